@@ -207,8 +207,9 @@ def read_land(directory: Path) -> list[ogr.Geometry]:
                 simple = grown.SimplifyPreserveTopology(NEIGHBOUR_TOLERANCE)
                 pieces = parts(simple.Intersection(extent), "POLYGON")
                 kept.extend(piece for piece in pieces if piece.GetArea() >= NEIGHBOUR_MIN_AREA)
-    kept = [piece for polygon in kept for piece in rounded(polygon)]
-    return sorted(kept, key=lambda polygon: (-polygon.GetArea(), polygon.GetEnvelope()))
+    # Natural Earth lists many small islands more than once.
+    unique = {format_polygon(piece): piece for polygon in kept for piece in rounded(polygon)}
+    return sorted(unique.values(), key=lambda each: (-each.GetArea(), each.GetEnvelope()))
 
 
 def land_rows(land: list[ogr.Geometry]) -> list[str]:
