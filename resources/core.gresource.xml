@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/honbu/Honbu">
+    <file>themes.json</file>
+    <file>dictionaries/honbu.json</file>
+    <file>dictionaries/mlit.json</file>
+    <file compressed="true">basemap/japan.tsv</file>
+    <file compressed="true" alias="demo/drill-en.json">drill-en.json</file>
+    <file compressed="true" alias="demo/drill-ja.json">drill-ja.json</file>
+    <file>demo/sketch.tif</file>
+    <file>symbols/damage-critical.svg</file>
+    <file>symbols/damage-major.svg</file>
+    <file>symbols/damage-minor.svg</file>
+    <file>symbols/damage-moderate.svg</file>
+    <file>symbols/damage-unknown.svg</file>
+    <file>symbols/generic.svg</file>
+    <file>symbols/hazard-fire.svg</file>
+    <file>symbols/hazard-flood.svg</file>
+    <file>symbols/hazard-landslide.svg</file>
+    <file>symbols/hazard-tsunami.svg</file>
+    <file>symbols/hazard-unknown.svg</file>
+    <file>symbols/restriction-closed.svg</file>
+    <file>symbols/restriction-lifted.svg</file>
+    <file>symbols/restriction-limited.svg</file>
+    <file>symbols/restriction-unknown.svg</file>
+    <file>symbols/shelter-closed.svg</file>
+    <file>symbols/shelter-full.svg</file>
+    <file>symbols/shelter-open.svg</file>
+    <file>symbols/shelter-unknown.svg</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,18 @@
+config = configuration_data()
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('HONBU_APP_ID', app_id)
+config.set_quoted('HONBU_LOCALEDIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('HONBU_VERSION', meson.project_version())
+configure_file(output: 'config.h', configuration: config)
+
+# A folder includes only from the folders before it.
+core_sources = []
+subdir('model')
+subdir('store')
+subdir('situation')
+
+core = declare_dependency(
+  link_with: static_library('honbu-core', core_sources, core_resources, dependencies: core_deps),
+  include_directories: '.',
+  dependencies: core_deps,
+)

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "model/honbu-file.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-text.h"
+
+gboolean
+honbu_file_check (const char *path, gsize max_bytes, GError **error)
+{
+  GStatBuf status;
+
+  if (g_stat (path, &status) != 0 || g_access (path, R_OK) != 0)
+    return errno == ENOENT
+        ? honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("No such file"))
+                      : honbu_fail (error, HONBU_ERROR_INVALID, "%s", g_strerror (errno));
+  if (!S_ISREG (status.st_mode))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("It is a folder or a device, not a file"));
+  if (status.st_size == 0)
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("The file is empty"));
+
+  if ((guint64) status.st_size > max_bytes)
+    {
+      g_autofree char *limit = g_format_size_full (max_bytes, G_FORMAT_SIZE_IEC_UNITS);
+
+      return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
+                         _("The file is larger than the limit of %s"), limit);
+    }
+  return TRUE;
+}
+
+GBytes *
+honbu_file_read (const char *path, gsize max_bytes, GError **error)
+{
+  char *data = NULL;
+  gsize length = 0;
+
+  if (!honbu_file_check (path, max_bytes, error)
+      || !g_file_get_contents (path, &data, &length, error))
+    return NULL;
+  return g_bytes_new_take (data, length);
+}
+
+gboolean
+honbu_file_write (const char *path, GBytes *bytes, GError **error)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  gsize length = 0;
+  const char *data = g_bytes_get_data (bytes, &length);
+
+  /* A device such as /dev/stdout is written to, not replaced. */
+  if (g_file_test (path, G_FILE_TEST_EXISTS) && !g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    return g_file_replace_contents (file, data, length, NULL, FALSE, G_FILE_CREATE_NONE, NULL, NULL,
+                                    error);
+  return g_file_set_contents (path, data, (gssize) length, error);
+}
+
+char *
+honbu_file_get_name (const char *path)
+{
+  g_autofree char *base = g_path_get_basename (path);
+  char *name = honbu_text_clean (base);
+
+  return name != NULL ? name : g_strdup ("_");
+}
+
+gboolean
+honbu_file_is_web_page (GBytes *bytes)
+{
+  gsize length = 0;
+  const char *data = g_bytes_get_data (bytes, &length);
+  g_autofree char *head = g_ascii_strdown (data, (gssize) MIN (length, 512));
+  const char *start = head + strspn (head, " \t\r\n\xEF\xBB\xBF");
+
+  return *start == '<'
+         && (strstr (start, "<html") != NULL || strstr (start, "<!doctype html") != NULL);
+}

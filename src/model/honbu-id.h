@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* A UUID that is the same wherever it is made from the same parts, so that two consoles which
+ * take in one file agree on its records. A drill never shares an id with the real thing. */
+char *honbu_id_derive (const char *kind, gboolean training, const char *name);
+
+/* 256 bits from the kernel's generator, as hexadecimal: for tokens, sessions and locks. */
+char *honbu_id_new_secret (void);
+
+/* Whether @text is a UUID in lower case. */
+gboolean honbu_id_is_valid (const char *text);
+
+/* Whether @text is a SHA-256 in lower-case hexadecimal. */
+gboolean honbu_id_is_hash (const char *text);

@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "model/honbu-ogr.h"
+
+#include <cpl_conv.h>
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-text.h"
+
+static void
+add_path (HonbuGeometryBuilder *builder, OGRGeometryH path, gboolean hole)
+{
+  int length = OGR_G_GetPointCount (path);
+
+  honbu_geometry_builder_begin_path (builder, hole);
+  for (int i = 0; i < length; i++)
+    honbu_geometry_builder_add (builder,
+                                (HonbuPosition){ OGR_G_GetX (path, i), OGR_G_GetY (path, i) });
+}
+
+/* FALSE if a part is of another dimension than @dimension. GDAL bounds the nesting. */
+static gboolean
+add_parts (HonbuGeometryBuilder *builder, OGRGeometryH ogr, int dimension)
+{
+  OGRwkbGeometryType type = wkbFlatten (OGR_G_GetGeometryType (ogr));
+  gboolean is_polygon = OGR_GT_IsSubClassOf (type, wkbPolygon);
+
+  if (OGR_G_IsEmpty (ogr))
+    return TRUE;
+  if (OGR_G_GetDimension (ogr) != dimension)
+    return FALSE;
+
+  if (type == wkbPoint || type == wkbLineString)
+    {
+      add_path (builder, ogr, FALSE);
+      return TRUE;
+    }
+
+  for (int i = 0; i < OGR_G_GetGeometryCount (ogr); i++)
+    {
+      if (is_polygon)
+        add_path (builder, OGR_G_GetGeometryRef (ogr, i), i > 0);
+      else if (!add_parts (builder, OGR_G_GetGeometryRef (ogr, i), dimension))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static OGRGeometryH
+path_to_ogr (const HonbuGeometry *self, const HonbuPath *path)
+{
+  static const OGRwkbGeometryType types[] = { wkbPoint, wkbLineString, wkbLinearRing };
+  OGRGeometryH ogr = OGR_G_CreateGeometry (types[self->shape]);
+  HonbuPosition *start = &self->positions[path->first];
+
+  OGR_G_SetPoints (ogr, (int) path->length, &start->lon, sizeof *start, &start->lat, sizeof *start,
+                   NULL, 0);
+  return ogr;
+}
+
+static OGRGeometryH
+to_ogr (const HonbuGeometry *self)
+{
+  static const OGRwkbGeometryType types[] = { wkbMultiPoint, wkbMultiLineString, wkbMultiPolygon };
+  OGRGeometryH whole = honbu_geometry_count_parts (self) > 1
+                           ? OGR_G_CreateGeometry (types[self->shape])
+                           : NULL;
+  OGRGeometryH part = NULL;
+
+  for (guint i = 0; i < self->n_paths; i++)
+    {
+      OGRGeometryH path = path_to_ogr (self, &self->paths[i]);
+
+      if (!self->paths[i].hole)
+        {
+          part = self->shape == HONBU_SHAPE_AREA ? OGR_G_CreateGeometry (wkbPolygon) : path;
+          if (whole != NULL)
+            OGR_G_AddGeometryDirectly (whole, part);
+        }
+      if (self->shape == HONBU_SHAPE_AREA)
+        OGR_G_AddGeometryDirectly (part, path);
+    }
+  return whole != NULL ? whole : part;
+}
+
+void
+honbu_ogr_quiet (void)
+{
+  static gsize done;
+
+  if (g_once_init_enter (&done))
+    {
+      CPLSetErrorHandler (CPLQuietErrorHandler);
+      g_once_init_leave (&done, 1);
+    }
+}
+
+HonbuGeometry *
+honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error)
+{
+  g_autoptr (HonbuOgrGeometry) linear = OGR_G_HasCurveGeometry (ogr, FALSE)
+                                            ? OGR_G_GetLinearGeometry (ogr, 0, NULL)
+                                            : NULL;
+  g_auto (HonbuGeometryBuilder) builder;
+  int dimension = OGR_G_GetDimension (ogr);
+
+  honbu_geometry_builder_init (&builder);
+  if (!add_parts (&builder, linear != NULL ? linear : ogr, dimension))
+    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
+                            _("One record cannot mix points, lines and areas"));
+  return honbu_geometry_builder_end (&builder, (HonbuShape) dimension, error);
+}
+
+HonbuGeometry *
+honbu_geometry_from_wkt (const char *wkt, GError **error)
+{
+  g_autoptr (HonbuOgrGeometry) ogr = NULL;
+  char *rest = (char *) wkt; /* GDAL advances the pointer and leaves the text alone */
+
+  honbu_ogr_quiet ();
+  if (OGR_G_CreateFromWkt (&rest, NULL, &ogr) != OGRERR_NONE
+      || rest[strspn (rest, " \t\r\n")] != '\0')
+    {
+      g_autofree char *quoted = honbu_text_shorten (wkt, 60);
+
+      return honbu_fail_null (error, HONBU_ERROR_INVALID, _("“%s” is not a shape in WKT"), quoted);
+    }
+  return honbu_geometry_from_ogr (ogr, error);
+}
+
+HonbuGeometry *
+honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error)
+{
+  g_autoptr (HonbuOgrGeometry) ogr = NULL;
+
+  honbu_ogr_quiet ();
+  if (OGR_G_CreateFromWkbEx (wkb, NULL, &ogr, length) != OGRERR_NONE)
+    return honbu_fail_null (error, HONBU_ERROR_STORAGE, _("A stored shape is damaged"));
+  return honbu_geometry_from_ogr (ogr, error);
+}
+
+GBytes *
+honbu_geometry_to_wkb (const HonbuGeometry *self)
+{
+  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+  gsize length = OGR_G_WkbSizeEx (ogr);
+  guchar *wkb = g_malloc (length);
+
+  OGR_G_ExportToIsoWkb (ogr, wkbNDR, wkb);
+  return g_bytes_new_take (wkb, length);
+}
+
+char *
+honbu_geometry_to_wkt (const HonbuGeometry *self)
+{
+  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+  char *exported = NULL;
+
+  OGR_G_ExportToIsoWkt (ogr, &exported);
+
+  char *wkt = g_strdup (exported);
+
+  CPLFree (exported);
+  return wkt;
+}
+
+gboolean
+honbu_geometry_meets_bounds (const HonbuGeometry *self, const HonbuBounds *bounds)
+{
+  if (!honbu_bounds_intersect (&self->bounds, bounds))
+    return FALSE;
+
+  for (guint i = 0; i < self->n_positions; i++)
+    {
+      const HonbuPosition *p = &self->positions[i];
+
+      if (honbu_bounds_intersect (&(HonbuBounds){ p->lon, p->lat, p->lon, p->lat }, bounds))
+        return TRUE;
+    }
+
+  HonbuPosition corners[] = { { bounds->west, bounds->south },
+                              { bounds->east, bounds->south },
+                              { bounds->east, bounds->north },
+                              { bounds->west, bounds->north },
+                              { bounds->west, bounds->south } };
+  HonbuPath ring = { 0, G_N_ELEMENTS (corners), FALSE };
+  HonbuGeometry box = { HONBU_SHAPE_AREA, *bounds, 1, ring.length, &ring, corners };
+  g_autoptr (HonbuOgrGeometry) a = to_ogr (&box);
+  g_autoptr (HonbuOgrGeometry) b = to_ogr (self);
+
+  return OGR_G_Intersects (a, b);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <ogr_api.h>
+
+#include "model/honbu-geometry.h"
+
+/* Geometry in and out of other forms. GDAL does the parsing and the predicates. */
+
+typedef void HonbuOgrGeometry;
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuOgrGeometry, OGR_G_DestroyGeometry)
+
+/* Stops GDAL from printing its errors; callers fetch and word them. */
+void honbu_ogr_quiet (void);
+
+/* Heights are dropped and curves straightened. A mix of shapes is refused. */
+HonbuGeometry *honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error);
+HonbuGeometry *honbu_geometry_from_wkt (const char *wkt, GError **error);
+HonbuGeometry *honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error);
+
+GBytes *honbu_geometry_to_wkb (const HonbuGeometry *self);
+char *honbu_geometry_to_wkt (const HonbuGeometry *self);
+
+/* Whether the geometry itself, not just its bounding box, meets @bounds. */
+gboolean honbu_geometry_meets_bounds (const HonbuGeometry *self, const HonbuBounds *bounds);

@@ -1,0 +1,333 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "model/honbu-record.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-environment.h"
+#include "model/honbu-error.h"
+#include "model/honbu-text.h"
+
+static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map", "fax" };
+static const char *const channel_names[HONBU_N_CHANNELS] = { "entry", "import", "fax", "interface",
+                                                             "merge" };
+
+static void
+clear_value (gpointer data)
+{
+  HonbuValue *value = data;
+
+  g_free (value->name);
+  g_free (value->text);
+}
+
+static void
+clear_attachment (gpointer data)
+{
+  HonbuAttachment *attachment = data;
+
+  g_free (attachment->hash);
+  g_free (attachment->name);
+}
+
+static void
+create_lists (HonbuRecord *self)
+{
+  self->values = g_array_new (FALSE, FALSE, sizeof (HonbuValue));
+  self->attachments = g_array_new (FALSE, FALSE, sizeof (HonbuAttachment));
+  g_array_set_clear_func (self->values, clear_value);
+  g_array_set_clear_func (self->attachments, clear_attachment);
+}
+
+static guint
+find_name (const char *const *names, guint count, const char *name)
+{
+  for (guint i = 0; i < count; i++)
+    if (g_strcmp0 (names[i], name) == 0)
+      return i;
+  return 0;
+}
+
+HonbuRecord *
+honbu_record_new (const HonbuClass *klass, gboolean training)
+{
+  HonbuRecord *self = g_new0 (HonbuRecord, 1);
+
+  self->id = g_uuid_string_random ();
+  self->klass = klass;
+  self->training = training;
+  create_lists (self);
+  return self;
+}
+
+HonbuRecord *
+honbu_record_copy (const HonbuRecord *self)
+{
+  HonbuRecord *copy = g_memdup2 (self, sizeof *self);
+
+  copy->id = g_strdup (self->id);
+  copy->change = g_strdup (self->change);
+  copy->parent = g_strdup (self->parent);
+  copy->author = g_strdup (self->author);
+  copy->source = g_strdup (self->source);
+  copy->disaster = g_strdup (self->disaster);
+  copy->geometry = honbu_geometry_ref (self->geometry);
+  create_lists (copy);
+
+  for (guint i = 0; i < self->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (self->values, HonbuValue, i);
+      HonbuValue duplicate = { g_strdup (value->name), g_strdup (value->text) };
+
+      g_array_append_val (copy->values, duplicate);
+    }
+  for (guint i = 0; i < self->attachments->len; i++)
+    {
+      const HonbuAttachment *attachment = &g_array_index (self->attachments, HonbuAttachment, i);
+
+      honbu_record_attach (copy, attachment->hash, attachment->name, attachment->page);
+    }
+  return copy;
+}
+
+void
+honbu_record_free (HonbuRecord *self)
+{
+  g_free (self->id);
+  g_free (self->change);
+  g_free (self->parent);
+  g_free (self->author);
+  g_free (self->source);
+  g_free (self->disaster);
+  g_array_unref (self->values);
+  g_array_unref (self->attachments);
+  g_clear_pointer (&self->geometry, honbu_geometry_unref);
+  g_free (self);
+}
+
+GPtrArray *
+honbu_record_array_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_record_free);
+}
+
+void
+honbu_record_stamp (HonbuRecord *self, HonbuChannel channel, const char *source)
+{
+  char *clean_source = honbu_text_clean (source);
+
+  g_free (self->author);
+  g_free (self->source);
+  self->author = honbu_text_clean (honbu_environment_get_author ());
+  self->source = clean_source;
+  self->channel = channel;
+  self->reported = honbu_time_now ();
+}
+
+const char *
+honbu_record_get (const HonbuRecord *self, const char *name)
+{
+  for (guint i = 0; name != NULL && i < self->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (self->values, HonbuValue, i);
+
+      if (g_str_equal (value->name, name))
+        return value->text;
+    }
+  return NULL;
+}
+
+const char *
+honbu_record_get_role (const HonbuRecord *self, HonbuRole role)
+{
+  return honbu_record_get (self, self->klass->roles[role]);
+}
+
+gboolean
+honbu_record_set (HonbuRecord *self, const char *name, const char *text, GError **error)
+{
+  g_autofree char *clean_name = honbu_text_clean (name);
+  g_autofree char *value = NULL;
+  const HonbuField *field = honbu_class_find_field (self->klass, clean_name);
+
+  if (field != NULL)
+    {
+      if (!honbu_field_parse (field, text, TRUE, &value, error))
+        return FALSE;
+    }
+  else if (clean_name != NULL && g_str_has_prefix (clean_name, HONBU_EXTRA_PREFIX))
+    value = honbu_text_clean (text);
+  else
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("%s has no field “%s”"), self->klass->name, name);
+
+  honbu_record_put (self, clean_name, value);
+  return TRUE;
+}
+
+void
+honbu_record_set_or_keep (HonbuRecord *self, const char *name, const char *text)
+{
+  const HonbuField *field = honbu_class_find_field (self->klass, name);
+  g_autofree char *value = NULL;
+
+  if (field != NULL && honbu_field_parse (field, text, FALSE, &value, NULL))
+    {
+      honbu_record_put (self, name, value);
+      return;
+    }
+
+  g_autofree char *extra = g_strconcat (
+      g_str_has_prefix (name, HONBU_EXTRA_PREFIX) ? "" : HONBU_EXTRA_PREFIX, name, NULL);
+
+  honbu_record_set (self, extra, text, NULL);
+}
+
+void
+honbu_record_put (HonbuRecord *self, const char *name, const char *value)
+{
+  for (guint i = 0; i < self->values->len; i++)
+    {
+      HonbuValue *existing = &g_array_index (self->values, HonbuValue, i);
+
+      if (!g_str_equal (existing->name, name))
+        continue;
+      if (value != NULL)
+        honbu_text_replace (&existing->text, value);
+      else
+        g_array_remove_index (self->values, i);
+      return;
+    }
+
+  if (value != NULL)
+    {
+      HonbuValue added = { g_strdup (name), g_strdup (value) };
+
+      g_array_append_val (self->values, added);
+    }
+}
+
+void
+honbu_record_place (HonbuRecord *self,
+                    HonbuGeometry *geometry,
+                    HonbuPlacement placement,
+                    double precision_m)
+{
+  g_autoptr (HonbuGeometry) previous = self->geometry;
+
+  self->geometry = honbu_geometry_ref (geometry);
+  self->placement = geometry != NULL ? placement : HONBU_PLACEMENT_COORDINATES;
+  self->precision_m = geometry != NULL ? precision_m : 0;
+}
+
+void
+honbu_record_attach (HonbuRecord *self, const char *hash, const char *name, guint page)
+{
+  if (honbu_record_has_attachment (self, &(HonbuAttachment){ .hash = (char *) hash, .page = page }))
+    return;
+
+  HonbuAttachment added = { g_strdup (hash), g_strdup (name), page };
+
+  g_array_append_val (self->attachments, added);
+}
+
+gboolean
+honbu_record_has_attachment (const HonbuRecord *self, const HonbuAttachment *attachment)
+{
+  for (guint i = 0; i < self->attachments->len; i++)
+    {
+      const HonbuAttachment *own = &g_array_index (self->attachments, HonbuAttachment, i);
+
+      if (own->page == attachment->page && g_str_equal (own->hash, attachment->hash))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+gboolean
+honbu_record_says_same (const HonbuRecord *a, const HonbuRecord *b)
+{
+  if (a->deleted != b->deleted || g_strcmp0 (a->disaster, b->disaster) != 0
+      || a->values->len != b->values->len || a->attachments->len != b->attachments->len
+      || !honbu_geometry_equal (a->geometry, b->geometry))
+    return FALSE;
+
+  for (guint i = 0; i < a->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (a->values, HonbuValue, i);
+
+      if (g_strcmp0 (value->text, honbu_record_get (b, value->name)) != 0)
+        return FALSE;
+    }
+  for (guint i = 0; i < a->attachments->len; i++)
+    if (!honbu_record_has_attachment (b, &g_array_index (a->attachments, HonbuAttachment, i)))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+honbu_record_check_size (const HonbuRecord *self, GError **error)
+{
+  gsize bytes = self->disaster != NULL ? strlen (self->disaster) : 0;
+
+  for (guint i = 0; i < self->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (self->values, HonbuValue, i);
+
+      bytes += strlen (value->name) + strlen (value->text);
+    }
+
+  if (bytes > HONBU_RECORD_MAX_TEXT_BYTES || self->values->len > HONBU_RECORD_MAX_VALUES
+      || self->attachments->len > HONBU_RECORD_MAX_ATTACHMENTS)
+    return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
+                       _("A record holds at most %d values, 1 MiB of text and %d attachments"),
+                          HONBU_RECORD_MAX_VALUES, HONBU_RECORD_MAX_ATTACHMENTS);
+  return TRUE;
+}
+
+const HonbuStyle *
+honbu_record_get_style (const HonbuRecord *self)
+{
+  const HonbuClass *klass = self->klass;
+  HonbuRole role = klass->roles[HONBU_ROLE_SEVERITY] != NULL ? HONBU_ROLE_SEVERITY
+                                                             : HONBU_ROLE_STATUS;
+  const HonbuField *field = honbu_class_find_field (klass, klass->roles[role]);
+  const HonbuCode *code = field != NULL
+                              ? honbu_field_find_code (field, honbu_record_get_role (self, role))
+                              : NULL;
+
+  return honbu_theme_get_style (klass->theme, code != NULL ? code->style : NULL);
+}
+
+HonbuTime
+honbu_record_get_time (const HonbuRecord *self)
+{
+  HonbuTime time = honbu_time_parse (honbu_record_get_role (self, HONBU_ROLE_TIME),
+                                     HONBU_TIME_NONE);
+
+  return time != HONBU_TIME_NONE ? time : self->reported;
+}
+
+const char *
+honbu_placement_to_name (HonbuPlacement placement)
+{
+  return placement_names[placement];
+}
+
+HonbuPlacement
+honbu_placement_from_name (const char *name)
+{
+  return (HonbuPlacement) find_name (placement_names, HONBU_N_PLACEMENTS, name);
+}
+
+const char *
+honbu_channel_to_name (HonbuChannel channel)
+{
+  return channel_names[channel];
+}
+
+HonbuChannel
+honbu_channel_from_name (const char *name)
+{
+  return (HonbuChannel) find_name (channel_names, HONBU_N_CHANNELS, name);
+}

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "model/honbu-dictionary.h"
+#include "model/honbu-time.h"
+
+/* Columns of an imported file that no field takes are kept under names with this prefix. */
+#define HONBU_EXTRA_PREFIX "extra."
+
+#define HONBU_RECORD_MAX_TEXT_BYTES ((gsize) 1024 * 1024)
+#define HONBU_RECORD_MAX_VALUES 1000
+#define HONBU_RECORD_MAX_ATTACHMENTS 200
+
+/* How a record came by its position. */
+typedef enum
+{
+  HONBU_PLACEMENT_COORDINATES,
+  HONBU_PLACEMENT_MAP,
+  HONBU_PLACEMENT_FAX,
+  HONBU_N_PLACEMENTS,
+} HonbuPlacement;
+
+/* How a version was made. */
+typedef enum
+{
+  HONBU_CHANNEL_ENTRY,
+  HONBU_CHANNEL_IMPORT,
+  HONBU_CHANNEL_FAX,
+  HONBU_CHANNEL_INTERFACE, /* another system's Transaction */
+  HONBU_CHANNEL_MERGE,     /* two edits of one version, combined */
+  HONBU_N_CHANNELS,
+} HonbuChannel;
+
+typedef struct
+{
+  char *name;
+  char *text;
+} HonbuValue;
+
+/* Names a file whose content the workspace keeps under its hash. */
+typedef struct
+{
+  char *hash; /* SHA-256 */
+  char *name;
+  guint page; /* the page meant, from 1; 0 for the whole file */
+} HonbuAttachment;
+
+/* One version of a record. To edit, change a copy and hand it to honbu_store_save(). */
+typedef struct
+{
+  /* The same in every version */
+  char *id;
+  const HonbuClass *klass;
+  gboolean training;
+
+  /* Which version this is. @change is NULL until the record has been saved. */
+  char *change;       /* a UUID for this version, the same in every workspace */
+  char *parent;       /* the change that it follows */
+  guint version;      /* 報数, from 1 */
+  gboolean set_aside; /* lost a race with another edit; kept for the history only */
+
+  /* Who made it */
+  HonbuTime reported;
+  HonbuChannel channel;
+  char *author;
+  char *source;
+
+  /* What it says */
+  gboolean deleted;
+  char *disaster;
+  GArray *values;      /* of HonbuValue; an unknown value has no element */
+  GArray *attachments; /* of HonbuAttachment */
+  HonbuGeometry *geometry;
+  HonbuPlacement placement;
+  double precision_m; /* 0 if not known */
+} HonbuRecord;
+
+HonbuRecord *honbu_record_new (const HonbuClass *klass, gboolean training);
+HonbuRecord *honbu_record_copy (const HonbuRecord *self);
+void honbu_record_free (HonbuRecord *self);
+
+/* An array that owns records. */
+GPtrArray *honbu_record_array_new (void);
+
+/* Marks the next version as made now, by this console's user. */
+void honbu_record_stamp (HonbuRecord *self, HonbuChannel channel, const char *source);
+
+/* The stored form of a value, or NULL if it is unknown or @name is NULL. */
+const char *honbu_record_get (const HonbuRecord *self, const char *name);
+const char *honbu_record_get_role (const HonbuRecord *self, HonbuRole role);
+
+/* Sets a field from what a person typed; blank text clears it. Refuses a wrong name or value. */
+gboolean honbu_record_set (HonbuRecord *self, const char *name, const char *text, GError **error);
+
+/* Sets a value from a file or a hub. One that does not fit its field is kept as an extra. */
+void honbu_record_set_or_keep (HonbuRecord *self, const char *name, const char *text);
+
+/* Sets a value that is already in its stored form. NULL clears it. */
+void honbu_record_put (HonbuRecord *self, const char *name, const char *value);
+
+/* Takes a new reference to @geometry, which may be NULL. */
+void honbu_record_place (HonbuRecord *self,
+                         HonbuGeometry *geometry,
+                         HonbuPlacement placement,
+                         double precision_m);
+
+/* Does nothing if that page of that content is attached already. */
+void honbu_record_attach (HonbuRecord *self, const char *hash, const char *name, guint page);
+gboolean honbu_record_has_attachment (const HonbuRecord *self, const HonbuAttachment *attachment);
+
+/* Compares what two versions say, not who made them. */
+gboolean honbu_record_says_same (const HonbuRecord *a, const HonbuRecord *b);
+
+/* Refuses a record too large to travel in one Transaction. */
+gboolean honbu_record_check_size (const HonbuRecord *self, GError **error);
+
+const HonbuStyle *honbu_record_get_style (const HonbuRecord *self);
+
+/* When the thing happened if the record says so, or else when it was reported. */
+HonbuTime honbu_record_get_time (const HonbuRecord *self);
+
+/* The names used in files and messages. An unknown name gives the first value. */
+const char *honbu_placement_to_name (HonbuPlacement placement);
+HonbuPlacement honbu_placement_from_name (const char *name);
+const char *honbu_channel_to_name (HonbuChannel channel);
+HonbuChannel honbu_channel_from_name (const char *name);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuRecord, honbu_record_free)

@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "model/honbu-text.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "model/honbu-error.h"
+
+static gboolean
+is_forbidden (gunichar c)
+{
+  return (c < ' ' && c != '\n' && c != '\t') || c == 0xFEFF || c == 0xFFFE || c == 0xFFFF;
+}
+
+char *
+honbu_text_clean (const char *text)
+{
+  if (text == NULL)
+    return NULL;
+
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autoptr (GString) clean = g_string_sized_new (strlen (valid));
+  gsize visible_length = 0;
+
+  for (const char *p = valid; *p != '\0'; p = g_utf8_next_char (p))
+    {
+      gunichar c = g_utf8_get_char (p);
+
+      if (c == '\v' || c == '\f' || (c == '\r' && p[1] != '\n'))
+        c = '\n';
+      if (is_forbidden (c) || (clean->len == 0 && g_unichar_isspace (c)))
+        continue;
+
+      g_string_append_unichar (clean, c);
+      if (!g_unichar_isspace (c))
+        visible_length = clean->len;
+    }
+
+  return visible_length > 0 ? g_strndup (clean->str, visible_length) : NULL;
+}
+
+char *
+honbu_text_fold (const char *text)
+{
+  if (g_str_is_ascii (text))
+    return g_strstrip (g_ascii_strdown (text, -1));
+
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+
+  return g_strstrip (g_ascii_strdown (normal, -1));
+}
+
+char *
+honbu_text_shorten (const char *text, glong max_chars)
+{
+  g_autofree char *line = g_utf8_make_valid (text, (gssize) strcspn (text, "\n"));
+
+  if (g_utf8_strlen (line, -1) <= max_chars)
+    return g_steal_pointer (&line);
+
+  *g_utf8_offset_to_pointer (line, max_chars) = '\0';
+  return g_strconcat (line, "…", NULL);
+}
+
+/* How much @data looks like Japanese when read as @encoding; negative if it cannot be read so.
+ * EUC-JP is often valid CP932 too, but then comes out as half-width katakana. */
+static gssize
+score_encoding (const char *data, gsize length, const char *encoding)
+{
+  g_autofree char *text = g_convert (data, (gssize) length, "UTF-8", encoding, NULL, NULL, NULL);
+  gssize score = 0;
+
+  if (text == NULL)
+    return -1;
+
+  for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p))
+    {
+      gunichar c = g_utf8_get_char (p);
+
+      if (c >= 0x3000 && c <= 0x9FFF)
+        score++;
+    }
+  return score;
+}
+
+const char *
+honbu_text_detect_encoding (const char *data, gsize length)
+{
+  if (length >= 2 && (memcmp (data, "\xFF\xFE", 2) == 0 || memcmp (data, "\xFE\xFF", 2) == 0))
+    return "UTF-16";
+  if (length > 0 && memchr (data, '\0', length) != NULL)
+    return NULL;
+  if (g_utf8_validate_len (data, length, NULL))
+    return "UTF-8";
+
+  gssize cp932 = score_encoding (data, length, "CP932");
+  gssize euc = score_encoding (data, length, "EUC-JP-MS");
+
+  if (cp932 < 0 && euc < 0)
+    return NULL;
+  return euc > cp932 ? "EUC-JP-MS" : "CP932";
+}
+
+char *
+honbu_text_decode (GBytes *bytes, GError **error)
+{
+  gsize length = 0;
+  const char *data = g_bytes_get_data (bytes, &length);
+
+  if (length == 0)
+    return g_strdup ("");
+
+  const char *encoding = honbu_text_detect_encoding (data, length);
+  char *text = encoding != NULL
+                   ? g_convert (data, (gssize) length, "UTF-8", encoding, NULL, NULL, NULL)
+                   : NULL;
+
+  if (text == NULL)
+    return honbu_fail_null (
+        error, HONBU_ERROR_INVALID,
+        _("It is cut short, or is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP"));
+
+  if (g_str_has_prefix (text, "\uFEFF"))
+    memmove (text, text + 3, strlen (text) - 2);
+  return text;
+}
+
+/* Removes commas, provided that each is followed by exactly three digits. */
+static gboolean
+drop_thousands_separators (char *text)
+{
+  char *out = text;
+
+  for (const char *p = text; *p != '\0'; p++)
+    {
+      if (*p != ',')
+        *out++ = *p;
+      else if (p == text || strspn (p + 1, "0123456789") != 3)
+        return FALSE;
+    }
+  *out = '\0';
+  return TRUE;
+}
+
+gboolean
+honbu_text_to_number (const char *text, double *number)
+{
+  g_autofree char *folded = honbu_text_fold (text);
+  char *end = NULL;
+
+  if (*folded == '\0' || folded[strspn (folded, "0123456789+-.,e")] != '\0'
+      || !drop_thousands_separators (folded))
+    return FALSE;
+
+  *number = g_ascii_strtod (folded, &end);
+  return *end == '\0' && isfinite (*number);
+}
+
+gboolean
+honbu_text_to_numbers (const char *text, double *numbers, guint count)
+{
+  g_autofree char *folded = honbu_text_fold (text);
+  g_auto (GStrv) words = g_strsplit_set (folded, ", ", -1);
+  guint found = 0;
+
+  for (guint i = 0; words[i] != NULL; i++)
+    {
+      if (*words[i] == '\0')
+        continue;
+      if (found == count || !honbu_text_to_number (words[i], &numbers[found++]))
+        return FALSE;
+    }
+  return found == count;
+}
+
+const char *
+honbu_text_from_number (char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double number)
+{
+  g_ascii_formatd (buffer, G_ASCII_DTOSTR_BUF_SIZE, "%.15g", number);
+  if (g_ascii_strtod (buffer, NULL) != number)
+    g_ascii_dtostr (buffer, G_ASCII_DTOSTR_BUF_SIZE, number);
+  return buffer;
+}
+
+void
+honbu_text_replace (char **slot, const char *value)
+{
+  char *copy = g_strdup (value);
+
+  g_free (*slot);
+  *slot = copy;
+}

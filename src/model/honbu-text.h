@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Valid, trimmed UTF-8 with \n line ends and none of the control characters that XML forbids.
+ * Returns NULL when @text is NULL or nothing is left. */
+char *honbu_text_clean (const char *text);
+
+/* NFKC, lower case and trimmed: the form in which typed text is compared. */
+char *honbu_text_fold (const char *text);
+
+/* The first line of @text, cut to @max_chars with an ellipsis. */
+char *honbu_text_shorten (const char *text, glong max_chars);
+
+/* Names the encoding of Japanese text: UTF-8, UTF-16, CP932 or EUC-JP. NULL if none fits. */
+const char *honbu_text_detect_encoding (const char *data, gsize length);
+
+/* @bytes as UTF-8 with no byte-order mark. */
+char *honbu_text_decode (GBytes *bytes, GError **error);
+
+/* Reads a finite number in any width of digit, with or without thousands separators. */
+gboolean honbu_text_to_number (const char *text, double *number);
+
+/* Reads exactly @count numbers separated by commas or spaces. */
+gboolean honbu_text_to_numbers (const char *text, double *numbers, guint count);
+
+/* The shortest decimal that reads back as @number. */
+const char *honbu_text_from_number (char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double number);
+
+/* Frees *@slot and stores a copy of @value, which may be NULL or the same string. */
+void honbu_text_replace (char **slot, const char *value);

@@ -1,0 +1,18 @@
+core_sources += files(
+  'honbu-describe.c',
+  'honbu-dictionary.c',
+  'honbu-environment.c',
+  'honbu-error.c',
+  'honbu-field.c',
+  'honbu-file.c',
+  'honbu-geometry.c',
+  'honbu-id.c',
+  'honbu-json.c',
+  'honbu-merge.c',
+  'honbu-ogr.c',
+  'honbu-record.c',
+  'honbu-sketch.c',
+  'honbu-text.c',
+  'honbu-theme.c',
+  'honbu-time.c',
+)

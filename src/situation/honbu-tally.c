@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "situation/honbu-tally.h"
+
+struct HonbuTally
+{
+  GHashTable *counts; /* HonbuStyle → number of records */
+  guint total;
+  HonbuHeadline headline;
+};
+
+static gboolean
+style_is (const HonbuStyle *style, const char *theme, const char *name)
+{
+  return g_str_equal (style->theme->name, theme)
+         && (name == NULL || g_str_equal (style->name, name));
+}
+
+static void
+add_count (const HonbuStyle *style, guint records, gint64 people, gpointer user_data)
+{
+  HonbuTally *self = user_data;
+
+  g_hash_table_insert (self->counts, (gpointer) style,
+                       GUINT_TO_POINTER (honbu_tally_get_style (self, style) + records));
+  self->total += records;
+
+  if (style_is (style, "damage", NULL))
+    self->headline.damage += records;
+  if (style_is (style, "restriction", "closed"))
+    self->headline.closed_roads += records;
+  if (style_is (style, "shelter", "open") || style_is (style, "shelter", "full"))
+    {
+      self->headline.open_shelters += records;
+      self->headline.evacuees += people;
+    }
+}
+
+HonbuTally *
+honbu_tally_new (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  g_autoptr (HonbuTally) self = g_new0 (HonbuTally, 1);
+
+  self->counts = g_hash_table_new (NULL, NULL);
+  return honbu_store_count_by_style (store, filter, add_count, self, error)
+             ? g_steal_pointer (&self)
+             : NULL;
+}
+
+void
+honbu_tally_free (HonbuTally *self)
+{
+  g_hash_table_unref (self->counts);
+  g_free (self);
+}
+
+guint
+honbu_tally_get_style (const HonbuTally *self, const HonbuStyle *style)
+{
+  return GPOINTER_TO_UINT (g_hash_table_lookup (self->counts, style));
+}
+
+guint
+honbu_tally_get_theme (const HonbuTally *self, const HonbuTheme *theme)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < theme->n_styles; i++)
+    count += honbu_tally_get_style (self, &theme->styles[i]);
+  return count;
+}
+
+guint
+honbu_tally_get_total (const HonbuTally *self)
+{
+  return self->total;
+}
+
+HonbuHeadline
+honbu_tally_get_headline (const HonbuTally *self)
+{
+  return self->headline;
+}

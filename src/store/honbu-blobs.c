@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-blobs.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-file.h"
+#include "store/honbu-sql-private.h"
+
+char *
+honbu_store_add_blob (HonbuStore *store, GBytes *content, GError **error)
+{
+  g_autofree char *hash = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, content);
+
+  honbu_sql_run (store, "INSERT OR IGNORE INTO blobs VALUES (?, ?)",
+                 SQL_ARGS (SQL_TEXT (hash), SQL_BLOB (content)));
+  honbu_sql_run (store, "DELETE FROM blobs_wanted WHERE hash = ?", SQL_ARGS (SQL_TEXT (hash)));
+  return honbu_store_ok (store, error) ? g_steal_pointer (&hash) : NULL;
+}
+
+gboolean
+honbu_store_attach_file (HonbuStore *store, HonbuRecord *record, const char *path, GError **error)
+{
+  g_autofree char *name = honbu_file_get_name (path);
+  g_autoptr (GBytes) content = honbu_file_read (path, HONBU_BLOB_MAX_BYTES, error);
+
+  if (content == NULL)
+    {
+      g_prefix_error (error, "%s: ", name);
+      return FALSE;
+    }
+
+  g_autofree char *hash = honbu_store_add_blob (store, content, error);
+
+  if (hash != NULL)
+    honbu_record_attach (record, hash, name, 0);
+  return hash != NULL;
+}
+
+gboolean
+honbu_store_supply_blob (HonbuStore *store, const char *hash, GBytes *content, GError **error)
+{
+  g_autofree char *actual = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, content);
+
+  if (!g_str_equal (actual, hash) || g_bytes_get_size (content) == 0)
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("The attachment’s content does not match its hash"));
+
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  if (txn == NULL)
+    return FALSE;
+
+  gboolean named =
+      honbu_sql_int (
+          store,
+          "SELECT 1 FROM blobs_wanted WHERE hash = ?1 UNION ALL SELECT 1 FROM blobs WHERE hash = ?1",
+          SQL_ARGS (SQL_TEXT (hash)))
+      != 0;
+
+  if (!honbu_store_ok (store, error))
+    return FALSE;
+  if (!named)
+    return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                       _("No record names this attachment. Send the record first"));
+
+  g_autofree char *stored = honbu_store_add_blob (store, content, error);
+
+  return stored != NULL && honbu_txn_commit (txn, error);
+}
+
+GBytes *
+honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT content FROM blobs WHERE hash = ?",
+                                                SQL_ARGS (SQL_TEXT (hash)));
+  gsize length = 0;
+
+  if (honbu_rows_next (rows))
+    {
+      gconstpointer data = honbu_rows_blob (rows, 0, &length);
+
+      return g_bytes_new (data, length);
+    }
+  return honbu_store_ok (store, error)                                        ? honbu_fail_null (
+                                             error, HONBU_ERROR_NOT_FOUND, _("The attachment has not arrived yet")) : NULL;
+}
+
+GStrv
+honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error)
+{
+  g_auto (GStrv) hashes = honbu_sql_texts (
+      store, "SELECT hash FROM blobs_wanted WHERE training = ?", SQL_ARGS (SQL_INT (training)));
+
+  return honbu_store_ok (store, error) ? g_steal_pointer (&hashes) : NULL;
+}
+
+/* A record still in the outbox is one that the hub does not know names the content. */
+#define RECORD_IS_SENT "record NOT IN (SELECT record FROM outbox CROSS JOIN versions USING (seq))"
+
+GStrv
+honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error)
+{
+  g_auto (GStrv) hashes = honbu_sql_texts (
+      store,
+      "SELECT DISTINCT hash FROM blobs_unsent JOIN blobs USING (hash)"
+      " WHERE training = ? AND " RECORD_IS_SENT,
+      SQL_ARGS (SQL_INT (training)));
+
+  return honbu_store_ok (store, error) ? g_steal_pointer (&hashes) : NULL;
+}
+
+gboolean
+honbu_store_confirm_blob (HonbuStore *store, gboolean training, const char *hash, GError **error)
+{
+  honbu_sql_run (store, "DELETE FROM blobs_unsent WHERE hash = ? AND training = ?",
+                 SQL_ARGS (SQL_TEXT (hash), SQL_INT (training)));
+  return honbu_store_ok (store, error);
+}

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-check.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-ogr.h"
+#include "store/honbu-versions-private.h"
+
+#define MAX_PROBLEMS_OF_A_KIND "20"
+
+/* Each query gives the name of whatever is wrong. */
+static const struct
+{
+  const char *sql;
+  const char *problem;
+} rules[] = {
+  { "SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'",
+    N_("The file is damaged") },
+    { "SELECT report FROM (SELECT rtreecheck ('extents') AS report) WHERE report != 'ok'",
+      N_("The spatial index is damaged") },
+      { "SELECT \"table\" FROM pragma_foreign_key_check",
+        N_("A table refers to a version that is missing") },
+        { "SELECT record FROM versions WHERE standing != " SET_ASIDE " GROUP BY record"
+          " HAVING sum (standing) != 1 OR max (number) != count(*) OR max (number * standing) != count(*)",
+          N_("A record’s versions are incomplete") },
+          { "SELECT v.record FROM versions v LEFT JOIN versions p ON p.change = v.parent"
+            " WHERE v.parent IS NOT NULL AND p.record IS NOT v.record",
+            N_("A version follows one that is missing") },
+            { "SELECT v.record FROM versions v LEFT JOIN extents e USING (seq)"
+              " WHERE (v.geometry IS NULL) != (e.west IS NULL)",
+              N_("A record and the spatial index disagree") },
+              { "SELECT record FROM versions WHERE NOT json_valid (fields) OR NOT json_valid (ifnull (attachments, '[]'))",
+                N_("A record’s fields cannot be read") },
+                { "SELECT record FROM versions, json_each (iif (json_valid (attachments), attachments, NULL))"
+                  " WHERE value ->> 'hash' NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
+                  N_("A record’s attachment is missing") },
+              };
+
+static void
+add_problem (GStrvBuilder *problems, const char *problem, const char *subject)
+{
+  g_autofree char *line = g_strdup_printf ("%s: %s", problem, subject);
+
+  g_strv_builder_add (problems, line);
+}
+
+static void
+check_shapes (HonbuStore *store, GStrvBuilder *problems)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store, "SELECT record, geometry FROM versions WHERE geometry IS NOT NULL", NULL);
+
+  while (honbu_rows_next (rows))
+    {
+      gsize length = 0;
+      gconstpointer wkb = honbu_rows_blob (rows, 1, &length);
+      g_autoptr (HonbuGeometry) geometry = honbu_geometry_from_wkb (wkb, length, NULL);
+
+      if (geometry == NULL)
+        add_problem (problems, _("A stored shape is damaged"), honbu_rows_text (rows, 0));
+    }
+}
+
+static void
+check_blobs (HonbuStore *store, GStrvBuilder *problems)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT hash, content FROM blobs", NULL);
+
+  while (honbu_rows_next (rows))
+    {
+      gsize length = 0;
+      gconstpointer content = honbu_rows_blob (rows, 1, &length);
+      g_autofree char *hash = g_compute_checksum_for_data (G_CHECKSUM_SHA256, content, length);
+
+      if (g_strcmp0 (hash, honbu_rows_text (rows, 0)) != 0)
+        add_problem (problems, _("The attachment’s content does not match its hash"),
+                                  honbu_rows_text (rows, 0));
+    }
+}
+
+GStrv
+honbu_store_check (HonbuStore *store, GError **error)
+{
+  g_autoptr (GStrvBuilder) problems = g_strv_builder_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
+    {
+      g_autofree char *sql = g_strconcat (rules[i].sql, " LIMIT " MAX_PROBLEMS_OF_A_KIND, NULL);
+      g_auto (GStrv) subjects = honbu_sql_texts (store, sql, NULL);
+
+      for (guint j = 0; subjects[j] != NULL; j++)
+        add_problem (problems, gettext (rules[i].problem), subjects[j]);
+    }
+  check_shapes (store, problems);
+  check_blobs (store, problems);
+  return honbu_store_ok (store, error) ? g_strv_builder_end (problems) : NULL;
+}

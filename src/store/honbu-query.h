@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "model/honbu-record.h"
+#include "store/honbu-store.h"
+
+typedef enum
+{
+  HONBU_SCOPE_LIVE,
+  HONBU_SCOPE_UNPLACED,
+  HONBU_SCOPE_DELETED,
+  HONBU_SCOPE_CONFLICTED,
+  HONBU_SCOPE_UNSENT,
+} HonbuScope;
+
+/* Which records are meant. All zeros means every real record that is not deleted. */
+typedef struct
+{
+  gboolean training;
+  HonbuScope scope;
+  HonbuThemeSet hidden_themes;
+  gboolean mapped_only;    /* leaves out paperwork, such as faxes */
+  const HonbuClass *klass; /* with its descendants */
+  const HonbuBounds *bounds;
+  const char *text;
+  const char *disaster; /* also lets in what outlives any one disaster */
+  const HonbuTime *at;  /* the state at that time, by report time */
+} HonbuFilter;
+
+/* As much of a record as the map and the lists need; much cheaper to read than the whole. */
+typedef struct
+{
+  const char *id;
+  const HonbuClass *klass;
+  const HonbuStyle *style;
+  const char *title; /* NULL if the record has no text of its own */
+  const char *place;
+  HonbuTime reported;
+  HonbuGeometry *geometry;
+} HonbuGlimpse;
+
+/* The argument lasts for the call only. Return FALSE to stop early. */
+typedef gboolean (*HonbuRecordFunc) (const HonbuRecord *record, gpointer user_data);
+typedef gboolean (*HonbuGlimpseFunc) (const HonbuGlimpse *glimpse, gpointer user_data);
+typedef void (*HonbuCountFunc) (const HonbuStyle *style,
+                                guint records,
+                                gint64 people,
+                                gpointer user_data);
+
+/* In the order stored. */
+gboolean honbu_store_each_record (HonbuStore *store,
+                                  const HonbuFilter *filter,
+                                  HonbuRecordFunc func,
+                                  gpointer user_data,
+                                  GError **error);
+
+/* In no particular order. */
+gboolean honbu_store_each_glimpse (HonbuStore *store,
+                                   const HonbuFilter *filter,
+                                   HonbuGlimpseFunc func,
+                                   gpointer user_data,
+                                   GError **error);
+
+gboolean
+honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error);
+
+/* Calls @func once for each style in use. The filter's bounds must be NULL. */
+gboolean honbu_store_count_by_style (HonbuStore *store,
+                                     const HonbuFilter *filter,
+                                     HonbuCountFunc func,
+                                     gpointer user_data,
+                                     GError **error);
+
+/* A box round all that matches, or HONBU_BOUNDS_EMPTY. The filter's bounds must be NULL. */
+gboolean honbu_store_get_extent (HonbuStore *store,
+                                 const HonbuFilter *filter,
+                                 HonbuBounds *extent,
+                                 GError **error);
+
+/* The names of the disasters that records belong to. */
+GStrv honbu_store_get_disasters (HonbuStore *store, gboolean training, GError **error);

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-records.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-merge.h"
+#include "store/honbu-versions-private.h"
+
+/* A person who changes a contested part has settled it. */
+static void
+close_conflicts (HonbuStore *store, const HonbuRecord *before, const HonbuRecord *after)
+{
+  g_autoptr (GPtrArray) parts = honbu_merge_diff (before, after);
+
+  for (guint i = 0; i < parts->len; i++)
+    honbu_sql_run (store, "DELETE FROM conflicts WHERE record = ? AND part = ?",
+                   SQL_ARGS (SQL_TEXT (after->id), SQL_TEXT (parts->pdata[i])));
+}
+
+static void
+save_stale (HonbuStore *store, HonbuRecord *edit, const HonbuRecord *current)
+{
+  g_autoptr (HonbuRecord) base = edit->change != NULL
+                                     ? honbu_versions_get_change (store, edit->change)
+                                     : NULL;
+
+  if (honbu_record_says_same (edit, current)
+      || (base != NULL && honbu_record_says_same (edit, base)))
+    return;
+
+  honbu_versions_follow (edit, base);
+  edit->set_aside = TRUE;
+  honbu_versions_insert (store, edit, NULL);
+  honbu_versions_reconcile (store, base, edit, current);
+}
+
+HonbuRecord *
+honbu_store_get (HonbuStore *store, const char *id, GError **error)
+{
+  HonbuRecord *record = NULL;
+
+  if (honbu_store_find (store, id, &record, error) && record == NULL)
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("There is no record %s"), id);
+  return record;
+}
+
+gboolean
+honbu_store_find (HonbuStore *store, const char *id, HonbuRecord **record, GError **error)
+{
+  *record = honbu_versions_get_current (store, id);
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_find_last_from (HonbuStore *store,
+                            const char *id,
+                            HonbuChannel channel,
+                            HonbuRecord **record,
+                            GError **error)
+{
+  *record = honbu_versions_select_one (
+      store, SELECT_VERSIONS "WHERE record = ? AND channel = ? ORDER BY seq DESC LIMIT 1",
+      SQL_ARGS (SQL_TEXT (id), SQL_TEXT (honbu_channel_to_name (channel))));
+  return honbu_store_ok (store, error);
+}
+
+GPtrArray *
+honbu_store_get_history (HonbuStore *store, const char *id, GError **error)
+{
+  return honbu_versions_select (store, SELECT_VERSIONS "WHERE record = ? ORDER BY seq",
+                                SQL_ARGS (SQL_TEXT (id)), error);
+}
+
+gboolean
+honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
+{
+  if (record->klass->abstract)
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("%s is abstract. Use one of the classes that inherit from it"),
+                          record->klass->name);
+  if (!honbu_record_check_size (record, error))
+    return FALSE;
+
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  if (txn == NULL)
+    return FALSE;
+
+  g_autoptr (HonbuRecord) current = honbu_versions_get_current (store, record->id);
+  g_autoptr (HonbuRecord) edit = honbu_record_copy (record);
+
+  if (current != NULL && (current->klass != edit->klass || current->training != edit->training))
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("Record %s cannot change its class, or change between drill and real"),
+                          edit->id);
+
+  if (current != NULL && g_strcmp0 (current->change, edit->change) != 0)
+    save_stale (store, edit, current);
+  else if (current == NULL || !honbu_record_says_same (current, edit))
+    {
+      honbu_versions_follow (edit, current);
+      honbu_versions_append (store, edit, current, NULL);
+      if (current != NULL)
+        close_conflicts (store, current, edit);
+    }
+  return honbu_txn_commit (txn, error);
+}
+
+gboolean
+honbu_store_set_deleted (HonbuStore *store, const char *id, gboolean deleted, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  g_autoptr (HonbuRecord) record = txn != NULL ? honbu_store_get (store, id, error) : NULL;
+
+  if (record == NULL)
+    return FALSE;
+
+  record->deleted = deleted;
+  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, NULL);
+  return honbu_store_save (store, record, error) && honbu_txn_commit (txn, error);
+}

@@ -1,0 +1,113 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-schema.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "store/honbu-sql-private.h"
+
+#define APPLICATION_ID 0x484E4255 /* "HNBU" */
+
+/* docs/workspace.md describes the tables. */
+const char *const honbu_schema_steps[] = {
+  "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;"
+
+  "CREATE TABLE versions ("
+  "  seq INTEGER PRIMARY KEY,"
+  "  standing INTEGER NOT NULL,"
+  "  record TEXT NOT NULL, class TEXT NOT NULL, training INTEGER NOT NULL,"
+  "  change TEXT NOT NULL UNIQUE, parent TEXT, number INTEGER NOT NULL,"
+  "  reported INTEGER NOT NULL, channel TEXT NOT NULL, author TEXT, source TEXT,"
+  "  deleted INTEGER NOT NULL, disaster TEXT,"
+  "  theme TEXT NOT NULL, style TEXT NOT NULL, happened INTEGER NOT NULL,"
+  "  people INTEGER, title TEXT, place TEXT,"
+  "  placement TEXT NOT NULL, precision_m REAL NOT NULL, geometry BLOB,"
+  "  fields TEXT NOT NULL, attachments TEXT, search TEXT NOT NULL,"
+  "  sender TEXT) STRICT;"
+  "CREATE INDEX versions_by_record ON versions (record, number);"
+  "CREATE INDEX versions_by_theme"
+  "  ON versions (training, deleted, theme, style, class, disaster, people, standing)"
+  "  WHERE standing = 1;"
+  "CREATE VIRTUAL TABLE extents USING rtree (seq, west, east, south, north);"
+
+  "CREATE TABLE outbox (seq INTEGER PRIMARY KEY REFERENCES versions, refusal TEXT) STRICT;"
+  "CREATE TABLE conflicts ("
+  "  record TEXT NOT NULL, part TEXT NOT NULL,"
+  "  mine TEXT NOT NULL REFERENCES versions (change), base TEXT REFERENCES versions (change),"
+  "  PRIMARY KEY (record, part, mine)) STRICT;"
+  "CREATE TABLE hubs ("
+  "  id TEXT NOT NULL, training INTEGER NOT NULL, cursor INTEGER NOT NULL,"
+  "  PRIMARY KEY (id, training)) STRICT;"
+
+  "CREATE TABLE blobs (hash TEXT PRIMARY KEY, content BLOB NOT NULL) STRICT;"
+  "CREATE TABLE blobs_unsent ("
+  "  hash TEXT NOT NULL, record TEXT NOT NULL, training INTEGER NOT NULL,"
+  "  PRIMARY KEY (hash, record)) STRICT;"
+  "CREATE TABLE blobs_wanted ("
+  "  hash TEXT NOT NULL, training INTEGER NOT NULL, PRIMARY KEY (hash, training)) STRICT;"
+
+  "CREATE TABLE users ("
+  "  name TEXT PRIMARY KEY, role TEXT NOT NULL, personal INTEGER NOT NULL,"
+  "  token_hash TEXT NOT NULL UNIQUE) STRICT;",
+
+  NULL,
+};
+
+gboolean
+honbu_schema_inspect (HonbuStore *store, const char *const *steps, guint *format, GError **error)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store,
+      "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)"
+      " FROM pragma_application_id, pragma_user_version",
+      NULL);
+  guint newest = g_strv_length ((GStrv) steps);
+
+  *format = 0;
+  if (honbu_rows_next (rows))
+    {
+      gboolean blank = honbu_rows_int (rows, 0) == 0 && honbu_rows_int (rows, 1) == 0
+                       && honbu_rows_int (rows, 2) == 0;
+
+      if (!blank && honbu_rows_int (rows, 0) != APPLICATION_ID)
+        honbu_store_fail (store, SQLITE_NOTADB);
+      *format = (guint) honbu_rows_int (rows, 1);
+    }
+  if (!honbu_store_ok (store, error))
+    return FALSE;
+
+  if (*format > newest)
+    {
+      g_autofree char *name = g_filename_display_name (store->path);
+
+      return honbu_fail (
+          error, HONBU_ERROR_UNSUPPORTED,
+          _("%s was saved by a newer Honbu (format %u; this one reads up to format %u). Update Honbu to open it"),
+             name, *format, newest);
+    }
+  return TRUE;
+}
+
+gboolean
+honbu_schema_migrate (HonbuStore *store, const char *const *steps, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  guint format = 0;
+
+  /* Looked at under the write lock, since another process may have migrated meanwhile. */
+  if (txn == NULL || !honbu_schema_inspect (store, steps, &format, error))
+    return FALSE;
+
+  for (; steps[format] != NULL; format++)
+    honbu_sql_script (store, steps[format]);
+
+  g_autofree char *id = g_uuid_string_random ();
+  g_autofree char *stamp = g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %u",
+                                            APPLICATION_ID, format);
+
+  honbu_sql_script (store, stamp);
+  honbu_sql_run (store, "INSERT OR IGNORE INTO settings VALUES (?, ?)",
+                 SQL_ARGS (SQL_TEXT (HONBU_SETTING_ID), SQL_TEXT (id)));
+  return honbu_txn_commit (txn, error);
+}

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <sqlite3.h>
+
+#include "store/honbu-store.h"
+
+/* Statements for the files of store/.
+ *
+ * The first statement to fail leaves its error on the store, and every later one does nothing
+ * until the transaction ends. So a function may run several and ask honbu_store_ok() once, and
+ * nothing can be written after SQLite has rolled back by itself on a full disk. */
+
+struct HonbuStore
+{
+  sqlite3 *db;
+  char *path;
+  GHashTable *idle_statements; /* SQL → sqlite3_stmt */
+  GError *failure;
+  gboolean in_transaction;
+  gboolean created;
+};
+
+typedef struct
+{
+  int type;
+  gint64 integer;
+  double real;
+  const char *text;
+  GBytes *blob;
+} HonbuSqlArg;
+
+#define SQL_INT(value) ((HonbuSqlArg){ .type = SQLITE_INTEGER, .integer = (value) })
+#define SQL_REAL(value) ((HonbuSqlArg){ .type = SQLITE_FLOAT, .real = (value) })
+#define SQL_TEXT(value) ((HonbuSqlArg){ .type = SQLITE_TEXT, .text = (value) })
+#define SQL_BLOB(value) ((HonbuSqlArg){ .type = SQLITE_BLOB, .blob = (value) })
+
+/* The values of ?1, ?2 and so on. They are not copied, and must outlive the rows. */
+#define SQL_ARGS(...) ((const HonbuSqlArg[]){ __VA_ARGS__, { 0 } })
+
+typedef struct HonbuRows HonbuRows;
+
+HonbuRows *honbu_sql_query (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+
+/* Returns the number of rows changed. */
+int honbu_sql_run (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+
+/* Runs several statements that take no arguments. */
+void honbu_sql_script (HonbuStore *store, const char *sql);
+
+/* The first column of the first row; 0 or NULL if there is none. */
+gint64 honbu_sql_int (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+char *honbu_sql_text (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+
+/* The first column of every row. */
+GStrv honbu_sql_texts (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+
+gboolean honbu_rows_next (HonbuRows *rows);
+gint64 honbu_rows_int (HonbuRows *rows, int column);
+double honbu_rows_real (HonbuRows *rows, int column);
+const char *honbu_rows_text (HonbuRows *rows, int column);
+gconstpointer honbu_rows_blob (HonbuRows *rows, int column, gsize *length);
+void honbu_rows_free (HonbuRows *rows);
+
+/* Records the connection's last error, @code, as the store's failure. */
+void honbu_store_fail (HonbuStore *store, int code);
+
+/* Records that what was read makes no sense. */
+void honbu_store_fail_damaged (HonbuStore *store);
+
+/* Reports the failure, if any. Outside a transaction this also clears it. */
+gboolean honbu_store_ok (HonbuStore *store, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuRows, honbu_rows_free)

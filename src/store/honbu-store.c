@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-store.h"
+
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "model/honbu-error.h"
+#include "store/honbu-schema.h"
+#include "store/honbu-sql-private.h"
+
+/* Long enough to wait out another process's large import. */
+#define BUSY_TIMEOUT_MS 60000
+#define WAL_RETRY_MS 20
+
+struct HonbuTxn
+{
+  HonbuStore *store;
+  gboolean owns_transaction;
+};
+
+static void
+finalize_statement (gpointer statement)
+{
+  sqlite3_finalize (statement);
+}
+
+/* The one statement that ignores the busy timeout, when two processes create the file at once. */
+static void
+use_write_ahead_log (HonbuStore *self)
+{
+  int code = SQLITE_BUSY;
+
+  for (int waited = 0; code == SQLITE_BUSY && waited < BUSY_TIMEOUT_MS; waited += WAL_RETRY_MS)
+    {
+      if (waited > 0)
+        sqlite3_sleep (WAL_RETRY_MS);
+      code = sqlite3_exec (self->db, "PRAGMA journal_mode = WAL", NULL, NULL, NULL);
+    }
+  if (code != SQLITE_OK)
+    honbu_store_fail (self, code);
+}
+
+static gboolean
+open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
+{
+  int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX
+              | (mode == HONBU_STORE_CREATE ? SQLITE_OPEN_CREATE : 0);
+  int code = sqlite3_open_v2 (self->path, &self->db, flags, NULL);
+  guint format = 0;
+
+  if (code != SQLITE_OK)
+    honbu_store_fail (self, code);
+  else
+    sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_MS);
+
+  if (!honbu_schema_inspect (self, honbu_schema_steps, &format, error))
+    return FALSE;
+  if (format == 0 && mode != HONBU_STORE_CREATE)
+    honbu_store_fail (self, SQLITE_NOTADB);
+  else if (format == 0)
+    use_write_ahead_log (self);
+
+  /* Workspaces arrive on USB sticks, so nothing in a file's schema is trusted to run. */
+  honbu_sql_script (self, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;"
+                          "PRAGMA trusted_schema = OFF; PRAGMA cache_size = -32000;"
+                          "PRAGMA journal_size_limit = 16777216");
+
+  return honbu_store_ok (self, error)
+         && (honbu_schema_steps[format] == NULL
+             || honbu_schema_migrate (self, honbu_schema_steps, error));
+}
+
+static HonbuStore *
+store_new (char *owned_path)
+{
+  HonbuStore *self = g_new0 (HonbuStore, 1);
+
+  self->path = owned_path;
+  self->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, finalize_statement);
+  return self;
+}
+
+HonbuStore *
+honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
+{
+  gboolean exists = g_file_test (path, G_FILE_TEST_EXISTS);
+
+  if (!exists && mode == HONBU_STORE_EXISTING)
+    {
+      g_autofree char *name = g_filename_display_name (path);
+
+      return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND,
+                              _("There is no workspace at %s"), name);
+    }
+
+  /* An absolute path is never taken for ":memory:" or a "file:" URI. */
+  g_autoptr (HonbuStore) self = store_new (g_canonicalize_filename (path, NULL));
+
+  self->created = !exists;
+  return open_connection (self, mode, error) ? g_steal_pointer (&self) : NULL;
+}
+
+HonbuStore *
+honbu_store_open_in_memory (GError **error)
+{
+  g_autoptr (HonbuStore) self = store_new (g_strdup (":memory:"));
+
+  return open_connection (self, HONBU_STORE_CREATE, error) ? g_steal_pointer (&self) : NULL;
+}
+
+void
+honbu_store_close (HonbuStore *self)
+{
+  g_hash_table_unref (self->idle_statements);
+  sqlite3_close (self->db);
+  g_clear_error (&self->failure);
+  g_free (self->path);
+  g_free (self);
+}
+
+void
+honbu_store_abandon (HonbuStore *self)
+{
+  g_autofree char *path = g_strdup (self->path);
+  g_autofree char *log = g_strconcat (path, "-wal", NULL);
+  gboolean unused =
+      self->created
+      && honbu_sql_int (
+             self, "SELECT NOT EXISTS (SELECT 1 FROM versions UNION ALL SELECT 1 FROM users)", NULL)
+             != 0;
+
+  honbu_store_close (self);
+
+  /* The log outlasts this connection only if another has the file open. */
+  if (unused && !g_file_test (log, G_FILE_TEST_EXISTS))
+    g_unlink (path);
+}
+
+const char *
+honbu_store_get_path (HonbuStore *self)
+{
+  return self->path;
+}
+
+gint64
+honbu_store_get_data_version (HonbuStore *self)
+{
+  gint64 version = honbu_sql_int (self, "PRAGMA data_version", NULL);
+
+  return honbu_store_ok (self, NULL) ? version : -1;
+}
+
+char *
+honbu_store_get_setting (HonbuStore *self, const char *name)
+{
+  g_autofree char *value = honbu_sql_text (self, "SELECT value FROM settings WHERE name = ?",
+                                           SQL_ARGS (SQL_TEXT (name)));
+
+  return honbu_store_ok (self, NULL) ? g_steal_pointer (&value) : NULL;
+}
+
+gboolean
+honbu_store_set_setting (HonbuStore *self,
+                         const char *name,
+                         const char *value_or_null,
+                         GError **error)
+{
+  honbu_sql_run (self,
+                 value_or_null != NULL ? "REPLACE INTO settings VALUES (?, ?)"
+                                       : "DELETE FROM settings WHERE name = ?",
+                 SQL_ARGS (SQL_TEXT (name), SQL_TEXT (value_or_null)));
+  return honbu_store_ok (self, error);
+}
+
+HonbuTxn *
+honbu_store_begin (HonbuStore *self, GError **error)
+{
+  gboolean outermost = !self->in_transaction;
+
+  if (outermost)
+    honbu_sql_run (self, "BEGIN IMMEDIATE", NULL);
+  if (!honbu_store_ok (self, error))
+    return NULL;
+
+  self->in_transaction = TRUE;
+  return g_memdup2 (&(HonbuTxn){ self, outermost }, sizeof (HonbuTxn));
+}
+
+gboolean
+honbu_txn_commit (HonbuTxn *txn, GError **error)
+{
+  if (txn->owns_transaction)
+    honbu_sql_run (txn->store, "COMMIT", NULL);
+  if (!honbu_store_ok (txn->store, error))
+    return FALSE;
+
+  if (txn->owns_transaction)
+    txn->store->in_transaction = FALSE;
+  txn->owns_transaction = FALSE;
+  return TRUE;
+}
+
+void
+honbu_txn_free (HonbuTxn *txn)
+{
+  HonbuStore *store = txn->store;
+
+  if (txn->owns_transaction)
+    {
+      if (!sqlite3_get_autocommit (store->db))
+        sqlite3_exec (store->db, "ROLLBACK", NULL, NULL, NULL);
+      g_clear_error (&store->failure);
+      store->in_transaction = FALSE;
+    }
+  g_free (txn);
+}

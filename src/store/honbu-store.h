@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gio/gio.h>
+
+/* One connection to a workspace file. Use it from one thread at a time; any number of
+ * connections, in any number of processes, may have the same file open. */
+typedef struct HonbuStore HonbuStore;
+
+typedef enum
+{
+  HONBU_STORE_EXISTING,
+  HONBU_STORE_CREATE,
+} HonbuStoreMode;
+
+/* Migrates an older format. Refuses a newer one, or a file of another kind, without touching it. */
+HonbuStore *honbu_store_open (const char *path, HonbuStoreMode mode, GError **error);
+HonbuStore *honbu_store_open_in_memory (GError **error);
+void honbu_store_close (HonbuStore *self);
+
+/* Closes the store, and removes the file if this connection created it and nothing was stored. */
+void honbu_store_abandon (HonbuStore *self);
+
+const char *honbu_store_get_path (HonbuStore *self);
+
+/* A number that changes whenever another connection commits. */
+gint64 honbu_store_get_data_version (HonbuStore *self);
+
+/* The workspace's own UUID, by which consoles recognise it as a hub. */
+#define HONBU_SETTING_ID "id"
+
+/* NULL if unset. */
+char *honbu_store_get_setting (HonbuStore *self, const char *name);
+gboolean honbu_store_set_setting (HonbuStore *self,
+                                  const char *name,
+                                  const char *value_or_null,
+                                  GError **error);
+
+/* A write transaction. Freeing it uncommitted rolls it back. One begun inside another joins it:
+ * only the outermost commits or rolls back. A commit is on the disk when it returns. */
+typedef struct HonbuTxn HonbuTxn;
+
+HonbuTxn *honbu_store_begin (HonbuStore *self, GError **error);
+gboolean honbu_txn_commit (HonbuTxn *txn, GError **error);
+void honbu_txn_free (HonbuTxn *txn);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuStore, honbu_store_close)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuTxn, honbu_txn_free)

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "model/honbu-record.h"
+#include "store/honbu-sql-private.h"
+
+/* Rows of the versions table, as records. Failures are left on the store. */
+
+/* Values of versions.standing, for pasting into SQL. */
+#define PAST "0"
+#define CURRENT "1"
+#define SET_ASIDE "2"
+
+/* The columns that honbu_versions_read() expects, from the table under the name "v". */
+#define VERSION_COLUMNS                                                                            \
+  "v.record, v.class, v.training, v.change, v.parent, v.number, v.standing = " SET_ASIDE           \
+  ", v.reported, v.channel, v.author, v.source, v.deleted, v.disaster, v.placement,"               \
+  " v.precision_m, v.geometry, v.fields, v.attachments"
+#define N_VERSION_COLUMNS 18
+#define SELECT_VERSIONS "SELECT " VERSION_COLUMNS " FROM versions v "
+
+/* The next row as a record, or NULL after the last. */
+HonbuRecord *honbu_versions_read (HonbuStore *store, HonbuRows *rows);
+
+HonbuRecord *
+honbu_versions_select_one (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+
+/* Returns NULL, with the store's failure, if reading failed. */
+GPtrArray *
+honbu_versions_select (HonbuStore *store, const char *sql, const HonbuSqlArg *args, GError **error);
+
+HonbuRecord *honbu_versions_get_current (HonbuStore *store, const char *id);
+HonbuRecord *honbu_versions_get_change (HonbuStore *store, const char *change);
+
+/* NULL for a NULL column. */
+HonbuGeometry *honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows, int column);
+
+/* Stores @record exactly as it is, and makes it current unless it is set aside.
+ * @sender is the hub user who brought it, if any. Returns its place in the table. */
+gint64 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender);
+
+/* Makes @record a new version that follows @previous, which is NULL for a first version. */
+void honbu_versions_follow (HonbuRecord *record, const HonbuRecord *previous);
+
+/* Inserts @record, and puts it and its new attachments in the outbox. */
+void honbu_versions_append (HonbuStore *store,
+                            const HonbuRecord *record,
+                            const HonbuRecord *previous,
+                            const char *sender);
+
+/* Appends what @mine changed since @base on top of @theirs, the current version, and opens a
+ * conflict for each clash. @mine must be stored already. Returns the number of clashes. */
+guint honbu_versions_reconcile (HonbuStore *store,
+                                const HonbuRecord *base,
+                                const HonbuRecord *mine,
+                                const HonbuRecord *theirs);

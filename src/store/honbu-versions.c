@@ -1,0 +1,307 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-versions-private.h"
+
+#include "model/honbu-describe.h"
+#include "model/honbu-id.h"
+#include "model/honbu-json.h"
+#include "model/honbu-merge.h"
+#include "model/honbu-ogr.h"
+#include "model/honbu-text.h"
+
+#define PLACE_CHARS 60
+
+static char *
+write_values (const HonbuRecord *record)
+{
+  GString *json = g_string_new ("{");
+
+  for (guint i = 0; i < record->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
+
+      honbu_json_add_string (json, value->name, value->text);
+    }
+  honbu_json_close (json, '}');
+  return g_string_free (json, FALSE);
+}
+
+static char *
+write_attachments (const HonbuRecord *record)
+{
+  if (record->attachments->len == 0)
+    return NULL;
+
+  GString *json = g_string_new ("[");
+
+  for (guint i = 0; i < record->attachments->len; i++)
+    {
+      const HonbuAttachment *attachment = &g_array_index (record->attachments, HonbuAttachment, i);
+
+      honbu_json_open (json, NULL, '{');
+      honbu_json_add_string (json, "hash", attachment->hash);
+      honbu_json_add_string (json, "name", attachment->name);
+      honbu_json_add_number (json, "page", attachment->page);
+      honbu_json_close (json, '}');
+    }
+  honbu_json_close (json, ']');
+  return g_string_free (json, FALSE);
+}
+
+static char *
+write_search_text (const HonbuRecord *record)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < record->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
+      const HonbuField *field = honbu_class_find_field (record->klass, value->name);
+
+      if (field == NULL || field->type == HONBU_FIELD_TEXT)
+        g_string_append_c (g_string_append (text, value->text), '\n');
+    }
+  return honbu_text_fold (text->str);
+}
+
+/* SQLite parses the two JSON columns: it is several times faster at this than json-glib. */
+static void
+read_values (HonbuStore *store, HonbuRecord *record, const char *json)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT key, value FROM json_each (?)",
+                                                SQL_ARGS (SQL_TEXT (json)));
+
+  while (honbu_rows_next (rows))
+    {
+      HonbuValue value = { g_strdup (honbu_rows_text (rows, 0)),
+                           g_strdup (honbu_rows_text (rows, 1)) };
+
+      g_array_append_val (record->values, value);
+      if (value.name == NULL || value.text == NULL)
+        honbu_store_fail_damaged (store);
+    }
+}
+
+static void
+read_attachments (HonbuStore *store, HonbuRecord *record, const char *json)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store, "SELECT value ->> 'hash', value ->> 'name', value ->> 'page' FROM json_each (?)",
+      SQL_ARGS (SQL_TEXT (json)));
+
+  while (honbu_rows_next (rows))
+    {
+      if (honbu_id_is_hash (honbu_rows_text (rows, 0)) && honbu_rows_text (rows, 1) != NULL)
+        honbu_record_attach (record, honbu_rows_text (rows, 0), honbu_rows_text (rows, 1),
+                             (guint) honbu_rows_int (rows, 2));
+      else
+        honbu_store_fail_damaged (store);
+    }
+}
+
+static void
+insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
+{
+  const char *place_value = honbu_record_get_role (record, HONBU_ROLE_PLACE);
+  g_autofree char *place = place_value != NULL ? honbu_text_shorten (place_value, PLACE_CHARS)
+                                               : NULL;
+  g_autofree char *title = honbu_describe_own_title (record);
+  g_autofree char *values = write_values (record);
+  g_autofree char *attachments = write_attachments (record);
+  g_autofree char *search = write_search_text (record);
+  g_autoptr (GBytes) wkb = record->geometry != NULL ? honbu_geometry_to_wkb (record->geometry)
+                                                    : NULL;
+
+  honbu_sql_run (
+      store,
+      "INSERT INTO versions (standing, record, class, training, change, parent, number,"
+      " reported, channel, author, source, deleted, disaster, theme, style, happened, people,"
+      " title, place, placement, precision_m, geometry, fields, attachments, search, sender)"
+      " VALUES (iif (?, " SET_ASIDE ", " CURRENT "),"
+      " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      SQL_ARGS (SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
+                SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
+                SQL_INT (record->version), SQL_INT (record->reported),
+                SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
+                SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
+                SQL_TEXT (record->klass->theme->name),
+                SQL_TEXT (honbu_record_get_style (record)->name),
+                SQL_INT (honbu_record_get_time (record)),
+                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
+                SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
+                SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values),
+                SQL_TEXT (attachments), SQL_TEXT (search), SQL_TEXT (sender)));
+}
+
+HonbuGeometry *
+honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows, int column)
+{
+  gsize length = 0;
+  gconstpointer wkb = honbu_rows_blob (rows, column, &length);
+  HonbuGeometry *geometry = wkb != NULL ? honbu_geometry_from_wkb (wkb, length, NULL) : NULL;
+
+  if (wkb != NULL && geometry == NULL)
+    honbu_store_fail_damaged (store);
+  return geometry;
+}
+
+HonbuRecord *
+honbu_versions_read (HonbuStore *store, HonbuRows *rows)
+{
+  if (!honbu_rows_next (rows))
+    return NULL;
+
+  if (honbu_rows_text (rows, 0) == NULL || honbu_rows_text (rows, 1) == NULL)
+    {
+      honbu_store_fail_damaged (store);
+      return NULL;
+    }
+
+  g_autoptr (HonbuRecord) record = honbu_record_new (
+      honbu_dictionary_resolve (honbu_rows_text (rows, 1)), honbu_rows_int (rows, 2) != 0);
+
+  honbu_text_replace (&record->id, honbu_rows_text (rows, 0));
+  record->change = g_strdup (honbu_rows_text (rows, 3));
+  record->parent = g_strdup (honbu_rows_text (rows, 4));
+  record->version = (guint) honbu_rows_int (rows, 5);
+  record->set_aside = honbu_rows_int (rows, 6) != 0;
+  record->reported = honbu_rows_int (rows, 7);
+  record->channel = honbu_channel_from_name (honbu_rows_text (rows, 8));
+  record->author = g_strdup (honbu_rows_text (rows, 9));
+  record->source = g_strdup (honbu_rows_text (rows, 10));
+  record->deleted = honbu_rows_int (rows, 11) != 0;
+  record->disaster = g_strdup (honbu_rows_text (rows, 12));
+  record->placement = honbu_placement_from_name (honbu_rows_text (rows, 13));
+  record->precision_m = honbu_rows_real (rows, 14);
+  record->geometry = honbu_versions_read_geometry (store, rows, 15);
+  read_values (store, record, honbu_rows_text (rows, 16));
+  if (honbu_rows_text (rows, 17) != NULL)
+    read_attachments (store, record, honbu_rows_text (rows, 17));
+
+  return store->failure == NULL ? g_steal_pointer (&record) : NULL;
+}
+
+HonbuRecord *
+honbu_versions_select_one (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (store, sql, args);
+
+  return honbu_versions_read (store, rows);
+}
+
+GPtrArray *
+honbu_versions_select (HonbuStore *store, const char *sql, const HonbuSqlArg *args, GError **error)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (store, sql, args);
+  g_autoptr (GPtrArray) records = honbu_record_array_new ();
+  HonbuRecord *record = NULL;
+
+  while ((record = honbu_versions_read (store, rows)) != NULL)
+    g_ptr_array_add (records, record);
+  return honbu_store_ok (store, error) ? g_steal_pointer (&records) : NULL;
+}
+
+HonbuRecord *
+honbu_versions_get_current (HonbuStore *store, const char *id)
+{
+  return honbu_versions_select_one (
+      store, SELECT_VERSIONS "WHERE record = ? AND standing = " CURRENT " ORDER BY number DESC",
+      SQL_ARGS (SQL_TEXT (id)));
+}
+
+HonbuRecord *
+honbu_versions_get_change (HonbuStore *store, const char *change)
+{
+  return honbu_versions_select_one (store, SELECT_VERSIONS "WHERE change = ?",
+                                    SQL_ARGS (SQL_TEXT (change)));
+}
+
+gint64
+honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender)
+{
+  if (!record->set_aside && record->version > 1)
+    honbu_sql_run (store,
+                   "UPDATE versions SET standing = " PAST
+                   " WHERE record = ? AND number = ? AND standing = " CURRENT,
+                   SQL_ARGS (SQL_TEXT (record->id), SQL_INT (record->version - 1)));
+
+  insert_row (store, record, sender);
+
+  gint64 seq = sqlite3_last_insert_rowid (store->db);
+
+  if (record->geometry != NULL)
+    {
+      const HonbuBounds *bounds = &record->geometry->bounds;
+
+      honbu_sql_run (store, "INSERT INTO extents VALUES (?, ?, ?, ?, ?)",
+                     SQL_ARGS (SQL_INT (seq), SQL_REAL (bounds->west), SQL_REAL (bounds->east),
+                               SQL_REAL (bounds->south), SQL_REAL (bounds->north)));
+    }
+
+  for (guint i = 0; i < record->attachments->len; i++)
+    honbu_sql_run (
+        store,
+        "INSERT OR IGNORE INTO blobs_wanted SELECT ?1, ?2"
+        " WHERE NOT EXISTS (SELECT 1 FROM blobs WHERE hash = ?1)",
+        SQL_ARGS (SQL_TEXT (g_array_index (record->attachments, HonbuAttachment, i).hash),
+                  SQL_INT (record->training)));
+  return seq;
+}
+
+void
+honbu_versions_follow (HonbuRecord *record, const HonbuRecord *previous)
+{
+  g_free (record->change);
+  record->change = g_uuid_string_random ();
+  honbu_text_replace (&record->parent, previous != NULL ? previous->change : NULL);
+  record->version = previous != NULL ? previous->version + 1 : 1;
+  record->set_aside = FALSE;
+}
+
+void
+honbu_versions_append (HonbuStore *store,
+                       const HonbuRecord *record,
+                       const HonbuRecord *previous,
+                       const char *sender)
+{
+  gint64 seq = honbu_versions_insert (store, record, sender);
+
+  honbu_sql_run (store, "INSERT INTO outbox (seq) VALUES (?)", SQL_ARGS (SQL_INT (seq)));
+
+  for (guint i = 0; i < record->attachments->len; i++)
+    {
+      const HonbuAttachment *attachment = &g_array_index (record->attachments, HonbuAttachment, i);
+
+      if (previous == NULL || !honbu_record_has_attachment (previous, attachment))
+        honbu_sql_run (store, "INSERT OR IGNORE INTO blobs_unsent VALUES (?, ?, ?)",
+                       SQL_ARGS (SQL_TEXT (attachment->hash), SQL_TEXT (record->id),
+                                 SQL_INT (record->training)));
+    }
+}
+
+guint
+honbu_versions_reconcile (HonbuStore *store,
+                          const HonbuRecord *base,
+                          const HonbuRecord *mine,
+                          const HonbuRecord *theirs)
+{
+  g_autoptr (GPtrArray) clashes = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (HonbuRecord) merged = honbu_merge (base, mine, theirs, clashes);
+
+  if (!honbu_record_says_same (merged, theirs))
+    {
+      honbu_versions_follow (merged, theirs);
+      honbu_text_replace (&merged->author, mine->author);
+      honbu_text_replace (&merged->source, NULL);
+      merged->channel = HONBU_CHANNEL_MERGE;
+      merged->reported = MAX (mine->reported, theirs->reported);
+      honbu_versions_append (store, merged, theirs, NULL);
+    }
+
+  for (guint i = 0; i < clashes->len; i++)
+    honbu_sql_run (store, "INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?, ?)",
+                   SQL_ARGS (SQL_TEXT (mine->id), SQL_TEXT (clashes->pdata[i]),
+                             SQL_TEXT (mine->change),
+                             SQL_TEXT (base != NULL ? base->change : NULL)));
+  return clashes->len;
+}

@@ -1,0 +1,15 @@
+core_sources += files(
+  'honbu-blobs.c',
+  'honbu-changes.c',
+  'honbu-check.c',
+  'honbu-conflicts.c',
+  'honbu-outbox.c',
+  'honbu-query.c',
+  'honbu-records.c',
+  'honbu-schema.c',
+  'honbu-sql.c',
+  'honbu-store.c',
+  'honbu-users.c',
+  'honbu-versions.c',
+  'honbu-workspace.c',
+)
