@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/honbu-sink.h"
+
+#define HONBU_READER_MAX_BYTES ((gsize) 512 * 1024 * 1024)
+
+/* Reads a file with the reader that its content calls for, whatever its name says.
+ * Errors give the cause but not the path. */
+gboolean honbu_reader_read (const char *path, HonbuSink *sink, GError **error);

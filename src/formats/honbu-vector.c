@@ -1,0 +1,288 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/honbu-vector.h"
+
+#include <cpl_http.h>
+#include <cpl_vsi.h>
+#include <gdal.h>
+#include <glib/gi18n.h>
+#include <ogr_srs_api.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-file.h"
+#include "model/honbu-ogr.h"
+#include "model/honbu-text.h"
+
+#define ENCODING_SAMPLE_FEATURES 2000
+#define DETAIL_CHARS 120
+
+typedef void Dataset;
+typedef void Feature;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Dataset, GDALClose)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Feature, OGR_F_Destroy)
+
+/* A GeoJSON file may give its coordinate system as a link, which GDAL would follow. */
+static CPLHTTPResult *
+refuse_fetch (const char *url,
+              CSLConstList options,
+              GDALProgressFunc progress,
+              void *progress_data,
+              CPLHTTPFetchWriteFunc write,
+              void *write_data,
+              void *user_data)
+{
+  CPLHTTPResult *result = CPLCalloc (1, sizeof *result);
+
+  result->nStatus = 1;
+  return result;
+}
+
+static void
+prepare_gdal (void)
+{
+  static gsize done;
+
+  if (g_once_init_enter (&done))
+    {
+      honbu_ogr_quiet ();
+      CPLHTTPSetFetchCallback (refuse_fetch, NULL);
+      GDALAllRegister ();
+      g_once_init_leave (&done, 1);
+    }
+  CPLErrorReset ();
+}
+
+static gboolean
+fail_unreadable (const char *format, GError **error)
+{
+  g_autofree char *message = honbu_text_clean (CPLGetLastErrorMsg ());
+  g_autofree char *detail = message != NULL && strstr (message, "/vsimem/") == NULL
+                                ? honbu_text_shorten (message, DETAIL_CHARS)
+                                : NULL;
+
+  if (detail == NULL)
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("It is cut short or damaged, or is not a %s file"), format);
+  return honbu_fail (error, HONBU_ERROR_INVALID,
+                     _("It is cut short or damaged, or is not a %s file (%s)"), format, detail);
+}
+
+/* dBase cuts names and values at a number of bytes, even inside a character; such a tail is
+ * dropped. Any other byte that does not fit is marked. */
+static char *
+decode (const char *raw, const char *encoding)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  while (*raw != '\0')
+    {
+      gsize used = 0;
+      g_autofree char *whole = g_convert (raw, -1, "UTF-8", encoding, &used, NULL, NULL);
+
+      if (whole != NULL)
+        {
+          g_string_append (text, whole);
+          break;
+        }
+
+      g_autofree char *start = g_convert (raw, (gssize) used, "UTF-8", encoding, NULL, NULL, NULL);
+
+      g_string_append_printf (text, "%s\uFFFD", start != NULL ? start : "");
+      raw += MIN (used + 1, strlen (raw));
+    }
+  return honbu_text_clean (text->str);
+}
+
+static char *
+read_text (const char *raw, const char *encoding)
+{
+  return encoding != NULL && !g_str_is_ascii (raw) ? decode (raw, encoding)
+                                                   : honbu_text_clean (raw);
+}
+
+/* Each value votes alone, so that one cut short does not spoil the rest. */
+static void
+vote (GHashTable *votes, const char *raw)
+{
+  const char *encoding = g_str_is_ascii (raw) ? NULL
+                                              : honbu_text_detect_encoding (raw, strlen (raw));
+
+  if (encoding != NULL)
+    g_hash_table_insert (
+        votes, (char *) encoding,
+        GSIZE_TO_POINTER (GPOINTER_TO_SIZE (g_hash_table_lookup (votes, encoding)) + strlen (raw)));
+}
+
+static const char *
+detect_encoding (OGRLayerH layer)
+{
+  g_autoptr (GHashTable) votes = g_hash_table_new (g_str_hash, g_str_equal);
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn (layer);
+  const char *best = "CP932";
+  GHashTableIter iter;
+  gpointer encoding = NULL;
+  gpointer count = NULL;
+
+  for (int i = 0; i < OGR_FD_GetFieldCount (definition); i++)
+    vote (votes, OGR_Fld_GetNameRef (OGR_FD_GetFieldDefn (definition, i)));
+
+  for (guint n = 0; n < ENCODING_SAMPLE_FEATURES; n++)
+    {
+      g_autoptr (Feature) feature = OGR_L_GetNextFeature (layer);
+
+      if (feature == NULL)
+        break;
+      for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
+        vote (votes, OGR_F_GetFieldAsString (feature, i));
+    }
+  OGR_L_ResetReading (layer);
+
+  g_hash_table_iter_init (&iter, votes);
+  while (g_hash_table_iter_next (&iter, &encoding, &count))
+    if (GPOINTER_TO_SIZE (count) > GPOINTER_TO_SIZE (g_hash_table_lookup (votes, best)))
+      best = encoding;
+  return best;
+}
+
+static char *
+read_cell (OGRFeatureH feature, int index, const char *encoding)
+{
+  OGRFieldDefnH field = OGR_F_GetFieldDefnRef (feature, index);
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (!OGR_F_IsFieldSetAndNotNull (feature, index))
+    return NULL;
+  if (OGR_Fld_GetSubType (field) == OFSTBoolean)
+    return g_strdup (OGR_F_GetFieldAsInteger (feature, index) != 0 ? "true" : "false");
+  if (OGR_Fld_GetType (field) == OFTReal)
+    return g_strdup (honbu_text_from_number (number, OGR_F_GetFieldAsDouble (feature, index)));
+  return read_text (OGR_F_GetFieldAsString (feature, index), encoding);
+}
+
+static gboolean
+begin_layer (OGRLayerH layer, const char *encoding, HonbuSink *sink, GError **error)
+{
+  OGRFeatureDefnH definition = OGR_L_GetLayerDefn (layer);
+  OGRSpatialReferenceH crs = OGR_L_GetSpatialRef (layer);
+  g_auto (GStrv) columns = g_new0 (char *, (gsize) OGR_FD_GetFieldCount (definition) + 1);
+
+  for (int i = 0; i < OGR_FD_GetFieldCount (definition); i++)
+    {
+      char *name = read_text (OGR_Fld_GetNameRef (OGR_FD_GetFieldDefn (definition, i)), encoding);
+
+      columns[i] = name != NULL ? name : g_strdup_printf ("#%d", i + 1);
+    }
+  return sink->begin (sink, (const char *const *) columns,
+                      crs != NULL && !OSRIsLocal (crs) ? crs : NULL, error);
+}
+
+/* @encoding is NULL if GDAL gives UTF-8 already. */
+static gboolean
+read_layer (OGRLayerH layer,
+            const char *format,
+            const char *encoding,
+            HonbuSink *sink,
+            GError **error)
+{
+  if (!begin_layer (layer, encoding, sink, error))
+    return FALSE;
+
+  for (guint number = 1;; number++)
+    {
+      CPLErrorReset ();
+
+      g_autoptr (Feature) feature = OGR_L_GetNextFeature (layer);
+      g_autoptr (GPtrArray) cells = g_ptr_array_new_with_free_func (g_free);
+
+      if (CPLGetLastErrorType () >= CE_Failure)
+        return fail_unreadable (format, error);
+      if (feature == NULL)
+        return TRUE;
+
+      for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
+        g_ptr_array_add (cells, read_cell (feature, i, encoding));
+      if (!sink->row (sink, (const char *const *) cells->pdata, OGR_F_GetGeometryRef (feature),
+                      number, error))
+        return FALSE;
+    }
+}
+
+static gboolean
+read_dataset (const char *path,
+              const char *driver,
+              const char *const *options,
+              HonbuSink *sink,
+              GError **error)
+{
+  const char *const drivers[] = { driver, NULL };
+  gboolean raw_text = g_str_equal (driver, "ESRI Shapefile");
+
+  prepare_gdal ();
+
+  g_autoptr (Dataset) dataset = GDALOpenEx (path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers,
+                                            options, NULL);
+
+  if (dataset == NULL || CPLGetLastErrorType () >= CE_Failure)
+    return fail_unreadable (driver, error);
+
+  for (int i = 0; i < GDALDatasetGetLayerCount (dataset); i++)
+    {
+      OGRLayerH layer = GDALDatasetGetLayer (dataset, i);
+
+      /* GDAL reads the shapes alone if it cannot make sense of the .dbf file. */
+      if (raw_text && OGR_FD_GetFieldCount (OGR_L_GetLayerDefn (layer)) == 0)
+        return fail_unreadable ("dBase", error);
+      if (!read_layer (layer, driver, raw_text ? detect_encoding (layer) : NULL, sink, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+has_companion (const char *path, const char *extension)
+{
+  const char *dot = strrchr (path, '.');
+  int stem = (int) (dot != NULL ? (gsize) (dot - path) : strlen (path));
+  g_autofree char *capitals = g_ascii_strup (extension, -1);
+  g_autofree char *lower = g_strdup_printf ("%.*s%s", stem, path, extension);
+  g_autofree char *upper = g_strdup_printf ("%.*s%s", stem, path, capitals);
+
+  return g_file_test (lower, G_FILE_TEST_IS_REGULAR) || g_file_test (upper, G_FILE_TEST_IS_REGULAR);
+}
+
+gboolean
+honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error)
+{
+  static const char *const options[] = { "DATE_AS_STRING=YES", "ARRAY_AS_STRING=YES", NULL };
+  g_autofree char *unique = g_uuid_string_random ();
+  g_autofree char *path = g_strdup_printf ("/vsimem/%s.geojson", unique);
+
+  VSIFCloseL (VSIFileFromMemBuffer (path, (GByte *) text, strlen (text), FALSE));
+
+  gboolean done = read_dataset (path, "GeoJSON", options, sink, error);
+
+  VSIUnlink (path);
+  return done;
+}
+
+gboolean
+honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error)
+{
+  static const char *const companions[] = { ".shx", ".dbf" };
+  static const char *const options[] = { "ENCODING=", NULL };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (companions); i++)
+    if (!has_companion (path, companions[i]))
+      return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                         _("A shapefile needs the %s file of the same name beside it"),
+                            companions[i]);
+
+  return read_dataset (path, "ESRI Shapefile", options, sink, error);
+}
+
+gboolean
+honbu_vector_read_geopackage (const char *path, HonbuSink *sink, GError **error)
+{
+  return read_dataset (path, "GPKG", NULL, sink, error);
+}

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "place/honbu-crs.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-ogr.h"
+#include "model/honbu-text.h"
+
+#define EPSG_JGD2011 6668
+#define EPSG_MAX 999999
+
+HonbuCrs *
+honbu_crs_parse (const char *text, GError **error)
+{
+  g_autoptr (HonbuCrs) crs = OSRNewSpatialReference (NULL);
+  g_autofree char *folded = honbu_text_fold (text);
+  const char *digits = g_str_has_prefix (folded, "epsg:") ? folded + strlen ("epsg:") : folded;
+  guint64 code = 0;
+
+  honbu_ogr_quiet ();
+  if (!g_ascii_string_to_unsigned (digits, 10, 1, EPSG_MAX, &code, NULL)
+      || OSRImportFromEPSG (crs, (int) code) != OGRERR_NONE)
+    return honbu_fail_null (
+        error, HONBU_ERROR_INVALID,
+        _("“%s” is not a known coordinate system. Give an EPSG code, such as EPSG:6675"), text);
+  return g_steal_pointer (&crs);
+}
+
+HonbuCrsTransform *
+honbu_crs_new_transform (OGRSpatialReferenceH source, GError **error)
+{
+  g_autoptr (HonbuCrs) from = OSRClone (source);
+  g_autoptr (HonbuCrs) to = OSRNewSpatialReference (NULL);
+
+  OSRImportFromEPSG (to, EPSG_JGD2011);
+  OSRSetAxisMappingStrategy (from, OAMS_TRADITIONAL_GIS_ORDER);
+  OSRSetAxisMappingStrategy (to, OAMS_TRADITIONAL_GIS_ORDER);
+
+  HonbuCrsTransform *transform = OCTNewCoordinateTransformation (from, to);
+
+  if (transform == NULL)
+    return honbu_fail_null (
+        error, HONBU_ERROR_UNSUPPORTED,
+        _("Its coordinate system cannot be converted to longitude and latitude"));
+  return transform;
+}
