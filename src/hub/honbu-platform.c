@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "hub/honbu-platform.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "protocol/honbu-feature-info.h"
+#include "store/honbu-changes.h"
+#include "store/honbu-records.h"
+
+static gboolean
+initialize (HonbuCall *call, GError **error)
+{
+  g_autofree char *hub_id = honbu_store_get_setting (call->store, HONBU_SETTING_ID);
+  gint64 latest = 0;
+
+  if (!honbu_store_get_latest_cursor (call->store, &latest, error))
+    return FALSE;
+
+  call->new_session = honbu_sessions_begin (call->sessions, &call->caller);
+  honbu_xml_add_text (call->reply, "return", call->new_session);
+  honbu_xml_add_text (call->reply, "hubId", hub_id);
+  honbu_xml_add_integer (call->reply, "cursor", latest);
+  return TRUE;
+}
+
+static gboolean
+terminate (HonbuCall *call, GError **error)
+{
+  g_autofree char *named = honbu_xml_get_text (call->arguments, "sessionId");
+  HonbuCaller caller = call->caller;
+
+  caller.session = named != NULL ? named : caller.session;
+  honbu_xml_add_boolean (call->reply, "return", honbu_sessions_end (call->sessions, &caller));
+  return TRUE;
+}
+
+static gboolean
+lock_feature (HonbuCall *call, GError **error)
+{
+  if (!honbu_platform_check_may_edit (call->access, error))
+    return FALSE;
+
+  for (const xmlNode *node = honbu_xml_find (call->arguments, "featureIdentifiers"); node != NULL;
+       node = honbu_xml_find_next (node))
+    {
+      g_autoptr (HonbuRecord) record = NULL;
+
+      if (!honbu_platform_find (call, node, &record, error))
+        return FALSE;
+
+      g_autofree char *lock_id = record != NULL
+                                     ? honbu_sessions_lock (call->sessions, &call->caller, record)
+                                     : NULL;
+
+      if (lock_id != NULL)
+        honbu_xml_add_text (call->reply, "return", lock_id);
+      else
+        honbu_xml_add_nil (call->reply, "return");
+    }
+  return TRUE;
+}
+
+static int
+compare_newest_first (gconstpointer a, gconstpointer b)
+{
+  HonbuTime first = (*(const HonbuRecord *const *) a)->reported;
+  HonbuTime second = (*(const HonbuRecord *const *) b)->reported;
+
+  return (first < second) - (first > second);
+}
+
+static gboolean
+write_summaries (HonbuCall *call, const GPtrArray *records)
+{
+  for (guint i = 0; records != NULL && i < records->len; i++)
+    honbu_feature_write_summary (call->reply, "return", g_ptr_array_index (records, i));
+  return records != NULL;
+}
+
+static gboolean
+get_summary (HonbuCall *call, GError **error)
+{
+  g_autoptr (GPtrArray) records = honbu_record_array_new ();
+  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
+  gboolean training = FALSE;
+
+  if (!honbu_xml_get_training (call->arguments, &training, error))
+    return FALSE;
+
+  for (const xmlNode *node = honbu_xml_find (call->arguments, "featureIdentifiers"); node != NULL;
+       node = honbu_xml_find_next (node))
+    {
+      g_autoptr (HonbuRecord) record = NULL;
+
+      if (!honbu_platform_find (call, node, &record, error))
+        return FALSE;
+      if (record == NULL || record->training != training
+          || g_hash_table_contains (seen, record->id))
+        continue;
+
+      g_hash_table_add (seen, record->id);
+      g_ptr_array_add (records, g_steal_pointer (&record));
+    }
+
+  g_ptr_array_sort (records, compare_newest_first);
+  return write_summaries (call, records);
+}
+
+static gboolean
+get_summary_all (HonbuCall *call, GError **error)
+{
+  const xmlNode *period = honbu_xml_find (call->arguments, "periodCondition");
+  HonbuTime begin = HONBU_TIME_NONE;
+  HonbuTime end = HONBU_TIME_NONE;
+  gboolean training = FALSE;
+  gint64 limit = 0;
+  gint64 after = -1;
+  gint64 until = 0;
+
+  if (!honbu_xml_get_time (period, "begin", &begin, error)
+      || !honbu_xml_get_time (period, "end", &end, error)
+      || !honbu_xml_get_integer (call->arguments, "maxNum", 0, G_MAXINT, &limit, error)
+      || !honbu_xml_get_training (call->arguments, &training, error)
+      || !honbu_xml_get_integer (call->arguments, "afterCursor", 0, G_MAXINT64, &after, error))
+    return FALSE;
+
+  if (after < 0 && begin == HONBU_TIME_NONE && end == HONBU_TIME_NONE)
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("<periodCondition> needs <begin> or <end>"));
+
+  /* Times are written to the second, so the period takes in the whole of its last. */
+  HonbuTime last = end != HONBU_TIME_NONE ? end + HONBU_TIME_SECOND - 1 : HONBU_TIME_LAST;
+  guint max_records = limit > 0 ? (guint) limit : G_MAXINT;
+  g_autoptr (GPtrArray) records = after >= 0
+                                      ? honbu_store_get_changes (call->store, training, after,
+                                                                 max_records, &until, error)
+                                      : honbu_store_get_reported_between (
+                                          call->store, training, begin, last, max_records, error);
+
+  if (!write_summaries (call, records))
+    return FALSE;
+  if (after >= 0)
+    honbu_xml_add_integer (call->reply, "cursor", until);
+  return TRUE;
+}
+
+gboolean
+honbu_platform_call (const char *function, HonbuCall *call, GError **error)
+{
+  static const struct
+  {
+    const char *name;
+    gboolean (*run) (HonbuCall *call, GError **error);
+  } functions[] = {
+    { "Initialize", initialize },
+    { "Terminate", terminate },
+    { "GetFeature", honbu_platform_get_feature },
+    { "LockFeature", lock_feature },
+    { "Transaction", honbu_platform_transaction },
+    { "GetSummary", get_summary },
+    { "GetSummaryAll", get_summary_all },
+    { "GetSummaryALL", get_summary_all }, /* the specification spells it both ways */
+  };
+
+  if (!honbu_sessions_touch (call->sessions, &call->caller))
+    call->caller.session = NULL;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (functions); i++)
+    if (g_str_equal (functions[i].name, function))
+      return functions[i].run (call, error);
+  return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no such function"));
+}
+
+gboolean
+honbu_platform_find (HonbuCall *call,
+                     const xmlNode *identifier,
+                     HonbuRecord **record,
+                     GError **error)
+{
+  g_autofree char *id = honbu_xml_get_text (identifier, "instanceId");
+
+  if (!honbu_store_find (call->store, id, record, error))
+    return FALSE;
+  if (*record != NULL && (*record)->deleted)
+    g_clear_pointer (record, honbu_record_free);
+  return TRUE;
+}
+
+gboolean
+honbu_platform_check_may_edit (HonbuAccess access, GError **error)
+{
+  return access >= HONBU_ACCESS_EDITOR
+         || honbu_fail (error, HONBU_ERROR_DENIED, _("This user may view but not edit"));
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "hub/honbu-sessions.h"
+#include "protocol/honbu-xml.h"
+#include "store/honbu-users.h"
+
+/* The functions of the MLIT platform interface, apart from how a message arrives. */
+
+typedef struct
+{
+  HonbuStore *store;
+  HonbuSessions *sessions;
+  HonbuAccess access;
+  HonbuCaller caller;
+  const xmlNode *arguments; /* their parent; NULL if there are none */
+  GString *reply;           /* receives the <return> elements */
+  char *new_session;        /* set by Initialize, for the caller to free */
+} HonbuCall;
+
+/* Fails with HONBU_ERROR_NOT_FOUND for a function that does not exist. */
+gboolean honbu_platform_call (const char *function, HonbuCall *call, GError **error);
+
+/* The functions that have files of their own. */
+gboolean honbu_platform_get_feature (HonbuCall *call, GError **error);
+gboolean honbu_platform_transaction (HonbuCall *call, GError **error);
+
+/* The current version of the record that a FeatureIdentifier names; NULL if there is none or it is
+ * deleted. */
+gboolean honbu_platform_find (HonbuCall *call,
+                              const xmlNode *identifier,
+                              HonbuRecord **record,
+                              GError **error);
+
+gboolean honbu_platform_check_may_edit (HonbuAccess access, GError **error);

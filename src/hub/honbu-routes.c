@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "hub/honbu-routes.h"
+
+#include <glib/gi18n.h>
+#include <libsoup/soup.h>
+
+#include "hub/honbu-platform.h"
+#include "model/honbu-error.h"
+#include "model/honbu-id.h"
+#include "protocol/honbu-fault.h"
+#include "store/honbu-blobs.h"
+
+#define PLATFORM_ROUTE "/platform/"
+#define ATTACHMENTS_ROUTE "/attachments/"
+
+static void
+set_xml (HonbuResponse *response, GString *owned_xml, const char *root)
+{
+  honbu_xml_close (owned_xml, root);
+  g_string_append_c (owned_xml, '\n');
+  g_clear_pointer (&response->body, g_bytes_unref);
+  response->body = g_string_free_to_bytes (owned_xml);
+  response->media_type = HONBU_XML_MEDIA_TYPE "; charset=UTF-8";
+}
+
+static gboolean
+call_function (HonbuStore *store,
+               HonbuSessions *sessions,
+               const HonbuRequest *request,
+               HonbuResponse *response,
+               GError **error)
+{
+  const char *function = request->path + strlen (PLATFORM_ROUTE);
+  g_autoptr (xmlDoc) document = NULL;
+
+  if (!g_str_equal (request->method, SOUP_METHOD_POST))
+    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED, _("Functions are called with POST"));
+
+  if (g_bytes_get_size (request->body) > 0)
+    {
+      document = honbu_xml_parse (request->body, error);
+      if (document == NULL)
+        return FALSE;
+    }
+
+  g_autofree char *root = g_strconcat (function, "Response", NULL);
+  g_autoptr (GString) reply = honbu_xml_new (root);
+  HonbuCall call = {
+    .store = store,
+    .sessions = sessions,
+    .access = request->user->access,
+    .caller = { request->user->name, request->session, g_get_monotonic_time () },
+    .arguments = document != NULL ? xmlDocGetRootElement (document) : NULL,
+    .reply = reply,
+  };
+
+  if (!honbu_platform_call (function, &call, error))
+    return FALSE;
+
+  response->new_session = call.new_session;
+  set_xml (response, g_steal_pointer (&reply), root);
+  return TRUE;
+}
+
+static gboolean
+serve_attachment (HonbuStore *store,
+                  const HonbuRequest *request,
+                  HonbuResponse *response,
+                  GError **error)
+{
+  const char *hash = request->path + strlen (ATTACHMENTS_ROUTE);
+
+  if (g_str_equal (request->method, SOUP_METHOD_PUT))
+    return honbu_platform_check_may_edit (request->user->access, error)
+           && honbu_store_supply_blob (store, hash, request->body, error);
+  if (!g_str_equal (request->method, SOUP_METHOD_GET))
+    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
+                       _("Attachments are read with GET and sent with PUT"));
+
+  response->media_type = "application/octet-stream";
+  response->body = honbu_store_get_blob (store, hash, error);
+  return response->body != NULL;
+}
+
+static HonbuUser *
+authenticate_basic (HonbuStore *store, const char *encoded, GError **error)
+{
+  gsize length = 0;
+  g_autofree guchar *decoded = g_base64_decode (encoded, &length);
+  g_autofree char *pair = g_strndup ((const char *) decoded, length);
+  g_auto (GStrv) parts = g_strsplit (pair != NULL ? pair : "", ":", 2);
+  g_autoptr (HonbuUser) user = honbu_store_authenticate (
+      store, g_strv_length (parts) == 2 ? parts[1] : "", error);
+
+  if (user != NULL && !g_str_equal (user->name, parts[0]))
+    return honbu_fail_null (error, HONBU_ERROR_DENIED,
+                            _("The token is wrong, or has been withdrawn"));
+  return g_steal_pointer (&user);
+}
+
+HonbuUser *
+honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit (authorization != NULL ? authorization : "", " ", 2);
+
+  if (g_strv_length (words) == 2 && g_ascii_strcasecmp (words[0], "Bearer") == 0)
+    return honbu_store_authenticate (store, g_strstrip (words[1]), error);
+  if (g_strv_length (words) == 2 && g_ascii_strcasecmp (words[0], "Basic") == 0)
+    return authenticate_basic (store, words[1], error);
+  return honbu_fail_null (error, HONBU_ERROR_DENIED,
+                          _("Send a token, as “Authorization: Bearer TOKEN”"));
+}
+
+void
+honbu_routes_answer (HonbuStore *store,
+                     HonbuSessions *sessions,
+                     const HonbuRequest *request,
+                     HonbuResponse *response)
+{
+  g_autoptr (GError) error = NULL;
+
+  response->status = SOUP_STATUS_OK;
+  if (g_str_has_prefix (request->path, PLATFORM_ROUTE))
+    call_function (store, sessions, request, response, &error);
+  else if (g_str_has_prefix (request->path, ATTACHMENTS_ROUTE))
+    serve_attachment (store, request, response, &error);
+  else
+    g_set_error (&error, HONBU_ERROR, HONBU_ERROR_NOT_FOUND, _("There is no such route"));
+
+  if (error != NULL)
+    honbu_response_set_fault (response, error);
+}
+
+void
+honbu_response_set_fault (HonbuResponse *response, const GError *error)
+{
+  GString *xml = honbu_xml_new ("Fault");
+
+  honbu_fault_write (xml, error);
+  set_xml (response, xml, "Fault");
+  response->status = honbu_fault_get_http_status (error);
+}
+
+void
+honbu_response_clear (HonbuResponse *response)
+{
+  g_clear_pointer (&response->body, g_bytes_unref);
+  g_clear_pointer (&response->new_session, g_free);
+}
+
+void
+honbu_request_clear (HonbuRequest *request)
+{
+  g_clear_pointer (&request->user, honbu_user_free);
+  g_clear_pointer (&request->method, g_free);
+  g_clear_pointer (&request->path, g_free);
+  g_clear_pointer (&request->session, g_free);
+  g_clear_pointer (&request->body, g_bytes_unref);
+}

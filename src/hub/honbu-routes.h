@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "hub/honbu-sessions.h"
+#include "store/honbu-users.h"
+
+/* What the hub answers to each request. Nothing here touches a socket, so it runs on any thread. */
+
+#define HONBU_SESSION_COOKIE "honbu_session"
+
+typedef struct
+{
+  HonbuUser *user;
+  char *method;
+  char *path;
+  char *session; /* from the cookie, or NULL */
+  GBytes *body;
+} HonbuRequest;
+
+typedef struct
+{
+  guint status;
+  const char *media_type;
+  GBytes *body;
+  char *new_session;
+} HonbuResponse;
+
+/* Reads a Bearer or Basic Authorization header, which may be NULL. */
+HonbuUser *honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError **error);
+
+void honbu_routes_answer (HonbuStore *store,
+                          HonbuSessions *sessions,
+                          const HonbuRequest *request,
+                          HonbuResponse *response);
+
+void honbu_response_set_fault (HonbuResponse *response, const GError *error);
+void honbu_response_clear (HonbuResponse *response);
+void honbu_request_clear (HonbuRequest *request);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuResponse, honbu_response_clear)

@@ -1,0 +1,244 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+
+#include "hub/honbu-platform.h"
+#include "model/honbu-error.h"
+#include "model/honbu-id.h"
+#include "model/honbu-text.h"
+#include "protocol/honbu-fault.h"
+#include "protocol/honbu-feature-info.h"
+#include "store/honbu-changes.h"
+#include "store/honbu-records.h"
+
+/* One TransactionElement. */
+typedef struct
+{
+  HonbuCall *call;
+  const xmlNode *node;
+  const xmlNode *feature;
+  char *type;
+  char *lock_id;
+} Element;
+
+static void
+element_clear (Element *element)
+{
+  g_free (element->type);
+  g_free (element->lock_id);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Element, element_clear)
+
+static HonbuRecord *
+start_addition (const Element *element, GError **error)
+{
+  g_autofree char *name = honbu_xml_get_text (
+      honbu_xml_find (element->feature, "featureIdentifier"), "className");
+  const HonbuClass *klass = honbu_dictionary_find (name != NULL ? name : "", error);
+  gboolean training = FALSE;
+
+  if (klass == NULL || !honbu_xml_get_training (element->call->arguments, &training, error))
+    return NULL;
+  if (klass->abstract)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("%s is abstract. Use one of the classes that inherit from it"),
+                               klass->name);
+  return honbu_record_new (klass, training);
+}
+
+/* The record's current version, with its parent set to the version that the sender saw. */
+static HonbuRecord *
+start_locked_edit (const Element *element, GError **error)
+{
+  HonbuCall *call = element->call;
+  g_autofree char *named = honbu_xml_get_text (
+      honbu_xml_find (element->feature, "featureIdentifier"), "instanceId");
+  g_autofree char *id = NULL;
+  g_autofree char *change = NULL;
+
+  if (!honbu_sessions_find_lock (call->sessions, &call->caller, element->lock_id, &id, &change,
+                                 error))
+    return NULL;
+  if (named != NULL && !g_str_equal (named, id))
+    return honbu_fail_null (error, HONBU_ERROR_LOCKED, _("The lock is on another record"));
+
+  HonbuRecord *record = honbu_store_get (call->store, id, error);
+
+  if (record != NULL)
+    honbu_text_replace (&record->parent, change);
+  return record;
+}
+
+static HonbuRecord *
+start_unlocked_edit (const Element *element, GError **error)
+{
+  HonbuCall *call = element->call;
+  g_autofree char *id = honbu_xml_get_text (honbu_xml_find (element->feature, "featureIdentifier"),
+                                            "instanceId");
+  gint64 base = 0;
+
+  if (!honbu_xml_get_integer (element->node, "baseVersion", 1, G_MAXINT, &base, error))
+    return NULL;
+  if (id == NULL || base == 0)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("An edit needs a <lockId>, or an <instanceId> and a <baseVersion>"));
+  if (!honbu_sessions_check_unlocked (call->sessions, &call->caller, id, error))
+    return NULL;
+
+  HonbuRecord *record = honbu_store_get (call->store, id, error);
+
+  if (record != NULL)
+    honbu_text_replace (&record->parent, record->version == base ? record->change : NULL);
+  return record;
+}
+
+/* From a system that knows only the specification, and sends only what changes. */
+static HonbuRecord *
+read_foreign_edit (const Element *element, const char *change, GError **error)
+{
+  g_autoptr (HonbuRecord) record = NULL;
+  gboolean deleting = g_str_equal (element->type, "delete");
+
+  if (g_str_equal (element->type, "add"))
+    record = start_addition (element, error);
+  else
+    record = element->lock_id != NULL ? start_locked_edit (element, error)
+                                      : start_unlocked_edit (element, error);
+
+  if (record == NULL || (!deleting && !honbu_feature_apply (element->feature, record, error)))
+    return NULL;
+
+  honbu_record_stamp (record, HONBU_CHANNEL_INTERFACE, NULL);
+  honbu_text_replace (&record->author, element->call->caller.user);
+  honbu_text_replace (&record->change, change);
+  record->deleted = deleting;
+  return g_steal_pointer (&record);
+}
+
+/* From a console, which sends a whole version that it has numbered and stored already. */
+static HonbuRecord *
+read_console_edit (const Element *element, GError **error)
+{
+  g_autoptr (HonbuRecord) record = honbu_feature_read (element->feature, error);
+
+  if (record == NULL
+      || !honbu_sessions_check_unlocked (element->call->sessions, &element->call->caller,
+                                         record->id, error))
+    return NULL;
+  return g_steal_pointer (&record);
+}
+
+static char *
+choose_change_id (const Element *element, const xmlNode *record_info)
+{
+  g_autofree char *operation = honbu_xml_get_text (element->node, "operationId");
+
+  if (record_info != NULL)
+    return honbu_xml_get_text (record_info, "change");
+  if (operation == NULL)
+    return g_uuid_string_random ();
+
+  g_autofree char *name = g_strconcat (element->call->caller.user, "\n", operation, NULL);
+
+  return honbu_id_derive ("operation", FALSE, name);
+}
+
+/* Returns the version stored, now or when the same operation was first sent. */
+static HonbuRecord *
+apply_edit (const Element *element, GError **error)
+{
+  HonbuCall *call = element->call;
+
+  /* Another system may send back the <recordInfo> that GetFeature gave it, which says nothing
+   * about its edit. */
+  const xmlNode *record_info = honbu_xml_find (element->node, "wholeVersion") != NULL
+                                   ? honbu_xml_find (element->feature, "recordInfo")
+                                   : NULL;
+  g_autofree char *change = choose_change_id (element, record_info);
+  g_autoptr (HonbuRecord) record = NULL;
+
+  if (!honbu_store_find_change (call->store, change, &record, error) || record != NULL)
+    return g_steal_pointer (&record);
+  if (!honbu_platform_check_may_edit (call->access, error))
+    return NULL;
+
+  record = record_info != NULL ? read_console_edit (element, error)
+                               : read_foreign_edit (element, change, error);
+  return record != NULL && honbu_store_accept (call->store, record, call->caller.user, error)
+             ? g_steal_pointer (&record)
+             : NULL;
+}
+
+static gboolean
+check_cancel (const Element *element, GError **error)
+{
+  g_autofree char *id = NULL;
+  g_autofree char *change = NULL;
+
+  return element->lock_id == NULL
+         || honbu_sessions_find_lock (element->call->sessions, &element->call->caller,
+                                      element->lock_id, &id, &change, error);
+}
+
+/* A refused element has a result like any other. Only a failure to store fails the call.
+ * The locks to release once it commits are added to @spent_locks, with NULL for all. */
+static gboolean
+run_element (HonbuCall *call, const xmlNode *node, GPtrArray *spent_locks, GError **error)
+{
+  static const char *const edits[] = { "add", "update", "delete", NULL };
+  g_auto (Element) element = { call, node, honbu_xml_find (node, "featureInfo"),
+                               honbu_xml_get_text (node, "transactionType"),
+                               honbu_xml_get_text (node, "lockId") };
+  gboolean cancelling = g_strcmp0 (element.type, "cancel") == 0;
+  g_autoptr (HonbuRecord) record = NULL;
+  g_autoptr (GError) refusal = NULL;
+
+  if (cancelling)
+    check_cancel (&element, &refusal);
+  else if (element.type != NULL && g_strv_contains (edits, element.type))
+    record = apply_edit (&element, &refusal);
+  else
+    g_set_error (&refusal, HONBU_ERROR, HONBU_ERROR_INVALID,
+                 _("<transactionType> must be add, update, delete or cancel"));
+
+  if (g_error_matches (refusal, HONBU_ERROR, HONBU_ERROR_STORAGE))
+    {
+      g_propagate_error (error, g_steal_pointer (&refusal));
+      return FALSE;
+    }
+
+  honbu_xml_open (call->reply, "return");
+  if (record != NULL)
+    honbu_feature_write_identifier (call->reply, "featureIdentifier", record);
+  honbu_xml_add_boolean (call->reply, "result", refusal == NULL);
+  if (refusal != NULL)
+    honbu_fault_write (call->reply, refusal);
+  honbu_xml_close (call->reply, "return");
+
+  if (refusal == NULL && (cancelling || element.lock_id != NULL))
+    g_ptr_array_add (spent_locks, g_strdup (element.lock_id));
+  return TRUE;
+}
+
+gboolean
+honbu_platform_transaction (HonbuCall *call, GError **error)
+{
+  g_autoptr (GPtrArray) spent_locks = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (call->store, error);
+
+  if (txn == NULL)
+    return FALSE;
+
+  for (const xmlNode *node = honbu_xml_find (call->arguments, "transactionElements"); node != NULL;
+       node = honbu_xml_find_next (node))
+    if (!run_element (call, node, spent_locks, error))
+      return FALSE;
+
+  if (!honbu_txn_commit (txn, error))
+    return FALSE;
+
+  for (guint i = 0; i < spent_locks->len; i++)
+    honbu_sessions_unlock (call->sessions, &call->caller, g_ptr_array_index (spent_locks, i));
+  return TRUE;
+}

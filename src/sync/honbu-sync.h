@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "store/honbu-store.h"
+#include "sync/honbu-client.h"
+
+/* Counts are of records, however many versions each had. */
+typedef struct
+{
+  guint pushed;
+  guint pulled;
+  guint conflicts; /* open now, from this sync or an earlier one */
+  guint pending;   /* still unsent */
+} HonbuSyncResult;
+
+/* Pushes and pulls real records, or drill records, in one session. It can be cut off at any point
+ * and run again with nothing lost or doubled. */
+gboolean honbu_sync (HonbuStore *store,
+                     HonbuClient *client,
+                     gboolean training,
+                     HonbuSyncResult *result,
+                     GError **error);
+
+/* Checks that the hub is there and takes the token. */
+gboolean honbu_sync_greet (HonbuClient *client, GError **error);

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "model/honbu-time.h"
+#include "store/honbu-workspace.h"
+#include "sync/honbu-link.h"
+
+/* Keeps a workspace in step with its hub in the background: at once after an edit, and every few
+ * seconds otherwise. Emits "changed" when anything that it reports changes. */
+
+typedef enum
+{
+  HONBU_SYNC_STATE_NO_HUB,
+  HONBU_SYNC_STATE_CONNECTING,
+  HONBU_SYNC_STATE_ONLINE,
+  HONBU_SYNC_STATE_OFFLINE,
+  HONBU_SYNC_STATE_FAILING, /* for a cause that waiting will not mend, such as a wrong token */
+} HonbuSyncState;
+
+#define HONBU_TYPE_SYNCER (honbu_syncer_get_type ())
+G_DECLARE_FINAL_TYPE (HonbuSyncer, honbu_syncer, HONBU, SYNCER, GObject)
+
+HonbuSyncer *honbu_syncer_new (HonbuWorkspace *workspace, gboolean training);
+
+/* NULL stops syncing. */
+void honbu_syncer_set_link (HonbuSyncer *self, const HonbuLink *link);
+const HonbuLink *honbu_syncer_get_link (HonbuSyncer *self);
+void honbu_syncer_sync_now (HonbuSyncer *self);
+
+HonbuSyncState honbu_syncer_get_state (HonbuSyncer *self);
+
+/* Why the last sync failed, or NULL. */
+const char *honbu_syncer_get_problem (HonbuSyncer *self);
+
+/* HONBU_TIME_NONE if there has been none. */
+HonbuTime honbu_syncer_get_last_sync (HonbuSyncer *self);
+guint honbu_syncer_get_unsent (HonbuSyncer *self);
