@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/honbu/Honbu">
     <file>themes.json</file>
+    <file>import-profiles.json</file>
     <file>dictionaries/honbu.json</file>
     <file>dictionaries/mlit.json</file>
     <file compressed="true">basemap/japan.tsv</file>

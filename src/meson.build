@@ -9,10 +9,21 @@ configure_file(output: 'config.h', configuration: config)
 core_sources = []
 subdir('model')
 subdir('store')
+subdir('place')
 subdir('situation')
+subdir('formats')
+subdir('protocol')
+subdir('sync')
+subdir('hub')
+subdir('render')
+subdir('fax')
+subdir('demo')
 
 core = declare_dependency(
   link_with: static_library('honbu-core', core_sources, core_resources, dependencies: core_deps),
   include_directories: '.',
   dependencies: core_deps,
 )
+
+subdir('cli')
+honbuctl = executable('honbuctl', cli_sources, dependencies: core, install: true)

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+
+#include "cli/honbu-cli.h"
+#include "formats/honbu-import.h"
+#include "model/honbu-json.h"
+
+/* A dry run leaves no new workspace behind. */
+static gboolean
+open_store (HonbuCli *cli, gboolean dry_run, GError **error)
+{
+  if (!dry_run || (cli->workspace != NULL && g_file_test (cli->workspace, G_FILE_TEST_EXISTS)))
+    return honbu_cli_open (cli, HONBU_STORE_CREATE, error);
+
+  cli->store = honbu_store_open_in_memory (error);
+  return cli->store != NULL;
+}
+
+static gboolean
+print_report (const HonbuImportReport *report, GError **error)
+{
+  g_autoptr (GString) json = g_string_new ("{");
+
+  for (guint i = 0; i < report->notes->len; i++)
+    g_printerr ("%s\n", (const char *) g_ptr_array_index (report->notes, i));
+
+  honbu_json_add_number (json, "added", report->added);
+  honbu_json_add_number (json, "updated", report->updated);
+  honbu_json_add_number (json, "unchanged", report->unchanged);
+  honbu_json_add_number (json, "unplaced", report->unplaced);
+  honbu_json_add_number (json, "rejected", report->rejected);
+  honbu_json_close (json, '}');
+  return honbu_cli_print (json->str, error);
+}
+
+gboolean
+honbu_cli_import (HonbuCli *cli, GError **error)
+{
+  g_autofree char *as = NULL;
+  g_autofree char *crs = NULL;
+  g_autofree char *disaster = NULL;
+  g_autoptr (GError) cause = NULL;
+  g_auto (HonbuImportReport) report = { 0 };
+  gboolean dry_run = FALSE;
+  const GOptionEntry entries[] = {
+    { "as", 0, 0, G_OPTION_ARG_STRING, &as,
+      N_("What the files hold, if their names and columns do not show it"), "THEME|CLASS" },
+      { "crs", 0, 0, G_OPTION_ARG_STRING, &crs,
+        N_("Their coordinate system, such as EPSG:6675"), "CRS" },
+        { "disaster", 0, 0, G_OPTION_ARG_STRING, &disaster,
+          N_("The disaster that new reports belong to"), "NAME" },
+          { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
+            N_("Count what would change, and change nothing") },
+            G_OPTION_ENTRY_NULL,
+        };
+
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1,
+                        HONBU_CLI_ANY_NUMBER, error))
+    return FALSE;
+
+  HonbuImportOptions options = { cli->training, dry_run,
+                                 as != NULL ? honbu_import_find_class (as, &cause) : NULL, crs,
+                                 disaster };
+
+  if (cause != NULL)
+    return honbu_cli_fail_usage (error, "%s", cause->message);
+  return open_store (cli, dry_run, error)
+         && honbu_import (cli->store, (const char *const *) cli->arguments, &options, &report, NULL,
+                          error)
+         && print_report (&report, error);
+}

@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "cli/honbu-cli.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "config.h"
+#include "model/honbu-error.h"
+#include "store/honbu-records.h"
+
+void
+honbu_cli_add_common_options (HonbuCli *cli, GOptionContext *context)
+{
+  const GOptionEntry entries[] = {
+    { "workspace", 'w', 0, G_OPTION_ARG_FILENAME, &cli->workspace,
+      N_("The workspace file"), "FILE" },
+      { "training", 0, 0, G_OPTION_ARG_NONE, &cli->training,
+        N_("Work on drill records instead of real ones") },
+        G_OPTION_ENTRY_NULL,
+    };
+
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+}
+
+gboolean
+honbu_cli_parse (HonbuCli *cli,
+                 const GOptionEntry *const *entry_lists,
+                 guint min_arguments,
+                 guint max_arguments,
+                 GError **error)
+{
+  g_autofree char *usage = g_strjoin (" ", cli->command->name, cli->command->synopsis, NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (usage);
+  g_autofree char *earlier_workspace = g_steal_pointer (&cli->workspace);
+  const GOptionEntry remaining[] = {
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &cli->arguments }, G_OPTION_ENTRY_NULL
+  };
+
+  g_option_context_set_summary (context, gettext (cli->command->summary));
+  for (; entry_lists != NULL && *entry_lists != NULL; entry_lists++)
+    g_option_context_add_main_entries (context, *entry_lists, GETTEXT_PACKAGE);
+  g_option_context_add_main_entries (context, remaining, NULL);
+  honbu_cli_add_common_options (cli, context);
+
+  if (!g_option_context_parse_strv (context, &cli->words, error))
+    return FALSE;
+  if (cli->workspace == NULL)
+    cli->workspace = g_steal_pointer (&earlier_workspace);
+  if (cli->arguments == NULL)
+    cli->arguments = g_new0 (char *, 1);
+
+  guint count = g_strv_length (cli->arguments);
+
+  return (count >= min_arguments && count <= max_arguments)
+         || honbu_cli_fail_usage (error, _("Usage: honbuctl -w WORKSPACE %s"), usage);
+}
+
+gboolean
+honbu_cli_open (HonbuCli *cli, HonbuStoreMode mode, GError **error)
+{
+  if (cli->workspace == NULL || *cli->workspace == '\0')
+    return honbu_cli_fail_usage (error, _("Name the workspace with -w FILE"));
+
+  cli->store = honbu_store_open (cli->workspace, mode, error);
+  return cli->store != NULL;
+}
+
+HonbuRecord *
+honbu_cli_open_record (HonbuCli *cli, const char *id, GError **error)
+{
+  g_autofree char *lower_case = g_ascii_strdown (id, -1);
+  g_autoptr (HonbuRecord) record = honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+                                       ? honbu_store_get (cli->store, lower_case, error)
+                                       : NULL;
+
+  if (record != NULL && record->training && !cli->training)
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND,
+                            _("%s is a drill record. Add --training"), id);
+  if (record != NULL && !record->training && cli->training)
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND,
+                            _("%s is a real record. Leave out --training"), id);
+  return g_steal_pointer (&record);
+}
+
+gboolean
+honbu_cli_print (const char *text, GError **error)
+{
+  return (puts (text) >= 0 && fflush (stdout) == 0)
+         || honbu_fail (error, HONBU_ERROR_STORAGE,
+                        _("The result could not be printed (%s)"), g_strerror (errno));
+}

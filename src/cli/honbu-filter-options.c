@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "cli/honbu-filter-options.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+
+static gboolean
+read_themes (HonbuFilterOptions *self, GError **error)
+{
+  HonbuThemeSet shown = 0;
+
+  for (GStrv name = self->themes; *name != NULL; name++)
+    {
+      const HonbuTheme *theme = honbu_theme_find (*name, error);
+
+      if (theme == NULL)
+        return FALSE;
+      shown |= HONBU_THEME_BIT (theme);
+    }
+
+  self->filter.hidden_themes = ~shown;
+  return TRUE;
+}
+
+static gboolean
+read_time (HonbuFilterOptions *self, GError **error)
+{
+  self->at = honbu_time_parse (self->time, honbu_time_now ());
+  if (self->at == HONBU_TIME_NONE)
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("“%s” is not a time such as 2024-01-01T16:10"), self->time);
+
+  self->filter.at = &self->at;
+  return TRUE;
+}
+
+static gboolean
+read_values (HonbuFilterOptions *self, GError **error)
+{
+  self->filter.bounds = self->bbox != NULL ? &self->bounds : NULL;
+  self->filter.klass = self->class_name != NULL ? honbu_dictionary_find (self->class_name, error)
+                                                : NULL;
+
+  return (self->class_name == NULL || self->filter.klass != NULL)
+         && (self->themes == NULL || read_themes (self, error))
+         && (self->bbox == NULL || honbu_bounds_parse (self->bbox, &self->bounds, error))
+         && (self->time == NULL || read_time (self, error));
+}
+
+gboolean
+honbu_filter_options_parse (HonbuFilterOptions *self,
+                            HonbuCli *cli,
+                            const GOptionEntry *own,
+                            guint n_arguments,
+                            GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  const GOptionEntry entries[] = {
+    { "theme", 0, 0, G_OPTION_ARG_STRING_ARRAY, &self->themes,
+      N_("Only this theme; may be repeated"), "THEME" },
+      { "class", 0, 0, G_OPTION_ARG_STRING, &self->class_name,
+        N_("Only this class and those that inherit from it"), "CLASS" },
+        { "bbox", 0, 0, G_OPTION_ARG_STRING, &self->bbox,
+          N_("Only what lies in this box, in degrees"), "W,S,E,N" },
+          { "text", 0, 0, G_OPTION_ARG_STRING, &self->text,
+            N_("Only records that contain this text"), "TEXT" },
+            { "at", 0, 0, G_OPTION_ARG_STRING, &self->time,
+              N_("The state at this time; JST unless it has a zone"), "TIME" },
+              { "disaster", 0, 0, G_OPTION_ARG_STRING, &self->disaster,
+                N_("Only this disaster, with shelters and hazard zones"), "NAME" },
+                G_OPTION_ENTRY_NULL,
+            };
+
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ own, entries, NULL }, n_arguments,
+                        n_arguments, error))
+    return FALSE;
+
+  /* A fax page is not a report, so it is listed only when asked for. */
+  self->filter = (HonbuFilter){ .training = cli->training,
+                                .text = self->text,
+                                .disaster = self->disaster,
+                                .mapped_only = self->themes == NULL && self->class_name == NULL };
+  return read_values (self, &cause) || honbu_cli_fail_usage (error, "%s", cause->message);
+}
+
+void
+honbu_filter_options_clear (HonbuFilterOptions *self)
+{
+  g_strfreev (self->themes);
+  g_free (self->class_name);
+  g_free (self->bbox);
+  g_free (self->text);
+  g_free (self->time);
+  g_free (self->disaster);
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "cli/honbu-cli.h"
+#include "store/honbu-query.h"
+
+/* The FILTERS that query, export and render share. */
+typedef struct
+{
+  HonbuFilter filter; /* points into this structure */
+  HonbuBounds bounds;
+  HonbuTime at;
+  GStrv themes;
+  char *class_name;
+  char *bbox;
+  char *text;
+  char *time;
+  char *disaster;
+} HonbuFilterOptions;
+
+/* Parses the filters together with the command's @own options. */
+gboolean honbu_filter_options_parse (HonbuFilterOptions *self,
+                                     HonbuCli *cli,
+                                     const GOptionEntry *own,
+                                     guint n_arguments,
+                                     GError **error);
+void honbu_filter_options_clear (HonbuFilterOptions *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuFilterOptions, honbu_filter_options_clear)

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+#include <signal.h>
+#include <stdlib.h>
+
+#include "cli/honbu-cli.h"
+#include "config.h"
+#include "model/honbu-environment.h"
+#include "model/honbu-text.h"
+
+#define EXIT_USAGE 2
+
+static const HonbuCommand commands[] = {
+  { "demo", honbu_cli_demo, "", N_("Fill the workspace with a fictional drill") },
+    { "classes", honbu_cli_classes, "", N_("List the classes of record and their fields") },
+      { "add", honbu_cli_add, "CLASS [FIELD=VALUE…]", N_("Add a record and print its id") },
+        { "set", honbu_cli_set, "ID [FIELD=VALUE…]",
+          N_("Change a record; an empty value clears a field") },
+          { "delete", honbu_cli_delete, "ID", N_("Delete a record, keeping its history") },
+            { "restore", honbu_cli_restore, "ID", N_("Bring a deleted record back") },
+              { "history", honbu_cli_history, "ID",
+                N_("Print a record’s versions, oldest first") },
+                { "query", honbu_cli_query, "", N_("Print records as GeoJSON, or count them") },
+                  { "import", honbu_cli_import, "FILE…",
+                    N_("Read CSV, GeoJSON, GeoPackage or shapefiles") },
+                    { "export", honbu_cli_export, "FILE", N_("Write records to a GeoJSON file") },
+                      { "render", honbu_cli_render, "OUT.png --bbox W,S,E,N --size WxH",
+                        N_("Draw the map to a picture") },
+                        { "fax", honbu_cli_fax, "FILE | accept FAX_ID",
+                          N_("Take in a fax, or make records of its marks") },
+                          { "user", honbu_cli_user, "add NAME --role ROLE | remove NAME | list",
+                            N_("Manage who may use this workspace as a hub") },
+                            { "serve", honbu_cli_serve, "", N_("Run the hub") },
+                              { "sync", honbu_cli_sync, "URL",
+                                N_("Push to a hub and pull from it, with the token in HONBU_TOKEN") },
+                                { "conflicts", honbu_cli_conflicts, "",
+                                  N_("List the fields that were changed here and elsewhere at once") },
+                                  { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs",
+                                    N_("Settle a conflict") },
+                                    { "check", honbu_cli_check, "", N_("Verify the workspace") },
+                                  };
+
+static char *
+describe_commands (void)
+{
+  GString *text = g_string_new (_("Commands:"));
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    g_string_append_printf (text, "\n  %-10s %s", commands[i].name, gettext (commands[i].summary));
+  g_string_append_printf (text, "\n\n%s", _("“honbuctl COMMAND --help” describes each."));
+  return g_string_free (text, FALSE);
+}
+
+static gboolean
+run (HonbuCli *cli, int argc, char **argv, GError **error)
+{
+  g_autoptr (GOptionContext) context = g_option_context_new ("COMMAND …");
+  g_autofree char *summary = describe_commands ();
+  gboolean version = FALSE;
+  const GOptionEntry entries[] = {
+    { "version", 0, 0, G_OPTION_ARG_NONE, &version, N_("Print the version") }, G_OPTION_ENTRY_NULL
+  };
+
+  honbu_cli_add_common_options (cli, context);
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+  g_option_context_set_summary (context, summary);
+  g_option_context_set_strict_posix (context, TRUE);
+
+  if (!g_option_context_parse (context, &argc, &argv, error))
+    return FALSE;
+  if (version)
+    return honbu_cli_print ("honbuctl " HONBU_VERSION, error);
+  if (argc < 2)
+    return honbu_cli_fail_usage (error, _("Give a command. “honbuctl --help” lists them"));
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    if (g_str_equal (commands[i].name, argv[1]))
+      {
+        cli->command = &commands[i];
+        cli->words = g_new0 (char *, (gsize) argc);
+        for (int word = 1; word < argc; word++)
+          cli->words[word - 1] = g_strdup (argv[word]);
+        return cli->command->run (cli, error);
+      }
+  return honbu_cli_fail_usage (error, _("There is no command “%s”. “honbuctl --help” lists them"),
+                                         argv[1]);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+  HonbuCli cli = { 0 };
+
+  honbu_environment_init ();
+  g_set_prgname ("honbuctl");
+
+  /* A limit on file size is then an error like a full disk, not the end of the process. */
+  (void) signal (SIGXFSZ, SIG_IGN);
+
+  gboolean done = run (&cli, argc, argv, &error);
+
+  if (cli.store != NULL)
+    (done ? honbu_store_close : honbu_store_abandon) (cli.store);
+  g_strfreev (cli.words);
+  g_strfreev (cli.arguments);
+  g_free (cli.workspace);
+  if (done)
+    return EXIT_SUCCESS;
+
+  g_autofree char *message = honbu_text_clean (error->message);
+
+  g_printerr ("honbuctl: %s\n", message);
+  return error->domain == G_OPTION_ERROR ? EXIT_USAGE : EXIT_FAILURE;
+}

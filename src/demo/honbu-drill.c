@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "demo/honbu-drill.h"
+
+#include <glib/gi18n.h>
+
+#include "fax/honbu-fax.h"
+#include "honbu-resources.h"
+#include "model/honbu-environment.h"
+#include "model/honbu-id.h"
+#include "model/honbu-json.h"
+#include "model/honbu-ogr.h"
+#include "model/honbu-text.h"
+#include "store/honbu-records.h"
+
+#define RESOURCES "/org/honbu/Honbu/demo/"
+
+static char *
+get_id (JsonObject *event)
+{
+  return honbu_id_derive ("drill", TRUE, honbu_json_get_string (event, "key"));
+}
+
+static gboolean
+set_values (HonbuRecord *record, JsonObject *event, HonbuTime start, GError **error)
+{
+  JsonObjectIter iter;
+  const char *name = NULL;
+  JsonNode *value = NULL;
+
+  json_object_iter_init_ordered (&iter, json_object_get_object_member (event, "fields"));
+  while (json_object_iter_next_ordered (&iter, &name, &value))
+    if (!honbu_record_set (record, name, json_node_get_string (value), error))
+      return FALSE;
+
+  json_object_iter_init_ordered (&iter, json_object_get_object_member (event, "times"));
+  while (json_object_iter_next_ordered (&iter, &name, &value))
+    {
+      g_autofree char *time = honbu_time_to_utc (start
+                                                 + json_node_get_int (value) * HONBU_TIME_MINUTE);
+
+      if (!honbu_record_set (record, name, time, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* The first event with a key starts a record; later ones give only what changed. */
+static gboolean
+play_event (HonbuStore *store,
+            JsonObject *event,
+            const char *disaster,
+            HonbuTime start,
+            GError **error)
+{
+  g_autofree char *id = get_id (event);
+  g_autoptr (HonbuRecord) record = NULL;
+  const char *wkt = honbu_json_get_string (event, "wkt");
+
+  if (!honbu_store_find (store, id, &record, error))
+    return FALSE;
+
+  if (record == NULL)
+    {
+      record = honbu_record_new (honbu_dictionary_resolve (honbu_json_get_string (event, "class")),
+                                 TRUE);
+      honbu_text_replace (&record->id, id);
+      honbu_text_replace (&record->disaster, record->klass->lasting ? NULL : disaster);
+    }
+
+  if (wkt != NULL)
+    {
+      g_autoptr (HonbuGeometry) geometry = honbu_geometry_from_wkt (wkt, error);
+
+      if (geometry == NULL)
+        return FALSE;
+      honbu_record_place (record, geometry, HONBU_PLACEMENT_MAP, 0);
+    }
+
+  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, honbu_json_get_string (event, "source"));
+  honbu_text_replace (&record->author, honbu_json_get_string (event, "author"));
+  record->reported = start + json_object_get_int_member (event, "minute") * HONBU_TIME_MINUTE;
+  return set_values (record, event, start, error) && honbu_store_save (store, record, error);
+}
+
+gboolean
+honbu_drill_fill (HonbuStore *store, GError **error)
+{
+  g_autoptr (JsonNode) root = honbu_json_load_resource (
+      honbu_environment_is_japanese () ? RESOURCES "drill-ja.json" : RESOURCES "drill-en.json");
+  JsonObject *script = json_node_get_object (root);
+  HonbuTime start = (honbu_time_now () / HONBU_TIME_MINUTE
+                     - json_object_get_int_member (script, "minutes"))
+                    * HONBU_TIME_MINUTE;
+  g_autofree char *first_id = get_id (honbu_json_get_object_at (script, "events", 0));
+  g_autoptr (HonbuRecord) first = NULL;
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL || !honbu_store_find (store, first_id, &first, error))
+    return FALSE;
+  if (first != NULL)
+    return TRUE;
+
+  for (guint i = 0; i < honbu_json_count (script, "events"); i++)
+    if (!play_event (store, honbu_json_get_object_at (script, "events", i),
+                     honbu_json_get_string (script, "disaster"), start, error))
+      return FALSE;
+
+  g_autoptr (GBytes) sketch = g_resource_lookup_data (honbu_get_resource (), RESOURCES "sketch.tif",
+                                                      0, error);
+  g_autoptr (GPtrArray) faxes = sketch != NULL
+      ? honbu_fax_take_in (store, TRUE, _("drill-sketch.tif"), sketch, error) : NULL;
+
+  return faxes != NULL && honbu_txn_commit (txn, error);
+}

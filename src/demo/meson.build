@@ -1,0 +1,4 @@
+core_sources += files(
+  'honbu-demo.c',
+  'honbu-drill.c',
+)

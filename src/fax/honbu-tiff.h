@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "fax/honbu-page.h"
+
+/* TIFF pages through libtiff: Group 3 and 4, and whatever else it decodes. */
+
+gboolean honbu_tiff_matches (GBytes *file);
+
+/* Returns 0 on failure. */
+guint honbu_tiff_count_pages (GBytes *file, GError **error);
+HonbuPage *honbu_tiff_load (GBytes *file, guint number, GError **error);

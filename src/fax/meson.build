@@ -1,0 +1,7 @@
+core_sources += files(
+  'honbu-fax.c',
+  'honbu-page.c',
+  'honbu-photo.c',
+  'honbu-registration.c',
+  'honbu-tiff.c',
+)

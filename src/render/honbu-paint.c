@@ -1,0 +1,242 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "render/honbu-paint.h"
+
+#include <librsvg/rsvg.h>
+#include <math.h>
+#include <pango/pangocairo.h>
+
+#include "honbu-resources.h"
+
+#define CLIP_MARGIN 32
+#define MIN_STEP_PIXELS 0.5
+#define BADGE_RADIUS 8.0
+
+/* The signed distance of @point inside one edge of the clipping rectangle. */
+static double
+get_depth (const HonbuViewport *viewport, guint edge, HonbuPoint point)
+{
+  const double depths[] = { point.x, point.y, viewport->width - point.x,
+                            viewport->height - point.y };
+
+  return depths[edge] + CLIP_MARGIN;
+}
+
+/* One pass of Sutherland and Hodgman's clipping. What is cut away is replaced by a run along the
+ * edge, which lies out of sight. */
+static GArray *
+clip_to_edge (const HonbuViewport *viewport, guint edge, const GArray *points, gboolean closed)
+{
+  GArray *kept = g_array_sized_new (FALSE, FALSE, sizeof (HonbuPoint), points->len);
+
+  for (guint i = 0; i < points->len; i++)
+    {
+      guint wrapped = closed ? points->len - 1 : 0;
+      HonbuPoint from = g_array_index (points, HonbuPoint, i > 0 ? i - 1 : wrapped);
+      HonbuPoint to = g_array_index (points, HonbuPoint, i);
+      double from_depth = get_depth (viewport, edge, from);
+      double to_depth = get_depth (viewport, edge, to);
+
+      if ((from_depth < 0) != (to_depth < 0))
+        {
+          double share = from_depth / (from_depth - to_depth);
+          HonbuPoint crossing = { from.x + (to.x - from.x) * share,
+                                  from.y + (to.y - from.y) * share };
+
+          g_array_append_val (kept, crossing);
+        }
+      if (to_depth >= 0)
+        g_array_append_val (kept, to);
+    }
+  return kept;
+}
+
+static void
+trace_path (cairo_t *cr,
+            const HonbuViewport *viewport,
+            const HonbuGeometry *geometry,
+            const HonbuPath *path)
+{
+  g_autoptr (GArray) points = g_array_sized_new (FALSE, FALSE, sizeof (HonbuPoint), path->length);
+  gboolean closed = geometry->shape == HONBU_SHAPE_AREA;
+  gboolean crosses[4] = { FALSE };
+  HonbuPoint last = { 0 };
+
+  for (guint i = 0; i < path->length; i++)
+    {
+      HonbuPoint point = honbu_viewport_project (viewport, geometry->positions[path->first + i]);
+
+      if (i > 0 && i + 1 < path->length
+          && fabs (point.x - last.x) + fabs (point.y - last.y) < MIN_STEP_PIXELS)
+        continue;
+
+      for (guint edge = 0; edge < G_N_ELEMENTS (crosses); edge++)
+        crosses[edge] |= get_depth (viewport, edge, point) < 0;
+      g_array_append_val (points, point);
+      last = point;
+    }
+
+  for (guint edge = 0; edge < G_N_ELEMENTS (crosses); edge++)
+    if (crosses[edge])
+      {
+        g_autoptr (GArray) whole = points;
+
+        points = clip_to_edge (viewport, edge, whole, closed);
+      }
+
+  cairo_new_sub_path (cr);
+  for (guint i = 0; i < points->len; i++)
+    cairo_line_to (cr, g_array_index (points, HonbuPoint, i).x,
+                   g_array_index (points, HonbuPoint, i).y);
+  if (closed && points->len > 0)
+    cairo_close_path (cr);
+}
+
+static cairo_surface_t *
+render_sprite (const char *symbol, int pixels)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *path = g_strdup_printf ("/org/honbu/Honbu/symbols/%s.svg", symbol);
+  g_autoptr (GBytes) svg = g_resource_lookup_data (honbu_get_resource (), path, 0, &error);
+  RsvgHandle *handle = svg != NULL ? rsvg_handle_new_from_data (g_bytes_get_data (svg, NULL),
+                                                                g_bytes_get_size (svg), &error)
+                                   : NULL;
+  cairo_surface_t *sprite = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels, pixels);
+  g_autoptr (cairo_t) cr = cairo_create (sprite);
+
+  if (handle == NULL
+      || !rsvg_handle_render_document (handle, cr, &(RsvgRectangle){ 0, 0, pixels, pixels },
+                                       &error))
+    g_critical ("%s: %s", path, error->message);
+  g_clear_object (&handle);
+  return sprite;
+}
+
+/* Each thread keeps its own sprites, since cairo may touch a surface that it only reads. */
+static cairo_surface_t *
+get_sprite (const char *symbol, int pixels)
+{
+  static GPrivate cache = G_PRIVATE_INIT ((GDestroyNotify) g_hash_table_unref);
+  GHashTable *sprites = g_private_get (&cache);
+  g_autofree char *key = g_strdup_printf ("%s %d", symbol, pixels);
+
+  if (sprites == NULL)
+    {
+      sprites = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
+                                       (GDestroyNotify) cairo_surface_destroy);
+      g_private_set (&cache, sprites);
+    }
+
+  if (!g_hash_table_contains (sprites, key))
+    g_hash_table_insert (sprites, g_strdup (key), render_sprite (symbol, pixels));
+  return g_hash_table_lookup (sprites, key);
+}
+
+static PangoLayout *
+lay_out (cairo_t *cr, const char *text, const char *font, int *width, int *height)
+{
+  PangoLayout *layout = pango_cairo_create_layout (cr);
+  PangoFontDescription *description = pango_font_description_from_string (font);
+
+  /* Without this, kanji may come out in their Chinese forms. */
+  pango_context_set_language (pango_layout_get_context (layout), pango_language_from_string ("ja"));
+  pango_layout_set_font_description (layout, description);
+  pango_font_description_free (description);
+  pango_layout_set_text (layout, text, -1);
+  pango_layout_get_pixel_size (layout, width, height);
+  return layout;
+}
+
+void
+honbu_paint_set_colour (cairo_t *cr, guint32 colour, double alpha)
+{
+  cairo_set_source_rgba (cr, (colour >> 16 & 0xFF) / 255.0, (colour >> 8 & 0xFF) / 255.0,
+                         (colour & 0xFF) / 255.0, alpha);
+}
+
+void
+honbu_paint_trace (cairo_t *cr, const HonbuViewport *viewport, const HonbuGeometry *geometry)
+{
+  for (guint i = 0; i < geometry->n_paths; i++)
+    trace_path (cr, viewport, geometry, &geometry->paths[i]);
+}
+
+void
+honbu_paint_cased_stroke (cairo_t *cr, guint32 colour, double width, gboolean dashed)
+{
+  const double dashes[] = { width * 1.5, width * 2 };
+
+  cairo_save (cr);
+  cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width (cr, width + 3);
+  honbu_paint_set_colour (cr, 0xFFFFFF, 0.9);
+  cairo_stroke_preserve (cr);
+
+  cairo_set_dash (cr, dashes, dashed ? G_N_ELEMENTS (dashes) : 0, 0);
+  cairo_set_line_width (cr, width);
+  honbu_paint_set_colour (cr, colour, 1);
+  cairo_stroke (cr);
+  cairo_restore (cr);
+}
+
+void
+honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int size)
+{
+  double scale = 1;
+  double unused = 1;
+
+  cairo_surface_get_device_scale (cairo_get_target (cr), &scale, &unused);
+  cairo_save (cr);
+  cairo_translate (cr, round (centre.x - size / 2.0), round (centre.y - size / 2.0));
+  cairo_scale (cr, 1 / scale, 1 / scale);
+  cairo_set_source_surface (cr, get_sprite (style->symbol, (int) (size * scale)), 0, 0);
+  cairo_paint (cr);
+  cairo_restore (cr);
+}
+
+void
+honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour)
+{
+  g_autofree char *text = g_strdup_printf ("%u", number);
+  int width = 0;
+  int height = 0;
+  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Cantarell,Sans Bold 11px", &width, &height);
+  double reach = MAX (width / 2.0 - BADGE_RADIUS / 2, 0);
+
+  cairo_new_path (cr);
+  cairo_arc (cr, centre.x + reach, centre.y, BADGE_RADIUS, -G_PI_2, G_PI_2);
+  cairo_arc (cr, centre.x - reach, centre.y, BADGE_RADIUS, G_PI_2, 3 * G_PI_2);
+  cairo_close_path (cr);
+  honbu_paint_set_colour (cr, colour, 1);
+  cairo_fill_preserve (cr);
+  honbu_paint_set_colour (cr, 0xFFFFFF, 1);
+  cairo_set_line_width (cr, 1.25);
+  cairo_stroke (cr);
+
+  cairo_move_to (cr, centre.x - width / 2.0, centre.y - height / 2.0);
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+}
+
+void
+honbu_paint_label (cairo_t *cr,
+                   HonbuPoint anchor,
+                   double align,
+                   const char *text,
+                   guint32 colour,
+                   guint32 halo)
+{
+  int width = 0;
+  int height = 0;
+  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Sans 12px", &width, &height);
+
+  cairo_move_to (cr, round (anchor.x - width * align), round (anchor.y - height / 2.0));
+  pango_cairo_layout_path (cr, layout);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width (cr, 3);
+  honbu_paint_set_colour (cr, halo, 0.9);
+  cairo_stroke_preserve (cr);
+  honbu_paint_set_colour (cr, colour, 1);
+  cairo_fill (cr);
+}

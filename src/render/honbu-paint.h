@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <cairo.h>
+
+#include "model/honbu-theme.h"
+#include "render/honbu-viewport.h"
+
+/* The strokes that every drawing is made of. Any thread may call these on its own context. */
+
+#define HONBU_SYMBOL_PIXELS 26
+#define HONBU_SELECTION_COLOUR 0x3584E4
+
+/* @colour is 0xRRGGBB. */
+void honbu_paint_set_colour (cairo_t *cr, guint32 colour, double alpha);
+
+/* Adds a line or an area to the path. It is cut down to the view first, because cairo's fixed
+ * point overflows on a coast at street scale. */
+void honbu_paint_trace (cairo_t *cr, const HonbuViewport *viewport, const HonbuGeometry *geometry);
+
+/* Strokes the path over a white casing, and clears it. */
+void honbu_paint_cased_stroke (cairo_t *cr, guint32 colour, double width, gboolean dashed);
+
+/* Stamps a style's symbol, @size logical pixels wide, at the target's own resolution. */
+void honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int size);
+
+/* A number on a coloured pill. */
+void honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour);
+
+/* Plain text with a halo. @align is how much of it lies left of @anchor, from 0 to 1. */
+void honbu_paint_label (cairo_t *cr,
+                        HonbuPoint anchor,
+                        double align,
+                        const char *text,
+                        guint32 colour,
+                        guint32 halo);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_t, cairo_destroy)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_surface_t, cairo_surface_destroy)

@@ -1,0 +1,285 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "render/honbu-scene.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "model/honbu-error.h"
+#include "render/honbu-basemap.h"
+#include "render/honbu-paint.h"
+
+/* Wide enough that a cluster at the edge has all of its members. */
+#define QUERY_MARGIN (3 * HONBU_CLUSTER_SPACING)
+#define SPECK_PIXELS 3
+#define LINE_PIXELS 3.5
+#define REACH_PIXELS 6
+#define BADGE_COLOUR 0x241F31
+
+/* A line or an area. */
+typedef struct
+{
+  char *id;
+  const HonbuStyle *style;
+  HonbuGeometry *geometry;
+  double size; /* its longer side, in pixels */
+} Shape;
+
+struct HonbuScene
+{
+  HonbuViewport viewport;
+  GArray *shapes; /* bottom first */
+  HonbuClusters *clusters;
+  const GPtrArray *symbols;
+  GCancellable *cancellable; /* while it is being made */
+};
+
+static void
+shape_clear (gpointer data)
+{
+  Shape *shape = data;
+
+  g_free (shape->id);
+  honbu_geometry_unref (shape->geometry);
+}
+
+static int
+get_level (const Shape *shape)
+{
+  return (shape->geometry->shape == HONBU_SHAPE_LINE ? 2 : 0)
+         + (shape->style->theme->zones ? 0 : 1);
+}
+
+/* Areas lie beneath lines. Small areas go above large ones, and worse lines above lesser. */
+static int
+compare_shapes (gconstpointer a, gconstpointer b)
+{
+  const Shape *first = a;
+  const Shape *second = b;
+
+  if (get_level (first) != get_level (second))
+    return get_level (first) - get_level (second);
+  if (first->geometry->shape == HONBU_SHAPE_LINE && first->style->rank != second->style->rank)
+    return (int) first->style->rank - (int) second->style->rank;
+  return (first->size < second->size) - (first->size > second->size);
+}
+
+static double
+measure (const HonbuViewport *viewport, const HonbuBounds *bounds)
+{
+  HonbuPoint top_left = honbu_viewport_project (viewport,
+                                                (HonbuPosition){ bounds->west, bounds->north });
+  HonbuPoint bottom_right = honbu_viewport_project (viewport,
+                                                    (HonbuPosition){ bounds->east, bounds->south });
+
+  return MAX (bottom_right.x - top_left.x, bottom_right.y - top_left.y);
+}
+
+static gboolean
+add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
+{
+  HonbuScene *self = user_data;
+  HonbuGeometry *geometry = glimpse->geometry;
+
+  if (geometry->shape == HONBU_SHAPE_POINT)
+    {
+      for (guint i = 0; i < geometry->n_positions; i++)
+        honbu_clusters_add (self->clusters, glimpse->id, glimpse->style, geometry->positions[i]);
+      return !g_cancellable_is_cancelled (self->cancellable);
+    }
+
+  Shape shape = { g_strdup (glimpse->id), glimpse->style, honbu_geometry_ref (geometry),
+                  measure (&self->viewport, &geometry->bounds) };
+
+  g_array_append_val (self->shapes, shape);
+  if (!glimpse->style->theme->zones)
+    honbu_clusters_add (self->clusters, glimpse->id, glimpse->style,
+                        honbu_geometry_get_anchor (geometry));
+  return !g_cancellable_is_cancelled (self->cancellable);
+}
+
+static void
+draw_shape (const HonbuScene *self, cairo_t *cr, const Shape *shape)
+{
+  /* A landslide smaller than a pixel must still show. */
+  if (shape->size < SPECK_PIXELS)
+    {
+      HonbuPoint point = honbu_viewport_project (&self->viewport, shape->geometry->positions[0]);
+
+      cairo_rectangle (cr, round (point.x) - 1, round (point.y) - 1, SPECK_PIXELS, SPECK_PIXELS);
+      honbu_paint_set_colour (cr, shape->style->colour, 0.8);
+      cairo_fill (cr);
+      return;
+    }
+
+  honbu_paint_trace (cr, &self->viewport, shape->geometry);
+  if (shape->geometry->shape == HONBU_SHAPE_LINE)
+    {
+      honbu_paint_cased_stroke (cr, shape->style->colour, LINE_PIXELS, shape->style->dashed);
+      return;
+    }
+
+  honbu_paint_set_colour (cr, shape->style->colour, 0.35);
+  cairo_fill_preserve (cr);
+  honbu_paint_set_colour (cr, shape->style->colour, 0.9);
+  cairo_set_line_width (cr, 1.25);
+  cairo_stroke (cr);
+}
+
+static HonbuPoint
+locate_symbol (const HonbuScene *self, const HonbuCluster *cluster)
+{
+  double scale = self->viewport.scale;
+
+  return honbu_viewport_from_world (
+      &self->viewport, (HonbuPoint){ cluster->point.x / scale, cluster->point.y / scale });
+}
+
+static cairo_status_t
+append_png_cb (void *png, const unsigned char *data, unsigned int length)
+{
+  g_byte_array_append (png, data, length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+HonbuScene *
+honbu_scene_new (HonbuStore *store,
+                 const HonbuFilter *filter,
+                 const HonbuViewport *viewport,
+                 GCancellable *cancellable,
+                 GError **error)
+{
+  g_autoptr (HonbuScene) self = g_new0 (HonbuScene, 1);
+  HonbuBounds bounds = honbu_viewport_get_bounds (viewport, QUERY_MARGIN);
+  HonbuFilter in_view = *filter;
+
+  in_view.bounds = &bounds;
+  in_view.mapped_only = TRUE;
+  self->viewport = *viewport;
+  self->cancellable = cancellable;
+  self->clusters = honbu_clusters_new (viewport->scale);
+  self->shapes = g_array_new (FALSE, FALSE, sizeof (Shape));
+  g_array_set_clear_func (self->shapes, shape_clear);
+
+  if (!honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
+      || g_cancellable_set_error_if_cancelled (cancellable, error))
+    return NULL;
+
+  self->cancellable = NULL;
+  self->symbols = honbu_clusters_finish (self->clusters);
+  g_array_sort (self->shapes, compare_shapes);
+  return g_steal_pointer (&self);
+}
+
+void
+honbu_scene_free (HonbuScene *self)
+{
+  g_array_unref (self->shapes);
+  honbu_clusters_free (self->clusters);
+  g_free (self);
+}
+
+void
+honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
+{
+  cairo_save (cr);
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  for (guint i = 0; i < self->shapes->len; i++)
+    draw_shape (self, cr, &g_array_index (self->shapes, Shape, i));
+
+  for (guint i = 0; i < self->symbols->len; i++)
+    {
+      const HonbuCluster *cluster = g_ptr_array_index (self->symbols, i);
+
+      honbu_paint_symbol (cr, cluster->style, locate_symbol (self, cluster), HONBU_SYMBOL_PIXELS);
+    }
+
+  for (guint i = 0; i < self->symbols->len; i++)
+    {
+      const HonbuCluster *cluster = g_ptr_array_index (self->symbols, i);
+      HonbuPoint point = locate_symbol (self, cluster);
+
+      if (cluster->count > 1)
+        honbu_paint_badge (cr, (HonbuPoint){ round (point.x) + 13, round (point.y) - 12 },
+                           cluster->count, BADGE_COLOUR);
+    }
+  cairo_restore (cr);
+}
+
+const HonbuCluster *
+honbu_scene_find_symbol (const HonbuScene *self, HonbuPosition position)
+{
+  HonbuPoint point = honbu_viewport_project (&self->viewport, position);
+
+  for (guint i = 0; i < self->symbols->len; i++)
+    {
+      const HonbuCluster *cluster = g_ptr_array_index (self->symbols, i);
+
+      if (honbu_point_get_distance (locate_symbol (self, cluster), point)
+          <= HONBU_CLUSTER_SPACING / 2.0)
+        return cluster;
+    }
+  return NULL;
+}
+
+const char *
+honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position)
+{
+  g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
+  g_autoptr (cairo_t) cr = cairo_create (surface);
+  HonbuViewport spot = { honbu_mercator_project (position), self->viewport.scale, 0, 0 };
+  HonbuBounds near = honbu_viewport_get_bounds (&spot, REACH_PIXELS);
+
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_set_line_cap (cr, CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width (cr, 2 * REACH_PIXELS);
+
+  for (guint i = self->shapes->len; i-- > 0;)
+    {
+      const Shape *shape = &g_array_index (self->shapes, Shape, i);
+
+      if (!honbu_bounds_intersect (&shape->geometry->bounds, &near))
+        continue;
+
+      cairo_new_path (cr);
+      honbu_paint_trace (cr, &spot, shape->geometry);
+      if (shape->size < SPECK_PIXELS || cairo_in_stroke (cr, 0, 0)
+          || (shape->geometry->shape == HONBU_SHAPE_AREA && cairo_in_fill (cr, 0, 0)))
+        return shape->id;
+    }
+  return NULL;
+}
+
+GBytes *
+honbu_scene_render_png (HonbuStore *store,
+                        const HonbuFilter *filter,
+                        const HonbuViewport *viewport,
+                        GError **error)
+{
+  g_autoptr (HonbuScene) scene = honbu_scene_new (store, filter, viewport, NULL, error);
+
+  if (scene == NULL)
+    return NULL;
+
+  g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (
+      CAIRO_FORMAT_RGB24, viewport->width, viewport->height);
+  g_autoptr (cairo_t) cr = cairo_create (surface);
+  g_autoptr (GByteArray) png = g_byte_array_new ();
+
+  honbu_basemap_draw (cr, viewport, FALSE);
+  honbu_scene_draw (scene, cr);
+  honbu_paint_label (cr, (HonbuPoint){ viewport->width - 6, viewport->height - 11 }, 1,
+                     HONBU_BASEMAP_CREDIT, 0x5E5C64, 0xFFFFFF);
+  if (filter->training)
+    honbu_paint_label (cr, (HonbuPoint){ 6, 12 }, 0, _("DRILL"), BADGE_COLOUR, 0xF6D32D);
+
+  cairo_status_t status = cairo_surface_write_to_png_stream (surface, append_png_cb, png);
+
+  if (status != CAIRO_STATUS_SUCCESS)
+    return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,
+                            _("The picture could not be drawn (%s)"),
+                               cairo_status_to_string (status));
+  return g_byte_array_free_to_bytes (g_steal_pointer (&png));
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <cairo.h>
+#include <gio/gio.h>
+
+#include "render/honbu-clusters.h"
+#include "store/honbu-query.h"
+
+/* The records in one view, ready to draw and to be pointed at. It does not change once made. */
+typedef struct HonbuScene HonbuScene;
+
+/* The filter's own bounds are ignored. */
+HonbuScene *honbu_scene_new (HonbuStore *store,
+                             const HonbuFilter *filter,
+                             const HonbuViewport *viewport,
+                             GCancellable *cancellable,
+                             GError **error);
+void honbu_scene_free (HonbuScene *self);
+
+void honbu_scene_draw (const HonbuScene *self, cairo_t *cr);
+
+/* The symbol at @position, or NULL. */
+const HonbuCluster *honbu_scene_find_symbol (const HonbuScene *self, HonbuPosition position);
+
+/* The id of the topmost line or area at @position, or NULL. */
+const char *honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position);
+
+/* The outline map with the records on it, as the window draws them with no network. */
+GBytes *honbu_scene_render_png (HonbuStore *store,
+                                const HonbuFilter *filter,
+                                const HonbuViewport *viewport,
+                                GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuScene, honbu_scene_free)

@@ -1,0 +1,7 @@
+core_sources += files(
+  'honbu-basemap.c',
+  'honbu-clusters.c',
+  'honbu-paint.c',
+  'honbu-scene.c',
+  'honbu-viewport.c',
+)
