@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Fixtures for every test. HONBU_BUILD_DIR names the build under test; the default is build/."""
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from support import SHARED_DATA, Site  # noqa: E402
+
+
+@pytest.fixture
+def site(tmp_path):
+    """The test's own folder and environment. The hubs started in it stop with the test."""
+    with Site(tmp_path) as site:
+        yield site
+
+
+@pytest.fixture
+def console(site):
+    """A workspace that does not exist yet."""
+    return site.workspace("console")
+
+
+@pytest.fixture
+def hub(site):
+    """A running hub with no records and one editor."""
+    return site.hub()
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The folder of real files beside the checkout. Skips the test where there is none."""
+    if not SHARED_DATA.is_dir():
+        pytest.skip("../shared/data is absent")
+    return SHARED_DATA

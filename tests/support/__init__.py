@@ -1,0 +1,235 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs the real programs, each test in a folder and an environment of its own."""
+
+import contextlib
+import json
+import os
+import resource
+import select
+import sqlite3
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD_DIR = Path(os.environ.get("HONBU_BUILD_DIR", ROOT / "build")).resolve()
+HONBU = BUILD_DIR / "src/honbu"
+HONBUCTL = BUILD_DIR / "src/honbuctl"
+SHARED_DATA = ROOT.parent / "shared/data"
+
+# Seconds after which something has hung, however slow the machine.
+PATIENCE = 120
+
+DAMAGE = "mlit:FacilityDamages"
+RESTRICTION = "mlit:TrafficRestriction"
+SHELTER = "honbu:Shelter"
+HAZARD = "honbu:HazardZone"
+
+
+def wait_for(condition, what="the condition", timeout=PATIENCE):
+    """Polls `condition` until it gives something true, and returns that."""
+    deadline = time.monotonic() + timeout
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+def make_environment(folder):
+    """Offline, in English, with GLib's warnings fatal and nothing of the user's in reach."""
+    inherited = ("PATH", "ASAN_OPTIONS", "LSAN_OPTIONS", "UBSAN_OPTIONS", "G_SLICE")
+    environment = {name: os.environ[name] for name in inherited if name in os.environ}
+    for name in ("HOME", "TMPDIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME",
+                 "XDG_STATE_HOME", "XDG_RUNTIME_DIR"):
+        path = folder / ".environment" / name.lower()
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        environment[name] = str(path)
+    return environment | {
+        "HONBU_OFFLINE": "1",
+        "HONBU_USER": "test",
+        "LANG": "C.UTF-8",
+        "G_DEBUG": "fatal-warnings",
+        "GIO_USE_VFS": "local",
+        "GSETTINGS_BACKEND": "memory",
+    }
+
+
+def limit_file_size(limit):
+    """A `preexec_fn` after which the disk is full at `limit` bytes a file. None for no limit."""
+    if limit is None:
+        return None
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+
+
+class Site:
+    """A folder with workspaces and hubs in it. Programs run with it as their working directory."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.environment = make_environment(folder)
+        self._cleanup = contextlib.ExitStack()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self._cleanup.close()
+
+    @property
+    def window_environment(self):
+        """The same for `honbu`, whose toolkit keeps memory to the end and warns of the desktop."""
+        return self.environment | {"LSAN_OPTIONS": "detect_leaks=0", "G_DEBUG": "fatal-criticals"}
+
+    def workspace(self, name):
+        return Workspace(self, self.folder / f"{name}.honbu")
+
+    def hub(self, name="hub"):
+        """Starts serving the workspace `name`."""
+        hub = Hub(self.workspace(name))
+        self._cleanup.callback(hub.stop)
+        hub.start()
+        return hub
+
+    def write(self, name, content):
+        """Writes bytes, or text as UTF-8 with its line ends untouched, and returns the path."""
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def spawn(self, *arguments, env=None, file_size_limit=None, **options):
+        """Starts honbuctl without waiting for it. It does not outlive the site."""
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+        process = subprocess.Popen(
+            [HONBUCTL, *map(str, arguments)], cwd=self.folder, env=self.environment | (env or {}),
+            stdin=subprocess.DEVNULL, encoding="utf-8",
+            preexec_fn=limit_file_size(file_size_limit), **options)
+        self._cleanup.enter_context(process)
+        self._cleanup.callback(process.kill)
+        return process
+
+    def run(self, *arguments, status=0, **options):
+        """Runs honbuctl, and requires that it exits with `status`."""
+        process = self.spawn(*arguments, **options)
+        stdout, stderr = process.communicate(timeout=PATIENCE)
+        assert process.returncode == status, f"honbuctl {arguments}:\n{stderr}"
+        return subprocess.CompletedProcess(arguments, process.returncode, stdout, stderr)
+
+
+class Workspace:
+    """One workspace file, as honbuctl sees it."""
+
+    def __init__(self, site, path, flags=()):
+        self.site = site
+        self.path = path
+        self._prefix = ("-w", path, *flags)
+
+    @property
+    def training(self):
+        """The same file's drill records."""
+        return Workspace(self.site, self.path, ["--training"])
+
+    def spawn(self, *arguments, **options):
+        return self.site.spawn(*self._prefix, *arguments, **options)
+
+    def run(self, *arguments, **options):
+        return self.site.run(*self._prefix, *arguments, **options)
+
+    def json(self, *arguments, **options):
+        return json.loads(self.run(*arguments, **options).stdout)
+
+    def refuses(self, *arguments, status=1, **options):
+        """Requires one line of message, no result and an unchanged workspace. Returns the line."""
+        before = self.dump()
+        result = self.run(*arguments, status=status, **options)
+        assert result.stdout == ""
+        assert len(result.stderr.splitlines()) == 1, result.stderr
+        assert result.stderr.startswith("honbuctl: ")
+        assert self.dump() == before
+        return result.stderr
+
+    def add(self, class_name, *arguments):
+        """Returns the new record's id."""
+        return self.run("add", class_name, *arguments).stdout.strip()
+
+    def features(self, *filters):
+        return self.json("query", *filters)["features"]
+
+    def records(self, *filters):
+        """The features by id."""
+        return {feature["id"]: feature for feature in self.features(*filters)}
+
+    def properties(self, record_id):
+        return self.records()[record_id]["properties"]
+
+    def names(self, *filters):
+        return sorted(feature["properties"]["name"] for feature in self.features(*filters))
+
+    def count(self, *filters):
+        return self.json("query", "--count", *filters)
+
+    def add_user(self, name, role="editor"):
+        """Returns the token."""
+        return self.run("user", "add", name, "--role", role).stdout.strip()
+
+    def sync(self, hub, token=None):
+        return self.json("sync", hub.url, env={"HONBU_TOKEN": token or hub.token})
+
+    def sql(self, statement, *parameters):
+        """Goes behind the program's back, to look or to do damage."""
+        with contextlib.closing(sqlite3.connect(self.path)) as database, database:
+            return database.execute(statement, parameters).fetchall()
+
+    def dump(self):
+        """All that the file holds: SQL if it can be read so, or else its bytes. None if absent."""
+        if not self.path.is_file():
+            return None
+        try:
+            with contextlib.closing(sqlite3.connect(self.path)) as database:
+                return list(database.iterdump())
+        except sqlite3.DatabaseError:
+            return self.path.read_bytes()
+
+
+class Hub:
+    """`honbuctl serve` on loopback. `token` is that of its user "editor"."""
+
+    def __init__(self, workspace):
+        self.workspace = workspace
+        self.token = workspace.add_user("editor")
+        self.port = 0
+        self._process = None
+        self._log = workspace.path.with_suffix(".log")
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def start(self, file_size_limit=None):
+        """Returns once it is listening. A restart keeps the address."""
+        with self._log.open("w") as log:
+            self._process = subprocess.Popen(
+                [HONBUCTL, "-w", self.workspace.path, "serve", "--listen", f"127.0.0.1:{self.port}"],
+                env=self.workspace.site.environment, stdout=subprocess.PIPE, stderr=log, text=True,
+                preexec_fn=limit_file_size(file_size_limit))
+        ready, _, _ = select.select([self._process.stdout], [], [], PATIENCE)
+        line = self._process.stdout.readline() if ready else ""
+        assert line.startswith("listening on http://127.0.0.1:"), self._log.read_text()
+        self.port = int(line.rpartition(":")[2])
+
+    def stop(self):
+        """Requires a clean exit, so a hub that crashed or leaked fails its test."""
+        if self._process is None:
+            return
+        process = self._process
+        process.terminate()
+        try:
+            process.wait(PATIENCE)
+        finally:
+            self.kill()
+        assert process.returncode == 0, self._log.read_text()
+
+    def kill(self):
+        """Ends it as a power cut would."""
+        with self._process as process:
+            process.kill()
+        self._process = None
