@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A poor link between a console and its hub, on loopback."""
+
+import http.client
+import http.server
+import threading
+
+from support import PATIENCE
+
+
+class Proxy:
+    """Stands in for a hub. Each reply goes through `alter(path, body)`, which gives the body to
+    pass on, or None to drop the connection after the hub has done the work."""
+
+    def __init__(self, hub, alter=lambda path, body: body):
+        self.token = hub.token
+        self.paths = []
+        proxy = self
+
+        class Handler(http.server.BaseHTTPRequestHandler):
+            def forward(self):
+                request = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+                upstream = http.client.HTTPConnection("127.0.0.1", hub.port, timeout=PATIENCE)
+                try:
+                    upstream.request(self.command, self.path, request, dict(self.headers))
+                except ConnectionRefusedError:
+                    return
+                reply = upstream.getresponse()
+                proxy.paths.append(self.path)
+                body = alter(self.path, reply.read())
+                upstream.close()
+                if body is None:
+                    return
+                self.send_response(reply.status)
+                self.send_header("Content-Length", str(len(body)))
+                self.send_header("Connection", "close")
+                if cookie := reply.getheader("Set-Cookie"):
+                    self.send_header("Set-Cookie", cookie)
+                self.end_headers()
+                self.wfile.write(body)
+
+            do_GET = do_POST = do_PUT = forward
+
+            def log_message(self, *arguments):
+                pass
+
+        self._server = http.server.HTTPServer(("127.0.0.1", 0), Handler)
+        self._thread = threading.Thread(target=self._server.serve_forever, args=[0.01])
+        self.url = f"http://127.0.0.1:{self._server.server_port}"
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *exception):
+        self._server.shutdown()
+        self._thread.join()
+        self._server.server_close()
