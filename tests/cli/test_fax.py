@@ -2,6 +2,7 @@
 """fax and fax accept."""
 
 import hashlib
+import subprocess
 
 import pytest
 
@@ -28,6 +29,15 @@ def test_two_points_place_a_page_with_tall_pixels(site, console, name, compressi
     [mark] = page["marks"]
     assert mark["type"] == "Point"
     assert metres_between(mark["coordinates"], locate_on_fax(*MARK)) < 10
+
+
+@pytest.mark.parametrize("options", [
+    "-c g3:2d:fill -f lsb2msb", "-c g4 -B -r 16", "-c lzw -t", "-c none",
+])
+def test_tiffs_as_other_machines_write_them(site, console, fax, options):
+    subprocess.run(["tiffcp", *options.split(), fax, site.folder / "other.tif"], check=True)
+    [page] = console.json("fax", "other.tif", *PLACED)
+    assert metres_between(page["marks"][0]["coordinates"], locate_on_fax(*MARK)) < 10
 
 
 def test_a_png_that_lost_its_resolution_is_known_by_its_size(site, console):

@@ -74,6 +74,12 @@ def test_a_row_past_the_limits_is_rejected_alone(site, console):
     assert (counts["added"], counts["rejected"], console.names()) == (1, 1, ["小"])
 
 
+@pytest.mark.parametrize("footer", ["合計,,,,1280,", "※1月9日18時現在,,,,,"], ids=["total", "footnote"])
+def test_a_footer_is_no_shelter(site, console, footer):
+    console.run("import", site.write("shelters.csv", f"{SHELTER_CSV}{footer}\n"))
+    assert console.names() == ["河井小学校", "髙洲公民館①"]
+
+
 def test_a_wkt_column_gives_lines(site, console):
     path = site.write("roads.csv", '路線名,規制内容,WKT\n国道249号,全面通行止,"LINESTRING(136 37,137 38)"\n')
     console.run("import", path)

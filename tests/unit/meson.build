@@ -1,0 +1,26 @@
+# build-aux/test runs these through pytest, a case at a time. "meson test" runs them whole.
+test_support = static_library('test-support', 'test-support.c', dependencies: core)
+
+foreach name : [
+  'clusters',
+  'dictionary',
+  'geometry',
+  'merge',
+  'page',
+  'registration',
+  'scene',
+  'schema',
+  'sessions',
+  'sketch',
+  'store',
+  'syncer',
+  'text',
+  'time',
+  'workspace',
+]
+  program = executable('test-' + name, 'test-@0@.c'.format(name),
+    dependencies: core,
+    link_with: test_support,
+  )
+  test(name, program, protocol: 'tap', timeout: 300)
+endforeach
