@@ -7,3 +7,8 @@ foreach language : ['ja', 'en']
     command: [python, '@INPUT0@', '@INPUT1@', language, '@OUTPUT@'],
   )
 endforeach
+
+# The compiled copy is for running from the build folder.
+gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
+install_data(app_id + '.gschema.xml', install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
+gnome.post_install(glib_compile_schemas: true)

@@ -27,3 +27,9 @@ core = declare_dependency(
 
 subdir('cli')
 honbuctl = executable('honbuctl', cli_sources, dependencies: core, install: true)
+
+subdir('app')
+honbu = executable('honbu', app_sources, app_resources,
+  dependencies: [core, app_deps],
+  install: true,
+)

@@ -237,6 +237,21 @@ honbu_fax_set_marks (HonbuRecord *fax, const GArray *marks)
   write_rows (fax, "marks", marks, sizeof (HonbuPoint));
 }
 
+gboolean
+honbu_fax_update (HonbuStore *store, const HonbuRecord *wanted, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  g_autoptr (HonbuRecord) fax = txn != NULL ? honbu_store_get (store, wanted->id, error) : NULL;
+
+  if (fax == NULL)
+    return FALSE;
+
+  honbu_record_put (fax, "points", honbu_record_get (wanted, "points"));
+  honbu_fax_set_done (fax, honbu_fax_is_done (wanted));
+  honbu_record_stamp (fax, HONBU_CHANNEL_ENTRY, NULL);
+  return honbu_store_save (store, fax, error) && honbu_txn_commit (txn, error);
+}
+
 GPtrArray *
 honbu_fax_locate_marks (const HonbuRecord *fax,
                         const HonbuPage *page,

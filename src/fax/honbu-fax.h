@@ -34,6 +34,10 @@ void honbu_fax_set_points (HonbuRecord *fax, const GArray *points);
 GArray *honbu_fax_get_marks (const HonbuRecord *fax);
 void honbu_fax_set_marks (HonbuRecord *fax, const GArray *marks);
 
+/* Gives the stored page the points and the status of @wanted. It is applied to whatever version
+ * is current, since one clerk's quick run of clicks is no conflict. */
+gboolean honbu_fax_update (HonbuStore *store, const HonbuRecord *wanted, GError **error);
+
 /* Where the page's marks lie, as an array of point geometries. */
 GPtrArray *honbu_fax_locate_marks (const HonbuRecord *fax,
                                    const HonbuPage *page,

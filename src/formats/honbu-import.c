@@ -130,7 +130,7 @@ is_outdated (Import *self, const char *const *cells, const HonbuRecord *current)
   const char *updated = honbu_mapping_get_cell (self->mapping, cells, "updated");
 
   return honbu_mapping_is_own_export (self->mapping)
-         && honbu_time_parse (updated, HONBU_TIME_NONE) + HONBU_TIME_SECOND <= current->reported;
+         && honbu_time_parse (updated, HONBU_TIME_NONE) < current->reported;
 }
 
 /* The row is applied to the last version that came from a file. If people have edited the record
@@ -266,6 +266,8 @@ begin_cb (HonbuSink *sink, const char *const *columns, OGRSpatialReferenceH crs,
     }
 
   self->mapping = honbu_mapping_new (self->file_name, columns, self->options->klass, error);
+  if (self->mapping != NULL && source != NULL && OSREPSGTreatsAsNorthingEasting (source))
+    honbu_mapping_use_survey_axes (self->mapping);
   return self->mapping != NULL;
 }
 

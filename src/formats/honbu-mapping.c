@@ -90,7 +90,7 @@ honbu_mapping_new (const char *file_name,
     klass = honbu_profile_guess_class (file_name, columns);
   if (klass == NULL && !own_export)
     return honbu_fail_null (
-        error, HONBU_ERROR_UNSUPPORTED,
+        error, HONBU_ERROR_AMBIGUOUS,
         _("Its name and columns do not show what it holds. Say whether it is damage, restriction, shelter or hazard with --as"));
 
   HonbuMapping *self = g_new0 (HonbuMapping, 1);
@@ -116,6 +116,21 @@ honbu_mapping_free (HonbuMapping *self)
   g_strfreev (self->extras);
   g_free (self->kinds);
   g_free (self);
+}
+
+void
+honbu_mapping_use_survey_axes (HonbuMapping *self)
+{
+  for (guint i = 0; i < self->n_columns; i++)
+    {
+      if (strstr (self->columns[i], "座標") == NULL)
+        continue;
+
+      if (self->kinds[i] == HONBU_COLUMN_LONGITUDE)
+        self->kinds[i] = HONBU_COLUMN_LATITUDE;
+      else if (self->kinds[i] == HONBU_COLUMN_LATITUDE)
+        self->kinds[i] = HONBU_COLUMN_LONGITUDE;
+    }
 }
 
 gboolean

@@ -16,6 +16,9 @@ HonbuMapping *honbu_mapping_new (const char *file_name,
                                  GError **error);
 void honbu_mapping_free (HonbuMapping *self);
 
+/* In the plane rectangular zones, the columns X座標 and Y座標 are north and east. */
+void honbu_mapping_use_survey_axes (HonbuMapping *self);
+
 /* Whether the table is one that Honbu exported, whose rows keep their ids and classes. */
 gboolean honbu_mapping_is_own_export (const HonbuMapping *self);
 

@@ -233,7 +233,12 @@ read_dataset (const char *path,
       /* GDAL reads the shapes alone if it cannot make sense of the .dbf file. */
       if (raw_text && OGR_FD_GetFieldCount (OGR_L_GetLayerDefn (layer)) == 0)
         return fail_unreadable ("dBase", error);
-      if (!read_layer (layer, driver, raw_text ? detect_encoding (layer) : NULL, sink, error))
+
+      const char *encoding = raw_text ? detect_encoding (layer) : NULL;
+
+      if (CPLGetLastErrorType () >= CE_Failure)
+        return fail_unreadable (driver, error);
+      if (!read_layer (layer, driver, encoding, sink, error))
         return FALSE;
     }
   return TRUE;

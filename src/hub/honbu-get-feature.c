@@ -87,13 +87,14 @@ static gboolean
 write_match_cb (const HonbuRecord *record, gpointer user_data)
 {
   const Search *search = user_data;
+  gboolean theme_fits = search->themes == 0
+                        || (search->themes & HONBU_THEME_BIT (record->klass->theme));
   gboolean class_fits = g_hash_table_size (search->classes) == 0;
 
   for (const HonbuClass *klass = record->klass; klass != NULL; klass = klass->parent)
     class_fits = class_fits || g_hash_table_contains (search->classes, klass);
 
-  if (class_fits && record->training == search->training
-      && (search->themes == 0 || (search->themes & HONBU_THEME_BIT (record->klass->theme))))
+  if (theme_fits && class_fits && record->training == search->training)
     honbu_feature_write (search->call->reply, "return", record, search->parts);
   return TRUE;
 }

@@ -12,16 +12,9 @@
 static gboolean
 initialize (HonbuCall *call, GError **error)
 {
-  g_autofree char *hub_id = honbu_store_get_setting (call->store, HONBU_SETTING_ID);
-  gint64 latest = 0;
-
-  if (!honbu_store_get_latest_cursor (call->store, &latest, error))
-    return FALSE;
-
   call->new_session = honbu_sessions_begin (call->sessions, &call->caller);
   honbu_xml_add_text (call->reply, "return", call->new_session);
-  honbu_xml_add_text (call->reply, "hubId", hub_id);
-  honbu_xml_add_integer (call->reply, "cursor", latest);
+
   return TRUE;
 }
 
@@ -145,6 +138,22 @@ get_summary_all (HonbuCall *call, GError **error)
   return TRUE;
 }
 
+/* A console sends back the mark of the last reply, so that it cannot go on from where it was
+ * with a hub that has lost something since. */
+static gboolean
+run_marked (HonbuCall *call, gboolean (*run) (HonbuCall *call, GError **error), GError **error)
+{
+  g_autofree char *known = honbu_xml_get_text (call->arguments, "mark");
+
+  if ((known != NULL && !honbu_store_check_mark (call->store, known, error)) || !run (call, error))
+    return FALSE;
+
+  g_autofree char *mark = honbu_store_get_mark (call->store, error);
+
+  honbu_xml_add_text (call->reply, "mark", mark);
+  return mark != NULL;
+}
+
 gboolean
 honbu_platform_call (const char *function, HonbuCall *call, GError **error)
 {
@@ -168,7 +177,7 @@ honbu_platform_call (const char *function, HonbuCall *call, GError **error)
 
   for (gsize i = 0; i < G_N_ELEMENTS (functions); i++)
     if (g_str_equal (functions[i].name, function))
-      return functions[i].run (call, error);
+      return run_marked (call, functions[i].run, error);
   return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no such function"));
 }
 

@@ -55,12 +55,12 @@ call_function (HonbuStore *store,
     .reply = reply,
   };
 
-  if (!honbu_platform_call (function, &call, error))
-    return FALSE;
+  gboolean done = honbu_platform_call (function, &call, error);
 
   response->new_session = call.new_session;
-  set_xml (response, g_steal_pointer (&reply), root);
-  return TRUE;
+  if (done)
+    set_xml (response, g_steal_pointer (&reply), root);
+  return done;
 }
 
 static gboolean

@@ -282,6 +282,27 @@ honbu_dictionary_get_classes (void)
   return get_dictionary ()->classes;
 }
 
+static int
+compare_offered (gconstpointer a, gconstpointer b)
+{
+  return (int) (*(const HonbuClass *const *) a)->offered
+         - (int) (*(const HonbuClass *const *) b)->offered;
+}
+
+GPtrArray *
+honbu_dictionary_list_offered (void)
+{
+  const GPtrArray *classes = honbu_dictionary_get_classes ();
+  GPtrArray *offered = g_ptr_array_new ();
+
+  for (guint i = 0; i < classes->len; i++)
+    if (((const HonbuClass *) classes->pdata[i])->offered > 0)
+      g_ptr_array_add (offered, classes->pdata[i]);
+
+  g_ptr_array_sort (offered, compare_offered);
+  return offered;
+}
+
 const HonbuClass *
 honbu_dictionary_find (const char *name, GError **error)
 {

@@ -42,6 +42,9 @@ struct HonbuClass
 /* Every class, parents before their children. */
 const GPtrArray *honbu_dictionary_get_classes (void);
 
+/* The classes of the "New" menu, in its order. */
+GPtrArray *honbu_dictionary_list_offered (void);
+
 const HonbuClass *honbu_dictionary_find (const char *name, GError **error);
 
 /* Like honbu_dictionary_find(), but gives a class with no fields for a name it does not know,

@@ -17,6 +17,7 @@ typedef enum
   HONBU_ERROR_DENIED,      /* the token or role does not allow it */
   HONBU_ERROR_STALE,       /* the edit was made on a version that is no longer current */
   HONBU_ERROR_LOCKED,
+  HONBU_ERROR_AMBIGUOUS, /* the user must say what a file holds */
 } HonbuError;
 
 GQuark honbu_error_quark (void);

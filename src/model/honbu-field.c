@@ -81,8 +81,8 @@ describe_codes (const HonbuField *field)
   return g_strdup_printf (_("Use one of: %s"), codes->str);
 }
 
-static char *
-describe_expected (const HonbuField *field)
+char *
+honbu_field_describe_expected (const HonbuField *field)
 {
   switch (field->type)
     {
@@ -144,7 +144,7 @@ honbu_field_parse (const HonbuField *field,
     return TRUE;
 
   g_autofree char *quoted = honbu_text_shorten (clean, QUOTED_CHARS);
-  g_autofree char *expected = describe_expected (field);
+  g_autofree char *expected = honbu_field_describe_expected (field);
 
   /* Translators: a field's label, its name, the refused value, and advice. */
   return honbu_fail (error, HONBU_ERROR_INVALID,

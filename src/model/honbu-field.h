@@ -47,6 +47,9 @@ gboolean honbu_field_parse (const HonbuField *field,
                             char **value,
                             GError **error);
 
+/* Advice for someone whose value was refused. */
+char *honbu_field_describe_expected (const HonbuField *field);
+
 /* A stored value as people read it. */
 char *honbu_field_display (const HonbuField *field, const char *value);
 

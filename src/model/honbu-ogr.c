@@ -21,6 +21,7 @@ add_path (HonbuGeometryBuilder *builder, OGRGeometryH path, gboolean hole)
 
 /* FALSE if a part is of another dimension than @dimension. GDAL bounds the nesting. */
 static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
 add_parts (HonbuGeometryBuilder *builder, OGRGeometryH ogr, int dimension)
 {
   OGRwkbGeometryType type = wkbFlatten (OGR_G_GetGeometryType (ogr));

@@ -23,6 +23,7 @@ static const struct
   [HONBU_ERROR_DENIED] = { "denied", SOUP_STATUS_FORBIDDEN },
   [HONBU_ERROR_STALE] = { "stale", SOUP_STATUS_CONFLICT },
   [HONBU_ERROR_LOCKED] = { "locked", SOUP_STATUS_CONFLICT },
+  [HONBU_ERROR_AMBIGUOUS] = { "ambiguous", SOUP_STATUS_BAD_REQUEST },
 };
 
 static int

@@ -14,6 +14,7 @@
 #define GRID_MIN_PIXELS 120
 #define LABEL_WIDTH 64
 #define LABEL_HEIGHT 16
+#define LABEL_DROP 18
 
 enum
 {
@@ -157,8 +158,10 @@ draw_cities (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
       cairo_arc (cr, point.x, point.y, 2.5, 0, 2 * G_PI);
       honbu_paint_set_colour (cr, palette->text, 1);
       cairo_fill (cr);
-      honbu_paint_label (cr, (HonbuPoint){ point.x + 6, point.y }, 0, city->name, palette->text,
-                         palette->land);
+
+      /* Reports gather in towns, so the name keeps clear of a symbol on the dot. */
+      honbu_paint_label (cr, (HonbuPoint){ point.x, point.y + LABEL_DROP }, 0.5, city->name,
+                         palette->text, palette->land);
     }
   cairo_region_destroy (taken);
 }

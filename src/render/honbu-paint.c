@@ -11,6 +11,11 @@
 #define CLIP_MARGIN 32
 #define MIN_STEP_PIXELS 0.5
 #define BADGE_RADIUS 8.0
+#define PIN_COLOUR 0xC01CA0
+#define PIN_ARM 9
+#define LABEL_FONT "Noto Sans CJK JP,Sans 12px"
+
+static const cairo_user_data_key_t sprite_scale_key;
 
 /* The signed distance of @point inside one edge of the clipping rectangle. */
 static double
@@ -187,12 +192,30 @@ honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int
   double unused = 1;
 
   cairo_surface_get_device_scale (cairo_get_target (cr), &scale, &unused);
+  scale = MAX (scale, GPOINTER_TO_INT (cairo_get_user_data (cr, &sprite_scale_key)));
   cairo_save (cr);
   cairo_translate (cr, round (centre.x - size / 2.0), round (centre.y - size / 2.0));
   cairo_scale (cr, 1 / scale, 1 / scale);
   cairo_set_source_surface (cr, get_sprite (style->symbol, (int) (size * scale)), 0, 0);
   cairo_paint (cr);
   cairo_restore (cr);
+}
+
+void
+honbu_paint_set_sprite_scale (cairo_t *cr, int scale)
+{
+  cairo_set_user_data (cr, &sprite_scale_key, GINT_TO_POINTER (scale), NULL);
+}
+
+void
+honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number)
+{
+  cairo_move_to (cr, point.x - PIN_ARM, point.y);
+  cairo_line_to (cr, point.x + PIN_ARM, point.y);
+  cairo_move_to (cr, point.x, point.y - PIN_ARM);
+  cairo_line_to (cr, point.x, point.y + PIN_ARM);
+  honbu_paint_cased_stroke (cr, PIN_COLOUR, 2, FALSE);
+  honbu_paint_badge (cr, (HonbuPoint){ point.x - 15, point.y - 15 }, number, PIN_COLOUR);
 }
 
 void
@@ -220,6 +243,35 @@ honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour)
 }
 
 void
+honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_region_t *taken)
+{
+  const int gap = HONBU_SYMBOL_PIXELS / 2 + 1;
+  int width = 0;
+  int height = 0;
+
+  g_object_unref (lay_out (cr, text, LABEL_FONT, &width, &height));
+
+  const int offsets[][2] = { { -width / 2, gap },
+                             { gap, -height / 2 },
+                             { -gap - width, -height / 2 },
+                             { -width / 2, -gap - height } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (offsets); i++)
+    {
+      cairo_rectangle_int_t room = { (int) centre.x + offsets[i][0], (int) centre.y + offsets[i][1],
+                                     width, height };
+
+      if (cairo_region_contains_rectangle (taken, &room) == CAIRO_REGION_OVERLAP_OUT)
+        {
+          cairo_region_union_rectangle (taken, &room);
+          honbu_paint_label (cr, (HonbuPoint){ room.x, room.y + height / 2.0 }, 0, text, 0x241F31,
+                             0xFFFFFF);
+          return;
+        }
+    }
+}
+
+void
 honbu_paint_label (cairo_t *cr,
                    HonbuPoint anchor,
                    double align,
@@ -229,7 +281,7 @@ honbu_paint_label (cairo_t *cr,
 {
   int width = 0;
   int height = 0;
-  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Sans 12px", &width, &height);
+  g_autoptr (PangoLayout) layout = lay_out (cr, text, LABEL_FONT, &width, &height);
 
   cairo_move_to (cr, round (anchor.x - width * align), round (anchor.y - height / 2.0));
   pango_cairo_layout_path (cr, layout);

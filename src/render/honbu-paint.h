@@ -25,6 +25,12 @@ void honbu_paint_cased_stroke (cairo_t *cr, guint32 colour, double width, gboole
 /* Stamps a style's symbol, @size logical pixels wide, at the target's own resolution. */
 void honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int size);
 
+/* For a target that only records, and so does not know the resolution it will be shown at. */
+void honbu_paint_set_sprite_scale (cairo_t *cr, int scale);
+
+/* A numbered cross, marking a point that places a fax. */
+void honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number);
+
 /* A number on a coloured pill. */
 void honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour);
 
@@ -35,6 +41,10 @@ void honbu_paint_label (cairo_t *cr,
                         const char *text,
                         guint32 colour,
                         guint32 halo);
+
+/* Names the symbol at @centre, on the first side where that overlaps nothing @taken, to which the
+ * name is added. */
+void honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_region_t *taken);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_t, cairo_destroy)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_surface_t, cairo_surface_destroy)

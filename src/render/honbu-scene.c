@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "render/honbu-basemap.h"
 #include "render/honbu-paint.h"
 
@@ -15,6 +16,10 @@
 #define LINE_PIXELS 3.5
 #define REACH_PIXELS 6
 #define BADGE_COLOUR 0x241F31
+
+/* From this zoom on, a symbol that stands alone is named where there is room. */
+#define LABEL_ZOOM 12.5
+#define LABEL_CHARS 24
 
 /* A line or an area. */
 typedef struct
@@ -31,6 +36,7 @@ struct HonbuScene
   GArray *shapes; /* bottom first */
   HonbuClusters *clusters;
   const GPtrArray *symbols;
+  GHashTable *titles;        /* by id; empty if the view is too wide for labels */
   GCancellable *cancellable; /* while it is being made */
 };
 
@@ -80,6 +86,10 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 {
   HonbuScene *self = user_data;
   HonbuGeometry *geometry = glimpse->geometry;
+
+  if (glimpse->title != NULL && honbu_viewport_get_zoom (&self->viewport) >= LABEL_ZOOM)
+    g_hash_table_insert (self->titles, g_strdup (glimpse->id),
+                         honbu_text_shorten (glimpse->title, LABEL_CHARS));
 
   if (geometry->shape == HONBU_SHAPE_POINT)
     {
@@ -135,6 +145,35 @@ locate_symbol (const HonbuScene *self, const HonbuCluster *cluster)
       &self->viewport, (HonbuPoint){ cluster->point.x / scale, cluster->point.y / scale });
 }
 
+static void
+draw_labels (const HonbuScene *self, cairo_t *cr)
+{
+  cairo_region_t *taken = cairo_region_create ();
+  const int half = HONBU_SYMBOL_PIXELS / 2;
+
+  for (guint i = 0; i < self->symbols->len; i++)
+    {
+      HonbuPoint point = locate_symbol (self, g_ptr_array_index (self->symbols, i));
+
+      cairo_region_union_rectangle (taken, &(cairo_rectangle_int_t){ (int) point.x - half,
+                                                                     (int) point.y - half, 2 * half,
+                                                                     2 * half });
+    }
+
+  for (guint i = 0; i < self->symbols->len; i++)
+    {
+      const HonbuCluster *cluster = g_ptr_array_index (self->symbols, i);
+      const char *title = cluster->count == 1
+                              ? g_hash_table_lookup (self->titles, cluster->ids->pdata[0])
+                              : NULL;
+      HonbuPoint point = locate_symbol (self, cluster);
+
+      if (title != NULL)
+        honbu_paint_caption (cr, point, title, taken);
+    }
+  cairo_region_destroy (taken);
+}
+
 static cairo_status_t
 append_png_cb (void *png, const unsigned char *data, unsigned int length)
 {
@@ -157,6 +196,7 @@ honbu_scene_new (HonbuStore *store,
   in_view.mapped_only = TRUE;
   self->viewport = *viewport;
   self->cancellable = cancellable;
+  self->titles = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->clusters = honbu_clusters_new (viewport->scale);
   self->shapes = g_array_new (FALSE, FALSE, sizeof (Shape));
   g_array_set_clear_func (self->shapes, shape_clear);
@@ -175,6 +215,7 @@ void
 honbu_scene_free (HonbuScene *self)
 {
   g_array_unref (self->shapes);
+  g_hash_table_unref (self->titles);
   honbu_clusters_free (self->clusters);
   g_free (self);
 }
@@ -187,6 +228,10 @@ honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   for (guint i = 0; i < self->shapes->len; i++)
     draw_shape (self, cr, &g_array_index (self->shapes, Shape, i));
+
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
+  if (g_hash_table_size (self->titles) > 0)
+    draw_labels (self, cr);
 
   for (guint i = 0; i < self->symbols->len; i++)
     {

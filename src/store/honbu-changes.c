@@ -7,11 +7,28 @@
 #include "model/honbu-error.h"
 #include "store/honbu-versions-private.h"
 
-gboolean
-honbu_store_get_latest_cursor (HonbuStore *store, gint64 *cursor, GError **error)
+#define SELECT_MARK "SELECT seq || '-' || fingerprint FROM versions "
+#define EMPTY_MARK "0"
+
+char *
+honbu_store_get_mark (HonbuStore *store, GError **error)
 {
-  *cursor = honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
-  return honbu_store_ok (store, error);
+  g_autofree char *mark = honbu_sql_text (store, SELECT_MARK "ORDER BY seq DESC LIMIT 1", NULL);
+
+  return honbu_store_ok (store, error) ? g_strdup (mark != NULL ? mark : EMPTY_MARK) : NULL;
+}
+
+gboolean
+honbu_store_check_mark (HonbuStore *store, const char *mark, GError **error)
+{
+  g_autofree char *own = honbu_sql_text (store, SELECT_MARK "WHERE seq = ?",
+                                         SQL_ARGS (SQL_INT (g_ascii_strtoll (mark, NULL, 10))));
+
+  if (!honbu_store_ok (store, error))
+    return FALSE;
+  return g_str_equal (mark, own != NULL ? own : EMPTY_MARK)
+         || honbu_fail (error, HONBU_ERROR_STALE,
+                        _("The hub has been replaced, or restored from a backup"));
 }
 
 GPtrArray *

@@ -12,7 +12,12 @@
 #define HONBU_BATCH_MAX_VERSIONS 500
 #define HONBU_BATCH_MAX_BYTES ((gint64) 1024 * 1024)
 
-gboolean honbu_store_get_latest_cursor (HonbuStore *store, gint64 *cursor, GError **error);
+/* A mark stands for all that the workspace holds now. It holds for as long as the workspace still
+ * has all that, which another hub, or this one restored from a backup, does not. */
+char *honbu_store_get_mark (HonbuStore *store, GError **error);
+
+/* Fails with HONBU_ERROR_STALE if @mark does not hold. */
+gboolean honbu_store_check_mark (HonbuStore *store, const char *mark, GError **error);
 
 /* For one batch of the versions after @after, the last of each record, newest report first.
  * @until is where the batch ends; it equals @after when there is nothing more. */

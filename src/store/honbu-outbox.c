@@ -147,41 +147,46 @@ honbu_store_has_change (HonbuStore *store, const char *change)
 }
 
 gboolean
-honbu_store_meet_hub (HonbuStore *store,
-                      const char *hub_id,
-                      gboolean training,
-                      gint64 hub_latest,
-                      gint64 *cursor,
-                      GError **error)
+honbu_store_get_hub_state (HonbuStore *store,
+                           gboolean training,
+                           gint64 *cursor,
+                           char **mark,
+                           GError **error)
 {
-  const HonbuSqlArg *args = SQL_ARGS (SQL_INT (training), SQL_TEXT (hub_id));
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store, "SELECT cursor, mark FROM hubs WHERE training = ?", SQL_ARGS (SQL_INT (training)));
+  gboolean found = honbu_rows_next (rows);
 
-  *cursor = honbu_sql_int (
-      store, "SELECT ifnull ((SELECT cursor FROM hubs WHERE training = ? AND id = ?), -1)", args);
-  if (*cursor >= 0 && *cursor <= hub_latest)
-    return honbu_store_ok (store, error);
-
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-  if (txn == NULL)
-    return FALSE;
-
-  if (honbu_sql_run (store, "DELETE FROM hubs WHERE training = ?", args) > 0)
-    offer_everything (store, training);
-  *cursor = 0;
-  return honbu_store_set_cursor (store, hub_id, training, 0, error)
-         && honbu_txn_commit (txn, error);
+  *cursor = found ? honbu_rows_int (rows, 0) : 0;
+  *mark = found ? g_strdup (honbu_rows_text (rows, 1)) : NULL;
+  return honbu_store_ok (store, error);
 }
 
 gboolean
-honbu_store_set_cursor (HonbuStore *store,
-                        const char *hub_id,
-                        gboolean training,
-                        gint64 cursor,
-                        GError **error)
+honbu_store_set_hub_state (HonbuStore *store,
+                           gboolean training,
+                           gint64 cursor,
+                           const char *mark,
+                           GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO hubs VALUES (?, ?, ?)",
-                 SQL_ARGS (SQL_TEXT (hub_id), SQL_INT (training), SQL_INT (cursor)));
+  honbu_sql_run (store,
+                 "INSERT INTO hubs VALUES (?1, max (?2, 0), ?3)"
+                 " ON CONFLICT DO UPDATE SET cursor = iif (?2 < 0, cursor, ?2), mark = ?3",
+                 SQL_ARGS (SQL_INT (training), SQL_INT (cursor), SQL_TEXT (mark)));
   return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_forget_hub (HonbuStore *store, gboolean training, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return FALSE;
+
+  offer_everything (store, training);
+  return honbu_store_set_hub_state (store, training, 0, NULL, error)
+         && honbu_txn_commit (txn, error);
 }
 
 gboolean

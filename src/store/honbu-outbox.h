@@ -33,20 +33,23 @@ gboolean honbu_store_is_unsent (HonbuStore *store, const char *id);
 
 gboolean honbu_store_has_change (HonbuStore *store, const char *change);
 
-/* How far the hub @hub_id has been read, given that its changes now reach @hub_latest.
- * A different hub from before, or one that has gone backwards, may lack anything: then the
- * cursor is 0 and every version is put in the outbox again. */
-gboolean honbu_store_meet_hub (HonbuStore *store,
-                               const char *hub_id,
-                               gboolean training,
-                               gint64 hub_latest,
-                               gint64 *cursor,
-                               GError **error);
-gboolean honbu_store_set_cursor (HonbuStore *store,
-                                 const char *hub_id,
-                                 gboolean training,
-                                 gint64 cursor,
-                                 GError **error);
+/* How far the hub has been read, and its mark when this workspace last relied on it. The mark is
+ * NULL before the first sync. */
+gboolean honbu_store_get_hub_state (HonbuStore *store,
+                                    gboolean training,
+                                    gint64 *cursor,
+                                    char **mark,
+                                    GError **error);
+
+/* A negative @cursor leaves the cursor as it is. */
+gboolean honbu_store_set_hub_state (HonbuStore *store,
+                                    gboolean training,
+                                    gint64 cursor,
+                                    const char *mark,
+                                    GError **error);
+
+/* For a hub that may lack anything: reads it from the start, and offers it every version again. */
+gboolean honbu_store_forget_hub (HonbuStore *store, gboolean training, GError **error);
 
 /* Takes in consecutive versions of one record from the hub. Versions made here that they overtake
  * are set aside and merged on top again. @changed tells whether any was new. */

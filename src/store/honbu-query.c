@@ -73,8 +73,8 @@ write_where (const HonbuFilter *filter)
     [HONBU_SCOPE_UNPLACED] = "v.deleted = 0 AND v.geometry IS NULL",
     [HONBU_SCOPE_DELETED] = "v.deleted = 1",
     [HONBU_SCOPE_CONFLICTED] = "v.record IN (SELECT record FROM conflicts)",
-    [HONBU_SCOPE_UNSENT] = "v.record IN (SELECT record FROM outbox CROSS JOIN versions USING (seq)"
-                           " UNION SELECT record FROM blobs_unsent)",
+    [HONBU_SCOPE_UNSENT] = ("v.record IN (SELECT record FROM outbox CROSS JOIN versions USING (seq)"
+                            " UNION SELECT record FROM blobs_unsent)"),
   };
   const struct
   {

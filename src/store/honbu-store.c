@@ -13,6 +13,10 @@
 #define BUSY_TIMEOUT_MS 60000
 #define WAL_RETRY_MS 20
 
+/* One page, and fewer bytes than the empty tables take. */
+#define BLANK_FILE_BYTES 4096
+#define SCHEMA_BYTES 80000
+
 struct HonbuTxn
 {
   HonbuStore *store;
@@ -81,6 +85,30 @@ store_new (char *owned_path)
   return self;
 }
 
+/* Closes a store that could not be set up, as on a full disk. A file with no tables in it is
+ * removed, unless another process has committed some to its log meanwhile. */
+static void
+remove_if_blank (HonbuStore *self)
+{
+  static const char *const suffixes[] = { "", "-wal", "-shm", "-journal" };
+  g_autofree char *path = g_strdup (self->path);
+  g_autofree char *log = g_strconcat (path, "-wal", NULL);
+  GStatBuf file = { 0 };
+  GStatBuf log_file = { 0 };
+
+  honbu_store_close (self);
+  if (g_stat (path, &file) != 0 || file.st_size > BLANK_FILE_BYTES
+      || (g_stat (log, &log_file) == 0 && log_file.st_size >= SCHEMA_BYTES))
+    return;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (suffixes); i++)
+    {
+      g_autofree char *name = g_strconcat (path, suffixes[i], NULL);
+
+      g_unlink (name);
+    }
+}
+
 HonbuStore *
 honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
 {
@@ -98,7 +126,12 @@ honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
   g_autoptr (HonbuStore) self = store_new (g_canonicalize_filename (path, NULL));
 
   self->created = !exists;
-  return open_connection (self, mode, error) ? g_steal_pointer (&self) : NULL;
+  if (open_connection (self, mode, error))
+    return g_steal_pointer (&self);
+
+  if (self->created)
+    remove_if_blank (g_steal_pointer (&self));
+  return NULL;
 }
 
 HonbuStore *

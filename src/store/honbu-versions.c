@@ -99,6 +99,19 @@ read_attachments (HonbuStore *store, HonbuRecord *record, const char *json)
     }
 }
 
+/* The last 60 bits of a UUID, which are random. Each row holds the sum of these up to itself, so
+ * two workspaces with the same sum at a row hold the same versions up to it. */
+static gint64
+fingerprint (const char *uuid)
+{
+  guint64 bits = 0;
+
+  for (; *uuid != '\0'; uuid++)
+    if (g_ascii_isxdigit (*uuid))
+      bits = bits << 4 | (guint64) g_ascii_xdigit_value (*uuid);
+  return (gint64) (bits << 4 >> 4);
+}
+
 static void
 insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
 {
@@ -116,21 +129,23 @@ insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
       store,
       "INSERT INTO versions (standing, record, class, training, change, parent, number,"
       " reported, channel, author, source, deleted, disaster, theme, style, happened, people,"
-      " title, place, placement, precision_m, geometry, fields, attachments, search, sender)"
+      " title, place, placement, precision_m, geometry, fields, attachments, search, sender,"
+      " fingerprint)"
       " VALUES (iif (?, " SET_ASIDE ", " CURRENT "),"
-      " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      SQL_ARGS (SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
-                SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
-                SQL_INT (record->version), SQL_INT (record->reported),
-                SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
-                SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
-                SQL_TEXT (record->klass->theme->name),
-                SQL_TEXT (honbu_record_get_style (record)->name),
-                SQL_INT (honbu_record_get_time (record)),
-                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
-                SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
-                SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values),
-                SQL_TEXT (attachments), SQL_TEXT (search), SQL_TEXT (sender)));
+      " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+      " (? + ifnull ((SELECT fingerprint FROM versions ORDER BY seq DESC LIMIT 1), 0)) % (1 << 60))",
+      SQL_ARGS (
+          SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
+          SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
+          SQL_INT (record->version), SQL_INT (record->reported),
+          SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
+          SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
+          SQL_TEXT (record->klass->theme->name), SQL_TEXT (honbu_record_get_style (record)->name),
+          SQL_INT (honbu_record_get_time (record)),
+          SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
+          SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
+          SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values), SQL_TEXT (attachments),
+          SQL_TEXT (search), SQL_TEXT (sender), SQL_INT (fingerprint (record->change))));
 }
 
 HonbuGeometry *

@@ -21,6 +21,7 @@ struct HonbuClient
   GCancellable *cancellable;
   char *url; /* with no slash at the end */
   char *authorization;
+  char *mark;
 };
 
 /* People type addresses with the Japanese input method still on, and leave out the scheme. */
@@ -189,6 +190,7 @@ honbu_client_free (HonbuClient *self)
   g_clear_object (&self->cancellable);
   g_free (self->url);
   g_free (self->authorization);
+  g_free (self->mark);
   g_free (self);
 }
 
@@ -201,9 +203,22 @@ honbu_client_is_unencrypted (const char *url)
          && !honbu_environment_is_loopback (g_uri_get_host (uri));
 }
 
+const char *
+honbu_client_get_mark (const HonbuClient *self)
+{
+  return self->mark;
+}
+
+void
+honbu_client_set_mark (HonbuClient *self, const char *mark_or_null)
+{
+  honbu_text_replace (&self->mark, mark_or_null);
+}
+
 xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error)
 {
+  honbu_xml_add_text (request, "mark", self->mark);
   honbu_xml_close (request, function);
 
   g_autoptr (GBytes) body = g_bytes_new (request->str, request->len);
@@ -216,12 +231,19 @@ honbu_client_call (HonbuClient *self, const char *function, GString *request, GE
   g_autoptr (xmlDoc) document = honbu_xml_parse (reply, NULL);
   g_autofree char *expected = g_strconcat (function, "Response", NULL);
 
-  if (document != NULL
-      && g_str_equal ((const char *) xmlDocGetRootElement (document)->name, expected))
-    return g_steal_pointer (&document);
+  if (document == NULL
+      || !g_str_equal ((const char *) xmlDocGetRootElement (document)->name, expected))
+    {
+      set_not_a_hub (self, SOUP_STATUS_OK, error);
+      return NULL;
+    }
 
-  set_not_a_hub (self, SOUP_STATUS_OK, error);
-  return NULL;
+  g_free (self->mark);
+  self->mark = honbu_xml_get_text (xmlDocGetRootElement (document), "mark");
+  if (self->mark == NULL)
+    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
+                            _("This server is not a Honbu hub, and cannot say what has changed"));
+  return g_steal_pointer (&document);
 }
 
 gboolean

@@ -22,6 +22,11 @@ void honbu_client_free (HonbuClient *self);
 /* Whether @url would need @allow_http. */
 gboolean honbu_client_is_unencrypted (const char *url);
 
+/* The mark of the last reply, which goes with the next request. If the hub no longer has all that
+ * it stands for, the call fails with HONBU_ERROR_STALE. */
+const char *honbu_client_get_mark (const HonbuClient *self);
+void honbu_client_set_mark (HonbuClient *self, const char *mark_or_null);
+
 /* Closes @request, which honbu_xml_new() began for @function, and posts it. */
 xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error);

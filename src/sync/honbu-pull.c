@@ -117,7 +117,7 @@ gboolean
 honbu_pull_records (HonbuStore *store,
                     HonbuClient *client,
                     gboolean training,
-                    const char *hub_id,
+
                     gint64 *cursor,
                     GHashTable *pulled,
                     GError **error)
@@ -139,7 +139,8 @@ honbu_pull_records (HonbuStore *store,
       g_autoptr (HonbuTxn) txn = versions != NULL ? honbu_store_begin (store, error) : NULL;
 
       if (txn == NULL || !receive (store, versions, pulled, error)
-          || !honbu_store_set_cursor (store, hub_id, training, until, error)
+          || !honbu_store_set_hub_state (store, training, until, honbu_client_get_mark (client),
+                                         error)
           || !honbu_txn_commit (txn, error))
         return FALSE;
       *cursor = until;

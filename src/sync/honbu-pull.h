@@ -5,13 +5,13 @@
 #include "store/honbu-store.h"
 #include "sync/honbu-client.h"
 
-/* Takes in all that the hub @hub_id stored after @cursor, which is advanced. Each batch commits
+/* Takes in all that the hub stored after @cursor, which is advanced. Each batch commits
  * with its cursor, so a broken pull resumes. The id of each record that changed is added to
  * @pulled, a set that frees strings. */
 gboolean honbu_pull_records (HonbuStore *store,
                              HonbuClient *client,
                              gboolean training,
-                             const char *hub_id,
+
                              gint64 *cursor,
                              GHashTable *pulled,
                              GError **error);

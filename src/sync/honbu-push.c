@@ -80,12 +80,14 @@ push_batch (HonbuStore *store,
     return FALSE;
 
   const xmlNode *result = honbu_xml_find (xmlDocGetRootElement (reply), "return");
+  gboolean training = ((const HonbuRecord *) batch->pdata[0])->training;
 
   /* A version with no result stays in the outbox. */
   for (guint i = 0; i < batch->len && result != NULL; i++, result = honbu_xml_find_next (result))
     if (!note_result (store, g_ptr_array_index (batch, i), result, pushed, overtaken, error))
       return FALSE;
-  return honbu_txn_commit (txn, error);
+  return honbu_store_set_hub_state (store, training, -1, honbu_client_get_mark (client), error)
+         && honbu_txn_commit (txn, error);
 }
 
 gboolean

@@ -2,8 +2,6 @@
 
 #include "sync/honbu-sync.h"
 
-#include <glib/gi18n.h>
-
 #include "model/honbu-error.h"
 #include "store/honbu-conflicts.h"
 #include "store/honbu-outbox.h"
@@ -13,73 +11,60 @@
 /* A record that others keep editing is left for the next sync after this many tries. */
 #define MAX_ROUNDS 4
 
-typedef struct
+/* The session's id comes back as a cookie, which the client keeps. */
+static gboolean
+call_bare (HonbuClient *client, const char *function, GError **error)
 {
-  HonbuClient *client;
-  char *id;
-  char *hub_id;
-  gint64 hub_latest;
-} Session;
+  g_autoptr (GString) request = honbu_xml_new (function);
+  g_autoptr (xmlDoc) reply = honbu_client_call (client, function, request, error);
+
+  return reply != NULL;
+}
 
 static gboolean
-session_begin (Session *session, HonbuClient *client, GError **error)
+begin_session (HonbuStore *store,
+               HonbuClient *client,
+               gboolean training,
+               gint64 *cursor,
+               GError **error)
 {
-  g_autoptr (GString) request = honbu_xml_new ("Initialize");
-  g_autoptr (xmlDoc) reply = honbu_client_call (client, "Initialize", request, error);
+  g_autoptr (GError) cause = NULL;
+  g_autofree char *mark = NULL;
 
-  if (reply == NULL)
+  if (!honbu_store_get_hub_state (store, training, cursor, &mark, error))
     return FALSE;
 
-  const xmlNode *root = xmlDocGetRootElement (reply);
+  honbu_client_set_mark (client, mark);
+  if (call_bare (client, "Initialize", &cause))
+    return TRUE;
 
-  session->client = client;
-  session->id = honbu_xml_get_text (root, "return");
-  session->hub_id = honbu_xml_get_text (root, "hubId");
-  if (session->hub_id == NULL)
-    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
-                       _("This server is not a Honbu hub, and cannot say what has changed"));
-  return honbu_xml_get_integer (root, "cursor", 0, G_MAXINT64, &session->hub_latest, error);
+  if (!g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_STALE))
+    {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
+    }
+
+  *cursor = 0;
+  honbu_client_set_mark (client, NULL);
+  return honbu_store_forget_hub (store, training, error) && call_bare (client, "Initialize", error);
 }
-
-/* The hub drops a session by itself in time, so a failure here loses nothing. */
-static void
-session_end (const Session *session)
-{
-  g_autoptr (GString) request = honbu_xml_new ("Terminate");
-
-  honbu_xml_add_text (request, "sessionId", session->id);
-  xmlFreeDoc (honbu_client_call (session->client, "Terminate", request, NULL));
-}
-
-static void
-session_clear (Session *session)
-{
-  g_free (session->id);
-  g_free (session->hub_id);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Session, session_clear)
 
 static gboolean
 exchange_records (HonbuStore *store,
-                  const Session *session,
+                  HonbuClient *client,
                   gboolean training,
+                  gint64 cursor,
                   HonbuSyncResult *result,
                   GError **error)
 {
   g_autoptr (GHashTable) pushed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) pulled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   gboolean overtaken = TRUE;
-  gint64 cursor = 0;
-
-  if (!honbu_store_meet_hub (store, session->hub_id, training, session->hub_latest, &cursor, error))
-    return FALSE;
 
   /* Reports go out first, in case the link does not last. */
   for (guint round = 0; overtaken && round < MAX_ROUNDS; round++)
-    if (!honbu_push_records (store, session->client, training, pushed, &overtaken, error)
-        || !honbu_pull_records (store, session->client, training, session->hub_id, &cursor, pulled,
-                                error))
+    if (!honbu_push_records (store, client, training, pushed, &overtaken, error)
+        || !honbu_pull_records (store, client, training, &cursor, pulled, error))
       return FALSE;
 
   result->pushed = g_hash_table_size (pushed);
@@ -94,15 +79,17 @@ honbu_sync (HonbuStore *store,
             HonbuSyncResult *result,
             GError **error)
 {
-  g_auto (Session) session = { 0 };
+  gint64 cursor = 0;
 
   *result = (HonbuSyncResult){ 0 };
-  if (!session_begin (&session, client, error)
-      || !exchange_records (store, &session, training, result, error)
+  if (!begin_session (store, client, training, &cursor, error)
+      || !exchange_records (store, client, training, cursor, result, error)
       || !honbu_push_blobs (store, client, training, error)
       || !honbu_pull_blobs (store, client, training, error))
     return FALSE;
-  session_end (&session);
+
+  /* The hub drops a session by itself in time, so a failure here loses nothing. */
+  call_bare (client, "Terminate", NULL);
 
   g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (store, training, NULL, error);
 
@@ -115,10 +102,5 @@ honbu_sync (HonbuStore *store,
 gboolean
 honbu_sync_greet (HonbuClient *client, GError **error)
 {
-  g_auto (Session) session = { 0 };
-
-  if (!session_begin (&session, client, error))
-    return FALSE;
-  session_end (&session);
-  return TRUE;
+  return call_bare (client, "Initialize", error) && call_bare (client, "Terminate", error);
 }

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/honbu/Honbu">
+    <file>style.css</file>
+    <file>uncomposited.css</file>
+    <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-conflict-card.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>
+  </gresource>
+  <gresource prefix="/org/honbu/Honbu/icons/scalable">
+    <file alias="apps/org.honbu.Honbu.svg">icons/hicolor/scalable/apps/org.honbu.Honbu.svg</file>
+    <file alias="actions/honbu-fax-symbolic.svg">icons/actions/honbu-fax-symbolic.svg</file>
+    <file alias="actions/honbu-fit-symbolic.svg">icons/actions/honbu-fit-symbolic.svg</file>
+    <file alias="actions/honbu-map-symbolic.svg">icons/actions/honbu-map-symbolic.svg</file>
+    <file alias="actions/honbu-offline-symbolic.svg">icons/actions/honbu-offline-symbolic.svg</file>
+    <file alias="actions/honbu-online-symbolic.svg">icons/actions/honbu-online-symbolic.svg</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,228 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/fax/honbu-page-view.h"
+
+#include <math.h>
+
+#define MAX_ZOOM 12.0
+#define WHEEL_FACTOR 1.25
+#define CLICK_SLOP 5
+
+struct _HonbuPageView
+{
+  GtkWidget parent_instance;
+
+  HonbuPage *page;
+  GArray *pins;
+  double zoom;       /* 1 when the whole page fits */
+  HonbuPoint centre; /* in millimetres on the sheet */
+  HonbuPoint drag_centre;
+  HonbuPoint pointer;
+};
+
+G_DEFINE_FINAL_TYPE (HonbuPageView, honbu_page_view, GTK_TYPE_WIDGET)
+
+static guint picked_signal;
+
+static HonbuPoint
+get_middle (HonbuPageView *self)
+{
+  return (HonbuPoint){ gtk_widget_get_width (GTK_WIDGET (self)) / 2.0,
+                       gtk_widget_get_height (GTK_WIDGET (self)) / 2.0 };
+}
+
+/* Pixels of the widget to a millimetre. */
+static double
+get_scale (HonbuPageView *self)
+{
+  HonbuPoint middle = get_middle (self);
+
+  return self->zoom * 2
+         * MIN (middle.x / self->page->paper_width, middle.y / self->page->paper_height);
+}
+
+static HonbuPoint
+to_paper (HonbuPageView *self, HonbuPoint point)
+{
+  HonbuPoint middle = get_middle (self);
+
+  return (HonbuPoint){ self->centre.x + (point.x - middle.x) / get_scale (self),
+                       self->centre.y + (point.y - middle.y) / get_scale (self) };
+}
+
+static HonbuPoint
+from_paper (HonbuPageView *self, HonbuPoint paper)
+{
+  HonbuPoint middle = get_middle (self);
+
+  return (HonbuPoint){ middle.x + (paper.x - self->centre.x) * get_scale (self),
+                       middle.y + (paper.y - self->centre.y) * get_scale (self) };
+}
+
+/* The page stays in view, and in the middle along any side on which it fits. */
+static void
+move_to (HonbuPageView *self, HonbuPoint centre)
+{
+  HonbuPoint middle = get_middle (self);
+  double reach_x = MIN (middle.x / get_scale (self), self->page->paper_width / 2);
+  double reach_y = MIN (middle.y / get_scale (self), self->page->paper_height / 2);
+
+  self->centre.x = CLAMP (centre.x, reach_x, self->page->paper_width - reach_x);
+  self->centre.y = CLAMP (centre.y, reach_y, self->page->paper_height - reach_y);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+zoom_about (HonbuPageView *self, double factor, HonbuPoint point)
+{
+  if (self->page == NULL)
+    return;
+
+  HonbuPoint before = to_paper (self, point);
+
+  self->zoom = CLAMP (self->zoom * factor, 1, MAX_ZOOM);
+
+  HonbuPoint after = to_paper (self, point);
+
+  move_to (self, (HonbuPoint){ self->centre.x + before.x - after.x,
+                               self->centre.y + before.y - after.y });
+}
+
+static void
+motion_cb (HonbuPageView *self, double x, double y)
+{
+  self->pointer = (HonbuPoint){ x, y };
+}
+
+static gboolean
+scroll_cb (HonbuPageView *self, double dx, double dy)
+{
+  zoom_about (self, pow (WHEEL_FACTOR, -CLAMP (dy, -1, 1)), self->pointer);
+  return GDK_EVENT_STOP;
+}
+
+static void
+drag_begin_cb (HonbuPageView *self)
+{
+  self->drag_centre = self->centre;
+}
+
+static void
+drag_update_cb (HonbuPageView *self, double dx, double dy)
+{
+  if (self->page != NULL)
+    move_to (self, (HonbuPoint){ self->drag_centre.x - dx / get_scale (self),
+                                 self->drag_centre.y - dy / get_scale (self) });
+}
+
+static void
+drag_end_cb (HonbuPageView *self, double dx, double dy, GtkGestureDrag *gesture)
+{
+  HonbuPoint start = { 0 };
+
+  if (self->page == NULL || hypot (dx, dy) > CLICK_SLOP
+      || !gtk_gesture_drag_get_start_point (gesture, &start.x, &start.y))
+    return;
+
+  HonbuPoint pixel = honbu_page_from_paper (
+      self->page, to_paper (self, (HonbuPoint){ start.x + dx, start.y + dy }));
+
+  if (honbu_page_contains (self->page, pixel))
+    g_signal_emit (self, picked_signal, 0, pixel.x, pixel.y);
+}
+
+static void
+honbu_page_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  HonbuPageView *self = HONBU_PAGE_VIEW (widget);
+  graphene_rect_t area = GRAPHENE_RECT_INIT (0, 0, (float) gtk_widget_get_width (widget),
+                                             (float) gtk_widget_get_height (widget));
+
+  if (self->page == NULL || area.size.width < 1 || area.size.height < 1)
+    return;
+
+  g_autoptr (cairo_t) cr = gtk_snapshot_append_cairo (snapshot, &area);
+  HonbuPoint origin = from_paper (self, (HonbuPoint){ 0, 0 });
+
+  cairo_save (cr);
+  cairo_translate (cr, origin.x, origin.y);
+  cairo_scale (cr, get_scale (self), get_scale (self));
+  honbu_page_paint (self->page, cr);
+  cairo_restore (cr);
+
+  for (guint i = 0; self->pins != NULL && i < self->pins->len; i++)
+    honbu_paint_pin (cr,
+                     from_paper (self, honbu_page_to_paper (
+                                           self->page, g_array_index (self->pins, HonbuPoint, i))),
+                     i + 1);
+}
+
+static void
+honbu_page_view_finalize (GObject *object)
+{
+  HonbuPageView *self = HONBU_PAGE_VIEW (object);
+
+  g_clear_pointer (&self->page, honbu_page_unref);
+  g_clear_pointer (&self->pins, g_array_unref);
+  G_OBJECT_CLASS (honbu_page_view_parent_class)->finalize (object);
+}
+
+static void
+honbu_page_view_class_init (HonbuPageViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = honbu_page_view_finalize;
+  widget_class->snapshot = honbu_page_view_snapshot;
+  picked_signal = g_signal_new ("picked", HONBU_TYPE_PAGE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  gtk_widget_class_set_css_name (widget_class, "pageview");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void
+honbu_page_view_init (HonbuPageView *self)
+{
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+  GtkEventController *scroll = gtk_event_controller_scroll_new (
+      GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+  GtkGesture *drag = gtk_gesture_drag_new ();
+
+  g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
+  g_signal_connect_swapped (scroll, "scroll", G_CALLBACK (scroll_cb), self);
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (drag_begin_cb), self);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (drag_update_cb), self);
+  g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (drag_end_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), motion);
+  gtk_widget_add_controller (GTK_WIDGET (self), scroll);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), "crosshair");
+  gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
+}
+
+void
+honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page)
+{
+  g_autoptr (HonbuPage) previous = self->page;
+
+  self->page = page != NULL ? honbu_page_ref (page) : NULL;
+  self->zoom = 1;
+  if (page != NULL)
+    self->centre = (HonbuPoint){ page->paper_width / 2, page->paper_height / 2 };
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+honbu_page_view_set_pins (HonbuPageView *self, GArray *pins)
+{
+  g_autoptr (GArray) previous = self->pins;
+
+  self->pins = pins != NULL ? g_array_ref (pins) : NULL;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+honbu_page_view_zoom (HonbuPageView *self, double factor)
+{
+  zoom_about (self, factor, get_middle (self));
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "fax/honbu-page.h"
+
+/* A page in its true proportions. The wheel zooms it and a drag moves it.
+ * Emits "picked" (x, y in the page's stored pixels) for a click on it. */
+
+#define HONBU_TYPE_PAGE_VIEW (honbu_page_view_get_type ())
+G_DECLARE_FINAL_TYPE (HonbuPageView, honbu_page_view, HONBU, PAGE_VIEW, GtkWidget)
+
+/* Each takes NULL for none. @pins is an array of HonbuPoint in the page's stored pixels. */
+void honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page);
+void honbu_page_view_set_pins (HonbuPageView *self, GArray *pins);
+
+/* About the middle of the view. The whole page is as far out as it goes. */
+void honbu_page_view_zoom (HonbuPageView *self, double factor);

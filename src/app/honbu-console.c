@@ -1,0 +1,253 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/honbu-console.h"
+
+#include "store/honbu-conflicts.h"
+#include "store/honbu-records.h"
+
+typedef struct
+{
+  HonbuFilter filter;
+  HonbuTally *tally;
+  GStrv disasters;
+  guint n_conflicts;
+} Figures;
+
+struct _HonbuConsole
+{
+  GObject parent_instance;
+
+  HonbuWorkspace *workspace;
+  HonbuSyncer *syncer;
+  HonbuFilter filter;
+  HonbuRecord *selected;
+
+  Figures figures;
+  gboolean counting;
+  gboolean count_again;
+};
+
+G_DEFINE_FINAL_TYPE (HonbuConsole, honbu_console, G_TYPE_OBJECT)
+
+enum
+{
+  CHANGED,
+  SELECTION_CHANGED,
+  TALLY_CHANGED,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+static void recount (HonbuConsole *self);
+
+static void
+figures_clear (Figures *figures)
+{
+  g_clear_pointer (&figures->tally, honbu_tally_free);
+  g_clear_pointer (&figures->disasters, g_strfreev);
+}
+
+static void
+figures_free (gpointer figures)
+{
+  figures_clear (figures);
+  g_free (figures);
+}
+
+static gboolean
+count_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Figures *figures = data;
+  g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (store, figures->filter.training,
+                                                               NULL, error);
+
+  figures->n_conflicts = conflicts != NULL ? conflicts->len : 0;
+  figures->tally = conflicts != NULL ? honbu_tally_new (store, &figures->filter, error) : NULL;
+  figures->disasters = figures->tally != NULL
+                           ? honbu_store_get_disasters (store, figures->filter.training, error)
+                           : NULL;
+  return figures->disasters != NULL;
+}
+
+static void
+counted_cb (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (HonbuConsole) self = user_data;
+  Figures *figures = honbu_workspace_get_job_data (result);
+
+  /* The record list reads the same rows, and is where a failure to read them shows. */
+  if (honbu_workspace_run_finish (self->workspace, result, NULL))
+    {
+      figures_clear (&self->figures);
+      self->figures = *figures;
+      *figures = (Figures){ 0 };
+      g_signal_emit (self, signals[TALLY_CHANGED], 0);
+    }
+
+  self->counting = FALSE;
+  if (self->count_again)
+    recount (self);
+}
+
+static void
+recount (HonbuConsole *self)
+{
+  self->count_again = self->counting;
+  if (self->counting)
+    return;
+
+  Figures *figures = g_new0 (Figures, 1);
+
+  figures->filter = self->filter;
+  figures->filter.hidden_themes = 0;
+  self->counting = TRUE;
+  honbu_workspace_run_async (self->workspace, count_job, figures, figures_free, NULL, counted_cb,
+                             g_object_ref (self));
+}
+
+static void
+announce_change (HonbuConsole *self)
+{
+  recount (self);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+static void
+workspace_changed_cb (HonbuConsole *self)
+{
+  if (self->selected != NULL)
+    honbu_console_select (self, self->selected->id);
+  announce_change (self);
+}
+
+static void
+honbu_console_finalize (GObject *object)
+{
+  HonbuConsole *self = HONBU_CONSOLE (object);
+
+  honbu_syncer_set_link (self->syncer, NULL);
+  g_clear_object (&self->syncer);
+  g_clear_object (&self->workspace);
+  g_clear_pointer (&self->selected, honbu_record_free);
+  figures_clear (&self->figures);
+  G_OBJECT_CLASS (honbu_console_parent_class)->finalize (object);
+}
+
+static void
+honbu_console_class_init (HonbuConsoleClass *klass)
+{
+  static const char *const names[N_SIGNALS] = { "changed", "selection-changed", "tally-changed" };
+
+  G_OBJECT_CLASS (klass)->finalize = honbu_console_finalize;
+  for (guint i = 0; i < N_SIGNALS; i++)
+    signals[i] = g_signal_new (names[i], HONBU_TYPE_CONSOLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 0);
+}
+
+static void
+honbu_console_init (HonbuConsole *self)
+{
+  self->filter.mapped_only = TRUE;
+}
+
+HonbuConsole *
+honbu_console_new (HonbuWorkspace *workspace, gboolean training)
+{
+  HonbuConsole *self = g_object_new (HONBU_TYPE_CONSOLE, NULL);
+
+  self->workspace = g_object_ref (workspace);
+  self->syncer = honbu_syncer_new (workspace, training);
+  self->filter.training = training;
+  g_signal_connect_object (workspace, "changed", G_CALLBACK (workspace_changed_cb), self,
+                           G_CONNECT_SWAPPED);
+  recount (self);
+  return self;
+}
+
+HonbuWorkspace *
+honbu_console_get_workspace (HonbuConsole *self)
+{
+  return self->workspace;
+}
+
+HonbuStore *
+honbu_console_get_reader (HonbuConsole *self)
+{
+  return honbu_workspace_get_reader (self->workspace);
+}
+
+HonbuSyncer *
+honbu_console_get_syncer (HonbuConsole *self)
+{
+  return self->syncer;
+}
+
+const HonbuFilter *
+honbu_console_get_filter (HonbuConsole *self)
+{
+  return &self->filter;
+}
+
+void
+honbu_console_set_disaster (HonbuConsole *self, const char *name_or_null)
+{
+  if (g_strcmp0 (self->filter.disaster, name_or_null) == 0)
+    return;
+
+  self->filter.disaster = g_intern_string (name_or_null);
+  announce_change (self);
+}
+
+void
+honbu_console_set_theme_visible (HonbuConsole *self, const HonbuTheme *theme, gboolean visible)
+{
+  if (visible == !(self->filter.hidden_themes & HONBU_THEME_BIT (theme)))
+    return;
+
+  self->filter.hidden_themes ^= HONBU_THEME_BIT (theme);
+  announce_change (self);
+}
+
+void
+honbu_console_select (HonbuConsole *self, const char *id)
+{
+  g_autoptr (HonbuRecord) previous = self->selected;
+
+  self->selected = id != NULL ? honbu_store_get (honbu_console_get_reader (self), id, NULL) : NULL;
+  g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+const HonbuRecord *
+honbu_console_get_selected (HonbuConsole *self)
+{
+  return self->selected;
+}
+
+const HonbuTally *
+honbu_console_get_tally (HonbuConsole *self)
+{
+  return self->figures.tally;
+}
+
+const char *const *
+honbu_console_get_disasters (HonbuConsole *self)
+{
+  return (const char *const *) self->figures.disasters;
+}
+
+guint
+honbu_console_count_conflicts (HonbuConsole *self)
+{
+  return self->figures.n_conflicts;
+}
+
+const char *
+honbu_console_get_default_disaster (HonbuConsole *self)
+{
+  GStrv disasters = self->figures.disasters;
+
+  if (self->filter.disaster != NULL)
+    return self->filter.disaster;
+  return disasters != NULL && g_strv_length (disasters) == 1 ? disasters[0] : NULL;
+}

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "situation/honbu-tally.h"
+#include "store/honbu-workspace.h"
+#include "sync/honbu-syncer.h"
+
+/* What every view of one open workspace shares: which records are meant, which one is selected,
+ * and the link to the hub.
+ *
+ * Signals: "changed" when the records or the filter do, "selection-changed" when another record is
+ * selected or the selected one changes, and "tally-changed" when new counts are in. */
+
+#define HONBU_TYPE_CONSOLE (honbu_console_get_type ())
+G_DECLARE_FINAL_TYPE (HonbuConsole, honbu_console, HONBU, CONSOLE, GObject)
+
+HonbuConsole *honbu_console_new (HonbuWorkspace *workspace, gboolean training);
+
+HonbuWorkspace *honbu_console_get_workspace (HonbuConsole *self);
+HonbuStore *honbu_console_get_reader (HonbuConsole *self);
+HonbuSyncer *honbu_console_get_syncer (HonbuConsole *self);
+
+/* It points only to interned strings, so a worker may keep a copy. */
+const HonbuFilter *honbu_console_get_filter (HonbuConsole *self);
+void honbu_console_set_disaster (HonbuConsole *self, const char *name_or_null);
+void
+honbu_console_set_theme_visible (HonbuConsole *self, const HonbuTheme *theme, gboolean visible);
+
+/* NULL selects nothing. The record is valid until the next "selection-changed". */
+void honbu_console_select (HonbuConsole *self, const char *id);
+const HonbuRecord *honbu_console_get_selected (HonbuConsole *self);
+
+/* These take in hidden themes too, and are NULL until the first "tally-changed". */
+const HonbuTally *honbu_console_get_tally (HonbuConsole *self);
+const char *const *honbu_console_get_disasters (HonbuConsole *self);
+guint honbu_console_count_conflicts (HonbuConsole *self);
+
+/* The disaster that a new report belongs to: the chosen one, or else the only one. */
+const char *honbu_console_get_default_disaster (HonbuConsole *self);

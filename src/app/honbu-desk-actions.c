@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+
+#include "app/honbu-desk-private.h"
+#include "app/honbu-transfer.h"
+#include "app/honbu-ui.h"
+#include "app/sync/honbu-connect-dialog.h"
+#include "model/honbu-describe.h"
+#include "store/honbu-records.h"
+
+typedef struct
+{
+  char *id;
+  gboolean deleted;
+} Deletion;
+
+static void
+deletion_free (gpointer data)
+{
+  g_free (((Deletion *) data)->id);
+  g_free (data);
+}
+
+static gboolean
+deletion_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  const Deletion *deletion = data;
+
+  return honbu_store_set_deleted (store, deletion->id, deletion->deleted, error);
+}
+
+static void
+deletion_done_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  HonbuDesk *self = HONBU_DESK (widget);
+  const Deletion *deletion = data;
+
+  if (error != NULL)
+    {
+      honbu_ui_show_message (widget, _("Not Saved"), error->message);
+      return;
+    }
+
+  honbu_console_select (self->console, deletion->deleted ? NULL : deletion->id);
+  if (deletion->deleted)
+    honbu_ui_toast (GTK_WIDGET (self->map), _("Record deleted"), _("Undo"), "desk.restore",
+                                                                     deletion->id);
+}
+
+static void
+delete_or_restore_action (GSimpleAction *action, GVariant *id, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+  Deletion deletion = { g_variant_dup_string (id, NULL),
+                        g_str_equal (g_action_get_name (G_ACTION (action)), "delete") };
+
+  honbu_ui_run (GTK_WIDGET (self), self->console, deletion_job,
+                g_memdup2 (&deletion, sizeof deletion), deletion_free, deletion_done_cb);
+}
+
+static void
+new_action (GSimpleAction *action, GVariant *class_name, gpointer self)
+{
+  const HonbuClass *klass = honbu_dictionary_find (g_variant_get_string (class_name, NULL), NULL);
+
+  if (klass != NULL)
+    honbu_desk_start_report (self, klass);
+}
+
+static void
+edit_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  honbu_desk_open_form (self, honbu_console_get_selected (self->console));
+}
+
+static void
+save_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_form_save (HONBU_DESK (self)->form,
+                   g_str_equal (g_action_get_name (G_ACTION (action)), "save-and-new"));
+}
+
+static void
+undo_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_sketch_undo (honbu_form_get_sketch (HONBU_DESK (self)->form));
+}
+
+static void
+redo_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_sketch_redo (honbu_form_get_sketch (HONBU_DESK (self)->form));
+}
+
+static void
+back_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  if (self->form != NULL)
+    honbu_form_cancel (self->form);
+  else
+    honbu_console_select (self->console, NULL);
+}
+
+static void
+show_record_action (GSimpleAction *action, GVariant *id, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  honbu_console_select (self->console, g_variant_get_string (id, NULL));
+
+  const HonbuRecord *record = honbu_console_get_selected (self->console);
+
+  if (record != NULL && record->geometry != NULL)
+    honbu_map_view_reveal (self->map, record->geometry);
+}
+
+static void
+zoom_to_record_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  honbu_map_view_show_bounds (self->map,
+                              &honbu_console_get_selected (self->console)->geometry->bounds);
+}
+
+static void
+show_all_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_map_view_show_all (HONBU_DESK (self)->map);
+}
+
+static void
+list_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+  const char *name = g_action_get_name (G_ACTION (action));
+
+  if (!honbu_desk_close_form (self))
+    return;
+
+  honbu_console_select (self->console, NULL);
+  if (g_str_equal (name, "search"))
+    honbu_record_list_focus_search (self->list);
+  else
+    honbu_record_list_show_scope (self->list, g_str_equal (name, "show-unsent")
+                                                  ? HONBU_SCOPE_UNSENT
+                                                  : HONBU_SCOPE_CONFLICTED);
+}
+
+static void
+view_action (GSimpleAction *action, GVariant *name, gpointer self)
+{
+  adw_view_stack_set_visible_child_name (HONBU_DESK (self)->views,
+                                         g_variant_get_string (name, NULL));
+}
+
+static void
+connect_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_window_present (honbu_connect_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)),
+                                                HONBU_DESK (self)->console));
+}
+
+static void
+imported_cb (GtkWidget *self, const HonbuBounds *extent)
+{
+  HONBU_DESK (self)->awaiting_records = FALSE;
+  if (extent->west <= extent->east)
+    honbu_map_view_show_bounds (HONBU_DESK (self)->map, extent);
+}
+
+static void
+import_chosen_cb (GtkWidget *self, const char *path)
+{
+  honbu_transfer_import (self, HONBU_DESK (self)->console, path, imported_cb);
+}
+
+static void
+import_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_ui_choose_file (self, _("Import CSV, GeoJSON, GeoPackage or a Shapefile"), NULL,
+                                 import_chosen_cb);
+}
+
+static void
+export_chosen_cb (GtkWidget *self, const char *path)
+{
+  honbu_transfer_export (self, HONBU_DESK (self)->console, path);
+}
+
+static void
+export_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_ui_choose_file (self, _("Export the Shown Layers"), "honbu.geojson", export_chosen_cb);
+}
+
+static void
+fax_chosen_cb (GtkWidget *widget, const char *path)
+{
+  HonbuDesk *self = HONBU_DESK (widget);
+
+  adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->fax));
+  honbu_fax_pane_open (self->fax, path);
+}
+
+static void
+open_fax_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (honbu_desk_close_form (self))
+    honbu_ui_choose_file (self, _("Open a Fax"), NULL, fax_chosen_cb);
+}
+
+void
+honbu_desk_add_actions (HonbuDesk *self)
+{
+  static const GActionEntry entries[] = {
+    { "new", new_action, "s" },
+    { "edit", edit_action },
+    { "delete", delete_or_restore_action, "s" },
+    { "restore", delete_or_restore_action, "s" },
+    { "save", save_action },
+    { "save-and-new", save_action },
+    { "undo", undo_action },
+    { "redo", redo_action },
+    { "back", back_action },
+    { "show-record", show_record_action, "s" },
+    { "zoom-to-record", zoom_to_record_action },
+    { "show-all", show_all_action },
+    { "search", list_action },
+    { "show-unsent", list_action },
+    { "show-conflicts", list_action },
+    { "view", view_action, "s" },
+    { "connect", connect_action },
+    { "import", import_action },
+    { "export", export_action },
+    { "open-fax", open_fax_action },
+  };
+
+  self->actions = g_simple_action_group_new ();
+  g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries),
+                                   self);
+}
+
+void
+honbu_desk_update_actions (HonbuDesk *self)
+{
+  const HonbuRecord *selected = honbu_console_get_selected (self->console);
+  gboolean entering = self->form != NULL;
+  const struct
+  {
+    const char *name;
+    gboolean enabled;
+  } states[] = {
+    { "edit", !entering && selected != NULL && !selected->deleted },
+    { "zoom-to-record", selected != NULL && selected->geometry != NULL },
+    { "back", entering || selected != NULL },
+    { "save", entering },
+    { "save-and-new", entering },
+    { "undo", entering },
+    { "redo", entering },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (states); i++)
+    g_simple_action_set_enabled (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), states[i].name)),
+        states[i].enabled);
+}

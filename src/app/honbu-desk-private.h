@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "app/entry/honbu-form.h"
+#include "app/fax/honbu-fax-pane.h"
+#include "app/honbu-desk.h"
+#include "app/honbu-disaster-chooser.h"
+#include "app/honbu-tally-bar.h"
+#include "app/layers/honbu-layers-pane.h"
+#include "app/records/honbu-detail.h"
+#include "app/records/honbu-record-list.h"
+#include "app/sync/honbu-sync-status.h"
+
+struct _HonbuDesk
+{
+  AdwBin parent_instance;
+
+  HonbuDisasterChooser *disasters;
+  GtkMenuButton *new_button;
+  HonbuSyncStatus *sync_status;
+  GtkWidget *drill_strip;
+  GtkLabel *drill_label;
+  GtkPaned *paned;
+  AdwViewStack *views;
+  AdwViewStackPage *fax_page;
+  HonbuLayersPane *layers;
+  HonbuFaxPane *fax;
+  HonbuMapView *map;
+  GtkStack *side;
+  HonbuRecordList *list;
+  HonbuDetail *detail;
+  AdwBin *form_holder;
+  HonbuTallyBar *tallies;
+
+  HonbuConsole *console;
+  GSimpleActionGroup *actions;
+  HonbuForm *form;           /* NULL unless one is open */
+  gboolean awaiting_records; /* the map has not yet been turned to them */
+};
+
+void honbu_desk_add_actions (HonbuDesk *self);
+void honbu_desk_update_actions (HonbuDesk *self);
+
+/* Opens the form for a new record. In the fax view, it is traced from the page on show. */
+void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass);
+void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);

@@ -1,0 +1,224 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/honbu-ui.h"
+
+#include <glib/gi18n.h>
+
+#include "config.h"
+#include "model/honbu-environment.h"
+
+#define TOAST_SECONDS 5
+
+typedef struct
+{
+  GtkWidget *widget;
+  HonbuDoneFunc done;
+} Waiter;
+
+typedef struct
+{
+  GtkWidget *widget;
+  HonbuPathFunc chosen;
+} Choice;
+
+static void
+file_chosen_cb (GtkFileChooserNative *chooser, int response, gpointer user_data)
+{
+  g_autofree Choice *choice = user_data;
+  g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT
+                               ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser))
+                               : NULL;
+
+  if (file != NULL && g_file_peek_path (file) != NULL
+      && gtk_widget_get_root (choice->widget) != NULL)
+    choice->chosen (choice->widget, g_file_peek_path (file));
+
+  g_object_unref (choice->widget);
+  g_object_unref (chooser);
+}
+
+static void
+job_finished_cb (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autofree Waiter *waiter = user_data;
+  g_autoptr (GError) error = NULL;
+
+  honbu_workspace_run_finish (HONBU_WORKSPACE (source), result, &error);
+  if (waiter->widget != NULL && gtk_widget_get_root (waiter->widget) != NULL)
+    waiter->done (waiter->widget, honbu_workspace_get_job_data (result), error);
+
+  g_clear_weak_pointer (&waiter->widget);
+  g_application_release (g_application_get_default ());
+}
+
+GSettings *
+honbu_ui_get_settings (void)
+{
+  static GSettings *settings;
+
+  if (settings != NULL)
+    return settings;
+
+  g_autofree char *uninstalled = honbu_environment_find_uninstalled ("data");
+  g_autoptr (GSettingsSchemaSource) source = uninstalled != NULL
+                                                 ? g_settings_schema_source_new_from_directory (
+                                                     uninstalled, NULL, TRUE, NULL)
+                                                 : NULL;
+  g_autoptr (GSettingsSchema) schema =
+      source != NULL ? g_settings_schema_source_lookup (source, HONBU_APP_ID, FALSE) : NULL;
+
+  settings = schema != NULL ? g_settings_new_full (schema, NULL, NULL)
+                            : g_settings_new (HONBU_APP_ID);
+  return settings;
+}
+
+GtkWidget *
+honbu_ui_new_label (const char *text, const char *style_class)
+{
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "yalign", 0.0,
+                                   "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+
+  if (style_class != NULL)
+    gtk_widget_add_css_class (label, style_class);
+  return label;
+}
+
+void
+honbu_ui_set_optional_label (GtkLabel *label, const char *text)
+{
+  gtk_label_set_text (label, text != NULL ? text : "");
+  gtk_widget_set_visible (GTK_WIDGET (label), text != NULL);
+}
+
+void
+honbu_ui_set_symbol (GtkImage *image, const HonbuStyle *style)
+{
+  g_autofree char *uri = g_strdup_printf ("resource:///org/honbu/Honbu/symbols/%s.svg",
+                                          style->symbol);
+  g_autoptr (GFile) file = g_file_new_for_uri (uri);
+  g_autoptr (GIcon) icon = g_file_icon_new (file);
+
+  if (!g_icon_equal (icon, gtk_image_get_gicon (image)))
+    gtk_image_set_from_gicon (image, icon);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (image), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  style->label, -1);
+}
+
+void
+honbu_ui_set_style_class (GtkWidget *widget, const char *style_class, gboolean wanted)
+{
+  (wanted ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (widget, style_class);
+}
+
+void
+honbu_ui_empty_box (GtkBox *box)
+{
+  GtkWidget *child = NULL;
+
+  while ((child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL)
+    gtk_box_remove (box, child);
+}
+
+void
+honbu_ui_set_strings (GtkStringList *list, const char *const *strings)
+{
+  guint same = 0;
+
+  while (strings[same] != NULL
+         && g_strcmp0 (strings[same], gtk_string_list_get_string (list, same)) == 0)
+    same++;
+
+  guint removed = g_list_model_get_n_items (G_LIST_MODEL (list)) - same;
+
+  if (removed > 0 || strings[same] != NULL)
+    gtk_string_list_splice (list, same, removed, strings + same);
+}
+
+void
+honbu_ui_append_menu_item (GMenu *menu, const char *label, const char *action, const char *target)
+{
+  g_autoptr (GString) escaped = g_string_new (label);
+
+  g_string_replace (escaped, "_", "__", 0);
+
+  g_autoptr (GMenuItem) item = g_menu_item_new (escaped->str, NULL);
+
+  g_menu_item_set_action_and_target (item, action, "s", target);
+  g_menu_append_item (menu, item);
+}
+
+void
+honbu_ui_toast (GtkWidget *widget,
+                const char *text,
+                const char *button,
+                const char *action,
+                const char *target)
+{
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+  AdwToast *toast = adw_toast_new (markup);
+
+  adw_toast_set_timeout (toast, TOAST_SECONDS);
+  adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
+  if (action != NULL)
+    {
+      adw_toast_set_button_label (toast, button);
+      adw_toast_set_action_name (toast, action);
+      adw_toast_set_action_target (toast, "s", target);
+    }
+  adw_toast_overlay_add_toast (
+      ADW_TOAST_OVERLAY (gtk_widget_get_ancestor (widget, ADW_TYPE_TOAST_OVERLAY)), toast);
+}
+
+AdwMessageDialog *
+honbu_ui_new_dialog (GtkWidget *widget, const char *heading, const char *body)
+{
+  return ADW_MESSAGE_DIALOG (
+      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, body));
+}
+
+void
+honbu_ui_show_message (GtkWidget *widget, const char *heading, const char *body)
+{
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, heading, body);
+
+  adw_message_dialog_add_response (dialog, "close", _("_Close"));
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+void
+honbu_ui_choose_file (GtkWidget *widget,
+                      const char *title,
+                      const char *suggested_name,
+                      HonbuPathFunc chosen)
+{
+  GtkFileChooserAction action = suggested_name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE
+                                                       : GTK_FILE_CHOOSER_ACTION_OPEN;
+  GtkFileChooserNative *chooser = gtk_file_chooser_native_new (
+      title, GTK_WINDOW (gtk_widget_get_root (widget)), action, NULL, NULL);
+  Choice choice = { g_object_ref (widget), chosen };
+
+  if (suggested_name != NULL)
+    gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), suggested_name);
+
+  g_signal_connect (chooser, "response", G_CALLBACK (file_chosen_cb),
+                    g_memdup2 (&choice, sizeof choice));
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (chooser), TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+honbu_ui_run (GtkWidget *widget,
+              HonbuConsole *console,
+              HonbuJobFunc job,
+              gpointer data,
+              GDestroyNotify free_data,
+              HonbuDoneFunc done)
+{
+  Waiter *waiter = g_new0 (Waiter, 1);
+
+  waiter->done = done;
+  g_set_weak_pointer (&waiter->widget, widget);
+  g_application_hold (g_application_get_default ());
+  honbu_workspace_run_async (honbu_console_get_workspace (console), job, data, free_data, NULL,
+                             job_finished_cb, waiter);
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/honbu-console.h"
+
+/* Small things that several views do alike. All text is plain, never markup. */
+
+#define HONBU_UI_TEMPLATE(name) "/org/honbu/Honbu/ui/honbu-" name ".ui"
+
+GSettings *honbu_ui_get_settings (void);
+
+/* A wrapping label with one style class, which may be NULL. */
+GtkWidget *honbu_ui_new_label (const char *text, const char *style_class);
+
+/* Shows the label with @text, or hides it for NULL. */
+void honbu_ui_set_optional_label (GtkLabel *label, const char *text);
+
+void honbu_ui_set_symbol (GtkImage *image, const HonbuStyle *style);
+void honbu_ui_set_style_class (GtkWidget *widget, const char *style_class, gboolean wanted);
+void honbu_ui_empty_box (GtkBox *box);
+
+/* Leaves @list alone if it holds @strings already, so that an open drop-down is not disturbed. */
+void honbu_ui_set_strings (GtkStringList *list, const char *const *strings);
+
+/* Menus take an underscore for a mnemonic. */
+void
+honbu_ui_append_menu_item (GMenu *menu, const char *label, const char *action, const char *target);
+
+/* With an @action, the toast has a button that activates it with the string @target. */
+void honbu_ui_toast (GtkWidget *widget,
+                     const char *text,
+                     const char *button,
+                     const char *action,
+                     const char *target);
+
+/* A dialog over @widget's window, still to be given responses and presented. */
+AdwMessageDialog *honbu_ui_new_dialog (GtkWidget *widget, const char *heading, const char *body);
+void honbu_ui_show_message (GtkWidget *widget, const char *heading, const char *body);
+
+typedef void (*HonbuPathFunc) (GtkWidget *widget, const char *path);
+
+/* Asks for a file to open, or for one to save if there is a @suggested_name. */
+void honbu_ui_choose_file (GtkWidget *widget,
+                           const char *title,
+                           const char *suggested_name,
+                           HonbuPathFunc chosen);
+
+/* @error is NULL on success. */
+typedef void (*HonbuDoneFunc) (GtkWidget *widget, gpointer data, const GError *error);
+
+/* Runs @job on a worker. The program does not exit before it ends, and @done is called unless
+ * @widget has left its window by then. */
+void honbu_ui_run (GtkWidget *widget,
+                   HonbuConsole *console,
+                   HonbuJobFunc job,
+                   gpointer data,
+                   GDestroyNotify free_data,
+                   HonbuDoneFunc done);

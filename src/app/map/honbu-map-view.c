@@ -1,0 +1,477 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/map/honbu-map-view.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/honbu-ui.h"
+#include "app/map/honbu-backgrounds.h"
+#include "app/map/honbu-map-input.h"
+#include "app/map/honbu-painters.h"
+#include "app/map/honbu-tile-source.h"
+#include "model/honbu-describe.h"
+#include "model/honbu-ogr.h"
+#include "render/honbu-basemap.h"
+#include "store/honbu-records.h"
+
+#define MIN_ZOOM 3
+#define FIT_MAX_ZOOM 16
+#define FIT_PADDING 72
+#define SETTLE_MS 120
+#define ZOOM_MS 250
+
+struct _HonbuMapView
+{
+  AdwBin parent_instance;
+
+  ShumateMap *map;
+  ShumateScale *scale;
+  GtkLabel *credit;
+  GtkLabel *pointer_position;
+  GtkPopoverMenu *chooser;
+
+  HonbuConsole *console;
+  ShumateLayer *tiles;
+  HonbuPaintedLayer *outline;
+  HonbuPaintedLayer *page;
+  HonbuPaintedLayer *records;
+  HonbuMarksLayer *marks;
+  HonbuOverlay overlay;
+  gboolean picking;
+
+  HonbuBounds wanted; /* to be shown once the map has a size */
+  gboolean has_wanted;
+  guint settle_timer;
+};
+
+G_DEFINE_FINAL_TYPE (HonbuMapView, honbu_map_view, ADW_TYPE_BIN)
+
+static guint moved_signal;
+static guint picked_signal;
+
+static HonbuViewport
+get_view (HonbuMapView *self)
+{
+  return honbu_layer_get_view (SHUMATE_LAYER (self->marks));
+}
+
+static ShumateMapSource *
+new_map_source (const char *id, gpointer data_source)
+{
+  return SHUMATE_MAP_SOURCE (shumate_raster_renderer_new_full (
+      id, "", "", "", 0, HONBU_BACKGROUND_MAX_ZOOM, HONBU_TILE_PIXELS,
+      SHUMATE_MAP_PROJECTION_MERCATOR, data_source));
+}
+
+/* Tiles are credited from when the first is on show. */
+static void
+tile_served_cb (HonbuMapView *self, int x, int y, int zoom, GBytes *tile, HonbuTileSource *source)
+{
+  g_autofree char *tiles = honbu_backgrounds_get_credit (honbu_ui_get_settings ());
+  g_autofree char *credit = g_strconcat (tiles, *tiles != '\0' ? " · " : "", HONBU_BASEMAP_CREDIT,
+                                         NULL);
+
+  gtk_label_set_markup (self->credit, credit);
+  g_signal_handlers_disconnect_by_data (source, self);
+}
+
+static void
+reload_tiles (HonbuMapView *self)
+{
+  g_autofree char *url_template = honbu_backgrounds_get_url_template (honbu_ui_get_settings ());
+
+  if (self->tiles != NULL)
+    shumate_map_remove_layer (self->map, g_steal_pointer (&self->tiles));
+  gtk_label_set_text (self->credit, _("Offline outline map · Natural Earth"));
+  if (url_template == NULL)
+    return;
+
+  g_autoptr (HonbuTileSource) tiles = honbu_tile_source_new (url_template);
+  g_autoptr (ShumateMapSource) source = new_map_source (url_template, tiles);
+
+  g_signal_connect_object (tiles, "received-data", G_CALLBACK (tile_served_cb), self,
+                           G_CONNECT_SWAPPED);
+  self->tiles = SHUMATE_LAYER (
+      shumate_map_layer_new (source, shumate_map_get_viewport (self->map)));
+  shumate_map_insert_layer_above (self->map, self->tiles, SHUMATE_LAYER (self->outline));
+}
+
+static void
+setting_changed_cb (HonbuMapView *self, const char *key)
+{
+  if (g_str_equal (key, "background") || g_str_has_prefix (key, "tile-"))
+    reload_tiles (self);
+}
+
+static void
+settled_cb (gpointer data)
+{
+  HonbuMapView *self = data;
+
+  self->settle_timer = 0;
+  if (self->has_wanted)
+    honbu_map_view_show_bounds (self, &self->wanted);
+  else
+    g_signal_emit (self, moved_signal, 0);
+}
+
+static void
+view_changed_cb (HonbuMapView *self)
+{
+  /* A pinch may turn the map, but the records are drawn north up. */
+  if (shumate_viewport_get_rotation (shumate_map_get_viewport (self->map)) != 0)
+    shumate_viewport_set_rotation (shumate_map_get_viewport (self->map), 0);
+
+  g_clear_handle_id (&self->settle_timer, g_source_remove);
+  self->settle_timer = g_timeout_add_once (self->has_wanted ? 0 : SETTLE_MS, settled_cb, self);
+}
+
+static void
+selection_changed_cb (HonbuMapView *self)
+{
+  const HonbuRecord *record = honbu_console_get_selected (self->console);
+
+  honbu_marks_layer_set_selection (self->marks, record != NULL ? record->geometry : NULL,
+                                   record != NULL ? honbu_record_get_style (record) : NULL);
+}
+
+static char *
+get_title (HonbuMapView *self, const char *id)
+{
+  g_autoptr (HonbuRecord) record = honbu_store_get (honbu_console_get_reader (self->console), id,
+                                                    NULL);
+
+  return record != NULL ? honbu_describe_title (record) : g_strdup (id);
+}
+
+/* FALSE if no zoom would part its members. */
+static gboolean
+zoom_to_cluster (HonbuMapView *self, const HonbuCluster *cluster)
+{
+  HonbuViewport view = get_view (self);
+  HonbuViewport parted = honbu_viewport_fit (&cluster->bounds, HONBU_CLUSTER_SPACING,
+                                             HONBU_CLUSTER_SPACING, HONBU_BACKGROUND_MAX_ZOOM + 1);
+  HonbuViewport fit = honbu_viewport_fit (&cluster->bounds, view.width * 3 / 4, view.height * 3 / 4,
+                                          HONBU_BACKGROUND_MAX_ZOOM);
+  HonbuPosition centre = honbu_mercator_unproject (fit.centre);
+
+  if (honbu_viewport_get_zoom (&parted) > HONBU_BACKGROUND_MAX_ZOOM
+      || honbu_viewport_get_zoom (&view) >= HONBU_BACKGROUND_MAX_ZOOM)
+    return FALSE;
+
+  shumate_map_go_to_full_with_duration (
+      self->map, centre.lat, centre.lon,
+      floor (MAX (honbu_viewport_get_zoom (&fit), honbu_viewport_get_zoom (&view) + 1)), ZOOM_MS);
+  return TRUE;
+}
+
+static void
+offer_members (HonbuMapView *self, const HonbuCluster *cluster, HonbuPoint pixel)
+{
+  g_autoptr (GMenu) menu = g_menu_new ();
+
+  for (guint i = 0; i < cluster->ids->len; i++)
+    {
+      g_autofree char *title = get_title (self, g_ptr_array_index (cluster->ids, i));
+
+      honbu_ui_append_menu_item (menu, title, "desk.show-record",
+                                 g_ptr_array_index (cluster->ids, i));
+    }
+
+  gtk_popover_menu_set_menu_model (self->chooser, G_MENU_MODEL (menu));
+  gtk_popover_set_pointing_to (GTK_POPOVER (self->chooser),
+                               &(GdkRectangle){ (int) pixel.x, (int) pixel.y, 1, 1 });
+  gtk_popover_popup (GTK_POPOVER (self->chooser));
+}
+
+static void
+clicked_cb (gpointer user_data, HonbuPoint pixel)
+{
+  HonbuMapView *self = user_data;
+  HonbuViewport view = get_view (self);
+  HonbuPosition position = honbu_viewport_unproject (&view, pixel);
+  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
+  const HonbuCluster *symbol = scene != NULL ? honbu_scene_find_symbol (scene, position) : NULL;
+
+  if (symbol != NULL && symbol->count > 1 && zoom_to_cluster (self, symbol))
+    return;
+
+  /* A landmark that is a record is picked exactly. */
+  if (self->picking && symbol != NULL)
+    g_signal_emit (self, picked_signal, 0, symbol->bounds.west, symbol->bounds.north);
+  else if (self->picking)
+    g_signal_emit (self, picked_signal, 0, position.lon, position.lat);
+  else if (symbol != NULL && symbol->count > 1)
+    offer_members (self, symbol, pixel);
+  else if (symbol != NULL)
+    honbu_console_select (self->console, g_ptr_array_index (symbol->ids, 0));
+  else if (scene != NULL)
+    honbu_console_select (self->console, honbu_scene_find_shape (scene, position));
+}
+
+static gboolean
+query_tooltip_cb (HonbuMapView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
+{
+  HonbuViewport view = get_view (self);
+  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
+  const HonbuCluster *symbol = scene != NULL && !keyboard ? honbu_scene_find_symbol (
+                                   scene, honbu_viewport_unproject (&view, (HonbuPoint){ x, y }))
+                                                          : NULL;
+
+  if (symbol == NULL)
+    return FALSE;
+
+  g_autofree char *text =
+      symbol->count == 1
+          ? get_title (self, g_ptr_array_index (symbol->ids, 0))
+          : g_strdup_printf (
+              ngettext ("%u record; worst: %s, %s", "%u records; worst: %s, %s", symbol->count),
+              symbol->count, symbol->style->theme->label, symbol->style->label);
+
+  gtk_tooltip_set_text (tooltip, text);
+  gtk_tooltip_set_tip_area (tooltip, &(GdkRectangle){ x - 4, y - 4, 8, 8 });
+  return TRUE;
+}
+
+static void
+motion_cb (HonbuMapView *self, double x, double y)
+{
+  HonbuViewport view = get_view (self);
+  g_autofree char *text = honbu_describe_position (
+      honbu_viewport_unproject (&view, (HonbuPoint){ x, y }));
+
+  honbu_ui_set_optional_label (self->pointer_position, text);
+}
+
+static void
+leave_cb (HonbuMapView *self)
+{
+  honbu_ui_set_optional_label (self->pointer_position, NULL);
+}
+
+static void
+zoom_action (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  ShumateViewport *viewport = shumate_map_get_viewport (HONBU_MAP_VIEW (widget)->map);
+  double zoom = shumate_viewport_get_zoom_level (viewport);
+
+  shumate_viewport_set_zoom_level (
+      viewport, g_str_equal (name, "map.zoom-in") ? floor (zoom + 1.25) : ceil (zoom - 1.25));
+}
+
+static void
+update_cursor (HonbuMapView *self)
+{
+  gboolean pointing = self->picking || honbu_marks_layer_get_sketch (self->marks) != NULL;
+
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->marks), pointing ? "crosshair" : NULL);
+  shumate_map_set_zoom_on_double_click (self->map, !pointing);
+}
+
+static HonbuPaintedLayer *
+add_layer (HonbuMapView *self, const HonbuPainter *painter, gpointer user_data)
+{
+  HonbuPaintedLayer *layer = honbu_painted_layer_new (shumate_map_get_viewport (self->map),
+                                                      self->console, painter, user_data);
+
+  shumate_map_add_layer (self->map, SHUMATE_LAYER (layer));
+  return layer;
+}
+
+static void
+honbu_map_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  HonbuMapView *self = HONBU_MAP_VIEW (widget);
+  HonbuViewport before = get_view (self);
+
+  gtk_widget_allocate (adw_bin_get_child (ADW_BIN (self)), width, height, baseline, NULL);
+  gtk_popover_present (GTK_POPOVER (self->chooser));
+  if (before.width != width || before.height != height)
+    view_changed_cb (self);
+}
+
+static void
+honbu_map_view_measure (GtkWidget *widget,
+                        GtkOrientation orientation,
+                        int for_size,
+                        int *minimum,
+                        int *natural,
+                        int *minimum_baseline,
+                        int *natural_baseline)
+{
+  gtk_widget_measure (adw_bin_get_child (ADW_BIN (widget)), orientation, for_size, minimum, natural,
+                      minimum_baseline, natural_baseline);
+}
+
+static void
+honbu_map_view_dispose (GObject *object)
+{
+  HonbuMapView *self = HONBU_MAP_VIEW (object);
+
+  if (self->chooser != NULL)
+    gtk_widget_unparent (GTK_WIDGET (g_steal_pointer (&self->chooser)));
+  g_clear_handle_id (&self->settle_timer, g_source_remove);
+  g_clear_pointer (&self->overlay.page, honbu_page_unref);
+  g_clear_object (&self->console);
+  G_OBJECT_CLASS (honbu_map_view_parent_class)->dispose (object);
+}
+
+static void
+honbu_map_view_class_init (HonbuMapViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = honbu_map_view_dispose;
+  widget_class->measure = honbu_map_view_measure;
+  widget_class->size_allocate = honbu_map_view_size_allocate;
+  moved_signal = g_signal_new ("moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 0);
+  picked_signal = g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+
+  g_type_ensure (SHUMATE_TYPE_MAP);
+  g_type_ensure (SHUMATE_TYPE_SCALE);
+  gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("map-view"));
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, map);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, scale);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, credit);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, pointer_position);
+  gtk_widget_class_bind_template_callback (widget_class, query_tooltip_cb);
+  gtk_widget_class_bind_template_callback (widget_class, motion_cb);
+  gtk_widget_class_bind_template_callback (widget_class, leave_cb);
+  gtk_widget_class_install_action (widget_class, "map.zoom-in", NULL, zoom_action);
+  gtk_widget_class_install_action (widget_class, "map.zoom-out", NULL, zoom_action);
+}
+
+static void
+honbu_map_view_init (HonbuMapView *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_set_layout_manager (GTK_WIDGET (self), NULL);
+  self->chooser = GTK_POPOVER_MENU (gtk_popover_menu_new_from_model (NULL));
+  gtk_widget_set_parent (GTK_WIDGET (self->chooser), GTK_WIDGET (self));
+}
+
+void
+honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
+{
+  ShumateViewport *viewport = shumate_map_get_viewport (self->map);
+
+  /* The viewport takes its tile grid from a source, and never asks this one for a tile. */
+  g_autoptr (ShumateDataSource) no_data = g_object_new (HONBU_TYPE_TILE_SOURCE, NULL);
+  g_autoptr (ShumateMapSource) grid = new_map_source ("grid", no_data);
+
+  self->console = g_object_ref (console);
+  shumate_map_set_map_source (self->map, grid);
+  shumate_viewport_set_min_zoom_level (viewport, MIN_ZOOM);
+  shumate_scale_set_viewport (self->scale, viewport);
+
+  self->outline = add_layer (self, &honbu_outline_painter, NULL);
+  self->page = add_layer (self, &honbu_overlay_painter, &self->overlay);
+  self->records = add_layer (self, &honbu_records_painter, console);
+  self->marks = honbu_marks_layer_new (viewport);
+  shumate_map_add_layer (self->map, SHUMATE_LAYER (self->marks));
+  honbu_map_input_attach (self->map, self->marks, clicked_cb, self);
+
+  g_signal_connect_object (viewport, "notify", G_CALLBACK (view_changed_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (console, "selection-changed", G_CALLBACK (selection_changed_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (console, "changed", G_CALLBACK (honbu_painted_layer_repaint),
+                           self->records, G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
+                           G_CALLBACK (honbu_painted_layer_repaint), self->outline,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (honbu_ui_get_settings (), "changed", G_CALLBACK (setting_changed_cb),
+                           self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (g_network_monitor_get_default (), "notify::network-available",
+                           G_CALLBACK (reload_tiles), self, G_CONNECT_SWAPPED);
+  reload_tiles (self);
+  honbu_map_view_show_all (self);
+}
+
+HonbuBounds
+honbu_map_view_get_bounds (HonbuMapView *self)
+{
+  HonbuViewport view = get_view (self);
+
+  return honbu_viewport_get_bounds (&view, 0);
+}
+
+void
+honbu_map_view_show_bounds (HonbuMapView *self, const HonbuBounds *bounds)
+{
+  HonbuViewport view = get_view (self);
+
+  self->wanted = *bounds;
+  self->has_wanted = view.width <= FIT_PADDING || view.height <= FIT_PADDING;
+  if (self->has_wanted)
+    return;
+
+  HonbuViewport fit = honbu_viewport_fit (bounds, view.width - FIT_PADDING,
+                                          view.height - FIT_PADDING, FIT_MAX_ZOOM);
+  HonbuPosition centre = honbu_mercator_unproject (fit.centre);
+  double zoom = honbu_viewport_get_zoom (&fit);
+
+  /* The inverse of the scale in honbu_layer_get_view(). */
+  shumate_map_stop_go_to (self->map);
+  shumate_viewport_set_zoom_level (shumate_map_get_viewport (self->map),
+                                   floor (zoom) + exp2 (zoom - floor (zoom)) - 1);
+  shumate_map_center_on (self->map, centre.lat, centre.lon);
+  view_changed_cb (self);
+}
+
+void
+honbu_map_view_show_all (HonbuMapView *self)
+{
+  HonbuBounds extent = HONBU_BOUNDS_EMPTY;
+
+  honbu_store_get_extent (honbu_console_get_reader (self->console),
+                          honbu_console_get_filter (self->console), &extent, NULL);
+  honbu_map_view_show_bounds (self, extent.west <= extent.east ? &extent : &HONBU_JAPAN_BOUNDS);
+}
+
+void
+honbu_map_view_reveal (HonbuMapView *self, const HonbuGeometry *geometry)
+{
+  HonbuViewport view = get_view (self);
+  HonbuBounds in_view = honbu_viewport_get_bounds (&view, -HONBU_SYMBOL_PIXELS);
+  HonbuPosition anchor = honbu_geometry_get_anchor (geometry);
+
+  if (!honbu_geometry_meets_bounds (geometry, &in_view))
+    shumate_map_center_on (self->map, anchor.lat, anchor.lon);
+}
+
+void
+honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch)
+{
+  honbu_marks_layer_set_sketch (self->marks, sketch);
+  update_cursor (self);
+}
+
+void
+honbu_map_view_set_pins (HonbuMapView *self, GArray *pins)
+{
+  self->picking = pins != NULL;
+  honbu_marks_layer_set_pins (self->marks, pins);
+  update_cursor (self);
+}
+
+void
+honbu_map_view_set_overlay (HonbuMapView *self,
+                            HonbuPage *page,
+                            const HonbuRegistration *registration)
+{
+  g_autoptr (HonbuPage) previous = self->overlay.page;
+
+  self->overlay = page != NULL ? (HonbuOverlay){ honbu_page_ref (page), *registration }
+                               : (HonbuOverlay){ 0 };
+  honbu_painted_layer_repaint (self->page);
+}
+
+void
+honbu_map_view_set_overlay_opacity (HonbuMapView *self, double opacity)
+{
+  gtk_widget_set_opacity (GTK_WIDGET (self->page), opacity);
+}

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/honbu-console.h"
+#include "fax/honbu-registration.h"
+#include "model/honbu-sketch.h"
+
+/* The map, with its layers and controls. A click selects a record.
+ *
+ * Signals: "moved" once the view has come to rest, and "picked" (longitude, latitude) for a click
+ * while there are pins. */
+
+#define HONBU_TYPE_MAP_VIEW (honbu_map_view_get_type ())
+G_DECLARE_FINAL_TYPE (HonbuMapView, honbu_map_view, HONBU, MAP_VIEW, AdwBin)
+
+/* Call once, before it is shown. */
+void honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console);
+
+HonbuBounds honbu_map_view_get_bounds (HonbuMapView *self);
+void honbu_map_view_show_bounds (HonbuMapView *self, const HonbuBounds *bounds);
+
+/* Shows every record that the console's filter lets through, or else Japan. */
+void honbu_map_view_show_all (HonbuMapView *self);
+
+/* Brings @geometry into view if it is not, and otherwise leaves the map where it is. */
+void honbu_map_view_reveal (HonbuMapView *self, const HonbuGeometry *geometry);
+
+/* While there is a sketch, the pointer edits it. NULL ends that. */
+void honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch);
+
+/* While there is an array of HonbuPosition, even an empty one, a click picks a place. */
+void honbu_map_view_set_pins (HonbuMapView *self, GArray *pins);
+
+/* Lays a page over the map, or takes it away if @page is NULL. */
+void honbu_map_view_set_overlay (HonbuMapView *self,
+                                 HonbuPage *page,
+                                 const HonbuRegistration *registration);
+void honbu_map_view_set_overlay_opacity (HonbuMapView *self, double opacity);

@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/map/honbu-painted-layer.h"
+
+#include <math.h>
+
+#include "app/honbu-ui.h"
+
+/* Painted beyond each edge, so that a short pan needs no new picture. */
+#define MARGIN 192
+
+typedef struct
+{
+  const HonbuPainter *painter;
+  gpointer state;
+  HonbuViewport viewport;
+  int scale_factor;
+  GdkTexture *texture;
+} Picture;
+
+struct _HonbuPaintedLayer
+{
+  ShumateLayer parent_instance;
+
+  HonbuConsole *console;
+  const HonbuPainter *painter;
+  gpointer user_data;
+
+  Picture shown;
+  gboolean painting;
+  gboolean outdated;
+};
+
+G_DEFINE_FINAL_TYPE (HonbuPaintedLayer, honbu_painted_layer, SHUMATE_TYPE_LAYER)
+
+static void
+picture_clear (Picture *picture)
+{
+  if (picture->state != NULL)
+    picture->painter->free_state (g_steal_pointer (&picture->state));
+  g_clear_object (&picture->texture);
+}
+
+static void
+picture_free (gpointer picture)
+{
+  picture_clear (picture);
+  g_free (picture);
+}
+
+static gboolean
+paint_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Picture *picture = data;
+  int width = picture->viewport.width * picture->scale_factor;
+  int height = picture->viewport.height * picture->scale_factor;
+  g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width,
+                                                                    height);
+
+  cairo_surface_set_device_scale (surface, picture->scale_factor, picture->scale_factor);
+
+  g_autoptr (cairo_t) cr = cairo_create (surface);
+
+  if (!picture->painter->paint (picture->state, store, cr, &picture->viewport, error))
+    return FALSE;
+
+  cairo_surface_flush (surface);
+
+  gsize stride = (gsize) cairo_image_surface_get_stride (surface);
+  g_autoptr (GBytes) pixels = g_bytes_new_with_free_func (
+      cairo_image_surface_get_data (surface), stride * (gsize) height,
+      (GDestroyNotify) cairo_surface_destroy, cairo_surface_reference (surface));
+
+  picture->texture = gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+  return TRUE;
+}
+
+/* A picture that failed is shown as an empty one, so that it is not tried again on every frame. */
+static void
+painted_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  HonbuPaintedLayer *self = HONBU_PAINTED_LAYER (widget);
+  Picture *picture = data;
+
+  picture_clear (&self->shown);
+  self->shown = *picture;
+  *picture = (Picture){ 0 };
+  self->painting = FALSE;
+  gtk_widget_queue_draw (widget);
+}
+
+static void
+start_painting (HonbuPaintedLayer *self, const HonbuViewport *view)
+{
+  Picture picture = { self->painter, self->painter->prepare (self->user_data), *view,
+                      gtk_widget_get_scale_factor (GTK_WIDGET (self)) };
+
+  self->outdated = FALSE;
+  if (picture.state == NULL)
+    {
+      picture_clear (&self->shown);
+      return;
+    }
+
+  picture.viewport.width += 2 * MARGIN;
+  picture.viewport.height += 2 * MARGIN;
+  self->painting = TRUE;
+  honbu_ui_run (GTK_WIDGET (self), self->console, paint_job, g_memdup2 (&picture, sizeof picture),
+                picture_free, painted_cb);
+}
+
+/* Where the shown picture lies in @view. */
+static graphene_rect_t
+place_picture (const Picture *picture, const HonbuViewport *view)
+{
+  HonbuPoint corner = honbu_viewport_from_world (
+      view, honbu_viewport_to_world (&picture->viewport, (HonbuPoint){ 0, 0 }));
+  double ratio = view->scale / picture->viewport.scale;
+
+  return GRAPHENE_RECT_INIT ((float) round (corner.x), (float) round (corner.y),
+                             (float) (picture->viewport.width * ratio),
+                             (float) (picture->viewport.height * ratio));
+}
+
+static gboolean
+is_good_for (HonbuPaintedLayer *self, const HonbuViewport *view)
+{
+  if (self->outdated || self->shown.state == NULL || self->shown.viewport.scale != view->scale
+      || self->shown.scale_factor != gtk_widget_get_scale_factor (GTK_WIDGET (self)))
+    return FALSE;
+
+  graphene_rect_t area = place_picture (&self->shown, view);
+
+  graphene_rect_inset (&area, MARGIN / 2.0F, MARGIN / 2.0F);
+  return graphene_rect_contains_rect (
+      &area, &GRAPHENE_RECT_INIT (0, 0, (float) view->width, (float) view->height));
+}
+
+static void
+honbu_painted_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  HonbuPaintedLayer *self = HONBU_PAINTED_LAYER (widget);
+  HonbuViewport view = honbu_layer_get_view (SHUMATE_LAYER (self));
+
+  if (!self->painting && !is_good_for (self, &view))
+    start_painting (self, &view);
+
+  if (self->shown.texture == NULL)
+    return;
+
+  graphene_rect_t area = place_picture (&self->shown, &view);
+
+  gtk_snapshot_append_texture (snapshot, self->shown.texture, &area);
+}
+
+static void
+honbu_painted_layer_finalize (GObject *object)
+{
+  HonbuPaintedLayer *self = HONBU_PAINTED_LAYER (object);
+
+  picture_clear (&self->shown);
+  g_clear_object (&self->console);
+  G_OBJECT_CLASS (honbu_painted_layer_parent_class)->finalize (object);
+}
+
+static void
+honbu_painted_layer_class_init (HonbuPaintedLayerClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = honbu_painted_layer_finalize;
+  GTK_WIDGET_CLASS (klass)->snapshot = honbu_painted_layer_snapshot;
+}
+
+static void
+honbu_painted_layer_init (HonbuPaintedLayer *self)
+{
+  gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
+}
+
+HonbuPaintedLayer *
+honbu_painted_layer_new (ShumateViewport *viewport,
+                         HonbuConsole *console,
+                         const HonbuPainter *painter,
+                         gpointer user_data)
+{
+  HonbuPaintedLayer *self = g_object_new (HONBU_TYPE_PAINTED_LAYER, "viewport", viewport, NULL);
+
+  self->console = g_object_ref (console);
+  self->painter = painter;
+  self->user_data = user_data;
+  g_signal_connect_object (viewport, "notify", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+  return self;
+}
+
+void
+honbu_painted_layer_repaint (HonbuPaintedLayer *self)
+{
+  self->outdated = TRUE;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gconstpointer
+honbu_painted_layer_get_state (HonbuPaintedLayer *self)
+{
+  return self->shown.state;
+}
+
+HonbuViewport
+honbu_layer_get_view (ShumateLayer *layer)
+{
+  ShumateViewport *viewport = shumate_layer_get_viewport (layer);
+  ShumateLocation *centre = SHUMATE_LOCATION (viewport);
+  double zoom = shumate_viewport_get_zoom_level (viewport);
+
+  /* Between two whole zoom levels, libshumate's tiles grow linearly. */
+  return (HonbuViewport){
+    .centre = honbu_mercator_project ((HonbuPosition){ shumate_location_get_longitude (centre),
+                                                       shumate_location_get_latitude (centre) }),
+    .scale = shumate_map_source_get_tile_size_at_zoom (
+                 shumate_viewport_get_reference_map_source (viewport), zoom)
+             * exp2 (floor (zoom)),
+    .width = gtk_widget_get_width (GTK_WIDGET (layer)),
+    .height = gtk_widget_get_height (GTK_WIDGET (layer)),
+  };
+}

@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/map/honbu-painters.h"
+
+#include <adwaita.h>
+
+#include "render/honbu-basemap.h"
+
+typedef struct
+{
+  HonbuFilter filter;
+  HonbuScene *scene;
+} Records;
+
+static gpointer
+prepare_outline (gpointer unused)
+{
+  gboolean dark = adw_style_manager_get_dark (adw_style_manager_get_default ());
+
+  return g_memdup2 (&dark, sizeof dark);
+}
+
+static gboolean
+paint_outline (gpointer dark,
+               HonbuStore *store,
+               cairo_t *cr,
+               const HonbuViewport *viewport,
+               GError **error)
+{
+  honbu_basemap_draw (cr, viewport, *(const gboolean *) dark);
+  return TRUE;
+}
+
+static gpointer
+prepare_records (gpointer console)
+{
+  return g_memdup2 (&(Records){ *honbu_console_get_filter (console) }, sizeof (Records));
+}
+
+static gboolean
+paint_records (gpointer state,
+               HonbuStore *store,
+               cairo_t *cr,
+               const HonbuViewport *viewport,
+               GError **error)
+{
+  Records *records = state;
+
+  records->scene = honbu_scene_new (store, &records->filter, viewport, NULL, error);
+  if (records->scene != NULL)
+    honbu_scene_draw (records->scene, cr);
+  return records->scene != NULL;
+}
+
+static void
+free_records (gpointer state)
+{
+  Records *records = state;
+
+  g_clear_pointer (&records->scene, honbu_scene_free);
+  g_free (records);
+}
+
+static gpointer
+prepare_overlay (gpointer user_data)
+{
+  const HonbuOverlay *overlay = user_data;
+
+  return overlay->page != NULL
+             ? g_memdup2 (&(HonbuOverlay){ honbu_page_ref (overlay->page), overlay->registration },
+                          sizeof *overlay)
+             : NULL;
+}
+
+static gboolean
+paint_overlay (gpointer state,
+               HonbuStore *store,
+               cairo_t *cr,
+               const HonbuViewport *viewport,
+               GError **error)
+{
+  const HonbuOverlay *overlay = state;
+  HonbuPoint origin = honbu_viewport_from_world (viewport, (HonbuPoint){ 0, 0 });
+  cairo_matrix_t paper_to_view = { viewport->scale, 0, 0, viewport->scale, origin.x, origin.y };
+
+  cairo_matrix_multiply (&paper_to_view, &overlay->registration.paper_to_world, &paper_to_view);
+  cairo_transform (cr, &paper_to_view);
+  honbu_page_paint (overlay->page, cr);
+  return TRUE;
+}
+
+static void
+free_overlay (gpointer state)
+{
+  honbu_page_unref (((HonbuOverlay *) state)->page);
+  g_free (state);
+}
+
+const HonbuPainter honbu_outline_painter = { prepare_outline, paint_outline, g_free };
+const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records };
+const HonbuPainter honbu_overlay_painter = { prepare_overlay, paint_overlay, free_overlay };
+
+const HonbuScene *
+honbu_records_painter_get_scene (HonbuPaintedLayer *layer)
+{
+  const Records *records = honbu_painted_layer_get_state (layer);
+
+  return records != NULL ? records->scene : NULL;
+}

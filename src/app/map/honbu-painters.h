@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "app/map/honbu-painted-layer.h"
+#include "fax/honbu-registration.h"
+#include "render/honbu-scene.h"
+
+/* What the map's painted layers draw. */
+
+/* Takes no user data. */
+extern const HonbuPainter honbu_outline_painter;
+
+/* Its user data is a HonbuConsole. */
+extern const HonbuPainter honbu_records_painter;
+const HonbuScene *honbu_records_painter_get_scene (HonbuPaintedLayer *layer);
+
+/* Its user data is a HonbuOverlay, whose page is NULL when there is none to show. */
+typedef struct
+{
+  HonbuPage *page;
+  HonbuRegistration registration;
+} HonbuOverlay;
+
+extern const HonbuPainter honbu_overlay_painter;

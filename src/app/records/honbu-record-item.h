@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "store/honbu-query.h"
+
+/* One row of the record list. */
+
+#define HONBU_TYPE_RECORD_ITEM (honbu_record_item_get_type ())
+G_DECLARE_FINAL_TYPE (HonbuRecordItem, honbu_record_item, HONBU, RECORD_ITEM, GObject)
+
+struct _HonbuRecordItem
+{
+  GObject parent_instance;
+
+  char *id;
+  char *title;
+  char *subtitle;
+  const HonbuStyle *style;
+  HonbuTime reported;
+};
+
+/* The newest @limit records that @filter lets through, newest first, and how many there are. */
+GPtrArray *honbu_record_item_list (HonbuStore *store,
+                                   const HonbuFilter *filter,
+                                   guint limit,
+                                   guint *total,
+                                   GError **error);
+
+gboolean honbu_record_item_equal (const HonbuRecordItem *a, const HonbuRecordItem *b);
