@@ -12,6 +12,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>

@@ -66,6 +66,7 @@ set_shortcuts (GtkApplication *application)
     { "desk.save-and-new", { "<Control><Shift>Return", "<Control><Shift>KP_Enter" } },
     { "desk.search", { "<Control>f" } },
     { "desk.import", { "<Control>i" } },
+    { "desk.export", { "<Control><Shift>e" } },
     { "desk.open-fax", { "<Control>o" } },
     { "desk.connect", { "<Control>k" } },
     { "desk.show-all", { "<Control>0" } },

@@ -44,8 +44,8 @@ deletion_done_cb (GtkWidget *widget, gpointer data, const GError *error)
 
   honbu_console_select (self->console, deletion->deleted ? NULL : deletion->id);
   if (deletion->deleted)
-    honbu_ui_toast (GTK_WIDGET (self->map), _("Record deleted"), _("Undo"), "desk.restore",
-                                                                     deletion->id);
+    honbu_ui_toast (GTK_WIDGET (self), _("Record deleted"), _("Undo"), "desk.restore",
+                                                                deletion->id);
 }
 
 static void

@@ -63,7 +63,7 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
   g_autofree char *title = saved != NULL ? honbu_describe_title (saved) : g_strdup (klass->label);
   g_autofree char *text = g_strdup_printf (_("Saved “%s”"), title);
 
-  honbu_ui_toast (GTK_WIDGET (self->map), text, NULL, NULL, NULL);
+  honbu_ui_toast (GTK_WIDGET (self), text, NULL, NULL, NULL);
   if (start_another)
     honbu_desk_start_report (self, klass);
 }
@@ -130,6 +130,12 @@ fill_new_menu (HonbuDesk *self)
   gtk_menu_button_set_menu_model (self->new_button, G_MENU_MODEL (menu));
 }
 
+static gboolean
+honbu_desk_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (HONBU_DESK (widget)->new_button));
+}
+
 static void
 honbu_desk_dispose (GObject *object)
 {
@@ -146,6 +152,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = honbu_desk_dispose;
+  widget_class->grab_focus = honbu_desk_grab_focus;
   g_type_ensure (HONBU_TYPE_DETAIL);
   g_type_ensure (HONBU_TYPE_DISASTER_CHOOSER);
   g_type_ensure (HONBU_TYPE_FAX_PANE);

@@ -28,7 +28,7 @@ show_number (GtkLabel *label, gint64 number)
   g_string_printf (text, "%" G_GINT64_FORMAT, number);
   for (gssize at = (gssize) text->len - 3; at > 0; at -= 3)
     g_string_insert_c (text, at, ',');
-  gtk_label_set_text (label, text->str);
+  gtk_label_set_text (label, number >= 0 ? text->str : _("Not known"));
 }
 
 static void

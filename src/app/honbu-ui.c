@@ -117,6 +117,9 @@ honbu_ui_empty_box (GtkBox *box)
 
   while ((child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL)
     gtk_box_remove (box, child);
+
+  /* GTK does not measure a box again for children that it gains while hidden. */
+  gtk_widget_queue_resize (GTK_WIDGET (box));
 }
 
 void

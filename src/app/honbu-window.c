@@ -75,8 +75,12 @@ show_workspace (HonbuWindow *self, HonbuWorkspace *workspace, gboolean training,
 
   self->desk = honbu_desk_new (self->console, demo != NULL);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "desk", honbu_desk_get_actions (self->desk));
-  adw_bin_set_child (self->desk_holder, GTK_WIDGET (self->desk));
+
+  /* Toasts go with their desk, so that no Undo outlives its workspace. */
+  adw_bin_set_child (self->desk_holder,
+                     g_object_new (ADW_TYPE_TOAST_OVERLAY, "child", self->desk, NULL));
   gtk_stack_set_visible_child (self->stack, GTK_WIDGET (self->desk_holder));
+  gtk_widget_grab_focus (GTK_WIDGET (self->desk));
   gtk_window_set_title (GTK_WINDOW (self), title);
   g_simple_action_set_state (get_action (self, "training"), g_variant_new_boolean (training));
   g_simple_action_set_enabled (get_action (self, "training"), demo == NULL);

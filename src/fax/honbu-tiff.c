@@ -133,7 +133,12 @@ honbu_tiff_matches (GBytes *file)
   gsize length = 0;
   const char *data = g_bytes_get_data (file, &length);
 
-  return length >= 4 && (memcmp (data, "II*\0", 4) == 0 || memcmp (data, "MM\0*", 4) == 0);
+  static const char magics[][4] = { "II*\0", "MM\0*", "II+\0", "MM\0+" };
+
+  for (gsize i = 0; length >= sizeof magics[0] && i < G_N_ELEMENTS (magics); i++)
+    if (memcmp (data, magics[i], sizeof magics[i]) == 0)
+      return TRUE;
+  return FALSE;
 }
 
 guint

@@ -226,6 +226,13 @@ read_record (Import *self, const char *const *cells, OGRGeometryH ogr, guint num
 }
 
 static gboolean
+is_footer (const Import *self, const char *const *cells, const HonbuRecord *record)
+{
+  return record->geometry == NULL && !honbu_mapping_is_own_export (self->mapping)
+         && honbu_mapping_is_footer (self->mapping, cells);
+}
+
+static gboolean
 row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH ogr, guint number, GError **error)
 {
   Import *self = (Import *) sink;
@@ -242,8 +249,10 @@ row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH ogr, guint numbe
 
   g_autoptr (HonbuRecord) record = read_record (self, cells, ogr, number, &cause);
 
-  if (record != NULL)
+  if (record != NULL && !is_footer (self, cells, record))
     return save (self, cells, record, error);
+  if (record != NULL)
+    g_set_error (&cause, HONBU_ERROR, HONBU_ERROR_INVALID, _("It is a total or a footnote"));
 
   self->report->rejected++;
   add_note (self, _("Left out"), number, cause);

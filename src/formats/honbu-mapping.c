@@ -150,6 +150,16 @@ honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GEr
   return honbu_dictionary_find (name != NULL ? name : "", error);
 }
 
+gboolean
+honbu_mapping_is_footer (const HonbuMapping *self, const char *const *cells)
+{
+  guint first = 0;
+
+  while (first < self->n_columns && cells[first] == NULL)
+    first++;
+  return first < self->n_columns && honbu_profile_is_footer (cells[first]);
+}
+
 const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column)
 {

@@ -25,6 +25,9 @@ gboolean honbu_mapping_is_own_export (const HonbuMapping *self);
 const HonbuClass *
 honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GError **error);
 
+/* Whether the row starts as a total or a footnote does. */
+gboolean honbu_mapping_is_footer (const HonbuMapping *self, const char *const *cells);
+
 /* The cell under the column of exactly this name, or NULL. */
 const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column);

@@ -27,6 +27,7 @@ typedef struct
 typedef struct
 {
   GRegex *kinds[HONBU_N_COLUMN_KINDS];
+  GRegex *footer;
   HonbuProfile *profiles;
   guint n_profiles;
 } Catalogue;
@@ -86,6 +87,7 @@ load_catalogue (gpointer unused)
   for (guint kind = HONBU_COLUMN_OTHER + 1; kind < HONBU_N_COLUMN_KINDS; kind++)
     catalogue->kinds[kind] = compile (object, kind_names[kind], TRUE);
 
+  catalogue->footer = compile (object, "footer", TRUE);
   catalogue->n_profiles = honbu_json_count (object, "profiles");
   catalogue->profiles = g_new0 (HonbuProfile, catalogue->n_profiles);
   for (guint i = 0; i < catalogue->n_profiles; i++)
@@ -112,7 +114,7 @@ find_profile (const HonbuClass *klass)
   return NULL;
 }
 
-/* Patterns are written for folded text with no spaces or line breaks. */
+/* Patterns are written for folded text with no spaces, line breaks or inner underscores. */
 static char *
 squeeze (const char *text)
 {
@@ -120,7 +122,7 @@ squeeze (const char *text)
   char *end = folded;
 
   for (const char *p = folded; *p != '\0'; p++)
-    if (!g_ascii_isspace (*p))
+    if (!g_ascii_isspace (*p) && (*p != '_' || p == folded))
       *end++ = *p;
   *end = '\0';
   return folded;
@@ -168,6 +170,12 @@ honbu_profile_knows_column (const char *column)
           return TRUE;
     }
   return honbu_profile_get_column_kind (column) != HONBU_COLUMN_OTHER;
+}
+
+gboolean
+honbu_profile_is_footer (const char *first_cell)
+{
+  return matches (get_catalogue ()->footer, first_cell);
 }
 
 const HonbuClass *

@@ -20,6 +20,7 @@ typedef enum
 
 HonbuColumnKind honbu_profile_get_column_kind (const char *column);
 gboolean honbu_profile_knows_column (const char *column);
+gboolean honbu_profile_is_footer (const char *first_cell);
 
 /* The class that a table most likely holds, or NULL if nothing suggests one. */
 const HonbuClass *honbu_profile_guess_class (const char *file_name, const char *const *columns);

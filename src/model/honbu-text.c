@@ -103,6 +103,28 @@ honbu_text_detect_encoding (const char *data, gsize length)
   return euc > cp932 ? "EUC-JP-MS" : "CP932";
 }
 
+/* The furthest that any encoding gets. */
+static guint
+find_unreadable_line (const char *data, gsize length)
+{
+  static const char *const encodings[] = { "UTF-8", "CP932", "EUC-JP-MS" };
+  gsize furthest = 0;
+  guint line = 1;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
+    {
+      gsize used = 0;
+
+      g_free (g_convert (data, (gssize) strnlen (data, length), "UTF-8", encodings[i], &used, NULL,
+                         NULL));
+      furthest = MAX (furthest, used);
+    }
+
+  for (gsize i = 0; i < furthest; i++)
+    line += data[i] == '\n' ? 1 : 0;
+  return line;
+}
+
 char *
 honbu_text_decode (GBytes *bytes, GError **error)
 {
@@ -120,7 +142,8 @@ honbu_text_decode (GBytes *bytes, GError **error)
   if (text == NULL)
     return honbu_fail_null (
         error, HONBU_ERROR_INVALID,
-        _("It is cut short, or is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP"));
+        _("At line %u it is cut short, or is not text in UTF-8, UTF-16, Shift_JIS or EUC-JP"),
+           find_unreadable_line (data, length));
 
   if (g_str_has_prefix (text, "\uFEFF"))
     memmove (text, text + 3, strlen (text) - 2);

@@ -7,6 +7,7 @@
 #include "model/honbu-text.h"
 
 #define JST_OFFSET (9 * HONBU_TIME_HOUR)
+#define MAX_OFFSET (14 * HONBU_TIME_HOUR)
 #define MAX_TEXT_LENGTH 120
 
 /* A clock that runs a little behind the caller's must not turn "just now" into yesterday. */
@@ -68,6 +69,9 @@ read_date (const GMatchInfo *match)
 {
   int year = group_is (match, "year", "元") ? 1 : (int) group_number (match, "year");
 
+  if (year == 0)
+    return HONBU_TIME_NONE;
+
   for (gsize i = 0; i < G_N_ELEMENTS (eras); i++)
     if (group_is (match, "era", eras[i].name) || group_is (match, "era", eras[i].initial))
       year += eras[i].year_zero;
@@ -109,7 +113,16 @@ read_zone (const GMatchInfo *match)
   HonbuTime offset = (gint64) group_number (match, "zonehour") * HONBU_TIME_HOUR
                      + (gint64) group_number (match, "zoneminute") * HONBU_TIME_MINUTE;
 
-  return group_is (match, "sign", "-") ? -offset : offset;
+  if (offset > MAX_OFFSET || group_number (match, "zoneminute") > 59)
+    return HONBU_TIME_NONE;
+  if (group_is (match, "sign", "+"))
+    return offset;
+
+  /* 8:30-11:00 is a range of hours. A program that means a zone writes seconds or a T. */
+  gboolean from_program = !group_is (match, "second", "")
+                          || strchr (g_match_info_get_string (match), 't') != NULL;
+
+  return from_program ? -offset : HONBU_TIME_NONE;
 }
 
 static char *
@@ -152,7 +165,7 @@ honbu_time_parse (const char *text, HonbuTime now)
   HonbuTime clock = read_clock (match);
   HonbuTime zone = read_zone (match);
 
-  if (clock == HONBU_TIME_NONE)
+  if (clock == HONBU_TIME_NONE || zone == HONBU_TIME_NONE)
     return HONBU_TIME_NONE;
 
   if (!group_is (match, "year", ""))

@@ -7,6 +7,7 @@ struct HonbuTally
   GHashTable *counts; /* HonbuStyle → number of records */
   guint total;
   HonbuHeadline headline;
+  gboolean has_head_count;
 };
 
 static gboolean
@@ -32,7 +33,8 @@ add_count (const HonbuStyle *style, guint records, gint64 people, gpointer user_
   if (style_is (style, "shelter", "open") || style_is (style, "shelter", "full"))
     {
       self->headline.open_shelters += records;
-      self->headline.evacuees += people;
+      self->headline.evacuees += MAX (people, 0);
+      self->has_head_count |= people >= 0;
     }
 }
 
@@ -79,5 +81,9 @@ honbu_tally_get_total (const HonbuTally *self)
 HonbuHeadline
 honbu_tally_get_headline (const HonbuTally *self)
 {
-  return self->headline;
+  HonbuHeadline headline = self->headline;
+
+  if (headline.open_shelters > 0 && !self->has_head_count)
+    headline.evacuees = -1;
+  return headline;
 }

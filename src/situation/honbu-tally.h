@@ -12,7 +12,7 @@ typedef struct
   guint damage;
   guint closed_roads;
   guint open_shelters; /* full ones included */
-  gint64 evacuees;     /* in those, where the number is known */
+  gint64 evacuees;     /* in those, where the number is known; -1 if it is in none */
 } HonbuHeadline;
 
 /* The filter's bounds must be NULL. */

@@ -235,7 +235,8 @@ honbu_store_count_by_style (HonbuStore *store,
 
   g_auto (Selection) selection = { 0 };
 
-  select_rows (&selection, store, filter, "v.theme, v.style, count(*), total (v.people)", FALSE,
+  select_rows (&selection, store, filter,
+               "v.theme, v.style, count(*), iif (count (v.people), total (v.people), -1)", FALSE,
                "GROUP BY v.theme, v.style");
   while (honbu_rows_next (selection.rows))
     {

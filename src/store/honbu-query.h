@@ -65,7 +65,8 @@ gboolean honbu_store_each_glimpse (HonbuStore *store,
 gboolean
 honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error);
 
-/* Calls @func once for each style in use. The filter's bounds must be NULL. */
+/* Calls @func once for each style in use, with -1 people if no record gives a number.
+ * The filter's bounds must be NULL. */
 gboolean honbu_store_count_by_style (HonbuStore *store,
                                      const HonbuFilter *filter,
                                      HonbuCountFunc func,

@@ -32,6 +32,7 @@ struct _HonbuForm
   HonbuFieldRow *disaster_row;
   GPtrArray *new_files; /* paths */
   double traced_precision_m;
+  gboolean drew_last; /* the sketch changed after the last key was typed */
   gboolean saving;
 };
 
@@ -208,6 +209,29 @@ typed_cb (HonbuForm *self)
 }
 
 static void
+sketch_changed_cb (HonbuForm *self)
+{
+  self->drew_last = TRUE;
+}
+
+/* The focus stays in a field while the map is clicked, but Undo should then mean the click. */
+static gboolean
+key_pressed_cb (HonbuForm *self, guint keyval, guint keycode, GdkModifierType state)
+{
+  gboolean is_undo = gdk_keyval_to_lower (keyval) == GDK_KEY_z && (state & GDK_CONTROL_MASK);
+
+  if (is_undo && self->drew_last)
+    {
+      (state & GDK_SHIFT_MASK ? honbu_sketch_redo : honbu_sketch_undo) (self->sketch);
+      return GDK_EVENT_STOP;
+    }
+
+  if (gdk_keyval_to_unicode (keyval) != 0)
+    self->drew_last = FALSE;
+  return GDK_EVENT_PROPAGATE;
+}
+
+static void
 cancel_response_cb (HonbuForm *self, const char *response)
 {
   if (g_str_equal (response, "save"))
@@ -321,6 +345,7 @@ honbu_form_class_init (HonbuFormClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, another_button);
   gtk_widget_class_bind_template_callback (widget_class, attach_cb);
   gtk_widget_class_bind_template_callback (widget_class, typed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
 }
 
 static void
@@ -342,6 +367,8 @@ honbu_form_new (HonbuConsole *console, const HonbuRecord *record)
     honbu_record_stamp (self->record, HONBU_CHANNEL_ENTRY, NULL);
 
   self->sketch = honbu_sketch_new (record->klass->shape, record->geometry);
+  g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
+                           G_CONNECT_SWAPPED);
   honbu_position_editor_set_sketch (self->position, self->sketch);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->position)),
                           record->klass->mapped);

@@ -221,6 +221,12 @@ honbu_page_view_set_pins (HonbuPageView *self, GArray *pins)
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
+HonbuPage *
+honbu_page_view_get_page (HonbuPageView *self)
+{
+  return self->page;
+}
+
 void
 honbu_page_view_zoom (HonbuPageView *self, double factor)
 {

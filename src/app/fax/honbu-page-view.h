@@ -16,5 +16,7 @@ G_DECLARE_FINAL_TYPE (HonbuPageView, honbu_page_view, HONBU, PAGE_VIEW, GtkWidge
 void honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page);
 void honbu_page_view_set_pins (HonbuPageView *self, GArray *pins);
 
+HonbuPage *honbu_page_view_get_page (HonbuPageView *self);
+
 /* About the middle of the view. The whole page is as far out as it goes. */
 void honbu_page_view_zoom (HonbuPageView *self, double factor);

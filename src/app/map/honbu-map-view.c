@@ -17,7 +17,7 @@
 
 #define MIN_ZOOM 3
 #define FIT_MAX_ZOOM 16
-#define FIT_PADDING 72
+#define FIT_PADDING 100
 #define SETTLE_MS 120
 #define ZOOM_MS 250
 

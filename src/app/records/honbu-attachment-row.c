@@ -17,6 +17,7 @@ struct _HonbuAttachmentRow
   GtkLabel *name;
   GtkLabel *waiting;
   GtkWidget *save_button;
+  GtkWidget *enlarge_button;
   HonbuPageView *preview;
 
   HonbuConsole *console;
@@ -64,7 +65,7 @@ previewed_cb (GtkWidget *widget, gpointer data, const GError *error)
 
   honbu_ui_set_optional_label (self->waiting, error != NULL ? error->message : NULL);
   gtk_widget_set_sensitive (self->save_button, error == NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->preview), job->page != NULL);
+  gtk_widget_set_visible (self->enlarge_button, job->page != NULL);
   honbu_page_view_set_page (self->preview, job->page);
 }
 
@@ -121,6 +122,20 @@ save_copy_cb (HonbuAttachmentRow *self)
 }
 
 static void
+enlarge_cb (HonbuAttachmentRow *self)
+{
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource (
+      HONBU_UI_TEMPLATE ("picture-window"));
+  GtkWindow *window = GTK_WINDOW (gtk_builder_get_object (builder, "window"));
+
+  honbu_page_view_set_page (HONBU_PAGE_VIEW (gtk_builder_get_object (builder, "view")),
+                            honbu_page_view_get_page (self->preview));
+  gtk_window_set_title (window, gtk_label_get_text (self->name));
+  gtk_window_set_transient_for (window, GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))));
+  gtk_window_present (window);
+}
+
+static void
 honbu_attachment_row_finalize (GObject *object)
 {
   HonbuAttachmentRow *self = HONBU_ATTACHMENT_ROW (object);
@@ -143,6 +158,8 @@ honbu_attachment_row_class_init (HonbuAttachmentRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuAttachmentRow, waiting);
   gtk_widget_class_bind_template_child (widget_class, HonbuAttachmentRow, save_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuAttachmentRow, preview);
+  gtk_widget_class_bind_template_child (widget_class, HonbuAttachmentRow, enlarge_button);
+  gtk_widget_class_bind_template_callback (widget_class, enlarge_cb);
   gtk_widget_class_bind_template_callback (widget_class, save_copy_cb);
 }
 

@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The real window on a desktop of its own.
+
+Input goes in as X events through xdotool. What the window shows is read from its accessibility
+tree, and the map from screenshots.
+"""
+
+import contextlib
+import io
+import os
+import signal
+import subprocess
+
+from PIL import Image
+
+import support
+from support import HONBU, PATIENCE
+from window.accessibility import Tree
+
+SCREEN = (2048, 1200)
+
+
+def wait_for(condition, what="the window"):
+    return support.wait_for(condition, what, 60)
+
+
+class Desktop:
+    """Xvfb, a window manager and a session bus."""
+
+    def __init__(self, folder):
+        self._cleanup = contextlib.ExitStack()
+        self.environment = {"PATH": os.environ["PATH"], "HOME": str(folder),
+                            "XDG_RUNTIME_DIR": str(folder)}
+        display = self._start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
+                              "-screen", "0", "{}x{}x24".format(*SCREEN)).readline().strip()
+        self.environment["DISPLAY"] = f":{display}"
+        bus = self._start("dbus-daemon", "--session", "--nofork", "--print-address").readline()
+        self.environment["DBUS_SESSION_BUS_ADDRESS"] = bus.strip()
+        self._start("openbox", "--sm-disable")
+        wait_for(lambda: self.xdotool("get_num_desktops", check=False), "the window manager")
+        self.tree = Tree(self.environment["DBUS_SESSION_BUS_ADDRESS"])
+
+    def _start(self, *command):
+        process = self._cleanup.enter_context(subprocess.Popen(
+            command, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+            text=True, start_new_session=True))
+        self._cleanup.callback(os.killpg, process.pid, signal.SIGTERM)
+        return process.stdout
+
+    def close(self):
+        self._cleanup.close()
+
+    def xdotool(self, *arguments, check=True):
+        return subprocess.run(
+            ["xdotool", *map(str, arguments)], env=self.environment | {"LANG": "C.UTF-8"},
+            capture_output=True, text=True, check=check, timeout=PATIENCE).stdout
+
+    def screenshot(self):
+        picture = subprocess.run(["import", "-window", "root", "ppm:-"], env=self.environment,
+                                 capture_output=True, check=True, timeout=PATIENCE).stdout
+        return Image.open(io.BytesIO(picture)).convert("RGB")
+
+
+class Window:
+    """One running `honbu`."""
+
+    def __init__(self, desktop, site, arguments, environment):
+        self.desktop = desktop
+        self._log = site.folder / f"window-{id(self)}.log"
+        shared = {name: desktop.environment[name]
+                  for name in ("DISPLAY", "DBUS_SESSION_BUS_ADDRESS")}
+        toolkit = {"GSETTINGS_BACKEND": "keyfile", "GSK_RENDERER": "cairo", "GDK_DEBUG": "gl-disable",
+                   "GTK_USE_PORTAL": "0", "ADW_DISABLE_PORTAL": "1"}
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [HONBU, *map(str, arguments)], cwd=site.folder, stdout=log, stderr=log,
+                env=site.window_environment | shared | toolkit | environment)
+
+    @property
+    def log(self):
+        return self._log.read_text()
+
+    def quit(self):
+        """Requires a clean exit with nothing in the log."""
+        self.process.terminate()
+        assert self.process.wait(PATIENCE) == 0, self.log
+        assert self.log == ""
+
+    def _widgets(self):
+        assert self.process.poll() is None, self.log
+        return self.desktop.tree.read(self.process.pid)
+
+    def texts(self):
+        return [widget.name for widget in self._widgets() if widget.name]
+
+    def expect(self, *parts):
+        """Waits until each of `parts` is in some text on show."""
+        seen = []
+
+        def showing():
+            seen[:] = self.texts()
+            return all(any(part in text for text in seen) for part in parts)
+
+        try:
+            wait_for(showing)
+        except AssertionError:
+            self.desktop.screenshot().save(self._log.with_suffix(".png"))
+            raise AssertionError(f"{parts} not among {seen}\n{self.log}") from None
+
+    def locate(self, name, index=-1):
+        """The left, top, width and height on the screen of the last widget called `name`."""
+        widget = wait_for(lambda: [widget for widget in self._widgets() if widget.name == name],
+                          f"a widget called {name}")[index]
+        window = dict(line.split("=") for line in self.desktop.xdotool(
+            "getactivewindow", "getwindowgeometry", "--shell").split())
+        scale = int(window["WIDTH"]) // widget.window_box[2]
+        border = (int(window["WIDTH"]) - widget.window_box[2] * scale) // 2
+        x, y, width, height = (length * scale for length in widget.box)
+        return int(window["X"]) + border + x, int(window["Y"]) + border + y, width, height
+
+    def click_at(self, x, y, button=1):
+        self.desktop.xdotool("mousemove", round(x), round(y), "click", button)
+
+    def click(self, name, index=-1):
+        x, y, width, height = self.locate(name, index)
+        self.click_at(x + width / 2, y + height / 2)
+
+    def drag(self, start, end):
+        middle = [(a + b) / 2 for a, b in zip(start, end)]
+        start, middle, end = ([round(n) for n in point] for point in (start, middle, end))
+        self.desktop.xdotool("mousemove", *start, "mousedown", 1, "mousemove", *middle,
+                             "mousemove", *end, "mouseup", 1)
+
+    def press(self, *keys):
+        self.desktop.xdotool("key", "--delay", 40, *keys)
+
+    def type(self, text):
+        self.desktop.xdotool("type", "--delay", 20, text.replace("\n", "\r"))
+
+    def choose_file(self, path):
+        self.expect("Recent")
+        self.press("ctrl+l")
+        self.type(str(path))
+        wait_for(lambda: self.press("Return") or "Recent" not in self.texts(), "the chooser to close")
+
+    def map_box(self):
+        return self.locate("HonbuMarksLayer")
+
+    def find_colour(self, colour):
+        """Waits for pixels of exactly `colour` on the map, and returns them."""
+        left, top, width, height = self.map_box()
+
+        def find():
+            picture = self.desktop.screenshot().crop((left, top, left + width, top + height))
+            return [(left + i % width, top + i // width)
+                    for i, pixel in enumerate(picture.getdata()) if pixel == colour]
+
+        return wait_for(find, f"the colour {colour} on the map")
+
+    def find_symbol(self, colour):
+        """The middle of the only thing of that colour on the map, once it has stopped moving."""
+        last = []
+
+        def settled():
+            xs, ys = zip(*self.find_colour(colour))
+            last.append(((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2))
+            return len(last) > 1 and last[-1] == last[-2] and last[-1]
+
+        return wait_for(settled, "the map to settle")
