@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from support import DAMAGE, PATIENCE
+from support import DAMAGE, PATIENCE, wait_for
 from support.platform import Client, addition, decode, edit, encode
 
 FUNCTIONS = "Initialize Terminate GetFeature LockFeature Transaction GetSummary GetSummaryAll".split()
@@ -100,6 +100,13 @@ def test_clients_that_hang_up_do_no_harm(hub):
     assert Client(hub).transact(addition({"name": "whole"})) == ["applied"]
     hub.stop()
     assert hub.workspace.names() == ["whole"]
+
+
+def test_a_connection_that_the_client_closed_is_let_go(hub, console):
+    idle = hub.count_sockets()
+    for _ in range(3):
+        console.sync(hub)
+    wait_for(lambda: hub.count_sockets() == idle, "the hub to close its sockets", timeout=30)
 
 
 def test_of_many_edits_of_one_version_exactly_one_wins(hub):

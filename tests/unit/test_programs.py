@@ -25,7 +25,8 @@ def list_cases():
 
 @pytest.mark.parametrize("program, path", list_cases())
 def test_case(site, program, path):
-    result = subprocess.run([PROGRAMS / program, "-p", path], env=site.environment, timeout=PATIENCE,
+    environment = site.hub_environment if program == "test-syncer" else site.environment
+    result = subprocess.run([PROGRAMS / program, "-p", path], env=environment, timeout=PATIENCE,
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
     lines = [line for line in result.stdout.splitlines() if "-DEBUG: " not in line]
     if result.returncode != 0 or f"ok 1 {path}" not in lines:
