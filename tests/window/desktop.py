@@ -138,10 +138,10 @@ class Window:
         self.desktop.xdotool("type", "--delay", 20, text.replace("\n", "\r"))
 
     def choose_file(self, path):
-        self.expect("Recent")
-        self.press("ctrl+l")
+        self.expect("Other Locations")
+        self.press("ctrl+l", "ctrl+a")
         self.type(str(path))
-        wait_for(lambda: self.press("Return") or "Recent" not in self.texts(), "the chooser to close")
+        wait_for(lambda: self.press("Return") or "Other Locations" not in self.texts(), "the chooser to close")
 
     def map_box(self):
         return self.locate("HonbuMarksLayer")

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Entering, changing and deleting reports in the real window."""
 
+import resource
+
 import pytest
 
 from support import DAMAGE, SHELTER, samples
@@ -135,4 +137,24 @@ def test_the_window_shows_what_honbuctl_changes_and_overwrites_none_of_it(launch
     window.click("Town hall")
     wait_for(lambda: console.json("conflicts") == [], "the conflict to be settled")
     assert console.properties(record).items() >= {"name": "Town hall", "capacity": 300}.items()
+    window.quit()
+
+
+def test_a_full_disk_keeps_the_form_and_what_was_typed(launch, console):
+    window = launch(console.path)
+    window.expect("No Records Yet")
+    window.press("ctrl+n")
+    window.expect("New: Damage")
+    window.type("Bridge")
+    _, unlimited = resource.prlimit(window.process.pid, resource.RLIMIT_FSIZE)
+    resource.prlimit(window.process.pid, resource.RLIMIT_FSIZE, (4096, unlimited))
+    window.press("ctrl+Return")
+    window.expect("The disk is full")
+    assert console.count() == 0
+
+    resource.prlimit(window.process.pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+    window.press("Escape")
+    wait_for(lambda: "Not Saved" not in window.texts(), "the message to close")
+    window.click("Save")
+    assert only_record(console)["properties"]["name"] == "Bridge"
     window.quit()
