@@ -39,7 +39,8 @@ def test_it_says_that_it_is_fictional(drill):
 
 
 def test_everything_is_on_land_in_noto(drill):
-    noto = ogr.CreateGeometryFromWkt("POLYGON((136.5 36.7,137.5 36.7,137.5 37.7,136.5 37.7,136.5 36.7))")
+    noto = ogr.CreateGeometryFromWkt(
+        "POLYGON((136.5 36.7,137.5 36.7,137.5 37.7,136.5 37.7,136.5 36.7))")
     land = ogr.Geometry(ogr.wkbMultiPolygon)
     for line in (ROOT / "resources/basemap/japan.tsv").read_text().splitlines():
         if line.startswith("land\t"):
@@ -60,7 +61,8 @@ def test_it_unfolds_over_72_hours(drill):
 
 
 def test_a_fax_is_waiting(drill):
-    assert [fax["properties"]["status"] for fax in drill.features("--class", "honbu:Fax")] == ["new"]
+    [fax] = drill.features("--class", "honbu:Fax")
+    assert fax["properties"]["status"] == "new"
 
 
 def test_filling_it_again_changes_nothing(drill):
@@ -75,4 +77,5 @@ def test_its_sketch_can_be_placed_by_the_shelters_drawn_on_it(console):
     cross = sketch["cross"]
     [page] = console.json("fax", ROOT / "data/demo/sketch.tif", *points,
                           "--mark={x},{y}".format(**cross))
-    assert samples.metres_between(page["marks"][0]["coordinates"], (cross["lon"], cross["lat"])) < 60
+    [mark] = page["marks"]
+    assert samples.metres_between(mark["coordinates"], (cross["lon"], cross["lat"])) < 60

@@ -76,7 +76,8 @@ def test_each_change_appends_a_version(console):
     console.run("set", record, "scale=1")
     console.run("set", record.upper(), "name=", "--point", "137,37")
     history = console.json("history", record)
-    assert [(v["version"], v["name"], v["scale"], v["geometry"]["coordinates"]) for v in history] == [
+    assert [(v["version"], v["name"], v["scale"], v["geometry"]["coordinates"])
+            for v in history] == [
         (1, "橋", "4", [136.9, 37.39]), (2, "橋", "1", [136.9, 37.39]), (3, None, "1", [137, 37])]
 
 

@@ -16,7 +16,7 @@ KIB = 1024
 
 @pytest.fixture
 def format_1(console):
-    """Made by the first release. These fixtures are never regenerated; a new format adds its own."""
+    """Made by the first release. It is never regenerated; a new format adds its own."""
     with contextlib.closing(sqlite3.connect(console.path)) as database:
         database.executescript((FIXTURES / "format-1.sql").read_text())
     return console

@@ -120,7 +120,8 @@ def test_a_missing_part_of_a_shapefile_is_named(site, console, part):
     ("hazard.shp", samples.SHELTER_CSV, "not what its name says"),
     ("hazard.csv", b"PK\3\4\0\0", "cannot be imported"),
     ("hazard.csv", b"\x89PNG\r\n\x1a\n\0\0", "not text"),
-], ids=["missing", "empty", "web page", "other JSON", "CSV as shapefile", "ZIP as CSV", "PNG as CSV"])
+], ids=["missing", "empty", "web page", "other JSON", "CSV as shapefile",
+        "ZIP as CSV", "PNG as CSV"])
 def test_one_bad_file_undoes_the_whole_import(site, console, name, content, cause):
     good = site.write("shelters.csv", samples.SHELTER_CSV)
     if content is not None:

@@ -32,7 +32,8 @@ def school(console):
 def varied(console):
     console.add(DAMAGE, "--point", "136.123456789,37.987654321", "name=007", "scale=1", "human=no",
                 "date=2024/1/1 16:10", 'contents="崩落"\n\\', "--disaster", "地震")
-    console.add(RESTRICTION, "--wkt", "MULTILINESTRING((136 37,137 38),(138 37,139 38))", "name=1e3")
+    console.add(RESTRICTION, "--wkt", "MULTILINESTRING((136 37,137 38),(138 37,139 38))",
+                "name=1e3")
     console.add(HAZARD, "--wkt", "POLYGON((136 37,137 37,137 38,136 37))", "kind=fire")
     console.add(SHELTER, "name=2024-01-01", "evacuees=0", "extra.毛布=30枚")
     return console

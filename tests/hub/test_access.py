@@ -12,7 +12,8 @@ import pytest
 from support import DAMAGE, PATIENCE, wait_for
 from support.platform import Client, addition, decode, edit, encode
 
-FUNCTIONS = "Initialize Terminate GetFeature LockFeature Transaction GetSummary GetSummaryAll".split()
+FUNCTIONS = ["Initialize", "Terminate", "GetFeature", "LockFeature", "Transaction", "GetSummary",
+             "GetSummaryAll"]
 MAX_BODY = 64 * 1024 * 1024
 
 
@@ -45,7 +46,8 @@ def test_a_viewer_reads_but_does_not_write(hub):
     viewer = Client(hub, "Bearer " + hub.workspace.add_user("chief", "viewer"))
     before = hub.workspace.dump()
     assert len(viewer.call("GetFeature")) == 1
-    assert viewer.transact(addition({}), edit(record, {}, "delete", baseVersion=1)) == ["denied"] * 2
+    assert viewer.transact(addition({}),
+                           edit(record, {}, "delete", baseVersion=1)) == ["denied"] * 2
     assert viewer.fault("LockFeature", featureIdentifiers={"instanceId": record}) == (403, "denied")
     assert viewer.request("PUT", "/attachments/" + "0" * 64, b"x")[0] == 403
     assert hub.workspace.dump() == before
@@ -77,7 +79,8 @@ def test_a_message_in_shift_jis(hub):
 def test_an_oversize_body_is_refused(hub, chunked):
     chunks = [b" " * (MAX_BODY // 64)] * 65
     connection = http.client.HTTPConnection("127.0.0.1", hub.port, timeout=PATIENCE)
-    connection.request("POST", "/platform/Transaction", iter(chunks) if chunked else b"".join(chunks),
+    body = iter(chunks) if chunked else b"".join(chunks)
+    connection.request("POST", "/platform/Transaction", body,
                        {"Authorization": f"Bearer {hub.token}"})
     response = connection.getresponse()
     assert (response.status, decode(response.read()).findtext("code")) == (413, "tooLarge")

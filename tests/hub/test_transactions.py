@@ -32,7 +32,8 @@ def test_an_addition_is_stored_under_its_sender(hub, client):
     [result] = client.call("Transaction", transactionElements=addition({"scale": 1}, spatial=POINT))
     feature = hub.workspace.records()[instance_id(result)]
     assert feature["geometry"]["coordinates"] == [136.9, 37.39]
-    assert (feature["properties"]["scale"], feature["properties"]["honbu:author"]) == ("1", "editor")
+    assert feature["properties"]["scale"] == "1"
+    assert feature["properties"]["honbu:author"] == "editor"
 
 
 def test_a_drill_addition_stays_a_drill(hub, client):
@@ -78,7 +79,8 @@ def test_two_senders_may_number_their_operations_alike(hub, client, rival):
 def test_an_update_changes_only_what_it_names(hub, client, record):
     assert client.transact(edit(record, {"scale": 1}, baseVersion=1)) == ["applied"]
     [feature] = hub.workspace.features()
-    assert [feature["properties"][name] for name in ("name", "scale", "version")] == ["bridge", "1", 2]
+    properties = feature["properties"]
+    assert [properties[name] for name in ("name", "scale", "version")] == ["bridge", "1", 2]
     assert feature["geometry"]["coordinates"] == [136.9, 37.39]
 
 
@@ -94,7 +96,7 @@ def test_an_edit_must_be_of_the_current_version(hub, client, record):
 
 def test_a_deletion_is_a_tombstone(hub, client, record):
     assert client.transact(edit(record, {}, "delete", lockId=client.lock(record))) == ["applied"]
-    assert [version["deleted"] for version in hub.workspace.json("history", record)] == [False, True]
+    assert [v["deleted"] for v in hub.workspace.json("history", record)] == [False, True]
     assert client.lock(record) is None
 
 
@@ -120,7 +122,8 @@ def test_a_lock_does_not_license_overwriting_a_local_edit(hub, client, record):
 
 
 def test_cancel_releases_a_lock(client, rival, record):
-    assert client.transact({"transactionType": "cancel", "lockId": client.lock(record)}) == ["applied"]
+    lock = client.lock(record)
+    assert client.transact({"transactionType": "cancel", "lockId": lock}) == ["applied"]
     assert rival.lock(record)
 
 

@@ -8,7 +8,8 @@ import pytest
 
 from support import ROOT
 
-MARKED = re.compile(r'\b(N?C?_|ngettext|g_dngettext)\s*\(\s*("|NULL|GETTEXT)|translatable="(yes|true|1)"')
+MARKED = re.compile(r'\b(N?C?_|ngettext|g_dngettext)\s*\(\s*("|NULL|GETTEXT)'
+                    r'|translatable="(yes|true|1)"')
 KEYWORDS = ["_", "N_", "C_:1c,2", "NC_:1c,2", "g_dngettext:2,3", "g_dpgettext2:2c,3"]
 
 

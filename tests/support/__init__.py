@@ -224,7 +224,7 @@ class Hub:
         """Returns once it is listening. A restart keeps the address."""
         with self._log.open("w") as log:
             self._process = subprocess.Popen(
-                [HONBUCTL, "-w", self.workspace.path, "serve", "--listen", f"127.0.0.1:{self.port}"],
+                [HONBUCTL, "-w", self.workspace.path, "serve", f"--listen=127.0.0.1:{self.port}"],
                 env=self.workspace.site.hub_environment, stdout=subprocess.PIPE, stderr=log,
                 text=True, preexec_fn=limit_file_size(file_size_limit))
         ready, _, _ = select.select([self._process.stdout], [], [], PATIENCE)

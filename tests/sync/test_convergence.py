@@ -24,7 +24,8 @@ def sync_over_poor_link(workspace, hub, chance):
 def test_all_agree_in_the_end_and_no_edit_is_lost(site, hub, seed, tiers):
     chance = random.Random(seed)
     office = site.hub("office") if tiers == 2 else hub
-    links = [(site.workspace("a"), office), (site.workspace("b"), office), (site.workspace("c"), hub)]
+    links = [(site.workspace("a"), office), (site.workspace("b"), office),
+             (site.workspace("c"), hub)]
     if office is not hub:
         links.insert(2, (office.workspace, hub))
     records = [hub.workspace.add(DAMAGE) for _ in range(2)]
@@ -39,7 +40,8 @@ def test_all_agree_in_the_end_and_no_edit_is_lost(site, hub, seed, tiers):
             sync_over_poor_link(workspace, upstream, chance)
             continue
         record, field, value = chance.choice(records), chance.choice(FIELDS), f"edit {step}"
-        seen = {workspace.properties(record)[field]} | {c["mine"] for c in workspace.json("conflicts")}
+        seen = {workspace.properties(record)[field]}
+        seen |= {c["mine"] for c in workspace.json("conflicts")}
         workspace.run("set", record, f"{field}={value}")
         owed -= {(record, field, old) for old in seen}
         owed.add((record, field, value))

@@ -25,7 +25,8 @@ def shared(hub, console, other):
 
 def test_history_arrives_whole_and_once(hub, console, other):
     record = console.add(HAZARD, "name=<a> & \"b\"", "extra.列=値", "--disaster", "地震", "--wkt",
-                         "MULTIPOLYGON(((130 30,139 30,139 39,130 30),(137 32,138 33,138 32,137 32)),"
+                         "MULTIPOLYGON(((130 30,139 30,139 39,130 30),"
+                         "(137 32,138 33,138 32,137 32)),"
                          "((140.123456789 30,141 30,141 31,140.123456789 30)))")
     console.run("set", record, "kind=fire", "name=")
     console.run("delete", record)

@@ -39,7 +39,8 @@ def test_a_dead_hub_leaves_no_new_workspace(hub, console):
 
 
 def test_what_is_no_address(console):
-    assert "not a hub’s address" in console.refuses("sync", "ftp://127.0.0.1", env={"HONBU_TOKEN": "a"})
+    message = console.refuses("sync", "ftp://127.0.0.1", env={"HONBU_TOKEN": "a"})
+    assert "not a hub’s address" in message
 
 
 def test_an_address_typed_in_full_width_with_no_scheme(hub, console):

@@ -28,7 +28,8 @@ def published(shared_data):
     names = ["shelters/gsi_evacuation_172049_wajima.geojson",
              "hazard/noto_gsi/hokai_all_20240106_suzu-wajimaEAST.geojson",
              "hazard/wakayama_road_restrictions/Road_regulations_Point_20150511.shp"]
-    return [shared_data / name for name in names], {"shelter": 48, "hazard": 1213, "restriction": 90}
+    counts = {"shelter": 48, "hazard": 1213, "restriction": 90}
+    return [shared_data / name for name in names], counts
 
 
 def draw(workspace, theme):
