@@ -15,6 +15,9 @@
 #define EXCHANGE_KEY "honbu-exchange"
 #define LISTEN_BACKLOG 1024
 
+/* A laptop that loses its link in mid-request never says so. */
+#define SILENCE_SECONDS 120
+
 struct HonbuHub
 {
   HonbuWorkspace *workspace;
@@ -137,6 +140,10 @@ got_headers_cb (SoupServer *server,
   SoupMessageHeaders *headers = soup_server_message_get_request_headers (message);
   g_autoptr (GError) error = NULL;
 
+  /* libsoup 3.2 never lets go of an idle connection that the client has closed. */
+  soup_message_headers_replace (soup_server_message_get_response_headers (message), "Connection",
+                                "close");
+
   if (g_str_equal (path, HEALTH_ROUTE))
     {
       soup_message_body_set_accumulate (soup_server_message_get_request_body (message), FALSE);
@@ -215,6 +222,26 @@ got_body_cb (SoupServer *server,
   g_task_run_in_thread (task, answer_worker);
 }
 
+/* libsoup 3.2 leaks the socket of each connection that it accepts itself. */
+static gboolean
+incoming_cb (GSocket *listener, GIOCondition condition, gpointer server)
+{
+  g_autoptr (GSocket) socket = g_socket_accept (listener, NULL, NULL);
+  g_autoptr (GSocketAddress) local = socket != NULL ? g_socket_get_local_address (socket, NULL)
+                                                    : NULL;
+  g_autoptr (GSocketAddress) remote = socket != NULL ? g_socket_get_remote_address (socket, NULL)
+                                                     : NULL;
+
+  if (local == NULL || remote == NULL)
+    return G_SOURCE_CONTINUE;
+
+  g_autoptr (GSocketConnection) connection = g_socket_connection_factory_create_connection (socket);
+
+  g_socket_set_timeout (socket, SILENCE_SECONDS);
+  soup_server_accept_iostream (server, G_IO_STREAM (connection), local, remote, NULL);
+  return G_SOURCE_CONTINUE;
+}
+
 static gpointer
 serve_thread (gpointer data)
 {
@@ -223,16 +250,17 @@ serve_thread (gpointer data)
   g_main_context_push_thread_default (self->context);
 
   SoupServer *server = soup_server_new ("server-header", "Honbu", NULL);
-  g_autoptr (GError) error = NULL;
+  g_autoptr (GSource) listener = g_socket_create_source (self->socket, G_IO_IN, NULL);
 
   soup_server_add_early_handler (server, NULL, got_headers_cb, self, NULL);
   soup_server_add_handler (server, NULL, got_body_cb, self, NULL);
-  if (!soup_server_listen_socket (server, self->socket, 0, &error))
-    g_critical ("%s", error->message);
+  g_source_set_callback (listener, G_SOURCE_FUNC (incoming_cb), server, NULL);
+  g_source_attach (listener, self->context);
 
   while (!g_atomic_int_get (&self->stopping) || self->n_working > 0)
     g_main_context_iteration (self->context, TRUE);
 
+  g_source_destroy (listener);
   soup_server_disconnect (server);
   g_object_unref (server);
   while (g_main_context_iteration (self->context, FALSE))
@@ -273,6 +301,7 @@ open_socket (const char *listen, GError **error)
   if (socket == NULL)
     return NULL;
 
+  g_socket_set_blocking (socket, FALSE);
   g_socket_set_listen_backlog (socket, LISTEN_BACKLOG);
   return g_socket_bind (socket, address, TRUE, error) && g_socket_listen (socket, error)
              ? g_steal_pointer (&socket)

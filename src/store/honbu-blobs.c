@@ -82,8 +82,10 @@ honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error)
 
       return g_bytes_new (data, length);
     }
-  return honbu_store_ok (store, error)                                        ? honbu_fail_null (
-                                             error, HONBU_ERROR_NOT_FOUND, _("The attachment has not arrived yet")) : NULL;
+
+  if (!honbu_store_ok (store, error))
+    return NULL;
+  return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("The attachment has not arrived yet"));
 }
 
 GStrv

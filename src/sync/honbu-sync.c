@@ -22,34 +22,6 @@ call_bare (HonbuClient *client, const char *function, GError **error)
 }
 
 static gboolean
-begin_session (HonbuStore *store,
-               HonbuClient *client,
-               gboolean training,
-               gint64 *cursor,
-               GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-  g_autofree char *mark = NULL;
-
-  if (!honbu_store_get_hub_state (store, training, cursor, &mark, error))
-    return FALSE;
-
-  honbu_client_set_mark (client, mark);
-  if (call_bare (client, "Initialize", &cause))
-    return TRUE;
-
-  if (!g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_STALE))
-    {
-      g_propagate_error (error, g_steal_pointer (&cause));
-      return FALSE;
-    }
-
-  *cursor = 0;
-  honbu_client_set_mark (client, NULL);
-  return honbu_store_forget_hub (store, training, error) && call_bare (client, "Initialize", error);
-}
-
-static gboolean
 exchange_records (HonbuStore *store,
                   HonbuClient *client,
                   gboolean training,
@@ -72,6 +44,37 @@ exchange_records (HonbuStore *store,
   return TRUE;
 }
 
+static gboolean
+exchange (HonbuStore *store,
+          HonbuClient *client,
+          gboolean training,
+          HonbuSyncResult *result,
+          GError **error)
+{
+  g_autofree char *mark = NULL;
+  gint64 cursor = 0;
+  guint unsent = 0;
+
+  if (!honbu_store_get_hub_state (store, training, &cursor, &mark, error)
+      || !honbu_store_count_unsent (store, training, &unsent, error))
+    return FALSE;
+
+  /* Most syncs only ask for news, which takes one request and no session. */
+  gboolean in_session = mark == NULL || unsent > 0;
+
+  honbu_client_set_mark (client, mark);
+  if ((in_session && !call_bare (client, "Initialize", error))
+      || !exchange_records (store, client, training, cursor, result, error)
+      || !honbu_push_blobs (store, client, training, error)
+      || !honbu_pull_blobs (store, client, training, error))
+    return FALSE;
+
+  /* The hub drops a session by itself in time, so a failure here loses nothing. */
+  if (in_session)
+    call_bare (client, "Terminate", NULL);
+  return TRUE;
+}
+
 gboolean
 honbu_sync (HonbuStore *store,
             HonbuClient *client,
@@ -79,17 +82,21 @@ honbu_sync (HonbuStore *store,
             HonbuSyncResult *result,
             GError **error)
 {
-  gint64 cursor = 0;
+  g_autoptr (GError) cause = NULL;
 
   *result = (HonbuSyncResult){ 0 };
-  if (!begin_session (store, client, training, &cursor, error)
-      || !exchange_records (store, client, training, cursor, result, error)
-      || !honbu_push_blobs (store, client, training, error)
-      || !honbu_pull_blobs (store, client, training, error))
-    return FALSE;
+  if (!exchange (store, client, training, result, &cause))
+    {
+      if (!g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_STALE))
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
 
-  /* The hub drops a session by itself in time, so a failure here loses nothing. */
-  call_bare (client, "Terminate", NULL);
+      if (!honbu_store_forget_hub (store, training, error)
+          || !exchange (store, client, training, result, error))
+        return FALSE;
+    }
 
   g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (store, training, NULL, error);
 

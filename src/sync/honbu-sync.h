@@ -14,7 +14,7 @@ typedef struct
   guint pending;   /* still unsent */
 } HonbuSyncResult;
 
-/* Pushes and pulls real records, or drill records, in one session. It can be cut off at any point
+/* Pushes and pulls real records, or drill records. It can be cut off at any point
  * and run again with nothing lost or doubled. */
 gboolean honbu_sync (HonbuStore *store,
                      HonbuClient *client,
