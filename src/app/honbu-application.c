@@ -101,13 +101,13 @@ honbu_application_local_command_line (GApplication *application,
   g_autoptr (GOptionContext) context = g_option_context_new ("[WORKSPACE]");
   g_autoptr (GError) error = NULL;
   const GOptionEntry entries[] = {
-    { "demo", 0, 0, G_OPTION_ARG_NONE, &self->demo, N_("Open the fictional drill") },
-      { "training", 0, 0, G_OPTION_ARG_NONE, &self->training,
-        N_("Work on drill records instead of real ones") },
-        { "version", 0, 0, G_OPTION_ARG_NONE, &self->version, N_("Print the version") },
-          { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &self->paths },
-          G_OPTION_ENTRY_NULL,
-      };
+    { "demo", 0, 0, G_OPTION_ARG_NONE, &self->demo, N_ ("Open the fictional drill") },
+    { "training", 0, 0, G_OPTION_ARG_NONE, &self->training,
+      N_ ("Work on drill records instead of real ones") },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &self->version, N_ ("Print the version") },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &self->paths },
+    G_OPTION_ENTRY_NULL,
+  };
 
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
   g_option_context_set_summary (context, _("The map and report desk of a disaster headquarters"));

@@ -35,15 +35,15 @@ static gboolean
 parse (HonbuCli *cli, Options *options, GError **error)
 {
   const GOptionEntry entries[] = {
-    { "point", 0, 0, G_OPTION_ARG_STRING, &options->point,
-      N_("Its position, in degrees"), "LON,LAT" },
-      { "wkt", 0, 0, G_OPTION_ARG_STRING, &options->wkt, N_("Its point, line or area"), "WKT" },
-        { "attach", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->attachments,
-          N_("A file to attach; may be repeated"), "FILE" },
-          { "disaster", 0, 0, G_OPTION_ARG_STRING, &options->disaster,
-            N_("The disaster that it belongs to"), "NAME" },
-            G_OPTION_ENTRY_NULL,
-        };
+    { "point", 0, 0, G_OPTION_ARG_STRING, &options->point, N_ ("Its position, in degrees"),
+      "LON,LAT" },
+    { "wkt", 0, 0, G_OPTION_ARG_STRING, &options->wkt, N_ ("Its point, line or area"), "WKT" },
+    { "attach", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->attachments,
+      N_ ("A file to attach; may be repeated"), "FILE" },
+    { "disaster", 0, 0, G_OPTION_ARG_STRING, &options->disaster,
+      N_ ("The disaster that it belongs to"), "NAME" },
+    G_OPTION_ENTRY_NULL,
+  };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1,
                         HONBU_CLI_ANY_NUMBER, error))

@@ -12,9 +12,9 @@ honbu_cli_export (HonbuCli *cli, GError **error)
   g_auto (HonbuFilterOptions) options = { 0 };
   g_autofree char *format = NULL;
   const GOptionEntry entries[] = { { "format", 0, 0, G_OPTION_ARG_STRING, &format,
-                                     N_("The format, if the file’s extension does not name it"),
-                                         "NAME" },
-                                     G_OPTION_ENTRY_NULL };
+                                     N_ ("The format, if the file’s extension does not name it"),
+                                     "NAME" },
+                                   G_OPTION_ENTRY_NULL };
   guint count = 0;
 
   if (!honbu_filter_options_parse (&options, cli, entries, 1, error))

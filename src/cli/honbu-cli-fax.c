@@ -115,11 +115,11 @@ honbu_cli_fax (HonbuCli *cli, GError **error)
   g_auto (GStrv) mark_texts = NULL;
   const GOptionEntry entries[] = {
     { "gcp", 0, 0, G_OPTION_ARG_STRING_ARRAY, &point_texts,
-      N_("A pixel of the first page and where it lies; give two or more"), "X,Y,LON,LAT" },
-      { "mark", 0, 0, G_OPTION_ARG_STRING_ARRAY, &mark_texts,
-        N_("A pixel of the first page that marks a report"), "X,Y" },
-        G_OPTION_ENTRY_NULL,
-    };
+      N_ ("A pixel of the first page and where it lies; give two or more"), "X,Y,LON,LAT" },
+    { "mark", 0, 0, G_OPTION_ARG_STRING_ARRAY, &mark_texts,
+      N_ ("A pixel of the first page that marks a report"), "X,Y" },
+    G_OPTION_ENTRY_NULL,
+  };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 2, error))
     return FALSE;

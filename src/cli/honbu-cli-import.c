@@ -45,15 +45,15 @@ honbu_cli_import (HonbuCli *cli, GError **error)
   gboolean dry_run = FALSE;
   const GOptionEntry entries[] = {
     { "as", 0, 0, G_OPTION_ARG_STRING, &as,
-      N_("What the files hold, if their names and columns do not show it"), "THEME|CLASS" },
-      { "crs", 0, 0, G_OPTION_ARG_STRING, &crs,
-        N_("Their coordinate system, such as EPSG:6675"), "CRS" },
-        { "disaster", 0, 0, G_OPTION_ARG_STRING, &disaster,
-          N_("The disaster that new reports belong to"), "NAME" },
-          { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
-            N_("Count what would change, and change nothing") },
-            G_OPTION_ENTRY_NULL,
-        };
+      N_ ("What the files hold, if their names and columns do not show it"), "THEME|CLASS" },
+    { "crs", 0, 0, G_OPTION_ARG_STRING, &crs, N_ ("Their coordinate system, such as EPSG:6675"),
+      "CRS" },
+    { "disaster", 0, 0, G_OPTION_ARG_STRING, &disaster,
+      N_ ("The disaster that new reports belong to"), "NAME" },
+    { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
+      N_ ("Count what would change, and change nothing") },
+    G_OPTION_ENTRY_NULL,
+  };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1,
                         HONBU_CLI_ANY_NUMBER, error))

@@ -13,8 +13,8 @@ honbu_cli_query (HonbuCli *cli, GError **error)
   g_auto (HonbuFilterOptions) options = { 0 };
   gboolean counting = FALSE;
   const GOptionEntry entries[] = { { "count", 0, 0, G_OPTION_ARG_NONE, &counting,
-                                     N_("Print the number of records alone") },
-                                     G_OPTION_ENTRY_NULL };
+                                     N_ ("Print the number of records alone") },
+                                   G_OPTION_ENTRY_NULL };
   guint count = 0;
 
   if (!honbu_filter_options_parse (&options, cli, entries, 0, error)

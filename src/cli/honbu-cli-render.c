@@ -25,8 +25,8 @@ honbu_cli_render (HonbuCli *cli, GError **error)
   g_auto (HonbuFilterOptions) options = { 0 };
   g_autofree char *size = NULL;
   const GOptionEntry entries[] = { { "size", 0, 0, G_OPTION_ARG_STRING, &size,
-                                     N_("The picture’s size in pixels"), "WxH" },
-                                     G_OPTION_ENTRY_NULL };
+                                     N_ ("The picture’s size in pixels"), "WxH" },
+                                   G_OPTION_ENTRY_NULL };
   guint64 width = 0;
   guint64 height = 0;
 

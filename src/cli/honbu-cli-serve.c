@@ -34,8 +34,8 @@ honbu_cli_serve (HonbuCli *cli, GError **error)
   g_autofree char *listen = NULL;
   const GOptionEntry entries[] = {
     { "listen", 0, 0, G_OPTION_ARG_STRING, &listen,
-      N_("Where to listen; 127.0.0.1:8750 unless given. Port 0 takes a free one"), "HOST:PORT" },
-      G_OPTION_ENTRY_NULL
+      N_ ("Where to listen; 127.0.0.1:8750 unless given. Port 0 takes a free one"), "HOST:PORT" },
+    G_OPTION_ENTRY_NULL
   };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 0, 0, error)

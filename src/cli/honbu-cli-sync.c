@@ -27,8 +27,8 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
   const char *token = g_getenv ("HONBU_TOKEN");
   gboolean allow_http = FALSE;
   const GOptionEntry entries[] = { { "allow-http", 0, 0, G_OPTION_ARG_NONE, &allow_http,
-                                     N_("Allow an unencrypted connection to another computer") },
-                                     G_OPTION_ENTRY_NULL };
+                                     N_ ("Allow an unencrypted connection to another computer") },
+                                   G_OPTION_ENTRY_NULL };
   HonbuSyncResult result;
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error))

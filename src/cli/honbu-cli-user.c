@@ -50,10 +50,10 @@ honbu_cli_user (HonbuCli *cli, GError **error)
   g_autofree char *role = NULL;
   gboolean personal = FALSE;
   const GOptionEntry entries[] = {
-    { "role", 0, 0, G_OPTION_ARG_STRING, &role, N_("viewer, editor or admin"), "ROLE" },
-      { "personal", 0, 0, G_OPTION_ARG_NONE, &personal, N_("Grant personal data too") },
-        G_OPTION_ENTRY_NULL,
-    };
+    { "role", 0, 0, G_OPTION_ARG_STRING, &role, N_ ("viewer, editor or admin"), "ROLE" },
+    { "personal", 0, 0, G_OPTION_ARG_NONE, &personal, N_ ("Grant personal data too") },
+    G_OPTION_ENTRY_NULL,
+  };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 2, error))
     return FALSE;

@@ -14,12 +14,12 @@ void
 honbu_cli_add_common_options (HonbuCli *cli, GOptionContext *context)
 {
   const GOptionEntry entries[] = {
-    { "workspace", 'w', 0, G_OPTION_ARG_FILENAME, &cli->workspace,
-      N_("The workspace file"), "FILE" },
-      { "training", 0, 0, G_OPTION_ARG_NONE, &cli->training,
-        N_("Work on drill records instead of real ones") },
-        G_OPTION_ENTRY_NULL,
-    };
+    { "workspace", 'w', 0, G_OPTION_ARG_FILENAME, &cli->workspace, N_ ("The workspace file"),
+      "FILE" },
+    { "training", 0, 0, G_OPTION_ARG_NONE, &cli->training,
+      N_ ("Work on drill records instead of real ones") },
+    G_OPTION_ENTRY_NULL,
+  };
 
   g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
 }

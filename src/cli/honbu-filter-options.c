@@ -59,19 +59,19 @@ honbu_filter_options_parse (HonbuFilterOptions *self,
   g_autoptr (GError) cause = NULL;
   const GOptionEntry entries[] = {
     { "theme", 0, 0, G_OPTION_ARG_STRING_ARRAY, &self->themes,
-      N_("Only this theme; may be repeated"), "THEME" },
-      { "class", 0, 0, G_OPTION_ARG_STRING, &self->class_name,
-        N_("Only this class and those that inherit from it"), "CLASS" },
-        { "bbox", 0, 0, G_OPTION_ARG_STRING, &self->bbox,
-          N_("Only what lies in this box, in degrees"), "W,S,E,N" },
-          { "text", 0, 0, G_OPTION_ARG_STRING, &self->text,
-            N_("Only records that contain this text"), "TEXT" },
-            { "at", 0, 0, G_OPTION_ARG_STRING, &self->time,
-              N_("The state at this time; JST unless it has a zone"), "TIME" },
-              { "disaster", 0, 0, G_OPTION_ARG_STRING, &self->disaster,
-                N_("Only this disaster, with shelters and hazard zones"), "NAME" },
-                G_OPTION_ENTRY_NULL,
-            };
+      N_ ("Only this theme; may be repeated"), "THEME" },
+    { "class", 0, 0, G_OPTION_ARG_STRING, &self->class_name,
+      N_ ("Only this class and those that inherit from it"), "CLASS" },
+    { "bbox", 0, 0, G_OPTION_ARG_STRING, &self->bbox, N_ ("Only what lies in this box, in degrees"),
+      "W,S,E,N" },
+    { "text", 0, 0, G_OPTION_ARG_STRING, &self->text, N_ ("Only records that contain this text"),
+      "TEXT" },
+    { "at", 0, 0, G_OPTION_ARG_STRING, &self->time,
+      N_ ("The state at this time; JST unless it has a zone"), "TIME" },
+    { "disaster", 0, 0, G_OPTION_ARG_STRING, &self->disaster,
+      N_ ("Only this disaster, with shelters and hazard zones"), "NAME" },
+    G_OPTION_ENTRY_NULL,
+  };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ own, entries, NULL }, n_arguments,
                         n_arguments, error))

@@ -12,34 +12,31 @@
 #define EXIT_USAGE 2
 
 static const HonbuCommand commands[] = {
-  { "demo", honbu_cli_demo, "", N_("Fill the workspace with a fictional drill") },
-    { "classes", honbu_cli_classes, "", N_("List the classes of record and their fields") },
-      { "add", honbu_cli_add, "CLASS [FIELD=VALUE…]", N_("Add a record and print its id") },
-        { "set", honbu_cli_set, "ID [FIELD=VALUE…]",
-          N_("Change a record; an empty value clears a field") },
-          { "delete", honbu_cli_delete, "ID", N_("Delete a record, keeping its history") },
-            { "restore", honbu_cli_restore, "ID", N_("Bring a deleted record back") },
-              { "history", honbu_cli_history, "ID",
-                N_("Print a record’s versions, oldest first") },
-                { "query", honbu_cli_query, "", N_("Print records as GeoJSON, or count them") },
-                  { "import", honbu_cli_import, "FILE…",
-                    N_("Read CSV, GeoJSON, GeoPackage or shapefiles") },
-                    { "export", honbu_cli_export, "FILE", N_("Write records to a GeoJSON file") },
-                      { "render", honbu_cli_render, "OUT.png --bbox W,S,E,N --size WxH",
-                        N_("Draw the map to a picture") },
-                        { "fax", honbu_cli_fax, "FILE | accept FAX_ID",
-                          N_("Take in a fax, or make records of its marks") },
-                          { "user", honbu_cli_user, "add NAME --role ROLE | remove NAME | list",
-                            N_("Manage who may use this workspace as a hub") },
-                            { "serve", honbu_cli_serve, "", N_("Run the hub") },
-                              { "sync", honbu_cli_sync, "URL",
-                                N_("Push to a hub and pull from it, with the token in HONBU_TOKEN") },
-                                { "conflicts", honbu_cli_conflicts, "",
-                                  N_("List the fields that were changed here and elsewhere at once") },
-                                  { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs",
-                                    N_("Settle a conflict") },
-                                    { "check", honbu_cli_check, "", N_("Verify the workspace") },
-                                  };
+  { "demo", honbu_cli_demo, "", N_ ("Fill the workspace with a fictional drill") },
+  { "classes", honbu_cli_classes, "", N_ ("List the classes of record and their fields") },
+  { "add", honbu_cli_add, "CLASS [FIELD=VALUE…]", N_ ("Add a record and print its id") },
+  { "set", honbu_cli_set, "ID [FIELD=VALUE…]",
+    N_ ("Change a record; an empty value clears a field") },
+  { "delete", honbu_cli_delete, "ID", N_ ("Delete a record, keeping its history") },
+  { "restore", honbu_cli_restore, "ID", N_ ("Bring a deleted record back") },
+  { "history", honbu_cli_history, "ID", N_ ("Print a record’s versions, oldest first") },
+  { "query", honbu_cli_query, "", N_ ("Print records as GeoJSON, or count them") },
+  { "import", honbu_cli_import, "FILE…", N_ ("Read CSV, GeoJSON, GeoPackage or shapefiles") },
+  { "export", honbu_cli_export, "FILE", N_ ("Write records to a GeoJSON file") },
+  { "render", honbu_cli_render, "OUT.png --bbox W,S,E,N --size WxH",
+    N_ ("Draw the map to a picture") },
+  { "fax", honbu_cli_fax, "FILE | accept FAX_ID",
+    N_ ("Take in a fax, or make records of its marks") },
+  { "user", honbu_cli_user, "add NAME --role ROLE | remove NAME | list",
+    N_ ("Manage who may use this workspace as a hub") },
+  { "serve", honbu_cli_serve, "", N_ ("Run the hub") },
+  { "sync", honbu_cli_sync, "URL",
+    N_ ("Push to a hub and pull from it, with the token in HONBU_TOKEN") },
+  { "conflicts", honbu_cli_conflicts, "",
+    N_ ("List the fields that were changed here and elsewhere at once") },
+  { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs", N_ ("Settle a conflict") },
+  { "check", honbu_cli_check, "", N_ ("Verify the workspace") },
+};
 
 static char *
 describe_commands (void)
@@ -59,7 +56,7 @@ run (HonbuCli *cli, int argc, char **argv, GError **error)
   g_autofree char *summary = describe_commands ();
   gboolean version = FALSE;
   const GOptionEntry entries[] = {
-    { "version", 0, 0, G_OPTION_ARG_NONE, &version, N_("Print the version") }, G_OPTION_ENTRY_NULL
+    { "version", 0, 0, G_OPTION_ARG_NONE, &version, N_ ("Print the version") }, G_OPTION_ENTRY_NULL
   };
 
   honbu_cli_add_common_options (cli, context);

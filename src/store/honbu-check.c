@@ -16,26 +16,26 @@ static const struct
   const char *problem;
 } rules[] = {
   { "SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'",
-    N_("The file is damaged") },
-    { "SELECT report FROM (SELECT rtreecheck ('extents') AS report) WHERE report != 'ok'",
-      N_("The spatial index is damaged") },
-      { "SELECT \"table\" FROM pragma_foreign_key_check",
-        N_("A table refers to a version that is missing") },
-        { "SELECT record FROM versions WHERE standing != " SET_ASIDE " GROUP BY record"
-          " HAVING sum (standing) != 1 OR max (number) != count(*) OR max (number * standing) != count(*)",
-          N_("A record’s versions are incomplete") },
-          { "SELECT v.record FROM versions v LEFT JOIN versions p ON p.change = v.parent"
-            " WHERE v.parent IS NOT NULL AND p.record IS NOT v.record",
-            N_("A version follows one that is missing") },
-            { "SELECT v.record FROM versions v LEFT JOIN extents e USING (seq)"
-              " WHERE (v.geometry IS NULL) != (e.west IS NULL)",
-              N_("A record and the spatial index disagree") },
-              { "SELECT record FROM versions WHERE NOT json_valid (fields) OR NOT json_valid (ifnull (attachments, '[]'))",
-                N_("A record’s fields cannot be read") },
-                { "SELECT record FROM versions, json_each (iif (json_valid (attachments), attachments, NULL))"
-                  " WHERE value ->> 'hash' NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
-                  N_("A record’s attachment is missing") },
-              };
+    N_ ("The file is damaged") },
+  { "SELECT report FROM (SELECT rtreecheck ('extents') AS report) WHERE report != 'ok'",
+    N_ ("The spatial index is damaged") },
+  { "SELECT \"table\" FROM pragma_foreign_key_check",
+    N_ ("A table refers to a version that is missing") },
+  { "SELECT record FROM versions WHERE standing != " SET_ASIDE " GROUP BY record"
+    " HAVING sum (standing) != 1 OR max (number) != count(*) OR max (number * standing) != count(*)",
+    N_ ("A record’s versions are incomplete") },
+  { "SELECT v.record FROM versions v LEFT JOIN versions p ON p.change = v.parent"
+    " WHERE v.parent IS NOT NULL AND p.record IS NOT v.record",
+    N_ ("A version follows one that is missing") },
+  { "SELECT v.record FROM versions v LEFT JOIN extents e USING (seq)"
+    " WHERE (v.geometry IS NULL) != (e.west IS NULL)",
+    N_ ("A record and the spatial index disagree") },
+  { "SELECT record FROM versions WHERE NOT json_valid (fields) OR NOT json_valid (ifnull (attachments, '[]'))",
+    N_ ("A record’s fields cannot be read") },
+  { "SELECT record FROM versions, json_each (iif (json_valid (attachments), attachments, NULL))"
+    " WHERE value ->> 'hash' NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
+    N_ ("A record’s attachment is missing") },
+};
 
 static void
 add_problem (GStrvBuilder *problems, const char *problem, const char *subject)

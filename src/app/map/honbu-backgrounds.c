@@ -10,12 +10,12 @@
 #define GSI_TERMS "https://maps.gsi.go.jp/development/ichiran.html"
 
 static const HonbuBackground backgrounds[] = {
-  { "pale", N_("GSI pale"), GSI_TILES "pale/{z}/{x}/{y}.png" },
-    { "standard", N_("GSI standard"), GSI_TILES "std/{z}/{x}/{y}.png" },
-      { "photo", N_("GSI photo"), GSI_TILES "seamlessphoto/{z}/{x}/{y}.jpg" },
-        { "outline", N_("Outline only") },
-          { HONBU_BACKGROUND_CUSTOM, N_("Other tiles") },
-        };
+  { "pale", N_ ("GSI pale"), GSI_TILES "pale/{z}/{x}/{y}.png" },
+  { "standard", N_ ("GSI standard"), GSI_TILES "std/{z}/{x}/{y}.png" },
+  { "photo", N_ ("GSI photo"), GSI_TILES "seamlessphoto/{z}/{x}/{y}.jpg" },
+  { "outline", N_ ("Outline only") },
+  { HONBU_BACKGROUND_CUSTOM, N_ ("Other tiles") },
+};
 
 const HonbuBackground *
 honbu_backgrounds_get (guint *count)

@@ -50,16 +50,15 @@ static const struct
   const char *label;
   const char *when_empty;
 } scopes[] = {
-  [IN_VIEW] = {
-      HONBU_SCOPE_LIVE, N_("In view"), N_("Move the map or zoom out to find records.") },
-      { HONBU_SCOPE_LIVE, N_("Everywhere"), N_("Turn on a layer, or choose another disaster.") },
-        { HONBU_SCOPE_UNPLACED, N_("No position"), N_("Every record has a position.") },
-          { HONBU_SCOPE_UNSENT, N_("Unsent"), N_("Nothing is waiting to be sent.") },
-            { HONBU_SCOPE_CONFLICTED, N_("Conflicts"), N_("No edits are in conflict.") },
-              { HONBU_SCOPE_DELETED,
-                N_("Deleted records"),
-                    N_("Deleted records are kept here, and can be restored.") },
-              };
+  [IN_VIEW] = { HONBU_SCOPE_LIVE, N_ ("In view"),
+                N_ ("Move the map or zoom out to find records.") },
+  { HONBU_SCOPE_LIVE, N_ ("Everywhere"), N_ ("Turn on a layer, or choose another disaster.") },
+  { HONBU_SCOPE_UNPLACED, N_ ("No position"), N_ ("Every record has a position.") },
+  { HONBU_SCOPE_UNSENT, N_ ("Unsent"), N_ ("Nothing is waiting to be sent.") },
+  { HONBU_SCOPE_CONFLICTED, N_ ("Conflicts"), N_ ("No edits are in conflict.") },
+  { HONBU_SCOPE_DELETED, N_ ("Deleted records"),
+    N_ ("Deleted records are kept here, and can be restored.") },
+};
 
 static void reload (HonbuRecordList *self);
 

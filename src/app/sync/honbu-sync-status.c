@@ -31,25 +31,17 @@ static const struct
   const char *name;
   const char *explanation;
 } states[] = {
-  [HONBU_SYNC_STATE_NO_HUB] = {
-      "honbu-offline-symbolic",
-      N_("No hub"),
-          N_("Records are kept on this computer only. Connect to a hub to share them.") },
-      [HONBU_SYNC_STATE_CONNECTING] = {
-          "emblem-synchronizing-symbolic",
-          N_("Connecting"), N_("You can go on working meanwhile.") },
-          [HONBU_SYNC_STATE_ONLINE] = {
-              "honbu-online-symbolic",
-              N_("Online"), N_("Changes are sent and received by themselves.") },
-              [HONBU_SYNC_STATE_OFFLINE] = {
-                  "honbu-offline-symbolic",
-                  N_("Offline"),
-                      N_("Go on working. What you enter is kept here, and is sent as soon as the hub is back.") },
-                  [HONBU_SYNC_STATE_FAILING] = {
-                      "dialog-warning-symbolic",
-                      N_("Sync failed"),
-                          N_("What you enter is kept here, but it cannot be sent until this is mended.") },
-                  };
+  [HONBU_SYNC_STATE_NO_HUB] = { "honbu-offline-symbolic", N_ ("No hub"),
+                                N_ ("Records are kept on this computer only. Connect to a hub to share them.") },
+  [HONBU_SYNC_STATE_CONNECTING] = { "emblem-synchronizing-symbolic", N_ ("Connecting"),
+                                    N_ ("You can go on working meanwhile.") },
+  [HONBU_SYNC_STATE_ONLINE] = { "honbu-online-symbolic", N_ ("Online"),
+                                N_ ("Changes are sent and received by themselves.") },
+  [HONBU_SYNC_STATE_OFFLINE] = { "honbu-offline-symbolic", N_ ("Offline"),
+                                 N_ ("Go on working. What you enter is kept here, and is sent as soon as the hub is back.") },
+  [HONBU_SYNC_STATE_FAILING] = { "dialog-warning-symbolic", N_ ("Sync failed"),
+                                 N_ ("What you enter is kept here, but it cannot be sent until this is mended.") },
+};
 
 static void
 update (HonbuSyncStatus *self)
