@@ -13,6 +13,7 @@ app_id = 'org.honbu.Honbu'
 
 add_project_arguments(
   '-DG_LOG_DOMAIN="Honbu"',
+  '-D_GNU_SOURCE',
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',

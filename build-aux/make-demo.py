@@ -563,6 +563,8 @@ def main() -> None:
     scenario = load_scenario(arguments.language)
     records = Drill(scenario, arguments.basemap).records()
     events = [event for record in records for event in record.events]
+    for event in scenario["scripted"]:
+        events.append({"fields": {}, "times": {}} | event)
     events.sort(key=lambda event: (event["minute"], event["key"]))
     demo = {"disaster": scenario["disaster"], "minutes": scenario["minutes"], "events": events}
     text = json.dumps(demo, ensure_ascii=False, separators=(",", ":"))

@@ -3,6 +3,10 @@
   <gresource prefix="/org/honbu/Honbu">
     <file>themes.json</file>
     <file>import-profiles.json</file>
+    <file>boards.json</file>
+    <file>crosswalks.json</file>
+    <file>dictionaries/applic.json</file>
+    <file>dictionaries/cao.json</file>
     <file>dictionaries/honbu.json</file>
     <file>dictionaries/mlit.json</file>
     <file compressed="true">basemap/japan.tsv</file>
@@ -14,12 +18,20 @@
     <file>symbols/damage-minor.svg</file>
     <file>symbols/damage-moderate.svg</file>
     <file>symbols/damage-unknown.svg</file>
+    <file>symbols/evacuation-level3.svg</file>
+    <file>symbols/evacuation-level4.svg</file>
+    <file>symbols/evacuation-level5.svg</file>
+    <file>symbols/evacuation-lifted.svg</file>
     <file>symbols/generic.svg</file>
     <file>symbols/hazard-fire.svg</file>
     <file>symbols/hazard-flood.svg</file>
     <file>symbols/hazard-landslide.svg</file>
     <file>symbols/hazard-tsunami.svg</file>
     <file>symbols/hazard-unknown.svg</file>
+    <file>symbols/lifeline-outage.svg</file>
+    <file>symbols/lifeline-restored.svg</file>
+    <file>symbols/lifeline-supply.svg</file>
+    <file>symbols/rail-suspended.svg</file>
     <file>symbols/restriction-closed.svg</file>
     <file>symbols/restriction-lifted.svg</file>
     <file>symbols/restriction-limited.svg</file>

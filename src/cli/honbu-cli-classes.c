@@ -12,6 +12,25 @@ add_field (GString *json, const HonbuField *field)
   honbu_json_add_boolean (json, "required", field->required);
   honbu_json_add_string (json, "label", field->label);
 
+  if (field->length > 0)
+    honbu_json_add_number (json, "length", field->length);
+  if (field->minimum != G_MININT64)
+    honbu_json_add_number (json, "minimum", (double) field->minimum);
+  if (field->maximum != G_MAXINT64)
+    honbu_json_add_number (json, "maximum", (double) field->maximum);
+  if (field->target != NULL)
+    honbu_json_add_string (json, "of", field->target);
+  if (field->personal)
+    honbu_json_add_boolean (json, "personal", TRUE);
+
+  /* The field itself, or the group, after whose name a number may go. */
+  for (const HonbuField *part = field; part != NULL; part = part->group)
+    if (part->max_occurs > 1)
+      {
+        honbu_json_add_string (json, "repeats", part->name);
+        break;
+      }
+
   if (field->codes != NULL)
     {
       honbu_json_open (json, "codes", '{');
@@ -29,6 +48,9 @@ add_field (GString *json, const HonbuField *field)
 gboolean
 honbu_cli_classes (HonbuCli *cli, GError **error)
 {
+  if (!honbu_cli_parse (cli, NULL, 0, 0, error))
+    return FALSE;
+
   const GPtrArray *classes = honbu_dictionary_get_classes ();
   g_autoptr (GString) json = g_string_new ("[");
 
@@ -49,5 +71,5 @@ honbu_cli_classes (HonbuCli *cli, GError **error)
     }
 
   g_string_append (json, "\n]");
-  return honbu_cli_parse (cli, NULL, 0, 0, error) && honbu_cli_print (json->str, error);
+  return honbu_cli_print (json->str, error);
 }

@@ -7,10 +7,11 @@
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-duplicates.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
 
-/* add, set, delete and restore. */
+/* add, set, merge, delete and restore. */
 
 typedef struct
 {
@@ -160,6 +161,19 @@ honbu_cli_set (HonbuCli *cli, GError **error)
                        _("Record %s is deleted. Restore it first"), record->id);
   return record != NULL && apply (cli, &options, record, error)
          && save (cli, &options, record, error);
+}
+
+gboolean
+honbu_cli_merge (HonbuCli *cli, GError **error)
+{
+  g_autoptr (HonbuRecord) kept = honbu_cli_parse (cli, NULL, 2, 2, error)
+                                     ? honbu_cli_open_record (cli, cli->arguments[0], error)
+                                     : NULL;
+  g_autoptr (HonbuRecord) other = kept != NULL
+                                      ? honbu_cli_open_record (cli, cli->arguments[1], error)
+                                      : NULL;
+
+  return other != NULL && honbu_duplicates_merge (cli->store, kept->id, other->id, error);
 }
 
 gboolean

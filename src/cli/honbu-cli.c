@@ -51,6 +51,10 @@ honbu_cli_parse (HonbuCli *cli,
   if (cli->arguments == NULL)
     cli->arguments = g_new0 (char *, 1);
 
+  /* Opened now for the classes that its dictionaries add. A command that needs it says why not. */
+  if (cli->workspace != NULL && g_file_test (cli->workspace, G_FILE_TEST_IS_REGULAR))
+    cli->store = honbu_store_open (cli->workspace, HONBU_STORE_EXISTING, NULL);
+
   guint count = g_strv_length (cli->arguments);
 
   return (count >= min_arguments && count <= max_arguments)
@@ -63,7 +67,8 @@ honbu_cli_open (HonbuCli *cli, HonbuStoreMode mode, GError **error)
   if (cli->workspace == NULL || *cli->workspace == '\0')
     return honbu_cli_fail_usage (error, _("Name the workspace with -w FILE"));
 
-  cli->store = honbu_store_open (cli->workspace, mode, error);
+  if (cli->store == NULL)
+    cli->store = honbu_store_open (cli->workspace, mode, error);
   return cli->store != NULL;
 }
 

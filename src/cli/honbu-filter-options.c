@@ -81,7 +81,7 @@ honbu_filter_options_parse (HonbuFilterOptions *self,
   self->filter = (HonbuFilter){ .training = cli->training,
                                 .text = self->text,
                                 .disaster = self->disaster,
-                                .mapped_only = self->themes == NULL && self->class_name == NULL };
+                                .reports_only = self->themes == NULL && self->class_name == NULL };
   return read_values (self, &cause) || honbu_cli_fail_usage (error, "%s", cause->message);
 }
 

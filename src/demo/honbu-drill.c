@@ -42,6 +42,19 @@ set_values (HonbuRecord *record, JsonObject *event, HonbuTime start, GError **er
       if (!honbu_record_set (record, name, time, error))
         return FALSE;
     }
+
+  /* A reference is given as the key of what it points to. */
+  if (!honbu_json_has (event, "links"))
+    return TRUE;
+
+  json_object_iter_init_ordered (&iter, json_object_get_object_member (event, "links"));
+  while (json_object_iter_next_ordered (&iter, &name, &value))
+    {
+      g_autofree char *id = honbu_id_derive ("drill", TRUE, json_node_get_string (value));
+
+      if (!honbu_record_set (record, name, id, error))
+        return FALSE;
+    }
   return TRUE;
 }
 

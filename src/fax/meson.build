@@ -1,4 +1,5 @@
 core_sources += files(
+  'honbu-exif.c',
   'honbu-fax.c',
   'honbu-page.c',
   'honbu-photo.c',

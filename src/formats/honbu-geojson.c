@@ -164,7 +164,7 @@ honbu_geojson_add_value (GString *json,
   const char *value = honbu_record_get (record, value_name);
   HonbuFieldType type = field != NULL && value != NULL ? field->type : HONBU_FIELD_TEXT;
 
-  if (type == HONBU_FIELD_INTEGER || type == HONBU_FIELD_BOOLEAN)
+  if (type == HONBU_FIELD_INTEGER || type == HONBU_FIELD_NUMBER || type == HONBU_FIELD_BOOLEAN)
     honbu_json_add_literal (json, name, value);
   else if (type == HONBU_FIELD_TIME)
     add_time (json, name, honbu_time_parse (value, HONBU_TIME_NONE));
@@ -194,8 +194,12 @@ honbu_geojson_add_properties (GString *json, const HonbuRecord *record)
     {
       const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
 
-      if (honbu_class_find_field (record->klass, value->name) == NULL)
-        honbu_json_add_string (json, value->name, value->text);
+      const HonbuField *field = honbu_class_find_field (record->klass, value->name);
+
+      /* Extras, and the occurrences of a field after its first. */
+      if (field == NULL ? !honbu_geojson_is_own_property (value->name)
+                        : !g_str_equal (field->name, value->name))
+        honbu_geojson_add_value (json, value->name, record, value->name);
     }
   add_keeping (json, record);
 }

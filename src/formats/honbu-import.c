@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "formats/honbu-geojson.h"
+#include "formats/honbu-import-document.h"
 #include "formats/honbu-mapping.h"
 #include "formats/honbu-reader.h"
 #include "model/honbu-error.h"
@@ -49,11 +50,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Import, import_clear)
 static void
 add_note (Import *self, const char *outcome, guint number, const GError *cause)
 {
-  if (self->report->notes->len < MAX_NOTES)
-    /* Translators: a file, a row of it, what became of the row, and why. */
-    g_ptr_array_add (self->report->notes,
-                     g_strdup_printf (_("%s, row %u: %s. %s"), self->file_name, number, outcome,
-                                         cause->message));
+  honbu_import_report_note (self->report, self->file_name, number, outcome, cause->message);
 }
 
 /* Japan's longitudes are no latitudes, so columns or axes in the wrong order cannot be misread. */
@@ -178,15 +175,7 @@ save (Import *self, const char *const *cells, HonbuRecord *fresh, GError **error
   if (!honbu_store_find (self->store, fresh->id, &current, error))
     return FALSE;
 
-  if (fresh->geometry != NULL)
-    {
-      const HonbuBounds *bounds = &fresh->geometry->bounds;
-
-      honbu_bounds_include (&self->report->extent, (HonbuPosition){ bounds->west, bounds->south });
-      honbu_bounds_include (&self->report->extent, (HonbuPosition){ bounds->east, bounds->north });
-    }
-  else if (current == NULL || current->geometry == NULL)
-    self->report->unplaced++;
+  honbu_import_report_place (self->report, fresh, current);
 
   if (current != NULL)
     return update (self, cells, fresh, current, error);
@@ -281,6 +270,15 @@ begin_cb (HonbuSink *sink, const char *const *columns, OGRSpatialReferenceH crs,
 }
 
 static gboolean
+document_cb (HonbuSink *sink, const char *text, GError **error)
+{
+  Import *self = (Import *) sink;
+
+  return honbu_import_document (self->store, text, self->file_name, self->options, self->report,
+                                error);
+}
+
+static gboolean
 read_file (Import *self, const char *path, GError **error)
 {
   if (!honbu_reader_read (path, &self->sink, error))
@@ -296,6 +294,30 @@ void
 honbu_import_report_clear (HonbuImportReport *report)
 {
   g_clear_pointer (&report->notes, g_ptr_array_unref);
+}
+
+void
+honbu_import_report_note (HonbuImportReport *report,
+                          const char *file_name,
+                          guint row,
+                          const char *outcome,
+                          const char *cause)
+{
+  if (report->notes->len < MAX_NOTES)
+    /* Translators: a file, a row of it, what became of the row, and why. */
+    g_ptr_array_add (report->notes,
+                     g_strdup_printf (_("%s, row %u: %s. %s"), file_name, row, outcome, cause));
+}
+
+void
+honbu_import_report_place (HonbuImportReport *report,
+                           const HonbuRecord *fresh,
+                           const HonbuRecord *current)
+{
+  if (fresh->geometry != NULL)
+    honbu_bounds_extend (&report->extent, &fresh->geometry->bounds);
+  else if (fresh->klass->mapped && (current == NULL || current->geometry == NULL))
+    report->unplaced++;
 }
 
 const HonbuClass *
@@ -343,7 +365,7 @@ honbu_import (HonbuStore *store,
   for (const char *const *path = paths; *path != NULL; path++)
     {
       g_auto (Import) self = {
-        .sink = { begin_cb, row_cb },
+        .sink = { begin_cb, row_cb, document_cb },
         .store = store,
         .options = options,
         .report = report,

@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "model/honbu-dictionary.h"
+#include "model/honbu-record.h"
 #include "store/honbu-store.h"
 
 typedef struct
@@ -28,6 +28,16 @@ typedef struct
 } HonbuImportReport;
 
 void honbu_import_report_clear (HonbuImportReport *report);
+void honbu_import_report_note (HonbuImportReport *report,
+                               const char *file_name,
+                               guint row,
+                               const char *outcome,
+                               const char *cause);
+
+/* Takes in where @fresh lies, or counts it as unplaced unless @current has a position. */
+void honbu_import_report_place (HonbuImportReport *report,
+                                const HonbuRecord *fresh,
+                                const HonbuRecord *current);
 
 /* The class meant by the name of a theme or of a class. */
 const HonbuClass *honbu_import_find_class (const char *name, GError **error);

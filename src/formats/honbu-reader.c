@@ -31,9 +31,16 @@ has_extension (const char *path, const char *alternatives)
 static gboolean
 may_be_text (const char *path, GBytes *bytes)
 {
-  if (HAS_MAGIC (bytes, "{") || HAS_MAGIC (bytes, "\uFEFF{"))
+  if (HAS_MAGIC (bytes, "<?xml") || HAS_MAGIC (bytes, "{") || HAS_MAGIC (bytes, "\uFEFF{"))
     return TRUE;
-  return !HAS_MAGIC (bytes, "PK\3\4") && has_extension (path, "csv|tsv|txt|geojson|json");
+  return !HAS_MAGIC (bytes, "PK\3\4") && has_extension (path, "csv|tsv|txt|geojson|json|xml|gml");
+}
+
+static gboolean
+is_dictionary (const char *json)
+{
+  return strstr (json, "\"prefix\"") != NULL && strstr (json, "\"classes\"") != NULL
+         && strstr (json, "\"Feature") == NULL;
 }
 
 static gboolean
@@ -45,7 +52,7 @@ fail_unknown (const char *path, GError **error)
         _("Its content is not what its name says. It may be damaged, or renamed from another kind of file"));
   return honbu_fail (
       error, HONBU_ERROR_UNSUPPORTED,
-      _("This kind of file cannot be imported. Use CSV, GeoJSON, GeoPackage or a shapefile (.shp)"));
+      _("This kind of file cannot be imported. Use CSV, GeoJSON, GeoPackage, a shapefile (.shp) or a standard’s XML"));
 }
 
 gboolean
@@ -74,6 +81,9 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
 
   const char *start = text + strspn (text, " \t\r\n");
 
+  if ((*start == '{' && is_dictionary (start))
+      || (*start == '<' && !has_extension (path, "geojson|json")))
+    return sink->document (sink, start, error);
   if (*start == '{')
     return honbu_vector_read_geojson (start, sink, error);
   if (*start == '<' || !has_extension (path, "csv|tsv|txt"))

@@ -24,4 +24,7 @@ struct HonbuSink
                    OGRGeometryH geometry,
                    guint number,
                    GError **error);
+
+  /* Takes the UTF-8 @text of XML or of a dictionary, which is no table. */
+  gboolean (*document) (HonbuSink *self, const char *text, GError **error);
 };

@@ -2,7 +2,6 @@
 
 #include "formats/honbu-vector.h"
 
-#include <cpl_http.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <glib/gi18n.h>
@@ -21,37 +20,6 @@ typedef void Feature;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Dataset, GDALClose)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Feature, OGR_F_Destroy)
-
-/* A GeoJSON file may give its coordinate system as a link, which GDAL would follow. */
-static CPLHTTPResult *
-refuse_fetch (const char *url,
-              CSLConstList options,
-              GDALProgressFunc progress,
-              void *progress_data,
-              CPLHTTPFetchWriteFunc write,
-              void *write_data,
-              void *user_data)
-{
-  CPLHTTPResult *result = CPLCalloc (1, sizeof *result);
-
-  result->nStatus = 1;
-  return result;
-}
-
-static void
-prepare_gdal (void)
-{
-  static gsize done;
-
-  if (g_once_init_enter (&done))
-    {
-      honbu_ogr_quiet ();
-      CPLHTTPSetFetchCallback (refuse_fetch, NULL);
-      GDALAllRegister ();
-      g_once_init_leave (&done, 1);
-    }
-  CPLErrorReset ();
-}
 
 static gboolean
 fail_unreadable (const char *format, GError **error)
@@ -218,7 +186,7 @@ read_dataset (const char *path,
   const char *const drivers[] = { driver, NULL };
   gboolean raw_text = g_str_equal (driver, "ESRI Shapefile");
 
-  prepare_gdal ();
+  honbu_ogr_prepare_drivers ();
 
   g_autoptr (Dataset) dataset = GDALOpenEx (path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers,
                                             options, NULL);

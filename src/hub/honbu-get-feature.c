@@ -94,8 +94,12 @@ write_match_cb (const HonbuRecord *record, gpointer user_data)
   for (const HonbuClass *klass = record->klass; klass != NULL; klass = klass->parent)
     class_fits = class_fits || g_hash_table_contains (search->classes, klass);
 
-  if (theme_fits && class_fits && record->training == search->training)
-    honbu_feature_write (search->call->reply, "return", record, search->parts);
+  g_autoptr (HonbuRecord) shown = theme_fits && class_fits && record->training == search->training
+                                      ? honbu_platform_reveal (search->call, record)
+                                      : NULL;
+
+  if (shown != NULL)
+    honbu_feature_write (search->call->reply, "return", shown, search->parts);
   return TRUE;
 }
 

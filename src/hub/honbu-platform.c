@@ -7,7 +7,10 @@
 #include "model/honbu-error.h"
 #include "protocol/honbu-feature-info.h"
 #include "store/honbu-changes.h"
+#include "store/honbu-offices.h"
 #include "store/honbu-records.h"
+
+#define PERSONAL_MARK "p"
 
 static gboolean
 initialize (HonbuCall *call, GError **error)
@@ -68,7 +71,12 @@ static gboolean
 write_summaries (HonbuCall *call, const GPtrArray *records)
 {
   for (guint i = 0; records != NULL && i < records->len; i++)
-    honbu_feature_write_summary (call->reply, "return", g_ptr_array_index (records, i));
+    {
+      g_autoptr (HonbuRecord) shown = honbu_platform_reveal (call, g_ptr_array_index (records, i));
+
+      if (shown != NULL)
+        honbu_feature_write_summary (call->reply, "return", shown);
+    }
   return records != NULL;
 }
 
@@ -138,6 +146,18 @@ get_summary_all (HonbuCall *call, GError **error)
   return TRUE;
 }
 
+/* A console whose user has newly been granted personal data must read the hub again. */
+static gboolean
+check_mark (const HonbuCall *call, const char *mark, GError **error)
+{
+  gboolean was_personal = g_str_has_prefix (mark, PERSONAL_MARK);
+
+  if (call->personal && !was_personal)
+    return honbu_fail (error, HONBU_ERROR_STALE, _("This user may now see more than before"));
+  return honbu_store_check_mark (call->store, was_personal ? mark + strlen (PERSONAL_MARK) : mark,
+                                 error);
+}
+
 /* A console sends back the mark of the last reply, so that it cannot go on from where it was
  * with a hub that has lost something since. */
 static gboolean
@@ -145,12 +165,16 @@ run_marked (HonbuCall *call, gboolean (*run) (HonbuCall *call, GError **error), 
 {
   g_autofree char *known = honbu_xml_get_text (call->arguments, "mark");
 
-  if ((known != NULL && !honbu_store_check_mark (call->store, known, error)) || !run (call, error))
+  if ((known != NULL && !check_mark (call, known, error)) || !run (call, error))
     return FALSE;
 
   g_autofree char *mark = honbu_store_get_mark (call->store, error);
 
-  honbu_xml_add_text (call->reply, "mark", mark);
+  g_autofree char *own_mark = mark != NULL
+                                  ? g_strconcat (call->personal ? PERSONAL_MARK : "", mark, NULL)
+                                  : NULL;
+
+  honbu_xml_add_text (call->reply, "mark", own_mark);
   return mark != NULL;
 }
 
@@ -172,6 +196,7 @@ honbu_platform_call (const char *function, HonbuCall *call, GError **error)
     { "GetSummaryALL", get_summary_all }, /* the specification spells it both ways */
   };
 
+  honbu_store_load_dictionaries (call->store);
   if (!honbu_sessions_touch (call->sessions, &call->caller))
     call->caller.session = NULL;
 
@@ -191,9 +216,22 @@ honbu_platform_find (HonbuCall *call,
 
   if (!honbu_store_find (call->store, id, record, error))
     return FALSE;
-  if (*record != NULL && (*record)->deleted)
+  if (*record != NULL && ((*record)->deleted || ((*record)->klass->personal && !call->personal)))
     g_clear_pointer (record, honbu_record_free);
   return TRUE;
+}
+
+HonbuRecord *
+honbu_platform_reveal (const HonbuCall *call, const HonbuRecord *record)
+{
+  if (record->klass->personal && !call->personal)
+    return NULL;
+
+  HonbuRecord *shown = honbu_record_copy (record);
+
+  if (!call->personal)
+    honbu_record_drop_personal_values (shown);
+  return shown;
 }
 
 gboolean

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "formats/honbu-xml.h"
 #include "hub/honbu-sessions.h"
-#include "protocol/honbu-xml.h"
 #include "store/honbu-users.h"
 
 /* The functions of the MLIT platform interface, apart from how a message arrives. */
@@ -13,6 +13,7 @@ typedef struct
   HonbuStore *store;
   HonbuSessions *sessions;
   HonbuAccess access;
+  gboolean personal; /* may see personal data */
   HonbuCaller caller;
   const xmlNode *arguments; /* their parent; NULL if there are none */
   GString *reply;           /* receives the <return> elements */
@@ -32,5 +33,8 @@ gboolean honbu_platform_find (HonbuCall *call,
                               const xmlNode *identifier,
                               HonbuRecord **record,
                               GError **error);
+
+/* A copy of as much of @record as the caller may see; NULL if that is none of it. */
+HonbuRecord *honbu_platform_reveal (const HonbuCall *call, const HonbuRecord *record);
 
 gboolean honbu_platform_check_may_edit (HonbuAccess access, GError **error);

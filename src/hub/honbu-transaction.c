@@ -144,6 +144,24 @@ choose_change_id (const Element *element, const xmlNode *record_info)
   return honbu_id_derive ("operation", FALSE, name);
 }
 
+/* Someone who is not shown personal values sends versions without them, and must not erase them. */
+static gboolean
+guard_personal_data (const HonbuCall *call, HonbuRecord *record, GError **error)
+{
+  g_autoptr (HonbuRecord) current = NULL;
+
+  if (call->personal)
+    return TRUE;
+  if (record->klass->personal)
+    return honbu_fail (error, HONBU_ERROR_DENIED, _("This user may not handle personal data"));
+  if (!honbu_store_find (call->store, record->id, &current, error))
+    return FALSE;
+
+  if (current != NULL)
+    honbu_record_keep_personal_values (record, current);
+  return TRUE;
+}
+
 /* Returns the version stored, now or when the same operation was first sent. */
 static HonbuRecord *
 apply_edit (const Element *element, GError **error)
@@ -165,7 +183,8 @@ apply_edit (const Element *element, GError **error)
 
   record = record_info != NULL ? read_console_edit (element, error)
                                : read_foreign_edit (element, change, error);
-  return record != NULL && honbu_store_accept (call->store, record, call->caller.user, error)
+  return record != NULL && guard_personal_data (call, record, error)
+                 && honbu_store_accept (call->store, record, call->caller.user, error)
              ? g_steal_pointer (&record)
              : NULL;
 }

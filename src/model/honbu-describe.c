@@ -51,6 +51,11 @@ describe_part_change (const HonbuRecord *previous, const HonbuRecord *record, co
       && record->geometry != NULL)
     return g_strdup (_("Position changed"));
 
+  const HonbuField *field = honbu_class_find_field (record->klass, part);
+
+  if (field != NULL && field->type == HONBU_FIELD_REFERENCE)
+    return g_strdup_printf (_("%s: link changed"), field->label);
+
   g_autofree char *before = honbu_describe_part (previous, part);
   g_autofree char *after = honbu_describe_part (record, part);
   g_autofree char *short_before = honbu_text_shorten (g_strdelimit (before, "\n", ' '),
@@ -70,7 +75,11 @@ honbu_describe_own_title (const HonbuRecord *record)
 
   for (gsize i = 0; i < G_N_ELEMENTS (candidates); i++)
     {
-      const char *text = honbu_record_get_role (record, candidates[i]);
+      const HonbuField *field = honbu_class_find_field (record->klass,
+                                                        record->klass->roles[candidates[i]]);
+      g_autofree char *text = field != NULL ? honbu_field_display (
+                                  field, honbu_record_get (record, field->name))
+                                            : NULL;
 
       if (text != NULL)
         return honbu_text_shorten (text, TITLE_CHARS);
@@ -148,6 +157,10 @@ honbu_describe_placement (const HonbuRecord *record)
 
   if (record->precision_m <= 0)
     return g_strdup (methods[record->placement]);
+  if (record->precision_m >= 1000)
+    return g_strdup_printf (_("%s, to about %.1f km"), methods[record->placement],
+                               record->precision_m / 1000);
+
   /* Translators: how a record was placed, and how precisely. */
   return g_strdup_printf (_("%s, to about %.0f m"), methods[record->placement],
                              MAX (record->precision_m, 1));

@@ -16,28 +16,58 @@ typedef enum
   HONBU_ROLE_SEVERITY,
   HONBU_ROLE_STATUS,
   HONBU_ROLE_PEOPLE,
+  HONBU_ROLE_CAPACITY,
+  HONBU_ROLE_ORGANISATION, /* that reports */
+  HONBU_ROLE_SECTION,
+  HONBU_ROLE_AUTHOR,
+  HONBU_ROLE_ENTERED, /* when the report was made */
+  HONBU_ROLE_DISASTER,
   HONBU_N_ROLES,
 } HonbuRole;
 
-/* A class from data/dictionaries, with all that it inherits. Classes never change and are never
- * freed, so any thread may keep pointers to them. */
+/* One dictionary file. */
+typedef struct
+{
+  const char *prefix;
+  const char *label;
+  const char *xml_namespace;
+  gboolean from_office;
+} HonbuDictionary;
+
+/* A class, with all that it inherits. Classes never change and are never freed, so any thread may
+ * keep pointers to them. A new edition of an office's dictionary makes new ones, so compare their
+ * names, which are interned. */
 typedef struct HonbuClass HonbuClass;
 
 struct HonbuClass
 {
   const char *name; /* with its prefix */
   const char *label;
+  const char *const *tags;           /* as for a field */
+  const char *geometry_tag;          /* the element that holds its shape, if its standard has one */
+  const HonbuDictionary *dictionary; /* NULL if it is in none that is known here */
   const HonbuClass *parent;
   const HonbuTheme *theme;
-  GPtrArray *fields;                /* of HonbuField, inherited ones first */
-  GPtrArray *primary;               /* the few that a form shows first */
+
+  /* Arrays of HonbuField, inherited ones first. */
+  GPtrArray *outline;  /* the top level, groups included */
+  GPtrArray *fields;   /* all that hold a value */
+  GPtrArray *primary;  /* the few that a form shows first */
+  GPtrArray *quick;    /* changed from the detail pane, with no form */
+  GPtrArray *identity; /* what tells one from another in a standard file */
+  GHashTable *fields_by_name;
+
   const char *roles[HONBU_N_ROLES]; /* field names, or NULL */
   HonbuShape shape;                 /* what a form offers to draw */
   guint offered;                    /* its place in the "New" menu, from 1; 0 if not there */
   gboolean abstract;
-  gboolean lasting; /* outlives any one disaster */
-  gboolean mapped;  /* FALSE for paperwork that has no place on the map */
+  gboolean lasting;  /* outlives any one disaster */
+  gboolean mapped;   /* FALSE for paperwork that has no place on the map */
+  gboolean internal; /* Honbu's own bookkeeping, such as a fax page, and no report */
+  gboolean personal;
 };
+
+#define HONBU_DICTIONARY_MAX_BYTES 500000
 
 /* Every class, parents before their children. */
 const GPtrArray *honbu_dictionary_get_classes (void);
@@ -45,11 +75,29 @@ const GPtrArray *honbu_dictionary_get_classes (void);
 /* The classes of the "New" menu, in its order. */
 GPtrArray *honbu_dictionary_list_offered (void);
 
+const HonbuDictionary *honbu_dictionary_find_file (const char *prefix, GError **error);
 const HonbuClass *honbu_dictionary_find (const char *name, GError **error);
 
 /* Like honbu_dictionary_find(), but gives a class with no fields for a name it does not know,
- * so that a record from a newer release is kept and shown rather than dropped. */
+ * so that a record from a newer release or another office is kept and shown. */
 const HonbuClass *honbu_dictionary_resolve (const char *name);
 
-const HonbuField *honbu_class_find_field (const HonbuClass *klass, const char *name);
+/* Puts these office dictionaries, and no others, in use for the whole process. Any that cannot be
+ * read is passed over. */
+void honbu_dictionary_use_offices (const char *const *texts);
+
+/* Fails unless every one of @texts can be read, in that order. */
+gboolean honbu_dictionary_check_offices (const char *const *texts, GError **error);
+
+/* The field that holds the value at @path, as in honbu-path.h; never a group. */
+const HonbuField *honbu_class_find_field (const HonbuClass *klass, const char *path);
 gboolean honbu_class_is_a (const HonbuClass *klass, const HonbuClass *ancestor);
+
+/* Whether a record of @klass may be what the reference @field points to. */
+gboolean honbu_class_fits_reference (const HonbuClass *klass, const HonbuField *field);
+
+/* The field by which a new record of @klass would follow from one of @origin, or NULL. */
+const HonbuField *honbu_class_find_reference_to (const HonbuClass *klass, const HonbuClass *origin);
+
+/* What people call it: the theme, for the class that "New" offers for one. */
+const char *honbu_class_get_plain_label (const HonbuClass *klass);

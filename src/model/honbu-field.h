@@ -5,6 +5,7 @@
 #include <glib.h>
 
 #define HONBU_FIELD_MAX_CHARS 20000
+#define HONBU_FIELD_UNBOUNDED 1000
 
 typedef enum
 {
@@ -13,6 +14,11 @@ typedef enum
   HONBU_FIELD_BOOLEAN,
   HONBU_FIELD_TIME,
   HONBU_FIELD_CODE,
+  HONBU_FIELD_NUMBER,
+  HONBU_FIELD_DATE,
+  HONBU_FIELD_CLOCK,
+  HONBU_FIELD_REFERENCE,
+  HONBU_FIELD_GROUP,
   HONBU_N_FIELD_TYPES,
 } HonbuFieldType;
 
@@ -20,26 +26,45 @@ typedef struct
 {
   const char *value;
   const char *label;
-  const char *style; /* the name of a HonbuStyle, or NULL */
-  GStrv spellings;   /* folded: the value, both labels and any aliases */
+  const char *japanese; /* its label in files, whatever the user's language */
+  const char *style;    /* the name of a HonbuStyle, or NULL */
+  const char *stamps;   /* a time field that is set when this code is chosen, or NULL */
+  GStrv spellings;      /* folded: the value, both labels and any aliases */
 } HonbuCode;
 
-/* One value that a class can hold. The members of a group are fields of their own, with dotted
- * names such as "segment.start". */
-typedef struct
+/* A value that a class can hold, or a group of them. The members of a group are fields of their
+ * own, with dotted names such as "segment.start". */
+typedef struct HonbuField HonbuField;
+
+struct HonbuField
 {
   const char *name;
   const char *label;
+  const char *own_name; /* without those of its groups */
+  const char *own_label;
+  const char *const *tags; /* its XML element, and then other spellings that are read */
+  const HonbuField *group;
+
   HonbuFieldType type;
-  gboolean required;
+  const GPtrArray *members; /* of a group */
+  const GPtrArray *codes;   /* of HonbuCode, for a code */
+  const char *target;       /* the class that a reference points to; NULL for any */
+  const char *unit;
+
+  gboolean mandatory; /* wherever its group is present */
+  gboolean required;  /* in every record */
+  gboolean personal;
+  guint max_occurs;
+  guint length; /* in characters or digits; 0 for no limit of its own */
   gint64 minimum;
-  const GPtrArray *codes; /* of HonbuCode, for HONBU_FIELD_CODE */
-} HonbuField;
+  gint64 maximum;
+};
 
 const char *honbu_field_type_to_name (HonbuFieldType type);
 
 /* Turns what a person typed into the one form that is stored: decimal digits, "true" or "false",
- * ISO 8601 in UTC, a code's value, or clean text. Blank text gives a NULL @value: unknown.
+ * ISO 8601 in UTC, 2024-01-01, 16:10:00, a code's value, a record's id, or clean text.
+ * Blank text gives a NULL @value: unknown.
  * @relative_times allows "16:10" for the last such moment. The error names the field. */
 gboolean honbu_field_parse (const HonbuField *field,
                             const char *text,

@@ -45,12 +45,32 @@ honbu_file_read (const char *path, gsize max_bytes, GError **error)
   return g_bytes_new_take (data, length);
 }
 
+/* A workspace, or the log beside one. SQLite's header has the application's id at byte 68. */
+static gboolean
+is_workspace (const char *path)
+{
+  gboolean is_log = g_str_has_suffix (path, "-wal") || g_str_has_suffix (path, "-shm");
+  g_autofree char *database = g_strndup (path, strlen (path) - (is_log ? strlen ("-wal") : 0));
+  g_autoptr (GMappedFile) file = g_file_test (database, G_FILE_TEST_IS_REGULAR)
+                                     ? g_mapped_file_new (database, FALSE, NULL)
+                                     : NULL;
+
+  return file != NULL && g_mapped_file_get_length (file) >= 72
+         && memcmp (g_mapped_file_get_contents (file), "SQLite", 6) == 0
+         && memcmp (g_mapped_file_get_contents (file) + 68, "HNBU", 4) == 0;
+}
+
 gboolean
 honbu_file_write (const char *path, GBytes *bytes, GError **error)
 {
   g_autoptr (GFile) file = g_file_new_for_path (path);
   gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &length);
+
+  if (is_workspace (path))
+    return honbu_fail (
+        error, HONBU_ERROR_INVALID,
+        _("That file is a workspace, and is never written over. Choose another name"));
 
   /* A device such as /dev/stdout is written to, not replaced. */
   if (g_file_test (path, G_FILE_TEST_EXISTS) && !g_file_test (path, G_FILE_TEST_IS_REGULAR))

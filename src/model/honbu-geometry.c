@@ -219,6 +219,13 @@ honbu_bounds_include (HonbuBounds *bounds, HonbuPosition position)
   bounds->north = MAX (bounds->north, position.lat);
 }
 
+void
+honbu_bounds_extend (HonbuBounds *bounds, const HonbuBounds *other)
+{
+  honbu_bounds_include (bounds, (HonbuPosition){ other->west, other->south });
+  honbu_bounds_include (bounds, (HonbuPosition){ other->east, other->north });
+}
+
 gboolean
 honbu_bounds_intersect (const HonbuBounds *a, const HonbuBounds *b)
 {

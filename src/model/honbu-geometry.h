@@ -85,4 +85,5 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuGeometryBuilder, honbu_geometry_builder_c
 /* Reads "west,south,east,north". */
 gboolean honbu_bounds_parse (const char *text, HonbuBounds *bounds, GError **error);
 void honbu_bounds_include (HonbuBounds *bounds, HonbuPosition position);
+void honbu_bounds_extend (HonbuBounds *bounds, const HonbuBounds *other);
 gboolean honbu_bounds_intersect (const HonbuBounds *a, const HonbuBounds *b);

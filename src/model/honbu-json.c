@@ -2,9 +2,14 @@
 
 #include "model/honbu-json.h"
 
+#include <glib/gi18n.h>
+
 #include "honbu-resources.h"
 #include "model/honbu-environment.h"
+#include "model/honbu-error.h"
 #include "model/honbu-text.h"
+
+#define MAX_DEPTH 32
 
 JsonNode *
 honbu_json_load_resource (const char *path)
@@ -18,22 +23,101 @@ honbu_json_load_resource (const char *path)
   return root;
 }
 
+/* The parser recurses, so depth is limited first. */
+static gboolean
+is_too_deep (const char *text)
+{
+  gboolean quoted = FALSE;
+  int depth = 0;
+
+  for (const char *p = text; *p != '\0' && depth <= MAX_DEPTH; p++)
+    {
+      if (*p == '\\' && p[1] != '\0')
+        p++;
+      else if (*p == '"')
+        quoted = !quoted;
+      else if (!quoted)
+        depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
+    }
+  return depth > MAX_DEPTH;
+}
+
+static JsonNode *
+get_member (JsonObject *object, const char *name)
+{
+  return object != NULL ? json_object_get_member (object, name) : NULL;
+}
+
+static JsonNode *
+get_element (JsonObject *object, const char *array_name, guint index)
+{
+  return json_array_get_element (json_node_get_array (get_member (object, array_name)), index);
+}
+
+static gboolean
+holds (JsonNode *node, GType type)
+{
+  return node != NULL && json_node_get_value_type (node) == type;
+}
+
+JsonNode *
+honbu_json_parse_object (const char *text, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  if (is_too_deep (text))
+    return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,
+                            _("It is nested deeper than the limit of %d levels"), MAX_DEPTH);
+
+  g_autoptr (JsonNode) root = json_from_string (text, &cause);
+
+  if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("It is not a JSON object (%s)"),
+                               cause != NULL ? cause->message : "");
+  return g_steal_pointer (&root);
+}
+
 const char *
 honbu_json_get_string (JsonObject *object, const char *name)
 {
-  return json_object_get_string_member_with_default (object, name, NULL);
+  return holds (get_member (object, name), G_TYPE_STRING)
+             ? json_object_get_string_member (object, name)
+             : NULL;
 }
 
 gboolean
 honbu_json_get_boolean (JsonObject *object, const char *name)
 {
-  return json_object_get_boolean_member_with_default (object, name, FALSE);
+  return holds (get_member (object, name), G_TYPE_BOOLEAN)
+         && json_object_get_boolean_member (object, name);
+}
+
+gboolean
+honbu_json_has (JsonObject *object, const char *name)
+{
+  return get_member (object, name) != NULL;
+}
+
+gint64
+honbu_json_get_integer (JsonObject *object, const char *name, gint64 fallback)
+{
+  return holds (get_member (object, name), G_TYPE_INT64) ? json_object_get_int_member (object, name)
+                                                         : fallback;
+}
+
+JsonObject *
+honbu_json_get_object (JsonObject *object, const char *name)
+{
+  return holds (get_member (object, name), JSON_TYPE_OBJECT)
+             ? json_object_get_object_member (object, name)
+             : NULL;
 }
 
 guint
 honbu_json_count (JsonObject *object, const char *array_name)
 {
-  return json_object_has_member (object, array_name)
+  return holds (get_member (object, array_name), JSON_TYPE_ARRAY)
              ? json_array_get_length (json_object_get_array_member (object, array_name))
              : 0;
 }
@@ -41,22 +125,36 @@ honbu_json_count (JsonObject *object, const char *array_name)
 JsonObject *
 honbu_json_get_object_at (JsonObject *object, const char *array_name, guint index)
 {
-  return json_array_get_object_element (json_object_get_array_member (object, array_name), index);
+  JsonNode *node = get_element (object, array_name, index);
+
+  return holds (node, JSON_TYPE_OBJECT) ? json_node_get_object (node) : NULL;
 }
 
 const char *
 honbu_json_get_string_at (JsonObject *object, const char *array_name, guint index)
 {
-  return json_array_get_string_element (json_object_get_array_member (object, array_name), index);
+  JsonNode *node = get_element (object, array_name, index);
+
+  return holds (node, G_TYPE_STRING) ? json_node_get_string (node) : NULL;
 }
 
 const char *
 honbu_json_get_label (JsonObject *object)
 {
-  JsonObject *label = json_object_get_object_member (object, "label");
+  JsonObject *label = honbu_json_get_object (object, "label");
+  gboolean japanese = honbu_environment_is_japanese ();
+  const char *choices[] = { honbu_json_get_string (label, japanese ? "ja" : "en"),
+                            honbu_json_get_string (label, japanese ? "en" : "ja"),
+                            honbu_json_get_string (object, "label") };
 
-  return g_intern_string (
-      honbu_json_get_string (label, honbu_environment_is_japanese () ? "ja" : "en"));
+  for (gsize i = 0; i < G_N_ELEMENTS (choices); i++)
+    {
+      g_autofree char *clean = honbu_text_clean (choices[i]);
+
+      if (clean != NULL)
+        return g_intern_string (clean);
+    }
+  return NULL;
 }
 
 static void

@@ -7,7 +7,14 @@
 /* Parses a JSON file built into the program. These are checked by the tests, so failure aborts. */
 JsonNode *honbu_json_load_resource (const char *path);
 
-/* Member look-ups that give NULL, 0 or FALSE when the member is absent. */
+/* Parses a file of the user's, which must hold an object. */
+JsonNode *honbu_json_parse_object (const char *text, GError **error);
+
+/* Member look-ups that give NULL, 0 or FALSE when @object is NULL, or the member is absent or of
+ * another type. */
+gboolean honbu_json_has (JsonObject *object, const char *name);
+gint64 honbu_json_get_integer (JsonObject *object, const char *name, gint64 fallback);
+JsonObject *honbu_json_get_object (JsonObject *object, const char *name);
 const char *honbu_json_get_string (JsonObject *object, const char *name);
 gboolean honbu_json_get_boolean (JsonObject *object, const char *name);
 guint honbu_json_count (JsonObject *object, const char *array_name);

@@ -3,6 +3,8 @@
 #include "model/honbu-ogr.h"
 
 #include <cpl_conv.h>
+#include <cpl_http.h>
+#include <gdal.h>
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
@@ -95,6 +97,37 @@ honbu_ogr_quiet (void)
       CPLSetErrorHandler (CPLQuietErrorHandler);
       g_once_init_leave (&done, 1);
     }
+}
+
+/* A GeoJSON file may give its coordinate system as a link, which GDAL would follow. */
+static CPLHTTPResult *
+refuse_fetch (const char *url,
+              CSLConstList options,
+              GDALProgressFunc progress,
+              void *progress_data,
+              CPLHTTPFetchWriteFunc write,
+              void *write_data,
+              void *user_data)
+{
+  CPLHTTPResult *result = CPLCalloc (1, sizeof *result);
+
+  result->nStatus = 1;
+  return result;
+}
+
+void
+honbu_ogr_prepare_drivers (void)
+{
+  static gsize done;
+
+  if (g_once_init_enter (&done))
+    {
+      honbu_ogr_quiet ();
+      CPLHTTPSetFetchCallback (refuse_fetch, NULL);
+      GDALAllRegister ();
+      g_once_init_leave (&done, 1);
+    }
+  CPLErrorReset ();
 }
 
 HonbuGeometry *

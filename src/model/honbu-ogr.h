@@ -14,6 +14,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuOgrGeometry, OGR_G_DestroyGeometry)
 /* Stops GDAL from printing its errors; callers fetch and word them. */
 void honbu_ogr_quiet (void);
 
+/* Before opening any file: registers GDAL's drivers, and stops them from fetching anything. */
+void honbu_ogr_prepare_drivers (void);
+
 /* Heights are dropped and curves straightened. A mix of shapes is refused. */
 HonbuGeometry *honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error);
 HonbuGeometry *honbu_geometry_from_wkt (const char *wkt, GError **error);

@@ -161,7 +161,7 @@ honbu_record_set (HonbuRecord *self, const char *name, const char *text, GError 
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("%s has no field “%s”"), self->klass->name, name);
 
-  honbu_record_put (self, clean_name, value);
+  honbu_record_choose (self, clean_name, value);
   return TRUE;
 }
 
@@ -173,6 +173,14 @@ honbu_record_set_or_keep (HonbuRecord *self, const char *name, const char *text)
 
   if (field != NULL && honbu_field_parse (field, text, FALSE, &value, NULL))
     {
+      honbu_record_put (self, name, value);
+      return;
+    }
+
+  /* The dictionary that explains the class may still be on its way. */
+  if (self->klass->dictionary == NULL)
+    {
+      value = honbu_text_clean (text);
       honbu_record_put (self, name, value);
       return;
     }
@@ -285,6 +293,101 @@ honbu_record_check_size (const HonbuRecord *self, GError **error)
   return TRUE;
 }
 
+void
+honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *section)
+{
+  g_autofree char *now = honbu_time_to_utc (honbu_time_now () / HONBU_TIME_MINUTE
+                                            * HONBU_TIME_MINUTE);
+  const char *const values[HONBU_N_ROLES] = {
+    [HONBU_ROLE_ORGANISATION] = organisation,
+    [HONBU_ROLE_SECTION] = section,
+    [HONBU_ROLE_AUTHOR] = honbu_environment_get_author (),
+    [HONBU_ROLE_ENTERED] = now,
+    [HONBU_ROLE_DISASTER] = self->disaster,
+  };
+
+  /* A message has a sender of its own, beside the registrant that it inherits. */
+  for (const HonbuClass *klass = self->klass; klass != NULL; klass = klass->parent)
+    for (guint role = 0; role < HONBU_N_ROLES; role++)
+      if (klass->roles[role] != NULL && values[role] != NULL)
+        honbu_record_set (self, klass->roles[role], values[role], NULL);
+
+  if (self->klass->roles[HONBU_ROLE_TIME] != NULL)
+    honbu_record_set (self, self->klass->roles[HONBU_ROLE_TIME], now, NULL);
+}
+
+void
+honbu_record_reinterpret (HonbuRecord *self, const HonbuClass *klass)
+{
+  g_autoptr (GArray) values = self->values;
+
+  self->klass = klass;
+  self->values = g_array_new (FALSE, FALSE, sizeof (HonbuValue));
+  g_array_set_clear_func (self->values, clear_value);
+  for (guint i = 0; i < values->len; i++)
+    honbu_record_set_or_keep (self, g_array_index (values, HonbuValue, i).name,
+                              g_array_index (values, HonbuValue, i).text);
+}
+
+void
+honbu_record_choose (HonbuRecord *self, const char *name, const char *value)
+{
+  const HonbuField *field = honbu_class_find_field (self->klass, name);
+  const HonbuCode *code = field != NULL ? honbu_field_find_code (field, value) : NULL;
+  const HonbuField *stamped = code != NULL ? honbu_class_find_field (self->klass, code->stamps)
+                                           : NULL;
+
+  if (stamped != NULL && stamped->type == HONBU_FIELD_TIME
+      && g_strcmp0 (honbu_record_get (self, name), value) != 0)
+    {
+      g_autofree char *now = honbu_time_to_utc (honbu_time_now () / HONBU_TIME_SECOND
+                                                * HONBU_TIME_SECOND);
+
+      honbu_record_put (self, stamped->name, now);
+    }
+  honbu_record_put (self, name, value);
+}
+
+static gboolean
+is_personal (const HonbuRecord *self, const char *name)
+{
+  const HonbuField *field = honbu_class_find_field (self->klass, name);
+
+  /* A value that did not fit a personal field is kept under the field's name. */
+  if (field == NULL && g_str_has_prefix (name, HONBU_EXTRA_PREFIX))
+    field = honbu_class_find_field (self->klass, name + strlen (HONBU_EXTRA_PREFIX));
+  return field != NULL && field->personal;
+}
+
+gboolean
+honbu_record_has_personal_data (const HonbuRecord *self)
+{
+  for (guint i = 0; i < self->values->len; i++)
+    if (is_personal (self, g_array_index (self->values, HonbuValue, i).name))
+      return TRUE;
+  return self->klass->personal;
+}
+
+void
+honbu_record_drop_personal_values (HonbuRecord *self)
+{
+  for (guint i = self->values->len; i-- > 0;)
+    if (is_personal (self, g_array_index (self->values, HonbuValue, i).name))
+      g_array_remove_index (self->values, i);
+}
+
+void
+honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from)
+{
+  for (guint i = 0; i < from->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (from->values, HonbuValue, i);
+
+      if (is_personal (from, value->name) && honbu_record_get (self, value->name) == NULL)
+        honbu_record_put (self, value->name, value->text);
+    }
+}
+
 const HonbuStyle *
 honbu_record_get_style (const HonbuRecord *self)
 {
@@ -296,6 +399,11 @@ honbu_record_get_style (const HonbuRecord *self)
                               ? honbu_field_find_code (field, honbu_record_get_role (self, role))
                               : NULL;
 
+  const char *people = honbu_record_get_role (self, HONBU_ROLE_PEOPLE);
+
+  /* A shelter with people in it is open, whether or not anyone has said so. */
+  if (code == NULL && people != NULL && !g_str_equal (people, "0"))
+    return honbu_theme_get_style (klass->theme, "open");
   return honbu_theme_get_style (klass->theme, code != NULL ? code->style : NULL);
 }
 

@@ -99,6 +99,21 @@ void honbu_record_set_or_keep (HonbuRecord *self, const char *name, const char *
 /* Sets a value that is already in its stored form. NULL clears it. */
 void honbu_record_put (HonbuRecord *self, const char *name, const char *value);
 
+/* Like honbu_record_put(), for a person's choice: a code such as "checked in" notes the time. */
+void honbu_record_choose (HonbuRecord *self, const char *name, const char *value);
+
+/* Fills in a new report's registrant, and sets its times to now. Blank text is left out. */
+void honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *section);
+
+/* Reads the values again as those of @klass, keeping what does not fit as extras. */
+void honbu_record_reinterpret (HonbuRecord *self, const HonbuClass *klass);
+
+gboolean honbu_record_has_personal_data (const HonbuRecord *self);
+void honbu_record_drop_personal_values (HonbuRecord *self);
+
+/* Puts back the personal values of @from, for an edit by someone who was not shown them. */
+void honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from);
+
 /* Takes a new reference to @geometry, which may be NULL. */
 void honbu_record_place (HonbuRecord *self,
                          HonbuGeometry *geometry,

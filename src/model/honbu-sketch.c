@@ -179,7 +179,41 @@ honbu_sketch_remove (HonbuSketch *self, guint index)
 {
   g_return_if_fail (index < get_state (self)->vertices->len);
 
-  g_array_remove_index (begin_step (self)->vertices, index);
+  GArray *vertices = begin_step (self)->vertices;
+  const HonbuVertex *all = &g_array_index (vertices, HonbuVertex, 0);
+  guint fewest = honbu_sketch_get_shape (self) == HONBU_SHAPE_AREA ? 3 : 2;
+  guint first = index;
+  guint end = index;
+
+  while (first > 0 && all[first - 1].path == all[index].path)
+    first--;
+  while (end < vertices->len && all[end].path == all[index].path)
+    end++;
+
+  gboolean spent = end - first <= fewest;
+
+  /* A part of a larger shape that would be left too short goes whole, with its holes. */
+  while (spent && !all[index].hole && end < vertices->len && all[end].hole)
+    end++;
+
+  if (spent && end - first < vertices->len)
+    g_array_remove_range (vertices, first, end - first);
+  else
+    g_array_remove_index (vertices, index);
+  emit_changed (self);
+}
+
+void
+honbu_sketch_replace (HonbuSketch *self, const HonbuGeometry *geometry_or_null)
+{
+  g_autoptr (HonbuSketch) model = honbu_sketch_new (honbu_sketch_get_shape (self),
+                                                    geometry_or_null);
+  State *state = begin_step (self);
+
+  state->shape = honbu_sketch_get_shape (model);
+  g_array_set_size (state->vertices, 0);
+  g_array_append_vals (state->vertices, get_state (model)->vertices->data,
+                       get_state (model)->vertices->len);
   emit_changed (self);
 }
 

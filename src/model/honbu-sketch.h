@@ -36,6 +36,7 @@ void honbu_sketch_add (HonbuSketch *self, HonbuPosition position);
 void honbu_sketch_insert_after (HonbuSketch *self, guint index, HonbuPosition position);
 void honbu_sketch_remove (HonbuSketch *self, guint index);
 void honbu_sketch_clear (HonbuSketch *self);
+void honbu_sketch_replace (HonbuSketch *self, const HonbuGeometry *geometry_or_null);
 
 /* With @continued, the move belongs to the step before it, so that a drag is undone whole. */
 void honbu_sketch_move (HonbuSketch *self, guint index, HonbuPosition position, gboolean continued);

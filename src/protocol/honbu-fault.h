@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "protocol/honbu-xml.h"
+#include "formats/honbu-xml.h"
 
 /* An error on the wire: a <code> for programs and a <message> for people. */
 

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "formats/honbu-xml.h"
 #include "model/honbu-geometry.h"
-#include "protocol/honbu-xml.h"
 
 /* The SpatialInfo structure. x is the longitude. A geometry of several parts repeats the element
  * for its shape. */

@@ -2,5 +2,4 @@ core_sources += files(
   'honbu-fault.c',
   'honbu-feature-info.c',
   'honbu-spatial-info.c',
-  'honbu-xml.c',
 )

@@ -170,6 +170,7 @@ void
 honbu_basemap_draw (cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
 {
   const Palette *palette = dark ? &dark_palette : &light_palette;
+  HonbuBounds in_view = honbu_viewport_get_bounds (viewport, 0);
 
   cairo_save (cr);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
@@ -178,7 +179,8 @@ honbu_basemap_draw (cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
 
   draw_land (cr, viewport, palette);
   draw_borders (cr, viewport, palette);
-  if (honbu_viewport_get_zoom (viewport) >= GRID_ZOOM)
+  if (honbu_viewport_get_zoom (viewport) >= GRID_ZOOM
+      || !honbu_bounds_intersect (&in_view, &HONBU_JAPAN_BOUNDS))
     draw_grid (cr, viewport, palette);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
   draw_cities (cr, viewport, palette);

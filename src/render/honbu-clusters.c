@@ -91,8 +91,7 @@ static void
 absorb (HonbuCluster *host, const HonbuCluster *guest)
 {
   host->count += guest->count;
-  honbu_bounds_include (&host->bounds, (HonbuPosition){ guest->bounds.west, guest->bounds.south });
-  honbu_bounds_include (&host->bounds, (HonbuPosition){ guest->bounds.east, guest->bounds.north });
+  honbu_bounds_extend (&host->bounds, &guest->bounds);
   for (guint i = 0; i < guest->ids->len && host->ids->len < MAX_IDS; i++)
     g_ptr_array_add (host->ids, g_strdup (g_ptr_array_index (guest->ids, i)));
 }

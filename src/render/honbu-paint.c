@@ -249,7 +249,7 @@ honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_reg
   int width = 0;
   int height = 0;
 
-  g_object_unref (lay_out (cr, text, LABEL_FONT, &width, &height));
+  g_autoptr (PangoLayout) layout = lay_out (cr, text, LABEL_FONT, &width, &height);
 
   const int offsets[][2] = { { -width / 2, gap },
                              { gap, -height / 2 },
@@ -264,8 +264,13 @@ honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_reg
       if (cairo_region_contains_rectangle (taken, &room) == CAIRO_REGION_OVERLAP_OUT)
         {
           cairo_region_union_rectangle (taken, &room);
-          honbu_paint_label (cr, (HonbuPoint){ room.x, room.y + height / 2.0 }, 0, text, 0x241F31,
-                             0xFFFFFF);
+          cairo_rectangle (cr, room.x - 2, room.y + 1, width + 4, height - 1);
+          honbu_paint_set_colour (cr, 0xFFFFFF, 0.8);
+          cairo_fill (cr);
+          cairo_move_to (cr, room.x, room.y);
+          honbu_paint_set_colour (cr, 0x241F31, 1);
+          pango_cairo_show_layout (cr, layout);
+          cairo_new_path (cr);
           return;
         }
     }

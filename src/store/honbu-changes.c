@@ -109,7 +109,8 @@ honbu_store_accept (HonbuStore *store, HonbuRecord *record, const char *sender, 
 
   if (current == NULL && record->parent != NULL)
     return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no record %s"), record->id);
-  if (current != NULL && (current->klass != record->klass || current->training != record->training))
+  if (current != NULL
+      && (current->klass->name != record->klass->name || current->training != record->training))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("Record %s cannot change its class, or change between drill and real"),
                           record->id);

@@ -215,7 +215,8 @@ honbu_store_receive (HonbuStore *store,
   gboolean diverged = mine != NULL && g_strcmp0 (mine->change, first->parent) != 0;
   g_autoptr (HonbuRecord) base = diverged ? find_base (store, first) : NULL;
 
-  if (mine != NULL && (mine->klass != first->klass || mine->training != first->training))
+  if (mine != NULL
+      && (mine->klass->name != first->klass->name || mine->training != first->training))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("Record %s cannot change its class, or change between drill and real"),
                           first->id);

@@ -7,7 +7,7 @@
 #include "model/honbu-text.h"
 #include "store/honbu-versions-private.h"
 
-#define N_FILTER_ARGS 12
+#define N_FILTER_ARGS 13
 
 /* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
 typedef struct
@@ -15,6 +15,7 @@ typedef struct
   GString *where;
   GString *hidden_themes;
   GString *classes;
+  GString *class_themes; /* lets the index by theme find a class */
   GString *unmapped;
   GString *lasting;
   char *text;
@@ -28,6 +29,7 @@ selection_clear (Selection *self)
   g_string_free (self->where, TRUE);
   g_string_free (self->hidden_themes, TRUE);
   g_string_free (self->classes, TRUE);
+  g_string_free (self->class_themes, TRUE);
   g_string_free (self->unmapped, TRUE);
   g_string_free (self->lasting, TRUE);
   g_free (self->text);
@@ -40,7 +42,8 @@ static void
 list_names (Selection *self, const HonbuFilter *filter)
 {
   const GPtrArray *classes = honbu_dictionary_get_classes ();
-  GString **lists[] = { &self->hidden_themes, &self->classes, &self->unmapped, &self->lasting };
+  GString **lists[] = { &self->hidden_themes, &self->classes, &self->class_themes, &self->unmapped,
+                        &self->lasting };
 
   for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
     *lists[i] = g_string_new ("[");
@@ -54,10 +57,13 @@ list_names (Selection *self, const HonbuFilter *filter)
       const HonbuClass *klass = g_ptr_array_index (classes, i);
 
       if (honbu_class_is_a (klass, filter->klass))
-        honbu_json_add_string (self->classes, NULL, klass->name);
-      if (!klass->mapped)
+        {
+          honbu_json_add_string (self->classes, NULL, klass->name);
+          honbu_json_add_string (self->class_themes, NULL, klass->theme->name);
+        }
+      if (filter->mapped_only ? !klass->mapped : klass->internal)
         honbu_json_add_string (self->unmapped, NULL, klass->name);
-      if (klass->lasting)
+      if (klass->lasting || filter->with_unassigned)
         honbu_json_add_string (self->lasting, NULL, klass->name);
     }
 
@@ -88,8 +94,10 @@ write_where (const HonbuFilter *filter)
                           " AND later.number > v.number AND later.reported <= ?2"
                           " AND later.standing != " SET_ASIDE ")" },
     { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
-    { filter->klass != NULL, "v.class IN (SELECT value FROM json_each (?4))" },
-    { filter->mapped_only, "v.class NOT IN (SELECT value FROM json_each (?5))" },
+    { filter->klass != NULL,
+      "v.theme IN (SELECT value FROM json_each (?13)) AND v.class IN (SELECT value FROM json_each (?4))" },
+    { filter->mapped_only || filter->reports_only,
+      "v.class NOT IN (SELECT value FROM json_each (?5))" },
     { filter->disaster != NULL, "(v.disaster = ?6 OR v.disaster IS NULL"
                                 " AND v.class IN (SELECT value FROM json_each (?7)))" },
     { filter->text != NULL, "instr (v.search, ?8) > 0" },
@@ -131,6 +139,7 @@ select_rows (Selection *self,
     SQL_REAL (bounds.south),
     SQL_REAL (bounds.east),
     SQL_REAL (bounds.north),
+    SQL_TEXT (self->class_themes->str),
   };
   /* CROSS JOIN makes SQLite start from the spatial index. */
   const char *tables = with_extents || filter->bounds != NULL

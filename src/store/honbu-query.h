@@ -20,8 +20,10 @@ typedef struct
   gboolean training;
   HonbuScope scope;
   HonbuThemeSet hidden_themes;
-  gboolean mapped_only;    /* leaves out paperwork, such as faxes */
-  const HonbuClass *klass; /* with its descendants */
+  gboolean mapped_only;     /* leaves out paperwork, such as messages */
+  gboolean reports_only;    /* leaves out just Honbu's own bookkeeping, such as fax pages */
+  gboolean with_unassigned; /* a disaster lets in all that belongs to none */
+  const HonbuClass *klass;  /* with its descendants */
   const HonbuBounds *bounds;
   const char *text;
   const char *disaster; /* also lets in what outlives any one disaster */

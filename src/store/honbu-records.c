@@ -6,6 +6,7 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
+#include "store/honbu-links.h"
 #include "store/honbu-versions-private.h"
 
 /* A person who changes a contested part has settled it. */
@@ -90,7 +91,8 @@ honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
   g_autoptr (HonbuRecord) current = honbu_versions_get_current (store, record->id);
   g_autoptr (HonbuRecord) edit = honbu_record_copy (record);
 
-  if (current != NULL && (current->klass != edit->klass || current->training != edit->training))
+  if (current != NULL
+      && (current->klass->name != edit->klass->name || current->training != edit->training))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("Record %s cannot change its class, or change between drill and real"),
                           edit->id);
@@ -101,6 +103,8 @@ honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
     {
       honbu_versions_follow (edit, current);
       honbu_versions_append (store, edit, current, NULL);
+      if (edit->channel == HONBU_CHANNEL_ENTRY)
+        honbu_store_mark_read (store, edit, NULL);
       if (current != NULL)
         close_conflicts (store, current, edit);
     }

@@ -49,6 +49,9 @@ const char *const honbu_schema_steps[] = {
   "  name TEXT PRIMARY KEY, role TEXT NOT NULL, personal INTEGER NOT NULL,"
   "  token_hash TEXT NOT NULL UNIQUE) STRICT;",
 
+  "CREATE TABLE links (target TEXT NOT NULL, seq INTEGER NOT NULL REFERENCES versions,"
+  "  PRIMARY KEY (target, seq)) STRICT, WITHOUT ROWID;"
+  "CREATE TABLE seen (record TEXT PRIMARY KEY, change TEXT NOT NULL) STRICT, WITHOUT ROWID;",
   NULL,
 };
 

@@ -6,6 +6,8 @@
 #include <glib/gstdio.h>
 
 #include "model/honbu-error.h"
+#include "store/honbu-locks.h"
+#include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
 #include "store/honbu-sql-private.h"
 
@@ -80,6 +82,8 @@ store_new (char *owned_path)
 {
   HonbuStore *self = g_new0 (HonbuStore, 1);
 
+  honbu_locks_install ();
+
   self->path = owned_path;
   self->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, finalize_statement);
   return self;
@@ -127,7 +131,10 @@ honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
 
   self->created = !exists;
   if (open_connection (self, mode, error))
-    return g_steal_pointer (&self);
+    {
+      honbu_store_load_dictionaries (self);
+      return g_steal_pointer (&self);
+    }
 
   if (self->created)
     remove_if_blank (g_steal_pointer (&self));

@@ -8,6 +8,7 @@
 #include "model/honbu-merge.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "store/honbu-offices.h"
 
 #define PLACE_CHARS 60
 
@@ -112,12 +113,76 @@ fingerprint (const char *uuid)
   return (gint64) (bits << 4 >> 4);
 }
 
+static char *
+describe_place (const HonbuRecord *record)
+{
+  const char *place = honbu_record_get_role (record, HONBU_ROLE_PLACE);
+
+  return place != NULL ? honbu_text_shorten (place, PLACE_CHARS) : NULL;
+}
+
+static void
+insert_links (HonbuStore *store, const HonbuRecord *record, gint64 seq)
+{
+  for (guint i = 0; i < record->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
+      const HonbuField *field = honbu_class_find_field (record->klass, value->name);
+
+      if (field != NULL && field->type == HONBU_FIELD_REFERENCE)
+        honbu_sql_run (store, "INSERT OR IGNORE INTO links VALUES (?, ?)",
+                       SQL_ARGS (SQL_TEXT (value->text), SQL_INT (seq)));
+    }
+}
+
+/* Works out again the columns that follow from a version's class. */
+static void
+reindex (HonbuStore *store, const HonbuRecord *record)
+{
+  g_autofree char *place = describe_place (record);
+  g_autofree char *title = honbu_describe_own_title (record);
+  g_autofree char *search = write_search_text (record);
+
+  honbu_sql_run (store,
+                 "UPDATE versions SET theme = ?, style = ?, happened = ?, people = ?, title = ?,"
+                 " place = ?, search = ? WHERE change = ?",
+                 SQL_ARGS (SQL_TEXT (record->klass->theme->name),
+                           SQL_TEXT (honbu_record_get_style (record)->name),
+                           SQL_INT (honbu_record_get_time (record)),
+                           SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)),
+                           SQL_TEXT (title), SQL_TEXT (place), SQL_TEXT (search),
+                           SQL_TEXT (record->change)));
+  insert_links (store, record,
+                honbu_sql_int (store, "SELECT seq FROM versions WHERE change = ?",
+                               SQL_ARGS (SQL_TEXT (record->change))));
+}
+
+/* An office's records may have arrived before the dictionary that explains them. */
+static void
+adopt_dictionary (HonbuStore *store)
+{
+  honbu_store_load_dictionaries (store);
+
+  g_autoptr (GPtrArray) records = honbu_versions_select (
+      store,
+      SELECT_VERSIONS "WHERE substr (class, 1, instr (class, ':'))"
+                      " NOT IN ('mlit:', 'cao:', 'applic:', 'honbu:')",
+      NULL, NULL);
+
+  for (guint i = 0; records != NULL && i < records->len; i++)
+    reindex (store, g_ptr_array_index (records, i));
+}
+
+static gboolean
+is_built_in (const HonbuClass *klass)
+{
+  return klass->dictionary != NULL && !klass->dictionary->from_office;
+}
+
 static void
 insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
 {
-  const char *place_value = honbu_record_get_role (record, HONBU_ROLE_PLACE);
-  g_autofree char *place = place_value != NULL ? honbu_text_shorten (place_value, PLACE_CHARS)
-                                               : NULL;
+  g_autofree char *place = describe_place (record);
   g_autofree char *title = honbu_describe_own_title (record);
   g_autofree char *values = write_values (record);
   g_autofree char *attachments = write_attachments (record);
@@ -193,6 +258,9 @@ honbu_versions_read (HonbuStore *store, HonbuRows *rows)
   if (honbu_rows_text (rows, 17) != NULL)
     read_attachments (store, record, honbu_rows_text (rows, 17));
 
+  /* It may have been stored under another edition of its dictionary, or none. */
+  if (store->failure == NULL && !is_built_in (record->klass))
+    honbu_record_reinterpret (record, record->klass);
   return store->failure == NULL ? g_steal_pointer (&record) : NULL;
 }
 
@@ -243,6 +311,17 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
   insert_row (store, record, sender);
 
   gint64 seq = sqlite3_last_insert_rowid (store->db);
+
+  insert_links (store, record, seq);
+  if (g_str_equal (record->klass->name, HONBU_DICTIONARY_CLASS))
+    adopt_dictionary (store);
+  else if (record->klass != honbu_dictionary_resolve (record->klass->name))
+    {
+      g_autoptr (HonbuRecord) explained = honbu_versions_get_change (store, record->change);
+
+      if (explained != NULL)
+        reindex (store, explained);
+    }
 
   if (record->geometry != NULL)
     {

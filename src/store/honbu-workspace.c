@@ -2,6 +2,8 @@
 
 #include "store/honbu-workspace.h"
 
+#include "store/honbu-offices.h"
+
 #define POLL_INTERVAL_MS 250
 
 struct _HonbuWorkspace
@@ -44,6 +46,7 @@ look_for_changes (HonbuWorkspace *self)
     return;
 
   self->data_version = version;
+  honbu_store_load_dictionaries (self->reader);
   g_signal_emit (self, changed_signal, 0);
 }
 

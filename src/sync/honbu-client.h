@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "protocol/honbu-xml.h"
+#include "formats/honbu-xml.h"
 
 /* Requests to one hub. Every call blocks, so use it from a worker or the command line. Errors
  * that are worth trying again are HONBU_ERROR_UNREACHABLE. */

@@ -61,8 +61,14 @@ note_result (HonbuStore *store,
       *overtaken = TRUE;
       return TRUE;
     }
-  return honbu_store_note_refusal (
-      store, record->change, fault != NULL ? fault->message : _("The hub gave no reason"), error);
+
+  /* The hub words its reasons in its own language. */
+  const char *reason = fault != NULL ? fault->message : _("The hub gave no reason");
+
+  if (g_error_matches (fault, HONBU_ERROR, HONBU_ERROR_DENIED))
+    reason = record->klass->personal ? _("This user may not handle personal data")
+                                     : _("This user may view but not edit");
+  return honbu_store_note_refusal (store, record->change, reason, error);
 }
 
 static gboolean

@@ -70,7 +70,9 @@ sync_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
                                                      job->link->allow_http, cancellable, error);
   HonbuSyncResult result;
 
-  if (client == NULL || !honbu_sync (store, client, job->training, &result, error))
+  /* A drill never holds up a real report. Each kind still has a sync of its own. */
+  if (client == NULL || !honbu_sync (store, client, FALSE, &result, error)
+      || (job->training && !honbu_sync (store, client, TRUE, &result, error)))
     return FALSE;
 
   /* It is shown to the minute, and writing it every time would keep the disk busy. */
@@ -132,8 +134,14 @@ workspace_changed_cb (HonbuSyncer *self)
 {
   guint before = self->unsent;
 
-  honbu_store_count_unsent (honbu_workspace_get_reader (self->workspace), self->training,
-                            &self->unsent, NULL);
+  HonbuStore *store = honbu_workspace_get_reader (self->workspace);
+  guint drills = 0;
+
+  honbu_store_count_unsent (store, FALSE, &self->unsent, NULL);
+  if (self->training)
+    honbu_store_count_unsent (store, TRUE, &drills, NULL);
+
+  self->unsent += drills;
   if (self->unsent > before)
     honbu_syncer_sync_now (self);
   if (self->unsent != before)

@@ -21,6 +21,7 @@ typedef enum
 #define HONBU_TYPE_SYNCER (honbu_syncer_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuSyncer, honbu_syncer, HONBU, SYNCER, GObject)
 
+/* Real records are always synced and counted; with @training, drill records are too. */
 HonbuSyncer *honbu_syncer_new (HonbuWorkspace *workspace, gboolean training);
 
 /* NULL stops syncing. */

@@ -11,6 +11,16 @@
 /* Refuses any document type declaration, so no entity is ever expanded or fetched. */
 xmlDoc *honbu_xml_parse (GBytes *bytes, GError **error);
 
+/* With @decoded, @bytes are UTF-8 whatever they declare. @error_line may be NULL. */
+xmlDoc *honbu_xml_parse_full (GBytes *bytes, gboolean decoded, guint *error_line, GError **error);
+
+/* The first child element and the next sibling element, of any name. */
+const xmlNode *honbu_xml_get_first (const xmlNode *parent_or_null);
+const xmlNode *honbu_xml_get_next (const xmlNode *element);
+
+/* Clean text, in any namespace; NULL if @element is NULL, or the attribute absent or blank. */
+char *honbu_xml_get_attribute (const xmlNode *element, const char *name);
+
 /* Elements are matched by local name. @parent may be NULL. An array is a repeated element. */
 const xmlNode *honbu_xml_find (const xmlNode *parent, const char *name);
 const xmlNode *honbu_xml_find_next (const xmlNode *element);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "protocol/honbu-xml.h"
+#include "formats/honbu-xml.h"
 
 #include <glib/gi18n.h>
 #include <libxml/parser.h>
@@ -46,9 +46,50 @@ fail_value (const char *name, const char *text, GError **error)
   return honbu_fail (error, HONBU_ERROR_INVALID, _("<%s> cannot be “%s”"), name, quoted);
 }
 
+/* The parser reads on after an error, and the later ones only follow from the first. */
+static void
+first_error_cb (void *user_data, xmlError *error)
+{
+  xmlError *first = ((xmlParserCtxt *) error->ctxt)->_private;
+
+  if (first->code == XML_ERR_OK && error->level == XML_ERR_FATAL)
+    xmlCopyError (error, first);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (xmlError, xmlResetError)
+
 xmlDoc *
 honbu_xml_parse (GBytes *bytes, GError **error)
 {
+  return honbu_xml_parse_full (bytes, FALSE, NULL, error);
+}
+
+const xmlNode *
+honbu_xml_get_first (const xmlNode *parent_or_null)
+{
+  return xmlFirstElementChild ((xmlNode *) parent_or_null);
+}
+
+const xmlNode *
+honbu_xml_get_next (const xmlNode *element)
+{
+  return xmlNextElementSibling ((xmlNode *) element);
+}
+
+char *
+honbu_xml_get_attribute (const xmlNode *element, const char *name)
+{
+  xmlChar *value = element != NULL ? xmlGetProp (element, (const xmlChar *) name) : NULL;
+  char *text = honbu_text_clean ((const char *) value);
+
+  xmlFree (value);
+  return text;
+}
+
+xmlDoc *
+honbu_xml_parse_full (GBytes *bytes, gboolean decoded, guint *error_line, GError **error)
+{
+  g_auto (xmlError) first = { 0 };
   static GOnce once = G_ONCE_INIT;
 
   g_once (&once, init_parser, NULL);
@@ -57,22 +98,28 @@ honbu_xml_parse (GBytes *bytes, GError **error)
   gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &length);
 
+  parser->_private = &first;
+  parser->sax->serror = first_error_cb;
   parser->sax->internalSubset = refuse_doctype_cb;
 
   g_autoptr (xmlDoc) document = xmlCtxtReadMemory (
       parser, data != NULL ? data : "", (int) MIN (length, G_MAXINT), NULL, NULL,
-      XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING | XML_PARSE_COMPACT);
+      XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING | XML_PARSE_COMPACT
+          | XML_PARSE_BIG_LINES | (decoded ? XML_PARSE_IGNORE_ENC : 0));
+
+  if (error_line != NULL)
+    *error_line = (guint) MAX (first.line, 1);
 
   if (parser->errNo == XML_ERR_USER_STOP)
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                            _("A message may not have a document type declaration"));
+                            _("XML with a document type declaration is not accepted"));
   if (document == NULL || xmlDocGetRootElement (document) == NULL)
     {
-      g_autofree char *cause = honbu_text_clean (parser->lastError.message);
+      g_autofree char *cause = honbu_text_clean (first.message);
 
       return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                              _("The message is not well-formed XML (line %d: %s)"),
-                                 parser->lastError.line, cause != NULL ? cause : "");
+                              _("It is not well-formed XML (line %d: %s)"), first.line,
+                                 cause != NULL ? cause : "");
     }
   return g_steal_pointer (&document);
 }

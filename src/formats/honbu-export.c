@@ -1,0 +1,273 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/honbu-export.h"
+
+#include <glib/gi18n.h>
+
+#include "formats/honbu-crosswalk.h"
+#include "formats/honbu-geojson.h"
+#include "formats/honbu-metadata.h"
+#include "formats/honbu-validation.h"
+#include "model/honbu-describe.h"
+#include "model/honbu-environment.h"
+#include "model/honbu-error.h"
+#include "model/honbu-file.h"
+#include "model/honbu-id.h"
+#include "model/honbu-text.h"
+
+typedef struct
+{
+  const HonbuStandard *standard;
+  GArray *entries;
+  HonbuCoverage coverage;
+  char *organisation;
+  GTree *notes; /* text → the number of records that it is true of */
+} Export;
+
+static void
+entry_clear (gpointer data)
+{
+  HonbuStandardEntry *entry = data;
+
+  honbu_record_free (entry->written);
+  g_clear_pointer (&entry->original, honbu_record_free);
+}
+
+static void
+export_clear (Export *self)
+{
+  g_array_unref (self->entries);
+  g_tree_unref (self->notes);
+  g_free (self->organisation);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Export, export_clear)
+
+static int
+compare_notes (gconstpointer a, gconstpointer b, gpointer unused)
+{
+  return strcmp (a, b);
+}
+
+static void
+note (Export *self, const char *what, const HonbuClass *klass, const char *part)
+{
+  char *text = part != NULL ? g_strdup_printf ("%s: %s · %s", what, klass->label, part)
+                            : g_strdup_printf ("%s: %s", what, klass->label);
+
+  g_tree_insert (self->notes, text,
+                 GUINT_TO_POINTER (GPOINTER_TO_UINT (g_tree_lookup (self->notes, text)) + 1));
+}
+
+static void
+lost_cb (const HonbuRecord *source, const char *path, HonbuLoss loss, gpointer self)
+{
+  const char *const kinds[] = { _("Not carried, as the standard has no such item"),
+                                   _("Shortened to fit"), _("Written as the nearest code") };
+
+  note (self, kinds[loss], source->klass, honbu_describe_part_name (source->klass, path));
+}
+
+static const HonbuClass *
+find_ancestor (const HonbuClass *klass, const HonbuStandard *standard)
+{
+  while (klass != NULL && klass->dictionary != honbu_standard_get_dictionary (standard))
+    klass = klass->parent;
+  return klass != NULL && !klass->abstract ? klass : NULL;
+}
+
+/* A class that extends one of the standard's is written as that, and can be read back whole. */
+static HonbuRecord *
+convert (Export *self, const HonbuRecord *record, const HonbuClass *ancestor)
+{
+  const HonbuClass *target = ancestor == NULL || ancestor->theme != record->klass->theme
+                                 ? honbu_crosswalk_find_target (record->klass,
+                                                                self->standard->prefix)
+                                 : NULL;
+
+  if (target != NULL)
+    return honbu_crosswalk_convert (record, target, lost_cb, self);
+  if (ancestor == NULL)
+    return NULL;
+
+  HonbuRecord *view = honbu_record_copy (record);
+
+  view->klass = ancestor;
+  for (guint i = 0; ancestor != record->klass && i < view->values->len; i++)
+    if (honbu_class_find_field (ancestor, g_array_index (view->values, HonbuValue, i).name) == NULL)
+      lost_cb (record, g_array_index (view->values, HonbuValue, i).name, HONBU_LOSS_DROPPED, self);
+  return view;
+}
+
+static void
+note_gaps (Export *self, const HonbuRecord *written)
+{
+  const HonbuClass *klass = written->klass;
+  const char *incomplete = _("Written without a required item");
+
+  for (guint i = 0; i < klass->fields->len; i++)
+    {
+      const HonbuField *field = g_ptr_array_index (klass->fields, i);
+
+      if (field->required && honbu_record_get (written, field->name) == NULL)
+        note (self, incomplete, klass, field->label);
+    }
+
+  if (klass->geometry_tag != NULL && written->geometry == NULL)
+    note (self, incomplete, klass, _("Position"));
+  if (written->attachments->len > 0)
+    note (self, _("Attachments are not included"), klass, NULL);
+  if (honbu_record_has_personal_data (written))
+    note (self, _("Holds personal data; handle the file with care"), klass, NULL);
+}
+
+static void
+cover (Export *self, const HonbuRecord *record)
+{
+  HonbuCoverage *coverage = &self->coverage;
+
+  coverage->begin = MIN (coverage->begin, honbu_record_get_time (record));
+  if (record->geometry != NULL)
+    honbu_bounds_extend (&coverage->bounds, &record->geometry->bounds);
+  if (honbu_record_get_role (record, HONBU_ROLE_ORGANISATION) != NULL)
+    honbu_text_replace (&self->organisation,
+                        honbu_record_get_role (record, HONBU_ROLE_ORGANISATION));
+}
+
+static gboolean
+add_record_cb (const HonbuRecord *record, gpointer user_data)
+{
+  Export *self = user_data;
+  const HonbuClass *ancestor = find_ancestor (record->klass, self->standard);
+  HonbuStandardEntry entry = { convert (self, record, ancestor) };
+
+  if (entry.written == NULL)
+    {
+      note (self, _("Left out, as the standard has no such kind"), record->klass, NULL);
+      return TRUE;
+    }
+
+  if (entry.written->klass != record->klass)
+    {
+      entry.original = honbu_record_copy (record);
+      entry.restorable = ancestor != NULL;
+    }
+
+  if (entry.original != NULL && !entry.restorable)
+    {
+      g_free (entry.written->id);
+      entry.written->id = honbu_id_derive (self->standard->prefix, record->training, record->id);
+    }
+
+  note_gaps (self, entry.written);
+  cover (self, record);
+  g_array_append_val (self->entries, entry);
+  return TRUE;
+}
+
+static gboolean
+list_note_cb (gpointer text, gpointer count, gpointer lines)
+{
+  /* Translators: a remark on an export, and the number of records that it is true of. */
+  g_ptr_array_add (lines,
+                   g_strdup_printf (_("%s (%u)"), (const char *) text, GPOINTER_TO_UINT (count)));
+  return FALSE;
+}
+
+static gboolean
+write_metadata (const Export *self, const char *path, GError **error)
+{
+  int stem = (int) strlen (path)
+             - (g_str_has_suffix (path, ".xml") || g_str_has_suffix (path, ".gml") ? 4 : 0);
+  g_autofree char *metadata_path = g_strdup_printf ("%.*s.meta.xml", stem, path);
+  g_autofree char *abstract = g_strdup_printf (
+      _("%s: %u records, exported from Honbu"),
+         honbu_standard_get_dictionary (self->standard)->label, self->entries->len);
+  g_autoptr (GBytes) metadata = honbu_metadata_write (
+      &self->coverage, abstract,
+      self->organisation != NULL ? self->organisation : honbu_environment_get_author ());
+
+  /* Nothing goes beside a pipe or a terminal. */
+  return !g_file_test (path, G_FILE_TEST_IS_REGULAR) || g_str_has_prefix (path, "/dev/")
+         || honbu_file_write (metadata_path, metadata, error);
+}
+
+static gboolean
+export_standard (HonbuStore *store,
+                 const HonbuFilter *filter,
+                 const HonbuStandard *standard,
+                 const char *path,
+                 HonbuExportReport *report,
+                 GError **error)
+{
+  g_autofree char *title = g_strconcat (filter->training ? _("DRILL") : "", filter->training ? " " : "",
+      filter->disaster != NULL ? filter->disaster : _("Disaster information"), NULL);
+  g_auto (HonbuValidation) validation = { 0 };
+  g_auto (Export) self = {
+    .standard = standard,
+    .entries = g_array_new (FALSE, FALSE, sizeof (HonbuStandardEntry)),
+    .coverage = { title, HONBU_BOUNDS_EMPTY, honbu_time_now (), honbu_time_now () },
+    .notes = g_tree_new_full (compare_notes, NULL, g_free, NULL),
+  };
+
+  g_array_set_clear_func (self.entries, entry_clear);
+  if (!honbu_store_each_record (store, filter, add_record_cb, &self, error))
+    return FALSE;
+
+  g_autoptr (GString) xml = honbu_standard_write (standard, self.entries, &self.coverage);
+  g_autoptr (GBytes) bytes = g_bytes_new_static (xml->str, xml->len);
+
+  if (!honbu_validate_text (xml->str, &validation, error) || !honbu_file_write (path, bytes, error)
+      || !write_metadata (&self, path, error))
+    return FALSE;
+
+  report->written = self.entries->len;
+  g_tree_foreach (self.notes, list_note_cb, report->notes);
+  for (guint check = 0; check < HONBU_N_CHECKS; check++)
+    if (validation.n_errors[check] > 0)
+      g_ptr_array_add (report->notes,
+                       g_strdup_printf (_("The file fails the check of %s (errors: %u)"),
+                                           honbu_check_get_label (check),
+                                           validation.n_errors[check]));
+  return TRUE;
+}
+
+const char *
+honbu_export_guess_format (const char *path)
+{
+  const char *dot = strrchr (path, '.');
+
+  if (dot != NULL && g_ascii_strcasecmp (dot, ".gml") == 0)
+    return "cao";
+  return dot != NULL
+                 && (g_ascii_strcasecmp (dot, ".geojson") == 0
+                     || g_ascii_strcasecmp (dot, ".json") == 0)
+             ? "geojson"
+             : NULL;
+}
+
+gboolean
+honbu_export (HonbuStore *store,
+              const HonbuFilter *filter,
+              const char *format,
+              const char *path,
+              HonbuExportReport *report,
+              GError **error)
+{
+  const HonbuStandard *standard = honbu_standard_find (format);
+
+  *report = (HonbuExportReport){ .notes = g_ptr_array_new_with_free_func (g_free) };
+  if (standard != NULL)
+    return export_standard (store, filter, standard, path, report, error);
+  if (g_ascii_strcasecmp (format, "geojson") == 0 || g_ascii_strcasecmp (format, "json") == 0)
+    return honbu_geojson_export (store, filter, path, &report->written, error);
+  return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
+                     _("The format “%s” cannot be written. Use geojson, mlit, cao or applic"),
+                        format);
+}
+
+void
+honbu_export_report_clear (HonbuExportReport *report)
+{
+  g_clear_pointer (&report->notes, g_ptr_array_unref);
+}

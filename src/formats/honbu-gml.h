@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/honbu-xml.h"
+#include "model/honbu-geometry.h"
+
+/* GML 3.2 geometry as Japanese specifications write it: latitude first. */
+
+#define HONBU_GML_SRS "JGD2000 / (B, L)"
+
+void honbu_gml_write (GString *xml, const HonbuGeometry *geometry, const char *id);
+
+/* The nearest srsName says whether it is in the Tokyo datum: on the geometry, or else on the
+ * envelope of the feature or the dataset. */
+HonbuGeometry *honbu_gml_read (const xmlNode *element, GError **error);

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/honbu-standard.h"
+
+/* One record as a file gives it. Its report time is when its source issued it, or 0. */
+typedef struct
+{
+  HonbuRecord *record;
+  guint line;
+  gboolean own;         /* written by Honbu, under a lasting id */
+  gboolean drill;       /* written by Honbu from a drill */
+  char *converted_from; /* the id of the record that a crosswalk made it from, or NULL */
+} HonbuStandardItem;
+
+/* Called for each value and position that is read. @problem is NULL if it is in its domain. A value
+ * that is not is kept as an extra. */
+typedef void (*HonbuValueFunc) (const xmlNode *element, const char *problem, gpointer user_data);
+
+/* Returns an array of HonbuStandardItem. */
+GArray *honbu_standard_read (const HonbuStandard *standard,
+                             const xmlDoc *document,
+                             gboolean training,
+                             HonbuValueFunc judged,
+                             gpointer user_data);

@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/honbu-xsd.h"
+
+#include "formats/honbu-standard.h"
+
+#define ANY_ATTRIBUTE "<xs:anyAttribute processContents=\"skip\"/>"
+
+typedef struct
+{
+  GString *xsd;
+  HonbuEncoding encoding;
+} Writer;
+
+G_GNUC_PRINTF (3, 4)
+static void
+add_line (Writer *self, guint depth, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+
+  g_autofree char *line = g_markup_vprintf_escaped (format, arguments);
+
+  va_end (arguments);
+  g_string_append_printf (self->xsd, "%*s%s\n", (int) depth * 2, "", line);
+}
+
+static void
+write_simple_type (Writer *self, const HonbuField *field, guint depth)
+{
+  static const char *const bases[HONBU_N_FIELD_TYPES] = {
+    [HONBU_FIELD_TEXT] = "string",     [HONBU_FIELD_INTEGER] = "integer",
+    [HONBU_FIELD_BOOLEAN] = "boolean", [HONBU_FIELD_TIME] = "dateTime",
+    [HONBU_FIELD_CODE] = "token",      [HONBU_FIELD_NUMBER] = "double",
+    [HONBU_FIELD_DATE] = "date",       [HONBU_FIELD_CLOCK] = "time",
+  };
+  gboolean numeric = field->type == HONBU_FIELD_INTEGER || field->type == HONBU_FIELD_NUMBER;
+
+  add_line (self, depth, "<xs:simpleType><xs:restriction base=\"xs:%s\">", bases[field->type]);
+  for (guint i = 0; field->codes != NULL && i < field->codes->len; i++)
+    add_line (self, depth + 1, "<xs:enumeration value=\"%s\"/>",
+              ((const HonbuCode *) field->codes->pdata[i])->value);
+
+  if (field->length > 0 && field->type == HONBU_FIELD_TEXT)
+    add_line (self, depth + 1, "<xs:maxLength value=\"%u\"/>", field->length);
+  if (field->length > 0 && field->type == HONBU_FIELD_INTEGER)
+    add_line (self, depth + 1, "<xs:totalDigits value=\"%u\"/>", field->length);
+  if (numeric && field->minimum != G_MININT64)
+    add_line (self, depth + 1, "<xs:minInclusive value=\"%" G_GINT64_FORMAT "\"/>", field->minimum);
+  if (numeric && field->maximum != G_MAXINT64)
+    add_line (self, depth + 1, "<xs:maxInclusive value=\"%" G_GINT64_FORMAT "\"/>", field->maximum);
+  add_line (self, depth, "</xs:restriction></xs:simpleType>");
+}
+
+static gboolean
+has_twin (const GPtrArray *fields, const HonbuField *field)
+{
+  for (guint i = 0; i < fields->len; i++)
+    if (fields->pdata[i] != field
+        && ((const HonbuField *) fields->pdata[i])->tags[0] == field->tags[0])
+      return TRUE;
+  return FALSE;
+}
+
+/* XML Schema wants one type for all the elements of a name in a sequence. */
+static const char *
+get_named_type (const Writer *self, const GPtrArray *fields, const HonbuField *field)
+{
+  gboolean borrowed_time = self->encoding != HONBU_ENCODING_MESSAGES
+                           && (field->type == HONBU_FIELD_TIME || honbu_standard_is_period (field));
+
+  if (field->type == HONBU_FIELD_REFERENCE || borrowed_time)
+    return "Unchecked";
+  return has_twin (fields, field) ? "xs:string" : NULL;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void
+write_fields (Writer *self, const GPtrArray *fields, guint depth)
+{
+  for (guint i = 0; i < fields->len; i++)
+    {
+      const HonbuField *field = g_ptr_array_index (fields, i);
+      const char *type = get_named_type (self, fields, field);
+      g_autofree char *most = field->max_occurs == HONBU_FIELD_UNBOUNDED
+                                  ? g_strdup ("unbounded")
+                                  : g_strdup_printf ("%u", field->max_occurs);
+
+      if (type != NULL)
+        {
+          add_line (self, depth,
+                    "<xs:element name=\"%s\" minOccurs=\"%d\" maxOccurs=\"%s\" type=\"%s\"/>",
+                    field->tags[0], field->mandatory, most, type);
+          continue;
+        }
+
+      add_line (self, depth, "<xs:element name=\"%s\" minOccurs=\"%d\" maxOccurs=\"%s\">",
+                field->tags[0], field->mandatory, most);
+      if (field->members == NULL)
+        write_simple_type (self, field, depth + 1);
+      else
+        {
+          add_line (self, depth + 1, "<xs:complexType><xs:sequence>");
+          write_fields (self, field->members, depth + 2);
+          add_line (self, depth + 1, "</xs:sequence></xs:complexType>");
+        }
+      add_line (self, depth, "</xs:element>");
+    }
+}
+
+static void
+write_class (Writer *self, const HonbuClass *klass)
+{
+  add_line (self, 1, "<xs:element name=\"%s\"><xs:complexType><xs:sequence>", klass->tags[0]);
+  if (self->encoding == HONBU_ENCODING_GML)
+    add_line (self, 2,
+              "<xs:any namespace=\"" HONBU_NS_GML
+              "\" processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>");
+  if (klass->geometry_tag != NULL)
+    add_line (self, 2, "<xs:element name=\"%s\" type=\"Unchecked\"/>", klass->geometry_tag);
+
+  write_fields (self, klass->outline, 2);
+  add_line (self, 2,
+            "<xs:any namespace=\"" HONBU_NS_RECORD "\" processContents=\"skip\" minOccurs=\"0\"/>");
+  add_line (self, 1, "</xs:sequence>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
+  if (self->encoding != HONBU_ENCODING_MESSAGES)
+    return;
+
+  add_line (self, 1,
+            "<xs:element name=\"%s" HONBU_APPLIC_MESSAGE_SUFFIX "\"><xs:complexType><xs:sequence>",
+            klass->tags[0]);
+  add_line (self, 2, "<xs:element name=\"" HONBU_APPLIC_UNIT "\" type=\"xs:token\"/>");
+  add_line (self, 2, "<xs:element ref=\"%s\" maxOccurs=\"unbounded\"/>", klass->tags[0]);
+  add_line (self, 1, "</xs:sequence></xs:complexType></xs:element>");
+  add_line (self, 1,
+            "<xs:element name=\"%s" HONBU_APPLIC_RESULT_SUFFIX "\"><xs:complexType><xs:sequence>",
+            klass->tags[0]);
+  add_line (self, 2, "<xs:element ref=\"%s\" maxOccurs=\"unbounded\"/>", klass->tags[0]);
+  add_line (self, 1, "</xs:sequence></xs:complexType></xs:element>");
+}
+
+static void
+write_root (Writer *self, const char *root, const GPtrArray *classes)
+{
+  static const char *const heading[] = { "validTime", "name", "type", "area" };
+
+  add_line (
+      self, 1,
+      "<xs:element name=\"%s\"><xs:complexType><xs:choice minOccurs=\"0\" maxOccurs=\"unbounded\">",
+      root);
+  for (gsize i = 0; self->encoding == HONBU_ENCODING_JPGIS && i < G_N_ELEMENTS (heading); i++)
+    add_line (self, 2, "<xs:element name=\"%s\" type=\"Unchecked\"/>", heading[i]);
+  for (guint i = 0; i < classes->len; i++)
+    add_line (self, 2, "<xs:element ref=\"%s%s\"/>",
+              ((const HonbuClass *) classes->pdata[i])->tags[0],
+              self->encoding == HONBU_ENCODING_MESSAGES ? HONBU_APPLIC_MESSAGE_SUFFIX : "");
+  add_line (self, 2,
+            "<xs:any namespace=\"" HONBU_NS_GML " " HONBU_NS_JPGIS "\" processContents=\"skip\"/>");
+  add_line (self, 1, "</xs:choice>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
+}
+
+char *
+honbu_xsd_generate (const HonbuDictionary *dictionary)
+{
+  const HonbuStandard *standard = honbu_standard_find (dictionary->prefix);
+  const GPtrArray *all = honbu_dictionary_get_classes ();
+  g_autoptr (GPtrArray) classes = g_ptr_array_new ();
+  Writer writer = { g_string_new ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"),
+                    standard != NULL ? standard->encoding : HONBU_ENCODING_JPGIS };
+
+  for (guint i = 0; i < all->len; i++)
+    {
+      const HonbuClass *klass = g_ptr_array_index (all, i);
+
+      if (klass->dictionary == dictionary && !klass->abstract && !klass->internal)
+        g_ptr_array_add (classes, (gpointer) klass);
+    }
+
+  add_line (&writer, 0,
+            "<xs:schema xmlns:xs=\"http://www.w3.org/2001/XMLSchema\" xmlns=\"%s\""
+            " targetNamespace=\"%s\" elementFormDefault=\"qualified\">",
+            dictionary->xml_namespace, dictionary->xml_namespace);
+  add_line (&writer, 1, "<xs:complexType name=\"Unchecked\" mixed=\"true\">");
+  add_line (
+      &writer, 2,
+      "<xs:sequence><xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/></xs:sequence>");
+  add_line (&writer, 2, ANY_ATTRIBUTE);
+  add_line (&writer, 1, "</xs:complexType>");
+  write_root (&writer, standard != NULL ? standard->root : "Dataset", classes);
+  for (guint i = 0; i < classes->len; i++)
+    write_class (&writer, g_ptr_array_index (classes, i));
+  g_string_append (writer.xsd, "</xs:schema>");
+  return g_string_free (writer.xsd, FALSE);
+}
