@@ -5,6 +5,14 @@
       <default>b''</default>
       <summary>The workspace to open when none is named</summary>
     </key>
+    <key name="organisation" type="s">
+      <default>''</default>
+      <summary>The organisation that new reports are registered by</summary>
+    </key>
+    <key name="section" type="s">
+      <default>''</default>
+      <summary>Its section</summary>
+    </key>
     <key name="background" type="s">
       <choices>
         <choice value="pale"/>

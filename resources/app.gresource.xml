@@ -4,17 +4,21 @@
     <file>style.css</file>
     <file>uncomposited.css</file>
     <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-board-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-conflict-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-field-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>

@@ -71,7 +71,9 @@ set_shortcuts (GtkApplication *application)
     { "desk.connect", { "<Control>k" } },
     { "desk.show-all", { "<Control>0" } },
     { "desk.view::map", { "<Alt>1" } },
-    { "desk.view::fax", { "<Alt>2" } },
+    { "desk.view::board", { "<Alt>2" } },
+    { "desk.view::fax", { "<Alt>3" } },
+    { "desk.pick-class", { "<Control><Shift>n" } },
     { "window.close", { "<Control>q" } },
   };
   g_autoptr (GPtrArray) offered = honbu_dictionary_list_offered ();

@@ -2,6 +2,7 @@
 
 #include "app/honbu-console.h"
 
+#include "situation/honbu-board.h"
 #include "store/honbu-conflicts.h"
 #include "store/honbu-records.h"
 
@@ -9,8 +10,9 @@ typedef struct
 {
   HonbuFilter filter;
   HonbuTally *tally;
-  GStrv disasters;
+  GArray *disasters;
   guint n_conflicts;
+  guint n_unread;
 } Figures;
 
 struct _HonbuConsole
@@ -21,6 +23,7 @@ struct _HonbuConsole
   HonbuSyncer *syncer;
   HonbuFilter filter;
   HonbuRecord *selected;
+  gboolean temporary;
 
   Figures figures;
   gboolean counting;
@@ -45,7 +48,7 @@ static void
 figures_clear (Figures *figures)
 {
   g_clear_pointer (&figures->tally, honbu_tally_free);
-  g_clear_pointer (&figures->disasters, g_strfreev);
+  g_clear_pointer (&figures->disasters, g_array_unref);
 }
 
 static void
@@ -65,9 +68,10 @@ count_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
   figures->n_conflicts = conflicts != NULL ? conflicts->len : 0;
   figures->tally = conflicts != NULL ? honbu_tally_new (store, &figures->filter, error) : NULL;
   figures->disasters = figures->tally != NULL
-                           ? honbu_store_get_disasters (store, figures->filter.training, error)
+                           ? honbu_disasters_list (store, figures->filter.training, error)
                            : NULL;
-  return figures->disasters != NULL;
+  return figures->disasters != NULL
+         && honbu_board_count_unread (store, &figures->filter, &figures->n_unread, error);
 }
 
 static void
@@ -148,13 +152,17 @@ honbu_console_class_init (HonbuConsoleClass *klass)
 static void
 honbu_console_init (HonbuConsole *self)
 {
-  self->filter.mapped_only = TRUE;
+  /* A report that names no disaster must not vanish when one is chosen. */
+  self->filter =
+      (HonbuFilter){ .mapped_only = TRUE, .reports_only = TRUE, .with_unassigned = TRUE };
 }
 
 HonbuConsole *
-honbu_console_new (HonbuWorkspace *workspace, gboolean training)
+honbu_console_new (HonbuWorkspace *workspace, gboolean training, gboolean temporary)
 {
   HonbuConsole *self = g_object_new (HONBU_TYPE_CONSOLE, NULL);
+
+  self->temporary = temporary;
 
   self->workspace = g_object_ref (workspace);
   self->syncer = honbu_syncer_new (workspace, training);
@@ -230,10 +238,22 @@ honbu_console_get_tally (HonbuConsole *self)
   return self->figures.tally;
 }
 
-const char *const *
+gboolean
+honbu_console_is_temporary (HonbuConsole *self)
+{
+  return self->temporary;
+}
+
+const GArray *
 honbu_console_get_disasters (HonbuConsole *self)
 {
-  return (const char *const *) self->figures.disasters;
+  return self->figures.disasters;
+}
+
+guint
+honbu_console_count_unread (HonbuConsole *self)
+{
+  return self->figures.n_unread;
 }
 
 guint
@@ -245,9 +265,14 @@ honbu_console_count_conflicts (HonbuConsole *self)
 const char *
 honbu_console_get_default_disaster (HonbuConsole *self)
 {
-  GStrv disasters = self->figures.disasters;
+  const GArray *disasters = self->figures.disasters;
+  guint n_open = 0;
 
   if (self->filter.disaster != NULL)
     return self->filter.disaster;
-  return disasters != NULL && g_strv_length (disasters) == 1 ? disasters[0] : NULL;
+
+  while (disasters != NULL && n_open < disasters->len
+         && !g_array_index (disasters, HonbuDisaster, n_open).closed)
+    n_open++;
+  return n_open == 1 ? g_array_index (disasters, HonbuDisaster, 0).name : NULL;
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "situation/honbu-disasters.h"
 #include "situation/honbu-tally.h"
 #include "store/honbu-workspace.h"
 #include "sync/honbu-syncer.h"
@@ -15,7 +16,9 @@
 #define HONBU_TYPE_CONSOLE (honbu_console_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuConsole, honbu_console, HONBU, CONSOLE, GObject)
 
-HonbuConsole *honbu_console_new (HonbuWorkspace *workspace, gboolean training);
+/* A @temporary workspace, such as the demo's, leaves nothing behind in the user's files. */
+HonbuConsole *honbu_console_new (HonbuWorkspace *workspace, gboolean training, gboolean temporary);
+gboolean honbu_console_is_temporary (HonbuConsole *self);
 
 HonbuWorkspace *honbu_console_get_workspace (HonbuConsole *self);
 HonbuStore *honbu_console_get_reader (HonbuConsole *self);
@@ -33,8 +36,9 @@ const HonbuRecord *honbu_console_get_selected (HonbuConsole *self);
 
 /* These take in hidden themes too, and are NULL until the first "tally-changed". */
 const HonbuTally *honbu_console_get_tally (HonbuConsole *self);
-const char *const *honbu_console_get_disasters (HonbuConsole *self);
+const GArray *honbu_console_get_disasters (HonbuConsole *self);
+guint honbu_console_count_unread (HonbuConsole *self);
 guint honbu_console_count_conflicts (HonbuConsole *self);
 
-/* The disaster that a new report belongs to: the chosen one, or else the only one. */
+/* The disaster that a new report belongs to: the chosen one, or else the only open one. */
 const char *honbu_console_get_default_disaster (HonbuConsole *self);

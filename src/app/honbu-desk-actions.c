@@ -2,11 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "app/entry/honbu-class-picker.h"
 #include "app/honbu-desk-private.h"
-#include "app/honbu-transfer.h"
+#include "app/honbu-export-flow.h"
+#include "app/honbu-import-flow.h"
 #include "app/honbu-ui.h"
 #include "app/sync/honbu-connect-dialog.h"
 #include "model/honbu-describe.h"
+#include "situation/honbu-duplicates.h"
 #include "store/honbu-records.h"
 
 typedef struct
@@ -42,10 +45,14 @@ deletion_done_cb (GtkWidget *widget, gpointer data, const GError *error)
       return;
     }
 
+  g_autoptr (HonbuRecord) record = honbu_store_get (honbu_console_get_reader (self->console),
+                                                    deletion->id, NULL);
+  g_autofree char *title = record != NULL ? honbu_describe_title (record) : g_strdup ("");
+  g_autofree char *text = g_strdup_printf (_("Deleted “%s”"), title);
+
   honbu_console_select (self->console, deletion->deleted ? NULL : deletion->id);
   if (deletion->deleted)
-    honbu_ui_toast (GTK_WIDGET (self), _("Record deleted"), _("Undo"), "desk.restore",
-                                                                deletion->id);
+    honbu_ui_toast (widget, text, _("Undo"), "desk.restore", deletion->id);
 }
 
 static void
@@ -65,7 +72,76 @@ new_action (GSimpleAction *action, GVariant *class_name, gpointer self)
   const HonbuClass *klass = honbu_dictionary_find (g_variant_get_string (class_name, NULL), NULL);
 
   if (klass != NULL)
-    honbu_desk_start_report (self, klass);
+    honbu_desk_start_report (self, klass,
+                             g_str_equal (g_action_get_name (G_ACTION (action)), "new-linked")
+                                 ? honbu_console_get_selected (HONBU_DESK (self)->console)
+                                 : NULL);
+}
+
+static void
+pick_class_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_window_present (honbu_class_picker_new (GTK_WINDOW (gtk_widget_get_root (self))));
+}
+
+static gboolean
+merge_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  GStrv ids = data;
+
+  return honbu_duplicates_merge (store, ids[0], ids[1], error);
+}
+
+static void
+merged_cb (GtkWidget *widget, gpointer ids, const GError *error)
+{
+  if (error != NULL)
+    honbu_ui_show_message (widget, _("Not Saved"), error->message);
+  else
+    honbu_console_select (HONBU_DESK (widget)->console, ((GStrv) ids)[0]);
+}
+
+static void
+merge_response_cb (HonbuDesk *self, const char *response, GObject *dialog)
+{
+  if (g_str_equal (response, "merge"))
+    honbu_ui_run (GTK_WIDGET (self), self->console, merge_job, g_object_steal_data (dialog, "ids"),
+                  (GDestroyNotify) g_strfreev, merged_cb);
+}
+
+/* The earlier report stands, since that is the one that others have heard of. */
+static void
+merge_action (GSimpleAction *action, GVariant *id, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+  const HonbuRecord *selected = honbu_console_get_selected (self->console);
+  g_autoptr (HonbuRecord) twin = honbu_store_get (honbu_console_get_reader (self->console),
+                                                  g_variant_get_string (id, NULL), NULL);
+
+  if (selected == NULL || twin == NULL)
+    return;
+
+  const HonbuRecord *kept = honbu_record_get_time (twin) <= honbu_record_get_time (selected)
+                                ? twin
+                                : selected;
+  const HonbuRecord *other = kept == twin ? selected : twin;
+  g_autofree char *kept_title = honbu_describe_title (kept);
+  g_autofree char *other_title = honbu_describe_title (other);
+  g_autofree char *body = g_strdup_printf (
+      _("“%s” gains all that “%s” says. The second is then deleted, and can be restored."),
+         kept_title, other_title);
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (GTK_WIDGET (self), _("Merge the Two Records?"),
+                                                                        body);
+
+  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "merge", _("_Merge"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "merge", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "merge");
+  g_object_set_data_full (G_OBJECT (dialog), "ids",
+                          g_strdupv ((char *[]){ kept->id, other->id, NULL }),
+                          (GDestroyNotify) g_strfreev);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (merge_response_cb), self,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static void
@@ -140,7 +216,15 @@ list_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   HonbuDesk *self = user_data;
   const char *name = g_action_get_name (G_ACTION (action));
 
-  if (!honbu_desk_close_form (self))
+  g_autofree char *again = g_strconcat ("desk.", name, NULL);
+
+  if (g_str_equal (name, "search") && gtk_widget_get_mapped (GTK_WIDGET (self->board)))
+    {
+      honbu_board_pane_focus_search (self->board);
+      return;
+    }
+
+  if (!honbu_desk_close_form (self, again))
     return;
 
   honbu_console_select (self->console, NULL);
@@ -177,26 +261,31 @@ imported_cb (GtkWidget *self, const HonbuBounds *extent)
 static void
 import_chosen_cb (GtkWidget *self, const char *path)
 {
-  honbu_transfer_import (self, HONBU_DESK (self)->console, path, imported_cb);
+  honbu_import_flow_start (self, HONBU_DESK (self)->console, path, imported_cb);
 }
 
 static void
 import_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_ui_choose_file (self, _("Import CSV, GeoJSON, GeoPackage or a Shapefile"), NULL,
-                                 import_chosen_cb);
-}
-
-static void
-export_chosen_cb (GtkWidget *self, const char *path)
-{
-  honbu_transfer_export (self, HONBU_DESK (self)->console, path);
+  honbu_ui_choose_file (self, _("Import a File"), NULL, import_chosen_cb);
 }
 
 static void
 export_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_ui_choose_file (self, _("Export the Shown Layers"), "honbu.geojson", export_chosen_cb);
+  honbu_export_flow_start (self, HONBU_DESK (self)->console);
+}
+
+static void
+check_chosen_cb (GtkWidget *self, const char *path)
+{
+  honbu_export_flow_check (self, HONBU_DESK (self)->console, path);
+}
+
+static void
+check_file_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_ui_choose_file (self, _("Check a Standard File"), NULL, check_chosen_cb);
 }
 
 static void
@@ -211,7 +300,7 @@ fax_chosen_cb (GtkWidget *widget, const char *path)
 static void
 open_fax_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (honbu_desk_close_form (self))
+  if (honbu_desk_close_form (self, "desk.open-fax"))
     honbu_ui_choose_file (self, _("Open a Fax"), NULL, fax_chosen_cb);
 }
 
@@ -220,6 +309,10 @@ honbu_desk_add_actions (HonbuDesk *self)
 {
   static const GActionEntry entries[] = {
     { "new", new_action, "s" },
+    { "new-linked", new_action, "s" },
+    { "pick-class", pick_class_action },
+    { "merge", merge_action, "s" },
+    { "check-file", check_file_action },
     { "edit", edit_action },
     { "delete", delete_or_restore_action, "s" },
     { "restore", delete_or_restore_action, "s" },

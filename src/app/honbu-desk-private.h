@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/board/honbu-board-pane.h"
 #include "app/entry/honbu-form.h"
 #include "app/fax/honbu-fax-pane.h"
 #include "app/honbu-desk.h"
@@ -23,7 +24,9 @@ struct _HonbuDesk
   GtkLabel *drill_label;
   GtkPaned *paned;
   AdwViewStack *views;
+  AdwViewStackPage *board_page;
   AdwViewStackPage *fax_page;
+  HonbuBoardPane *board;
   HonbuLayersPane *layers;
   HonbuFaxPane *fax;
   HonbuMapView *map;
@@ -36,12 +39,16 @@ struct _HonbuDesk
   HonbuConsole *console;
   GSimpleActionGroup *actions;
   HonbuForm *form;           /* NULL unless one is open */
+  char *pending_action;      /* what the user asked for while the form was in the way */
   gboolean awaiting_records; /* the map has not yet been turned to them */
 };
 
 void honbu_desk_add_actions (HonbuDesk *self);
 void honbu_desk_update_actions (HonbuDesk *self);
 
-/* Opens the form for a new record. In the fax view, it is traced from the page on show. */
-void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass);
+void honbu_desk_update_side (HonbuDesk *self);
+
+/* Opens the form for a new record, which refers to @origin if that is not NULL. In the fax view,
+ * it is traced from the page on show. */
+void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin);
 void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);

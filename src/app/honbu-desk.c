@@ -6,12 +6,11 @@
 
 #include "app/honbu-desk-private.h"
 #include "app/honbu-ui.h"
-#include "model/honbu-describe.h"
 
 G_DEFINE_FINAL_TYPE (HonbuDesk, honbu_desk, ADW_TYPE_BIN)
 
-static void
-update_side (HonbuDesk *self)
+void
+honbu_desk_update_side (HonbuDesk *self)
 {
   GtkWidget *browsing = honbu_console_get_selected (self->console) != NULL
                             ? GTK_WIDGET (self->detail)
@@ -19,7 +18,8 @@ update_side (HonbuDesk *self)
 
   GtkWidget *wanted = self->form != NULL ? GTK_WIDGET (self->form_holder) : browsing;
   gboolean opens_detail = wanted == GTK_WIDGET (self->detail)
-                          && gtk_stack_get_visible_child (self->side) != wanted;
+                          && gtk_stack_get_visible_child (self->side) != wanted
+                          && gtk_widget_get_focus_child (GTK_WIDGET (self->views)) == NULL;
 
   honbu_desk_update_actions (self);
   gtk_stack_set_visible_child (self->side, wanted);
@@ -30,59 +30,12 @@ update_side (HonbuDesk *self)
 }
 
 static void
-set_form (HonbuDesk *self, HonbuForm *form)
-{
-  HonbuSketch *sketch = form != NULL && honbu_form_get_record (form)->klass->mapped
-                            ? honbu_form_get_sketch (form)
-                            : NULL;
-
-  gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
-  self->form = form;
-  self->awaiting_records = FALSE;
-  adw_bin_set_child (self->form_holder, GTK_WIDGET (form));
-  honbu_map_view_set_sketch (self->map, sketch);
-  honbu_fax_pane_set_sketch (self->fax, sketch);
-  update_side (self);
-  if (form != NULL)
-    gtk_widget_grab_focus (GTK_WIDGET (form));
-}
-
-static void
-form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another, HonbuForm *form)
-{
-  const HonbuClass *klass = honbu_form_get_record (form)->klass;
-
-  set_form (self, NULL);
-  if (saved_id == NULL)
-    return;
-
-  honbu_console_set_theme_visible (self->console, klass->theme, TRUE);
-  honbu_console_select (self->console, saved_id);
-
-  const HonbuRecord *saved = honbu_console_get_selected (self->console);
-  g_autofree char *title = saved != NULL ? honbu_describe_title (saved) : g_strdup (klass->label);
-  g_autofree char *text = g_strdup_printf (_("Saved “%s”"), title);
-
-  honbu_ui_toast (GTK_WIDGET (self), text, NULL, NULL, NULL);
-  if (start_another)
-    honbu_desk_start_report (self, klass);
-}
-
-static void
-form_typed_cb (HonbuDesk *self, HonbuForm *form)
-{
-  g_autoptr (HonbuGeometry) geometry = NULL;
-
-  if (honbu_sketch_to_geometry (honbu_form_get_sketch (form), &geometry, NULL) && geometry != NULL)
-    honbu_map_view_reveal (self->map, geometry);
-}
-
-static void
 map_moved_cb (HonbuDesk *self)
 {
   HonbuBounds bounds = honbu_map_view_get_bounds (self->map);
 
   honbu_record_list_set_bounds (self->list, &bounds);
+  honbu_board_pane_set_bounds (self->board, &bounds);
 }
 
 /* A first pull arrives in batches, and the map follows until it is complete. */
@@ -108,6 +61,35 @@ faxes_changed_cb (HonbuDesk *self)
   adw_view_stack_page_set_needs_attention (self->fax_page, waiting > 0);
 }
 
+static void
+unread_changed_cb (HonbuDesk *self)
+{
+  adw_view_stack_page_set_badge_number (self->board_page,
+                                        honbu_console_count_unread (self->console));
+  adw_view_stack_page_set_needs_attention (self->board_page,
+                                           honbu_console_count_unread (self->console) > 0);
+}
+
+/* A file is attached to the open form, or else to the selected record's next report, or else to a
+ * new damage report. */
+static gboolean
+drop_cb (HonbuDesk *self, const GValue *value)
+{
+  const HonbuRecord *selected = honbu_console_get_selected (self->console);
+  g_autoptr (GSList) files = gdk_file_list_get_files (g_value_get_boxed (value));
+  g_autoptr (GPtrArray) offered = honbu_dictionary_list_offered ();
+
+  if (self->form == NULL && selected != NULL && !selected->deleted)
+    honbu_desk_open_form (self, selected);
+  else if (self->form == NULL)
+    honbu_desk_start_report (self, g_ptr_array_index (offered, 0), NULL);
+
+  for (const GSList *link = files; link != NULL; link = link->next)
+    if (g_file_peek_path (link->data) != NULL)
+      honbu_form_attach (self->form, g_file_peek_path (link->data));
+  return TRUE;
+}
+
 /* Each view gets the width that it asks for, whatever the other was dragged to. */
 static void
 view_changed_cb (HonbuDesk *self)
@@ -125,8 +107,11 @@ fill_new_menu (HonbuDesk *self)
     {
       const HonbuClass *klass = g_ptr_array_index (offered, i);
 
-      honbu_ui_append_menu_item (menu, klass->theme->label, "desk.new", klass->name);
+      honbu_ui_append_menu_item (menu, honbu_class_get_plain_label (klass), "desk.new",
+                                 klass->name);
     }
+
+  g_menu_append (menu, _("Other Kinds…"), "desk.pick-class");
   gtk_menu_button_set_menu_model (self->new_button, G_MENU_MODEL (menu));
 }
 
@@ -142,6 +127,7 @@ honbu_desk_dispose (GObject *object)
   HonbuDesk *self = HONBU_DESK (object);
 
   G_OBJECT_CLASS (honbu_desk_parent_class)->dispose (object);
+  g_clear_pointer (&self->pending_action, g_free);
   g_clear_object (&self->actions);
   g_clear_object (&self->console);
 }
@@ -153,6 +139,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = honbu_desk_dispose;
   widget_class->grab_focus = honbu_desk_grab_focus;
+  g_type_ensure (HONBU_TYPE_BOARD_PANE);
   g_type_ensure (HONBU_TYPE_DETAIL);
   g_type_ensure (HONBU_TYPE_DISASTER_CHOOSER);
   g_type_ensure (HONBU_TYPE_FAX_PANE);
@@ -169,7 +156,9 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, paned);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, views);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board_page);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, fax_page);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, layers);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, fax);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, map);
@@ -185,15 +174,23 @@ honbu_desk_class_init (HonbuDeskClass *klass)
 static void
 honbu_desk_init (HonbuDesk *self)
 {
+  GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
   gtk_widget_init_template (GTK_WIDGET (self));
+
+  /* Before a text field takes the file's name for text. */
+  gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (drop), GTK_PHASE_CAPTURE);
+  g_signal_connect_swapped (drop, "drop", G_CALLBACK (drop_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drop));
   fill_new_menu (self);
   g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (view_changed_cb), self,
                            G_CONNECT_SWAPPED);
 }
 
 HonbuDesk *
-honbu_desk_new (HonbuConsole *console, gboolean is_demo)
+honbu_desk_new (HonbuConsole *console)
 {
+  gboolean is_demo = honbu_console_is_temporary (console);
   HonbuDesk *self = g_object_new (HONBU_TYPE_DESK, NULL);
   guint count = 0;
 
@@ -206,6 +203,7 @@ honbu_desk_new (HonbuConsole *console, gboolean is_demo)
   honbu_disaster_chooser_set_console (self->disasters, console);
   honbu_sync_status_set_console (self->sync_status, console);
   honbu_layers_pane_set_console (self->layers, console);
+  honbu_board_pane_set_console (self->board, console);
   honbu_map_view_set_console (self->map, console);
   honbu_fax_pane_set_console (self->fax, console, self->map);
   honbu_record_list_set_console (self->list, console);
@@ -218,13 +216,15 @@ honbu_desk_new (HonbuConsole *console, gboolean is_demo)
         self->drill_label,
         _("DRILL: this earthquake is fictional. Try anything; nothing that you enter here is kept."));
 
-  g_signal_connect_object (console, "selection-changed", G_CALLBACK (update_side), self,
+  g_signal_connect_object (console, "selection-changed", G_CALLBACK (honbu_desk_update_side), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (console, "tally-changed", G_CALLBACK (unread_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "tally-changed", G_CALLBACK (follow_first_records), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (honbu_console_get_syncer (console), "changed",
                            G_CALLBACK (follow_first_records), self, G_CONNECT_SWAPPED);
-  update_side (self);
+  honbu_desk_update_side (self);
   g_simple_action_set_enabled (
       G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), "connect")),
       !is_demo);
@@ -235,44 +235,4 @@ GActionGroup *
 honbu_desk_get_actions (HonbuDesk *self)
 {
   return G_ACTION_GROUP (self->actions);
-}
-
-gboolean
-honbu_desk_close_form (HonbuDesk *self)
-{
-  if (self->form != NULL)
-    honbu_form_cancel (self->form);
-  return self->form == NULL;
-}
-
-void
-honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record)
-{
-  HonbuForm *form = honbu_form_new (self->console, record);
-
-  g_signal_connect_object (form, "finished", G_CALLBACK (form_finished_cb), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (form, "typed", G_CALLBACK (form_typed_cb), self, G_CONNECT_SWAPPED);
-  set_form (self, form);
-}
-
-void
-honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass)
-{
-  if (!honbu_desk_close_form (self))
-    return;
-
-  double precision_m = 0;
-  g_autoptr (HonbuRecord) record = gtk_widget_get_mapped (GTK_WIDGET (self->fax))
-                                       ? honbu_fax_pane_start_report (self->fax, klass,
-                                                                      &precision_m)
-                                       : NULL;
-
-  if (record == NULL)
-    record = honbu_record_new (klass, honbu_console_get_filter (self->console)->training);
-  if (!klass->lasting)
-    record->disaster = g_strdup (honbu_console_get_default_disaster (self->console));
-
-  honbu_desk_open_form (self, record);
-  honbu_form_set_traced (self->form, precision_m);
 }

@@ -6,7 +6,7 @@
 
 #include "app/honbu-console.h"
 
-/* Narrows the console to one disaster. It is hidden until some record names one. */
+/* Narrows the console to one disaster, and opens and closes disasters. */
 
 #define HONBU_TYPE_DISASTER_CHOOSER (honbu_disaster_chooser_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuDisasterChooser, honbu_disaster_chooser, HONBU, DISASTER_CHOOSER, AdwBin)

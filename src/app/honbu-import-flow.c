@@ -1,25 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/honbu-transfer.h"
+#include "app/honbu-import-flow.h"
 
 #include <glib/gi18n.h>
 
 #include "app/honbu-ui.h"
-#include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
-
-#define MAX_NOTES_SHOWN 8
 
 typedef struct
 {
   HonbuConsole *console; /* not owned: the widget keeps it alive */
   char *path;
-  HonbuFilter filter;
   HonbuImportOptions options;
   HonbuImportReport report;
   HonbuImportedFunc imported;
-  guint count;
 } Transfer;
 
 static void start_import (GtkWidget *widget, const Transfer *request, const HonbuClass *klass);
@@ -69,12 +64,14 @@ ask_for_class (GtkWidget *widget, const Transfer *transfer)
   g_autoptr (GPtrArray) offered = honbu_dictionary_list_offered ();
   AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, _("What Does This File Hold?"), name);
 
+  g_ptr_array_add (offered, (gpointer) honbu_dictionary_resolve ("honbu:Evacuee"));
+  g_ptr_array_remove (offered, (gpointer) honbu_dictionary_resolve ("honbu:Message"));
   adw_message_dialog_add_response (dialog, "close", _("_Cancel"));
   for (guint i = offered->len; i-- > 0;)
     {
       const HonbuClass *klass = g_ptr_array_index (offered, i);
 
-      adw_message_dialog_add_response (dialog, klass->name, klass->theme->label);
+      adw_message_dialog_add_response (dialog, klass->name, honbu_class_get_plain_label (klass));
     }
 
   g_object_set_data_full (G_OBJECT (dialog), "transfer", transfer_copy (transfer), transfer_free);
@@ -90,7 +87,7 @@ show_report (GtkWidget *widget, const HonbuImportReport *report)
 
   g_string_printf (text, _("%u added, %u updated, %u unchanged"), report->added, report->updated,
                             report->unchanged);
-  if (report->unplaced + report->rejected == 0)
+  if (report->unplaced + report->rejected + report->notes->len == 0)
     {
       honbu_ui_toast (widget, text->str, NULL, NULL, NULL);
       return;
@@ -99,9 +96,7 @@ show_report (GtkWidget *widget, const HonbuImportReport *report)
   g_string_append_c (text, '\n');
   g_string_append_printf (text, _("%u with no position, %u left out"), report->unplaced,
                                    report->rejected);
-  for (guint i = 0; i < MIN (report->notes->len, MAX_NOTES_SHOWN); i++)
-    g_string_append_printf (text, "\n\n%s", (const char *) report->notes->pdata[i]);
-  honbu_ui_show_message (widget, _("Imported"), text->str);
+  honbu_ui_show_lines (widget, _("Imported"), text->str, report->notes);
 }
 
 static void
@@ -129,32 +124,11 @@ start_import (GtkWidget *widget, const Transfer *request, const HonbuClass *klas
   honbu_ui_run (widget, transfer->console, import_job, transfer, transfer_free, imported_cb);
 }
 
-static gboolean
-export_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
-{
-  Transfer *transfer = data;
-
-  return honbu_geojson_export (store, &transfer->filter, transfer->path, &transfer->count, error);
-}
-
-static void
-exported_cb (GtkWidget *widget, gpointer data, const GError *error)
-{
-  guint count = ((const Transfer *) data)->count;
-  g_autofree char *text = g_strdup_printf (
-      ngettext ("Exported %u record", "Exported %u records", count), count);
-
-  if (error != NULL)
-    honbu_ui_show_message (widget, _("Nothing Was Exported"), error->message);
-  else
-    honbu_ui_toast (widget, text, NULL, NULL, NULL);
-}
-
 void
-honbu_transfer_import (GtkWidget *widget,
-                       HonbuConsole *console,
-                       const char *path,
-                       HonbuImportedFunc imported)
+honbu_import_flow_start (GtkWidget *widget,
+                         HonbuConsole *console,
+                         const char *path,
+                         HonbuImportedFunc imported)
 {
   HonbuImportOptions options = { .training = honbu_console_get_filter (console)->training,
                                  .disaster = g_intern_string (
@@ -165,13 +139,4 @@ honbu_transfer_import (GtkWidget *widget,
       &(Transfer){
           .console = console, .path = (char *) path, .options = options, .imported = imported },
       NULL);
-}
-
-void
-honbu_transfer_export (GtkWidget *widget, HonbuConsole *console, const char *path)
-{
-  honbu_ui_run (widget, console, export_job,
-                transfer_copy (&(Transfer){ .path = (char *) path,
-                                            .filter = *honbu_console_get_filter (console) }),
-                transfer_free, exported_cb);
 }

@@ -189,6 +189,94 @@ honbu_ui_show_message (GtkWidget *widget, const char *heading, const char *body)
 }
 
 void
+honbu_ui_show_lines (GtkWidget *widget,
+                     const char *heading,
+                     const char *body,
+                     const GPtrArray *lines)
+{
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, heading, body);
+  GtkBox *list = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 6));
+
+  for (guint i = 0; i < lines->len; i++)
+    gtk_box_append (list, honbu_ui_new_label (g_ptr_array_index (lines, i), "caption"));
+
+  adw_message_dialog_set_extra_child (
+      dialog, g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
+                            GTK_POLICY_NEVER, "width-request", 480, "height-request",
+                            (int) MIN (lines->len, 8) * 36, "visible", lines->len > 0, NULL));
+  adw_message_dialog_add_response (dialog, "close", _("_Close"));
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+static void
+setup_choice_cb (GtkListItemFactory *factory, GtkListItem *item, gpointer shrinks)
+{
+  gtk_list_item_set_child (
+      item, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
+                          shrinks != NULL ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL));
+}
+
+static void
+bind_choice_cb (GtkListItemFactory *factory, GtkListItem *item)
+{
+  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
+                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
+}
+
+void
+honbu_ui_let_drop_down_shrink (GtkDropDown *drop_down)
+{
+  for (int on_button = FALSE; on_button <= TRUE; on_button++)
+    {
+      g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
+
+      g_signal_connect (factory, "setup", G_CALLBACK (setup_choice_cb),
+                        GINT_TO_POINTER (on_button));
+      g_signal_connect (factory, "bind", G_CALLBACK (bind_choice_cb), NULL);
+      (on_button ? gtk_drop_down_set_factory : gtk_drop_down_set_list_factory) (drop_down, factory);
+    }
+}
+
+static gboolean
+has_item_at (GListStore *store, guint position, gconstpointer item, GEqualFunc equal)
+{
+  g_autoptr (GObject) shown = g_list_model_get_item (G_LIST_MODEL (store), position);
+
+  return equal (shown, item);
+}
+
+void
+honbu_ui_replace_items (GListStore *store,
+                        const GPtrArray *items,
+                        GEqualFunc equal,
+                        GtkScrolledWindow *scroller)
+{
+  guint old_end = g_list_model_get_n_items (G_LIST_MODEL (store));
+  guint new_end = items->len;
+  guint start = 0;
+
+  while (start < old_end && start < new_end
+         && has_item_at (store, start, items->pdata[start], equal))
+    start++;
+
+  /* At the top, rows that kept their place would hide the new ones above them. */
+  if (start == 0 && gtk_adjustment_get_value (gtk_scrolled_window_get_vadjustment (scroller)) == 0)
+    {
+      g_list_store_remove_all (store);
+      old_end = 0;
+    }
+
+  while (old_end > start && new_end > start
+         && has_item_at (store, old_end - 1, items->pdata[new_end - 1], equal))
+    {
+      old_end--;
+      new_end--;
+    }
+  g_list_store_splice (store, start, old_end - start, new_end > start ? items->pdata + start : NULL,
+                       new_end - start);
+}
+
+void
 honbu_ui_choose_file (GtkWidget *widget,
                       const char *title,
                       const char *suggested_name,

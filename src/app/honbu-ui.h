@@ -40,6 +40,21 @@ void honbu_ui_toast (GtkWidget *widget,
 AdwMessageDialog *honbu_ui_new_dialog (GtkWidget *widget, const char *heading, const char *body);
 void honbu_ui_show_message (GtkWidget *widget, const char *heading, const char *body);
 
+/* The same, with @lines of text in a list beneath. */
+void honbu_ui_show_lines (GtkWidget *widget,
+                          const char *heading,
+                          const char *body,
+                          const GPtrArray *lines);
+
+/* Lets a long choice be cut short on the button, rather than widen the pane. */
+void honbu_ui_let_drop_down_shrink (GtkDropDown *drop_down);
+
+/* Replaces only the items that differ, so that a sync does not move the row being read. */
+void honbu_ui_replace_items (GListStore *store,
+                             const GPtrArray *items,
+                             GEqualFunc equal,
+                             GtkScrolledWindow *scroller);
+
 typedef void (*HonbuPathFunc) (GtkWidget *widget, const char *path);
 
 /* Asks for a file to open, or for one to save if there is a @suggested_name. */

@@ -33,9 +33,9 @@ get_action (HonbuWindow *self, const char *name)
 }
 
 static gboolean
-may_leave (HonbuWindow *self)
+may_leave (HonbuWindow *self, const char *action)
 {
-  return self->desk == NULL || honbu_desk_close_form (self->desk);
+  return self->desk == NULL || honbu_desk_close_form (self->desk, action);
 }
 
 static void
@@ -70,10 +70,10 @@ show_workspace (HonbuWindow *self, HonbuWorkspace *workspace, gboolean training,
 
   close_workspace (self);
   self->demo = demo;
-  self->console = honbu_console_new (workspace, training);
+  self->console = honbu_console_new (workspace, training, demo != NULL);
   honbu_syncer_set_link (honbu_console_get_syncer (self->console), link);
 
-  self->desk = honbu_desk_new (self->console, demo != NULL);
+  self->desk = honbu_desk_new (self->console);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "desk", honbu_desk_get_actions (self->desk));
 
   /* Toasts go with their desk, so that no Undo outlives its workspace. */
@@ -81,6 +81,7 @@ show_workspace (HonbuWindow *self, HonbuWorkspace *workspace, gboolean training,
                      g_object_new (ADW_TYPE_TOAST_OVERLAY, "child", self->desk, NULL));
   gtk_stack_set_visible_child (self->stack, GTK_WIDGET (self->desk_holder));
   gtk_widget_grab_focus (GTK_WIDGET (self->desk));
+  honbu_desk_recover_draft (self->desk);
   gtk_window_set_title (GTK_WINDOW (self), title);
   g_simple_action_set_state (get_action (self, "training"), g_variant_new_boolean (training));
   g_simple_action_set_enabled (get_action (self, "training"), demo == NULL);
@@ -170,7 +171,7 @@ training_change_state (GSimpleAction *action, GVariant *state, gpointer user_dat
 {
   HonbuWindow *self = user_data;
 
-  if (self->console == NULL || !may_leave (self))
+  if (self->console == NULL || !may_leave (self, "win.training"))
     return;
 
   g_autoptr (HonbuWorkspace) workspace = g_object_ref (honbu_console_get_workspace (self->console));
@@ -190,7 +191,7 @@ leave_drill_action (GSimpleAction *action, GVariant *parameter, gpointer user_da
 
   if (self->demo == NULL)
     g_action_change_state (G_ACTION (get_action (self, "training")), g_variant_new_boolean (FALSE));
-  else if (may_leave (self))
+  else if (may_leave (self, "win.leave-drill"))
     {
       g_mkdir_with_parents (folder, 0700);
       open_path (self, g_file_test (path, G_FILE_TEST_EXISTS) ? path : fresh, HONBU_STORE_CREATE,
@@ -201,7 +202,7 @@ leave_drill_action (GSimpleAction *action, GVariant *parameter, gpointer user_da
 static void
 demo_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (may_leave (self))
+  if (may_leave (self, "win.demo"))
     honbu_window_open_demo (self);
 }
 
@@ -225,21 +226,21 @@ new_workspace_chosen_cb (GtkWidget *self, const char *path)
 static void
 open_workspace_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (may_leave (self))
+  if (may_leave (self, "win.open-workspace"))
     honbu_ui_choose_file (self, _("Open a Workspace"), NULL, workspace_chosen_cb);
 }
 
 static void
 new_workspace_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (may_leave (self))
+  if (may_leave (self, "win.new-workspace"))
     honbu_ui_choose_file (self, _("New Workspace"), "workspace.honbu", new_workspace_chosen_cb);
 }
 
 static gboolean
 honbu_window_close_request (GtkWindow *window)
 {
-  if (!may_leave (HONBU_WINDOW (window)))
+  if (!may_leave (HONBU_WINDOW (window), "window.close"))
     return GDK_EVENT_STOP;
 
   close_workspace (HONBU_WINDOW (window));

@@ -43,7 +43,7 @@ def test_an_incomplete_report_saves_and_says_so_in_japanese(launch, console):
     window.expect("新規: 被害")
     window.type("r249")
     window.press("ctrl+Return")
-    window.expect("未確認: 内容、被害規模", "ハブ未設定・未送信 1件")
+    window.expect("未入力: 内容、被害規模", "ハブ未設定・未送信 1件")
 
     record = only_record(console)
     assert record["geometry"] is None
@@ -111,7 +111,7 @@ def test_a_record_is_picked_on_the_map_edited_deleted_and_restored(launch, conso
     assert latitude == pytest.approx(37.39, abs=5e-5)
 
     window.click("Delete")
-    window.expect("Record deleted")
+    window.expect("Deleted “Fence”")
     assert console.count() == 0
     window.click("Undo")
     window.expect("Restored")

@@ -4,38 +4,25 @@
 
 #include <glib/gi18n.h>
 
+#include "app/entry/honbu-choice.h"
 #include "app/honbu-ui.h"
-
-/* Choices up to this one can be made by typing their number. */
-#define LAST_NUMBERED_CHOICE 9
 
 struct _HonbuFieldRow
 {
   GtkBox parent_instance;
 
   const HonbuField *field;
+  char *path;
   GtkWidget *input;
   GtkLabel *problem;
-  GPtrArray *choices; /* the values of a drop-down's items; NULL for the first */
   char *initial_text;
+  gboolean composing;
 };
 
 G_DEFINE_FINAL_TYPE (HonbuFieldRow, honbu_field_row, GTK_TYPE_BOX)
 
-static char *
-get_text (HonbuFieldRow *self)
-{
-  char *text = NULL;
-
-  if (GTK_IS_DROP_DOWN (self->input))
-    return g_strdup (g_ptr_array_index (self->choices,
-                                        gtk_drop_down_get_selected (GTK_DROP_DOWN (self->input))));
-  if (GTK_IS_EDITABLE (self->input))
-    return g_strdup (gtk_editable_get_text (GTK_EDITABLE (self->input)));
-
-  g_object_get (gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input)), "text", &text, NULL);
-  return text;
-}
+static guint changed_signal;
+static guint committed_signal;
 
 static void
 show_problem (HonbuFieldRow *self, const char *message)
@@ -45,101 +32,74 @@ show_problem (HonbuFieldRow *self, const char *message)
 }
 
 static void
-text_changed_cb (HonbuFieldRow *self)
+changed_cb (HonbuFieldRow *self)
 {
   show_problem (self, NULL);
+  g_signal_emit (self, changed_signal, 0);
+  if (HONBU_IS_CHOICE (self->input))
+    g_signal_emit (self, committed_signal, 0);
+}
+
+static void
+preedit_changed_cb (HonbuFieldRow *self, const char *preedit)
+{
+  self->composing = *preedit != '\0';
 }
 
 /* Clerks come from programs in which Enter goes on to the next field. */
 static void
-entry_activated_cb (GtkWidget *entry)
+activated_cb (HonbuFieldRow *self)
 {
-  gtk_widget_child_focus (GTK_WIDGET (gtk_widget_get_root (entry)), GTK_DIR_TAB_FORWARD);
-}
-
-static gboolean
-choice_key_cb (HonbuFieldRow *self, guint keyval, guint keycode, GdkModifierType state)
-{
-  int digit = g_unichar_digit_value (gdk_keyval_to_unicode (keyval));
-
-  if (digit < 0 || (guint) digit >= self->choices->len
-      || (state & (GDK_CONTROL_MASK | GDK_ALT_MASK)))
-    return GDK_EVENT_PROPAGATE;
-
-  gtk_drop_down_set_selected (GTK_DROP_DOWN (self->input), (guint) digit);
-  return GDK_EVENT_STOP;
-}
-
-static void
-add_choice (HonbuFieldRow *self, GtkStringList *labels, const char *value, const char *label)
-{
-  guint number = self->choices->len;
-
-  gtk_string_list_take (labels, number <= LAST_NUMBERED_CHOICE
-                                    ? g_strdup_printf ("%u  %s", number, label)
-                                    : g_strdup (label));
-  g_ptr_array_add (self->choices, (gpointer) value);
+  if (g_signal_has_handler_pending (self, committed_signal, 0, FALSE))
+    g_signal_emit (self, committed_signal, 0);
+  else
+    gtk_widget_child_focus (GTK_WIDGET (gtk_widget_get_root (GTK_WIDGET (self))),
+                            GTK_DIR_TAB_FORWARD);
 }
 
 static GtkWidget *
-new_drop_down (HonbuFieldRow *self, const char *value)
-{
-  GtkStringList *labels = gtk_string_list_new ((const char *const[]){ _("Not known"), NULL });
-  GtkEventController *keys = gtk_event_controller_key_new ();
-  const GPtrArray *codes = self->field->codes;
-
-  self->choices = g_ptr_array_new ();
-  g_ptr_array_add (self->choices, NULL);
-  if (self->field->type == HONBU_FIELD_BOOLEAN)
-    {
-      add_choice (self, labels, "true", _("Yes"));
-      add_choice (self, labels, "false", _("No"));
-    }
-
-  for (guint i = 0; codes != NULL && i < codes->len; i++)
-    add_choice (self, labels, ((const HonbuCode *) codes->pdata[i])->value,
-                ((const HonbuCode *) codes->pdata[i])->label);
-
-  GtkWidget *drop_down = gtk_drop_down_new (G_LIST_MODEL (labels), NULL);
-
-  for (guint i = 0; i < self->choices->len; i++)
-    if (g_strcmp0 (self->choices->pdata[i], value) == 0)
-      gtk_drop_down_set_selected (GTK_DROP_DOWN (drop_down), i);
-
-  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (choice_key_cb), self);
-  gtk_widget_add_controller (drop_down, keys);
-  return drop_down;
-}
-
-static GtkWidget *
-new_text_view (HonbuFieldRow *self, const char *value)
+new_text_view (HonbuFieldRow *self)
 {
   GtkWidget *view = g_object_new (GTK_TYPE_TEXT_VIEW, "accepts-tab", FALSE, "wrap-mode",
                                   GTK_WRAP_WORD_CHAR, NULL);
-  GtkTextBuffer *buffer = gtk_text_view_get_buffer (GTK_TEXT_VIEW (view));
 
-  gtk_text_buffer_set_text (buffer, value != NULL ? value : "", -1);
   gtk_widget_add_css_class (view, "field");
-  g_signal_connect_object (buffer, "changed", G_CALLBACK (text_changed_cb), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (gtk_text_view_get_buffer (GTK_TEXT_VIEW (view)), "changed",
+                           G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_swapped (view, "preedit-changed", G_CALLBACK (preedit_changed_cb), self);
   return view;
 }
 
 static GtkWidget *
-new_entry (HonbuFieldRow *self, const char *value)
+new_entry (HonbuFieldRow *self)
 {
-  g_autofree char *text = honbu_field_display (self->field, value);
-  GtkEntry *entry = g_object_new (GTK_TYPE_ENTRY, "text", text != NULL ? text : "", "width-chars",
-                                  4, NULL);
+  const char *const examples[HONBU_N_FIELD_TYPES] = {
+    [HONBU_FIELD_TIME] = _("1610, or 2024/1/1 16:10"), [HONBU_FIELD_DATE] = "2024/1/1", [HONBU_FIELD_CLOCK] = "16:10"
+    };
+  GtkEntry *entry = g_object_new (GTK_TYPE_ENTRY, "width-chars", 4, "placeholder-text",
+                                  examples[self->field->type], NULL);
 
-  if (self->field->type == HONBU_FIELD_INTEGER)
-    gtk_entry_set_input_purpose (entry, GTK_INPUT_PURPOSE_DIGITS);
-  if (self->field->type == HONBU_FIELD_TIME)
-    gtk_entry_set_placeholder_text (entry, _("1610, or 2024/1/1 16:10"));
+  if (self->field->type == HONBU_FIELD_INTEGER || self->field->type == HONBU_FIELD_NUMBER)
+    gtk_entry_set_input_purpose (entry, GTK_INPUT_PURPOSE_NUMBER);
 
-  g_signal_connect (entry, "activate", G_CALLBACK (entry_activated_cb), NULL);
-  g_signal_connect_swapped (entry, "changed", G_CALLBACK (text_changed_cb), self);
+  g_signal_connect_swapped (entry, "activate", G_CALLBACK (activated_cb), self);
+  g_signal_connect_swapped (entry, "changed", G_CALLBACK (changed_cb), self);
+  g_signal_connect_swapped (gtk_editable_get_delegate (GTK_EDITABLE (entry)), "preedit-changed",
+                            G_CALLBACK (preedit_changed_cb), self);
   return GTK_WIDGET (entry);
+}
+
+static char *
+make_label (const HonbuField *field, const char *path)
+{
+  const char *bracket = strrchr (path, '[');
+  GString *label = g_string_new (field->label);
+
+  if (bracket != NULL)
+    g_string_append_printf (label, " %.*s", (int) strcspn (bracket + 1, "]"), bracket + 1);
+  if (field->unit != NULL)
+    g_string_append_printf (label, " (%s)", field->unit);
+  return g_string_free (label, FALSE);
 }
 
 static gboolean
@@ -153,7 +113,7 @@ honbu_field_row_finalize (GObject *object)
 {
   HonbuFieldRow *self = HONBU_FIELD_ROW (object);
 
-  g_clear_pointer (&self->choices, g_ptr_array_unref);
+  g_free (self->path);
   g_free (self->initial_text);
   G_OBJECT_CLASS (honbu_field_row_parent_class)->finalize (object);
 }
@@ -163,6 +123,10 @@ honbu_field_row_class_init (HonbuFieldRowClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = honbu_field_row_finalize;
   GTK_WIDGET_CLASS (klass)->grab_focus = honbu_field_row_grab_focus;
+  changed_signal = g_signal_new ("changed", HONBU_TYPE_FIELD_ROW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+  committed_signal = g_signal_new ("committed", HONBU_TYPE_FIELD_ROW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -171,44 +135,97 @@ honbu_field_row_init (HonbuFieldRow *self)
 }
 
 HonbuFieldRow *
-honbu_field_row_new (const HonbuField *field, const char *value, gboolean multiline)
+honbu_field_row_new (HonbuConsole *console,
+                     const HonbuField *field,
+                     const char *path,
+                     const char *value,
+                     gboolean multiline)
 {
   HonbuFieldRow *self = g_object_new (HONBU_TYPE_FIELD_ROW, "orientation", GTK_ORIENTATION_VERTICAL,
-                                      "spacing", 2, "hexpand", TRUE, NULL);
-  GtkWidget *label = honbu_ui_new_label (field->label, "note");
+                                      "spacing", 2, "hexpand", TRUE, "valign", GTK_ALIGN_END, NULL);
+  gboolean chosen = field->type == HONBU_FIELD_BOOLEAN || field->type == HONBU_FIELD_CODE
+                    || field->type == HONBU_FIELD_REFERENCE;
+  g_autofree char *label = make_label (field, path);
+  g_autofree char *text = chosen || field->unit != NULL ? g_strdup (value)
+                                                        : honbu_field_display (field, value);
 
   self->field = field;
+  self->path = g_strdup (path);
   self->problem = GTK_LABEL (honbu_ui_new_label (NULL, "error"));
-  if (field->type == HONBU_FIELD_BOOLEAN || field->type == HONBU_FIELD_CODE)
-    self->input = new_drop_down (self, value);
-  else if (multiline || (value != NULL && strchr (value, '\n') != NULL))
-    self->input = new_text_view (self, value);
+  if (chosen)
+    {
+      self->input = GTK_WIDGET (honbu_choice_new (console, field));
+      g_signal_connect_swapped (self->input, "changed", G_CALLBACK (changed_cb), self);
+    }
   else
-    self->input = new_entry (self, value);
+    {
+      self->input = multiline || (value != NULL && strchr (value, '\n') != NULL)
+                        ? new_text_view (self)
+                        : new_entry (self);
+      gtk_accessible_update_property (GTK_ACCESSIBLE (self->input), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                      label, -1);
+    }
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->input), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  field->label, -1);
-  gtk_box_append (GTK_BOX (self), label);
+  gtk_box_append (GTK_BOX (self), honbu_ui_new_label (label, "note"));
   gtk_box_append (GTK_BOX (self), self->input);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->problem));
+  honbu_field_row_set_text (self, text != NULL ? text : "");
   show_problem (self, NULL);
-  self->initial_text = get_text (self);
+  self->initial_text = honbu_field_row_dup_text (self);
   return self;
+}
+
+const char *
+honbu_field_row_get_path (HonbuFieldRow *self)
+{
+  return self->path;
+}
+
+char *
+honbu_field_row_dup_text (HonbuFieldRow *self)
+{
+  char *text = NULL;
+
+  if (HONBU_IS_CHOICE (self->input))
+    return g_strdup (honbu_choice_get_value (HONBU_CHOICE (self->input)));
+
+  g_object_get (GTK_IS_TEXT_VIEW (self->input)
+                    ? (gpointer) gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input))
+                    : self->input,
+                "text", &text, NULL);
+  return text;
+}
+
+void
+honbu_field_row_set_text (HonbuFieldRow *self, const char *text)
+{
+  if (HONBU_IS_CHOICE (self->input))
+    honbu_choice_set_value (HONBU_CHOICE (self->input), text);
+  else
+    g_object_set (GTK_IS_TEXT_VIEW (self->input)
+                      ? (gpointer) gtk_text_view_get_buffer (GTK_TEXT_VIEW (self->input))
+                      : self->input,
+                  "text", text, NULL);
 }
 
 gboolean
 honbu_field_row_is_modified (HonbuFieldRow *self)
 {
-  g_autofree char *text = get_text (self);
+  g_autofree char *text = honbu_field_row_dup_text (self);
 
-  return g_strcmp0 (text, self->initial_text) != 0;
+  return !g_str_equal (text, self->initial_text);
+}
+
+gboolean
+honbu_field_row_is_composing (HonbuFieldRow *self)
+{
+  return self->composing;
 }
 
 gboolean
 honbu_field_row_read (HonbuFieldRow *self, char **value)
 {
-
-  g_autofree char *text = get_text (self);
+  g_autofree char *text = honbu_field_row_dup_text (self);
 
   if (honbu_field_parse (self->field, text, TRUE, value, NULL))
     return TRUE;
@@ -217,10 +234,4 @@ honbu_field_row_read (HonbuFieldRow *self, char **value)
 
   show_problem (self, advice);
   return FALSE;
-}
-
-const HonbuField *
-honbu_field_row_get_field (HonbuFieldRow *self)
-{
-  return self->field;
 }

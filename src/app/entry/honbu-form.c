@@ -4,36 +4,36 @@
 
 #include <glib/gi18n.h>
 
-#include "app/entry/honbu-field-row.h"
+#include "app/entry/honbu-field-list.h"
+#include "app/entry/honbu-file-list.h"
 #include "app/entry/honbu-position-editor.h"
 #include "app/honbu-ui.h"
-#include "model/honbu-file.h"
-#include "model/honbu-text.h"
+#include "model/honbu-describe.h"
+#include "situation/honbu-duplicates.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
+
+#define DRAFT_DELAY_MS 700
 
 struct _HonbuForm
 {
   AdwBin parent_instance;
 
   GtkLabel *heading;
-  GtkBox *primary;
-  GtkExpander *more_expander;
-  GtkBox *more;
+  GtkLabel *warning;
+  HonbuFileList *files;
+  HonbuFieldList *fields;
   HonbuPositionEditor *position;
-  GtkBox *attachments;
   GtkWidget *another_button;
 
   HonbuConsole *console;
   HonbuRecord *record;
   HonbuSketch *sketch;
-  GPtrArray *rows;
-  HonbuFieldRow *source_row;
-  HonbuFieldRow *disaster_row;
-  GPtrArray *new_files; /* paths */
   double traced_precision_m;
-  gboolean drew_last; /* the sketch changed after the last key was typed */
+  gboolean from_photo; /* the position is the one that a photograph gave */
+  gboolean drew_last;  /* the sketch changed after the last key was typed */
   gboolean saving;
+  guint draft_timer;
 };
 
 typedef struct
@@ -45,12 +45,97 @@ typedef struct
 
 G_DEFINE_FINAL_TYPE (HonbuForm, honbu_form, ADW_TYPE_BIN)
 
-static guint finished_signal;
-static guint typed_signal;
+enum
+{
+  FINISHED,
+  RESUMED,
+  MOVED,
+  N_SIGNALS
+};
 
-/* Not fields of any class, but entered like them. */
-static HonbuField source_field = { .name = "source" };
-static HonbuField disaster_field = { .name = "disaster" };
+static guint signals[N_SIGNALS];
+
+static gboolean
+is_modified (HonbuForm *self)
+{
+  g_autoptr (GPtrArray) files = honbu_file_list_dup_paths (self->files);
+
+  return honbu_field_list_is_modified (self->fields) || files->len > 0
+         || honbu_sketch_can_undo (self->sketch)
+         || honbu_position_editor_was_typed (self->position);
+}
+
+static HonbuDraft *
+make_draft (HonbuForm *self)
+{
+  HonbuDraft *draft = honbu_draft_new (self->record);
+
+  honbu_field_list_dump (self->fields, draft->texts);
+  honbu_sketch_to_geometry (self->sketch, &draft->geometry, NULL);
+  g_ptr_array_extend_and_steal (draft->files, honbu_file_list_dup_paths (self->files));
+  draft->traced_precision_m = self->traced_precision_m;
+  return draft;
+}
+
+static char *
+describe_warning (HonbuForm *self, const HonbuDraft *draft)
+{
+  HonbuStore *store = honbu_console_get_reader (self->console);
+  g_autoptr (HonbuRecord) so_far = honbu_record_copy (self->record);
+  g_autoptr (HonbuRecord) other = NULL;
+  const char *title_field = so_far->klass->roles[HONBU_ROLE_TITLE];
+  double metres = 0;
+
+  if (so_far->change != NULL)
+    {
+      other = honbu_store_get (store, so_far->id, NULL);
+      return other != NULL && !g_str_equal (other->change, so_far->change)
+          ? g_strdup (_("This record has changed since you opened it. Saving keeps both changes."))
+          : NULL;
+    }
+
+  if (title_field != NULL)
+    honbu_record_set (so_far, title_field, g_hash_table_lookup (draft->texts, title_field), NULL);
+  honbu_record_place (so_far, draft->geometry, HONBU_PLACEMENT_MAP, 0);
+  if (!honbu_duplicates_find (store, so_far, &other, &metres, NULL) || other == NULL)
+    return NULL;
+
+  g_autofree char *title = honbu_describe_title (other);
+
+  return g_strdup_printf (_("“%s” is %.0f m away. If it is the same, save this and then merge the two."), title, metres);
+}
+
+/* A draft that cannot be written is no reason to stop anyone typing; saving will say what is wrong.
+ */
+static void
+settled_cb (gpointer data)
+{
+  HonbuForm *self = data;
+  g_autoptr (HonbuDraft) draft = make_draft (self);
+  g_autofree char *warning = self->saving ? NULL : describe_warning (self, draft);
+
+  self->draft_timer = 0;
+  honbu_ui_set_optional_label (self->warning, warning);
+  if (is_modified (self) && !honbu_console_is_temporary (self->console))
+    honbu_draft_save (draft, honbu_console_get_reader (self->console), NULL);
+}
+
+static void
+changed_cb (HonbuForm *self)
+{
+  if (self->draft_timer == 0 && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    self->draft_timer = g_timeout_add_once (DRAFT_DELAY_MS, settled_cb, self);
+}
+
+static void
+finish (HonbuForm *self, const char *saved_id, gboolean start_another)
+{
+  g_autoptr (HonbuForm) alive = g_object_ref (self);
+
+  honbu_draft_discard (honbu_console_get_reader (self->console), self->record->training);
+  g_signal_emit (alive, signals[FINISHED], 0, saved_id, start_another);
+  g_clear_handle_id (&self->draft_timer, g_source_remove);
+}
 
 static void
 job_free (gpointer data)
@@ -75,6 +160,21 @@ save_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
          && honbu_txn_commit (txn, error);
 }
 
+/* The next report comes from the same desk, unless this one was someone else's. */
+static void
+remember_organisation (HonbuForm *self, const HonbuRecord *saved)
+{
+  const char *organisation = honbu_record_get_role (saved, HONBU_ROLE_ORGANISATION);
+  const char *section = honbu_record_get_role (saved, HONBU_ROLE_SECTION);
+
+  if (self->record->change != NULL || honbu_console_is_temporary (self->console))
+    return;
+  if (organisation != NULL)
+    g_settings_set_string (honbu_ui_get_settings (), "organisation", organisation);
+  if (section != NULL)
+    g_settings_set_string (honbu_ui_get_settings (), "section", section);
+}
+
 /* After a failure the form stays as it was, so that nothing has to be typed again. */
 static void
 saved_cb (GtkWidget *widget, gpointer data, const GError *error)
@@ -84,42 +184,14 @@ saved_cb (GtkWidget *widget, gpointer data, const GError *error)
 
   self->saving = FALSE;
   if (error != NULL)
-    honbu_ui_show_message (widget, _("Not Saved"), error->message);
-  else
-    g_signal_emit (self, finished_signal, 0, job->record->id, job->start_another);
-}
-
-/* A row that was not touched is not read, since it may show less than is stored. */
-static gboolean
-read_rows (HonbuForm *self, HonbuRecord *record)
-{
-  HonbuFieldRow *first_wrong = NULL;
-
-  for (guint i = 0; i < self->rows->len; i++)
     {
-      HonbuFieldRow *row = g_ptr_array_index (self->rows, i);
-      g_autofree char *value = NULL;
-
-      if (!honbu_field_row_is_modified (row))
-        continue;
-
-      if (!honbu_field_row_read (row, &value))
-        first_wrong = first_wrong != NULL ? first_wrong : row;
-      else if (row == self->source_row)
-        honbu_text_replace (&record->source, value);
-      else if (row == self->disaster_row)
-        honbu_text_replace (&record->disaster, value);
-      else
-        honbu_record_put (record, honbu_field_row_get_field (row)->name, value);
+      honbu_ui_show_message (widget, _("Not Saved"), error->message);
+      g_signal_emit (self, signals[RESUMED], 0);
+      return;
     }
 
-  if (first_wrong == NULL)
-    return TRUE;
-
-  if (gtk_widget_is_ancestor (GTK_WIDGET (first_wrong), GTK_WIDGET (self->more)))
-    gtk_expander_set_expanded (self->more_expander, TRUE);
-  gtk_widget_grab_focus (GTK_WIDGET (first_wrong));
-  return FALSE;
+  remember_organisation (self, job->record);
+  finish (self, job->record->id, job->start_another);
 }
 
 static gboolean
@@ -136,7 +208,7 @@ read_position (HonbuForm *self, HonbuRecord *record)
   if (honbu_geometry_equal (geometry, record->geometry))
     return TRUE;
 
-  if (honbu_position_editor_was_typed (self->position))
+  if (self->from_photo || honbu_position_editor_was_typed (self->position))
     honbu_record_place (record, geometry, HONBU_PLACEMENT_COORDINATES, 0);
   else
     honbu_record_place (record, geometry,
@@ -145,55 +217,10 @@ read_position (HonbuForm *self, HonbuRecord *record)
   return TRUE;
 }
 
-static void show_attachments (HonbuForm *self);
-
-static void
-remove_file_cb (GtkWidget *button, gpointer index)
-{
-  HonbuForm *self = HONBU_FORM (gtk_widget_get_ancestor (button, HONBU_TYPE_FORM));
-
-  g_ptr_array_remove_index (self->new_files, GPOINTER_TO_UINT (index));
-  show_attachments (self);
-}
-
-static GtkBox *
-add_attachment_line (HonbuForm *self, const char *name)
-{
-  GtkBox *line = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6));
-
-  gtk_box_append (line, gtk_image_new_from_icon_name ("mail-attachment-symbolic"));
-  gtk_box_append (line, g_object_new (GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE,
-                                      "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
-  gtk_box_append (self->attachments, GTK_WIDGET (line));
-  return line;
-}
-
-static void
-show_attachments (HonbuForm *self)
-{
-  honbu_ui_empty_box (self->attachments);
-  for (guint i = 0; i < self->record->attachments->len; i++)
-    add_attachment_line (self, g_array_index (self->record->attachments, HonbuAttachment, i).name);
-
-  for (guint i = 0; i < self->new_files->len; i++)
-    {
-      g_autofree char *name = honbu_file_get_name (g_ptr_array_index (self->new_files, i));
-      GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", "window-close-symbolic",
-                                        "has-frame", FALSE, "tooltip-text",
-                                        _("Do Not Attach"), NULL);
-
-      g_signal_connect (button, "clicked", G_CALLBACK (remove_file_cb), GUINT_TO_POINTER (i));
-      gtk_box_append (add_attachment_line (self, name), button);
-    }
-  gtk_widget_set_visible (GTK_WIDGET (self->attachments),
-                          self->record->attachments->len + self->new_files->len > 0);
-}
-
 static void
 file_chosen_cb (GtkWidget *widget, const char *path)
 {
-  g_ptr_array_add (HONBU_FORM (widget)->new_files, g_strdup (path));
-  show_attachments (HONBU_FORM (widget));
+  honbu_form_attach (HONBU_FORM (widget), path);
 }
 
 static void
@@ -205,13 +232,24 @@ attach_cb (HonbuForm *self)
 static void
 typed_cb (HonbuForm *self)
 {
-  g_signal_emit (self, typed_signal, 0);
+  g_signal_emit (self, signals[MOVED], 0);
+}
+
+static void
+place_chosen_cb (HonbuForm *self, double lon, double lat)
+{
+  honbu_sketch_set_shape (self->sketch, HONBU_SHAPE_POINT);
+  honbu_sketch_add (self->sketch, (HonbuPosition){ lon, lat });
+  self->from_photo = TRUE;
+  g_signal_emit (self, signals[MOVED], 0);
 }
 
 static void
 sketch_changed_cb (HonbuForm *self)
 {
   self->drew_last = TRUE;
+  self->from_photo = FALSE;
+  changed_cb (self);
 }
 
 /* The focus stays in a field while the map is clicked, but Undo should then mean the click. */
@@ -237,87 +275,42 @@ cancel_response_cb (HonbuForm *self, const char *response)
   if (g_str_equal (response, "save"))
     honbu_form_save (self, FALSE);
   else if (g_str_equal (response, "discard"))
-    g_signal_emit (self, finished_signal, 0, NULL, FALSE);
-}
-
-static HonbuFieldRow *
-add_row (HonbuForm *self, GtkBox *box, const HonbuField *field, const char *value)
-{
-  HonbuFieldRow *row = honbu_field_row_new (
-      field, value, g_strcmp0 (field->name, self->record->klass->roles[HONBU_ROLE_SUMMARY]) == 0);
-
-  gtk_box_append (box, GTK_WIDGET (row));
-  g_ptr_array_add (self->rows, row);
-  return row;
-}
-
-static gboolean
-is_narrow (const HonbuField *field)
-{
-  return field->type == HONBU_FIELD_BOOLEAN || field->type == HONBU_FIELD_INTEGER;
-}
-
-/* Two narrow fields in a row share a line. */
-static void
-add_fields (HonbuForm *self, GtkBox *box, const GPtrArray *fields)
-{
-  for (guint i = 0; i < fields->len; i++)
-    {
-      const HonbuField *field = g_ptr_array_index (fields, i);
-      const HonbuField *next = i + 1 < fields->len ? g_ptr_array_index (fields, i + 1) : NULL;
-      GtkBox *line = box;
-
-      if (next != NULL && is_narrow (field) && is_narrow (next))
-        {
-          line = g_object_new (GTK_TYPE_BOX, "spacing", 8, "homogeneous", TRUE, NULL);
-          gtk_box_append (box, GTK_WIDGET (line));
-          add_row (self, line, field, honbu_record_get (self->record, field->name));
-          field = g_ptr_array_index (fields, ++i);
-        }
-      add_row (self, line, field, honbu_record_get (self->record, field->name));
-    }
+    finish (self, NULL, FALSE);
+  else
+    g_signal_emit (self, signals[RESUMED], 0);
 }
 
 static void
-build (HonbuForm *self)
+show_heading (HonbuForm *self)
 {
   const HonbuRecord *record = self->record;
-  const HonbuClass *klass = record->klass;
-  g_autoptr (GPtrArray) others = g_ptr_array_new ();
+  const char *kind = honbu_class_get_plain_label (record->klass);
   g_autofree char *heading = record->change == NULL
-      ? g_strdup_printf (_("New: %s"), klass->theme->label)
-      : g_strdup_printf (_("%s: Report %u"), klass->theme->label, record->version + 1);
-
-  for (guint i = 0; i < klass->fields->len; i++)
-    if (!g_ptr_array_find (klass->primary, klass->fields->pdata[i], NULL))
-      g_ptr_array_add (others, klass->fields->pdata[i]);
+      ? g_strdup_printf (_("New: %s"), kind)
+      : g_strdup_printf (_("%s: Report %u"), kind, record->version + 1);
 
   gtk_label_set_text (self->heading, heading);
   gtk_widget_set_visible (self->another_button, record->change == NULL);
-  add_fields (self, self->primary, klass->primary);
-  self->source_row = add_row (self, self->more, &source_field, record->source);
-  self->disaster_row = add_row (self, self->more, &disaster_field, record->disaster);
-  add_fields (self, self->more, others);
-  show_attachments (self);
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->position)),
+                          record->klass->mapped);
 }
 
 static gboolean
 honbu_form_grab_focus (GtkWidget *widget)
 {
-  return gtk_widget_grab_focus (g_ptr_array_index (HONBU_FORM (widget)->rows, 0));
+  return gtk_widget_grab_focus (GTK_WIDGET (HONBU_FORM (widget)->fields));
 }
 
 static void
-honbu_form_finalize (GObject *object)
+honbu_form_dispose (GObject *object)
 {
   HonbuForm *self = HONBU_FORM (object);
 
+  G_OBJECT_CLASS (honbu_form_parent_class)->dispose (object);
+  g_clear_handle_id (&self->draft_timer, g_source_remove);
   g_clear_object (&self->console);
   g_clear_object (&self->sketch);
   g_clear_pointer (&self->record, honbu_record_free);
-  g_ptr_array_unref (self->rows);
-  g_ptr_array_unref (self->new_files);
-  G_OBJECT_CLASS (honbu_form_parent_class)->finalize (object);
 }
 
 static void
@@ -325,54 +318,73 @@ honbu_form_class_init (HonbuFormClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = honbu_form_finalize;
+  G_OBJECT_CLASS (klass)->dispose = honbu_form_dispose;
   widget_class->grab_focus = honbu_form_grab_focus;
-  source_field.label = _("Source of this report");
-  disaster_field.label = _("Disaster");
-  finished_signal = g_signal_new ("finished", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
-  typed_signal = g_signal_new ("typed", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                               G_TYPE_NONE, 0);
+  signals[FINISHED] = g_signal_new ("finished", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                    NULL, G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
+  signals[RESUMED] = g_signal_new ("resumed", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+  signals[MOVED] = g_signal_new ("moved", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 0);
 
+  g_type_ensure (HONBU_TYPE_FIELD_LIST);
+  g_type_ensure (HONBU_TYPE_FILE_LIST);
   g_type_ensure (HONBU_TYPE_POSITION_EDITOR);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("form"));
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, heading);
-  gtk_widget_class_bind_template_child (widget_class, HonbuForm, primary);
-  gtk_widget_class_bind_template_child (widget_class, HonbuForm, more_expander);
-  gtk_widget_class_bind_template_child (widget_class, HonbuForm, more);
+  gtk_widget_class_bind_template_child (widget_class, HonbuForm, warning);
+  gtk_widget_class_bind_template_child (widget_class, HonbuForm, files);
+  gtk_widget_class_bind_template_child (widget_class, HonbuForm, fields);
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, position);
-  gtk_widget_class_bind_template_child (widget_class, HonbuForm, attachments);
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, another_button);
   gtk_widget_class_bind_template_callback (widget_class, attach_cb);
   gtk_widget_class_bind_template_callback (widget_class, typed_cb);
   gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, changed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, place_chosen_cb);
 }
 
 static void
 honbu_form_init (HonbuForm *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->rows = g_ptr_array_new ();
-  self->new_files = g_ptr_array_new_with_free_func (g_free);
 }
 
 HonbuForm *
 honbu_form_new (HonbuConsole *console, const HonbuRecord *record)
 {
+  g_autoptr (HonbuDraft) draft = honbu_draft_new (record);
+
+  draft->geometry = honbu_geometry_ref (record->geometry);
+  return honbu_form_new_from_draft (console, draft);
+}
+
+HonbuForm *
+honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
+{
   HonbuForm *self = g_object_new (HONBU_TYPE_FORM, NULL);
+  const HonbuRecord *record = draft->record;
 
   self->console = g_object_ref (console);
   self->record = honbu_record_copy (record);
+  self->traced_precision_m = draft->traced_precision_m;
   if (record->change != NULL)
     honbu_record_stamp (self->record, HONBU_CHANNEL_ENTRY, NULL);
 
   self->sketch = honbu_sketch_new (record->klass->shape, record->geometry);
+  if (!honbu_geometry_equal (draft->geometry, record->geometry))
+    honbu_sketch_replace (self->sketch, draft->geometry);
+
+  honbu_position_editor_set_sketch (self->position, self->sketch);
+  honbu_field_list_fill (self->fields, console, self->record, draft->texts);
+  honbu_file_list_fill (self->files, console, record);
+  for (guint i = 0; i < draft->files->len; i++)
+    honbu_form_attach (self, g_ptr_array_index (draft->files, i));
+
   g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
-  honbu_position_editor_set_sketch (self->position, self->sketch);
-  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->position)),
-                          record->klass->mapped);
-  build (self);
+  g_signal_connect_object (console, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
+  show_heading (self);
   return self;
 }
 
@@ -394,14 +406,10 @@ honbu_form_set_traced (HonbuForm *self, double precision_m)
   self->traced_precision_m = precision_m;
 }
 
-gboolean
-honbu_form_is_modified (HonbuForm *self)
+void
+honbu_form_attach (HonbuForm *self, const char *path)
 {
-  for (guint i = 0; i < self->rows->len; i++)
-    if (honbu_field_row_is_modified (g_ptr_array_index (self->rows, i)))
-      return TRUE;
-  return self->new_files->len > 0 || honbu_sketch_can_undo (self->sketch)
-         || honbu_position_editor_was_typed (self->position);
+  honbu_file_list_add (self->files, path);
 }
 
 void
@@ -409,22 +417,25 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
 {
   g_autoptr (HonbuRecord) record = honbu_record_copy (self->record);
 
-  if (self->saving)
+  /* Saving now would drop the words that are still being converted. */
+  if (self->saving || honbu_field_list_is_composing (self->fields))
     return;
 
   /* A key held a moment too long must not file a blank report. */
-  if (record->change == NULL && record->attachments->len == 0 && !honbu_form_is_modified (self))
+  if (record->change == NULL && record->attachments->len == 0 && !is_modified (self))
     {
       honbu_ui_toast (GTK_WIDGET (self), _("Nothing has been entered yet"), NULL, NULL, NULL);
       return;
     }
 
   honbu_record_stamp (record, record->channel, self->record->source);
-  if (!read_rows (self, record) || !read_position (self, record))
-    return;
+  if (!honbu_field_list_read (self->fields, record) || !read_position (self, record))
+    {
+      g_signal_emit (self, signals[RESUMED], 0);
+      return;
+    }
 
-  Job job = { g_steal_pointer (&record),
-              g_ptr_array_copy (self->new_files, (GCopyFunc) (GCallback) g_strdup, NULL),
+  Job job = { g_steal_pointer (&record), honbu_file_list_dup_paths (self->files),
               start_another && self->record->change == NULL };
 
   self->saving = TRUE;
@@ -435,12 +446,12 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
 void
 honbu_form_cancel (HonbuForm *self)
 {
-  if (self->saving)
+  if (self->saving || honbu_field_list_is_composing (self->fields))
     return;
 
-  if (!honbu_form_is_modified (self))
+  if (!is_modified (self))
     {
-      g_signal_emit (self, finished_signal, 0, NULL, FALSE);
+      finish (self, NULL, FALSE);
       return;
     }
 

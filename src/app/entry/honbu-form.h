@@ -6,24 +6,27 @@
 
 #include "app/honbu-console.h"
 #include "model/honbu-sketch.h"
+#include "store/honbu-draft.h"
 
-/* The form for one new or existing record, built from its class.
+/* The form for one new or existing record, built from its class. Its unsaved work is kept as a
+ * draft.
  *
  * Signals: "finished" (the saved record's id, or NULL if it was cancelled; whether to start
- * another), and "typed" when typed coordinates have moved the sketch. */
+ * another), "resumed" when the user was asked to close it and it stays open, and "moved" when the
+ * sketch has been put somewhere that may be out of sight. */
 
 #define HONBU_TYPE_FORM (honbu_form_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuForm, honbu_form, HONBU, FORM, AdwBin)
 
 HonbuForm *honbu_form_new (HonbuConsole *console, const HonbuRecord *record);
+HonbuForm *honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft);
 
 const HonbuRecord *honbu_form_get_record (HonbuForm *self);
 HonbuSketch *honbu_form_get_sketch (HonbuForm *self);
 
 /* Says that what is drawn from now on is traced from a fax. */
 void honbu_form_set_traced (HonbuForm *self, double precision_m);
-
-gboolean honbu_form_is_modified (HonbuForm *self);
+void honbu_form_attach (HonbuForm *self, const char *path);
 
 /* Each ends in "finished", unless a value is wrong, saving fails or the user thinks again. */
 void honbu_form_save (HonbuForm *self, gboolean start_another);

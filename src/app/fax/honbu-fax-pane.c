@@ -219,8 +219,8 @@ describe_fax (const HonbuRecord *fax)
   g_autofree char *short_name = honbu_text_shorten (name != NULL ? name : "", NAME_CHARS);
   g_autofree char *clock = honbu_time_to_clock (honbu_record_get_time (fax));
 
-  return g_strdup_printf ("%s%s  %s  p.%s", honbu_fax_is_done (fax) ? "✓ " : "", clock, short_name,
-                          page != NULL ? page : "1");
+  return g_strdup_printf ("%s%s  %s  p.%s", honbu_fax_is_done (fax)
+                          ? _("[Handled] ") : "", clock, short_name, page != NULL ? page : "1");
 }
 
 static void
@@ -335,6 +335,12 @@ undo_cb (HonbuFaxPane *self)
 }
 
 static void
+delete_cb (HonbuFaxPane *self)
+{
+  gtk_widget_activate_action (GTK_WIDGET (self), "desk.delete", "s", self->chosen_id);
+}
+
+static void
 zoom_in_cb (HonbuFaxPane *self)
 {
   honbu_page_view_zoom (self->page_view, ZOOM_FACTOR);
@@ -401,6 +407,7 @@ honbu_fax_pane_class_init (HonbuFaxPaneClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, chooser_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, page_picked_cb);
   gtk_widget_class_bind_template_callback (widget_class, undo_cb);
+  gtk_widget_class_bind_template_callback (widget_class, delete_cb);
   gtk_widget_class_bind_template_callback (widget_class, zoom_in_cb);
   gtk_widget_class_bind_template_callback (widget_class, zoom_out_cb);
   gtk_widget_class_bind_template_callback (widget_class, opacity_changed_cb);

@@ -6,6 +6,7 @@
 
 #include "app/honbu-ui.h"
 #include "model/honbu-describe.h"
+#include "model/honbu-merge.h"
 
 struct _HonbuConflictCard
 {
@@ -122,7 +123,10 @@ honbu_conflict_card_new (HonbuConsole *console, const HonbuConflict *conflict)
   self->console = g_object_ref (console);
   self->id = g_strdup (conflict->mine->id);
   self->part = g_intern_string (conflict->part);
-  gtk_label_set_text (self->heading, heading);
+  gtk_label_set_text (
+      self->heading, g_str_equal (conflict->part, HONBU_PART_DELETED)
+      ? _("One console deleted this while another edited it. Choose which to keep.")
+      : heading);
   show_side (self->mine_value, self->mine_origin,
              _("This console"), conflict->mine, conflict->part);
   show_side (self->theirs_value, self->theirs_origin,

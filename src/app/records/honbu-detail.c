@@ -4,12 +4,16 @@
 
 #include <glib/gi18n.h>
 
+#include "app/entry/honbu-field-row.h"
 #include "app/honbu-ui.h"
 #include "app/records/honbu-attachment-row.h"
 #include "app/records/honbu-conflict-card.h"
+#include "app/records/honbu-relations.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-board.h"
+#include "store/honbu-links.h"
 #include "store/honbu-outbox.h"
 #include "store/honbu-records.h"
 
@@ -32,7 +36,9 @@ struct _HonbuDetail
   GtkLabel *state;
   GtkLabel *missing;
   GtkBox *conflicts;
+  GtkBox *quick;
   GtkBox *values;
+  HonbuRelations *relations;
   GtkBox *attachments;
   GtkExpander *extras_expander;
   GtkBox *extras;
@@ -60,12 +66,79 @@ add_pair (GtkBox *box, const char *caption, const char *text)
   gtk_box_append (box, pair);
 }
 
+/* A reference is shown among the relations. */
 static void
 add_part (GtkBox *box, const HonbuRecord *record, const char *part)
 {
+  const HonbuField *field = honbu_class_find_field (record->klass, part);
   g_autofree char *text = honbu_describe_part (record, part);
 
-  add_pair (box, honbu_describe_part_name (record->klass, part), text);
+  if (field == NULL || field->type != HONBU_FIELD_REFERENCE)
+    add_pair (box, honbu_describe_part_name (record->klass, part), text);
+}
+
+static gboolean
+save_job (HonbuStore *store, gpointer record, GCancellable *cancellable, GError **error)
+{
+  return honbu_store_save (store, record, error);
+}
+
+static gboolean
+mark_read_job (HonbuStore *store, gpointer record, GCancellable *cancellable, GError **error)
+{
+  return honbu_store_mark_read (store, record, error);
+}
+
+static void
+saved_cb (GtkWidget *widget, gpointer record, const GError *error)
+{
+  if (error != NULL)
+    honbu_ui_show_message (widget, _("Not Saved"), error->message);
+}
+
+static void
+quick_committed_cb (HonbuDetail *self, HonbuFieldRow *row)
+{
+  const HonbuRecord *selected = honbu_console_get_selected (self->console);
+  g_autofree char *value = NULL;
+
+  if (selected == NULL || !honbu_field_row_read (row, &value))
+    return;
+
+  HonbuRecord *edit = honbu_record_copy (selected);
+
+  honbu_record_choose (edit, honbu_field_row_get_path (row), value);
+  honbu_record_stamp (edit, HONBU_CHANNEL_ENTRY, NULL);
+  honbu_ui_run (GTK_WIDGET (self), self->console, save_job, edit,
+                (GDestroyNotify) honbu_record_free, saved_cb);
+}
+
+static void
+show_quick_fields (HonbuDetail *self, const HonbuRecord *record)
+{
+  GtkWidget *focused = gtk_widget_get_focus_child (GTK_WIDGET (self->quick));
+  g_autofree char *focused_path =
+      focused != NULL ? g_strdup (honbu_field_row_get_path (HONBU_FIELD_ROW (focused))) : NULL;
+
+  if (focused != NULL)
+    gtk_widget_grab_focus (self->back_button);
+
+  honbu_ui_empty_box (self->quick);
+  gtk_widget_set_visible (GTK_WIDGET (self->quick),
+                          record->klass->quick->len > 0 && !record->deleted);
+  for (guint i = 0; i < record->klass->quick->len; i++)
+    {
+      const HonbuField *field = g_ptr_array_index (record->klass->quick, i);
+      HonbuFieldRow *row = honbu_field_row_new (self->console, field, field->name,
+                                                honbu_record_get (record, field->name), FALSE);
+
+      gtk_widget_set_tooltip_text (GTK_WIDGET (row),
+                                   _("Choosing, or pressing Enter, saves at once"));
+      g_signal_connect_swapped (row, "committed", G_CALLBACK (quick_committed_cb), self);
+      gtk_box_append (self->quick, GTK_WIDGET (row));
+      if (g_strcmp0 (focused_path, field->name) == 0)
+        gtk_widget_grab_focus (GTK_WIDGET (row));
+    }
 }
 
 static void
@@ -81,7 +154,8 @@ show_values (HonbuDetail *self, const HonbuRecord *record)
       const HonbuField *field = g_ptr_array_index (klass->primary, i);
       const char *value = honbu_record_get (record, field->name);
 
-      if (value != NULL && g_strcmp0 (value, gtk_label_get_text (self->title)) != 0)
+      if (value != NULL && !g_ptr_array_find (klass->quick, field, NULL)
+          && g_strcmp0 (value, gtk_label_get_text (self->title)) != 0)
         add_part (self->values, record, field->name);
     }
 
@@ -101,7 +175,8 @@ show_values (HonbuDetail *self, const HonbuRecord *record)
     {
       const char *name = g_array_index (record->values, HonbuValue, i).name;
 
-      if (!g_ptr_array_find (klass->primary, honbu_class_find_field (klass, name), NULL))
+      if (strchr (name, '[') != NULL
+          || !g_ptr_array_find (klass->primary, honbu_class_find_field (klass, name), NULL))
         add_part (self->extras, record, name);
     }
   gtk_widget_set_visible (GTK_WIDGET (self->extras_expander),
@@ -185,7 +260,8 @@ show_heading (HonbuDetail *self, const HonbuRecord *record)
 {
   const HonbuStyle *style = honbu_record_get_style (record);
   g_autofree char *title = honbu_describe_title (record);
-  g_autofree char *kind = g_strjoin (" · ", style->theme->label, style->label, NULL);
+  g_autofree char *kind = g_strjoin (" · ", honbu_class_get_plain_label (record->klass),
+                                     style->theme->n_styles > 1 ? style->label : NULL, NULL);
   g_autofree char *number = g_strdup_printf (_("Report %u"), record->version);
   g_autofree char *age = honbu_time_to_age (record->reported);
   g_autofree char *source = honbu_describe_source (record);
@@ -197,6 +273,7 @@ show_heading (HonbuDetail *self, const HonbuRecord *record)
       : NULL;
 
   honbu_ui_set_symbol (self->symbol, style);
+  gtk_widget_set_visible (GTK_WIDGET (self->symbol), record->klass->mapped);
   gtk_label_set_text (self->title, title);
   gtk_label_set_text (self->kind, kind);
   gtk_label_set_text (self->origin, origin);
@@ -223,6 +300,7 @@ update (HonbuDetail *self)
   guint n_conflicts = conflicts != NULL ? conflicts->len : 0;
 
   show_heading (self, record);
+  honbu_relations_show (self->relations, self->console, record);
   if (g_strcmp0 (self->shown_change, record->change) == 0 && self->n_shown_conflicts == n_conflicts)
     return;
   if (g_strcmp0 (self->shown_id, record->id) != 0)
@@ -232,9 +310,15 @@ update (HonbuDetail *self)
   honbu_text_replace (&self->shown_change, record->change);
   self->n_shown_conflicts = n_conflicts;
   show_conflicts (self, conflicts);
+  show_quick_fields (self, record);
   show_values (self, record);
   show_attachments (self, record);
   show_history (self, record);
+
+  if (honbu_board_tracks_reading (record->klass)
+      && honbu_store_is_unread (honbu_console_get_reader (self->console), record))
+    honbu_ui_run (GTK_WIDGET (self), self->console, mark_read_job, honbu_record_copy (record),
+                  (GDestroyNotify) honbu_record_free, saved_cb);
 }
 
 static gboolean
@@ -269,6 +353,7 @@ honbu_detail_class_init (HonbuDetailClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = honbu_detail_dispose;
   widget_class->grab_focus = honbu_detail_grab_focus;
+  g_type_ensure (HONBU_TYPE_RELATIONS);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("detail"));
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, back_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, scroller);
@@ -282,7 +367,9 @@ honbu_detail_class_init (HonbuDetailClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, state);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, missing);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, conflicts);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDetail, quick);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, values);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDetail, relations);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, attachments);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, extras_expander);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, extras);

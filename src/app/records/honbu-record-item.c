@@ -41,8 +41,10 @@ add_item_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 
   item->id = g_strdup (glimpse->id);
   item->title = g_strdup (glimpse->title != NULL ? glimpse->title : glimpse->klass->label);
-  item->subtitle = g_strjoin (" · ", glimpse->style->label, place_adds ? glimpse->place : NULL,
-                              NULL);
+  item->subtitle = g_strjoin (
+      " · ", glimpse->style->theme->n_styles > 1 ? glimpse->style->label : glimpse->klass->label,
+      place_adds ? glimpse->place : NULL, NULL);
+  item->klass = glimpse->klass;
   item->style = glimpse->style;
   item->reported = glimpse->reported;
   g_ptr_array_add (listing->items, item);

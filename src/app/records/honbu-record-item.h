@@ -18,6 +18,7 @@ struct _HonbuRecordItem
   char *id;
   char *title;
   char *subtitle;
+  const HonbuClass *klass;
   const HonbuStyle *style;
   HonbuTime reported;
 };

@@ -51,7 +51,7 @@ static const struct
   const char *when_empty;
 } scopes[] = {
   [IN_VIEW] = { HONBU_SCOPE_LIVE, N_ ("In view"),
-                N_ ("Move the map or zoom out to find records.") },
+                N_ ("Move the map, or press Ctrl+0 to show all the records.") },
   { HONBU_SCOPE_LIVE, N_ ("Everywhere"), N_ ("Turn on a layer, or choose another disaster.") },
   { HONBU_SCOPE_UNPLACED, N_ ("No position"), N_ ("Every record has a position.") },
   { HONBU_SCOPE_UNSENT, N_ ("Unsent"), N_ ("Nothing is waiting to be sent.") },
@@ -84,41 +84,6 @@ load_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
   return load->items != NULL
          && (load->filter.bounds == NULL
              || honbu_store_count (store, &unplaced, &load->unplaced, error));
-}
-
-static gboolean
-has_item_at (HonbuRecordList *self, guint position, const HonbuRecordItem *item)
-{
-  g_autoptr (HonbuRecordItem) shown = g_list_model_get_item (G_LIST_MODEL (self->items), position);
-
-  return honbu_record_item_equal (shown, item);
-}
-
-/* Only what differs is replaced, so that a sync does not move the row being read. */
-static void
-replace_items (HonbuRecordList *self, const GPtrArray *items)
-{
-  gboolean at_top = gtk_adjustment_get_value (gtk_scrolled_window_get_vadjustment (self->scroller))
-                    == 0;
-  guint old_end = g_list_model_get_n_items (G_LIST_MODEL (self->items));
-  guint new_end = items->len;
-  guint start = 0;
-
-  while (start < old_end && start < new_end && has_item_at (self, start, items->pdata[start]))
-    start++;
-
-  /* At the top, rows that kept their place would hide the new ones above them. */
-  while ((start > 0 || !at_top) && old_end > start && new_end > start
-         && has_item_at (self, old_end - 1, items->pdata[new_end - 1]))
-    {
-      old_end--;
-      new_end--;
-    }
-
-  if (start == 0 && at_top)
-    g_list_store_remove_all (self->items);
-  g_list_store_splice (self->items, start, start == 0 && at_top ? 0 : old_end - start,
-                       new_end > start ? items->pdata + start : NULL, new_end - start);
 }
 
 static void
@@ -180,7 +145,8 @@ loaded_cb (GtkWidget *widget, gpointer data, const GError *error)
   const Load *load = data;
 
   if (error == NULL)
-    replace_items (self, load->items);
+    honbu_ui_replace_items (self->items, load->items, (GEqualFunc) honbu_record_item_equal,
+                            self->scroller);
   selection_changed_cb (self);
   describe_emptiness (self, load, error);
   show_counts (self, load);

@@ -1,0 +1,233 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/entry/honbu-choice.h"
+
+#include <glib/gi18n.h>
+
+#include "app/honbu-ui.h"
+#include "app/records/honbu-record-item.h"
+#include "model/honbu-describe.h"
+#include "model/honbu-text.h"
+#include "store/honbu-records.h"
+
+#define LAST_NUMBERED_CHOICE 9
+#define SEARCH_FROM_CHOICES 20
+#define MAX_CANDIDATES 2000
+#define LABEL_CHARS 36
+
+struct _HonbuChoice
+{
+  AdwBin parent_instance;
+
+  HonbuConsole *console;
+  const HonbuField *field;
+  GtkDropDown *drop_down;
+  GtkStringList *labels;
+  GPtrArray *values;
+  gboolean asked; /* for the records that a reference may point to */
+};
+
+typedef struct
+{
+  HonbuFilter filter;
+  GPtrArray *items;
+} Candidates;
+
+G_DEFINE_FINAL_TYPE (HonbuChoice, honbu_choice, ADW_TYPE_BIN)
+
+static guint changed_signal;
+
+static void
+add (HonbuChoice *self, const char *value, const char *label)
+{
+  guint number = self->values->len;
+  gboolean numbered = number > 0 && number <= LAST_NUMBERED_CHOICE
+                      && self->field->type != HONBU_FIELD_REFERENCE
+                      && !gtk_drop_down_get_enable_search (self->drop_down);
+  g_autofree char *short_label = honbu_text_shorten (label, LABEL_CHARS);
+
+  g_ptr_array_add (self->values, g_strdup (value));
+  gtk_string_list_take (self->labels, numbered ? g_strdup_printf ("%u  %s", number, short_label)
+                                               : g_strdup (short_label));
+}
+
+static void
+candidates_free (gpointer data)
+{
+  Candidates *candidates = data;
+
+  g_clear_pointer (&candidates->items, g_ptr_array_unref);
+  g_free (candidates);
+}
+
+static gboolean
+candidates_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Candidates *candidates = data;
+  guint total = 0;
+
+  candidates->items = honbu_record_item_list (store, &candidates->filter, MAX_CANDIDATES, &total,
+                                              error);
+  return candidates->items != NULL;
+}
+
+static void
+candidates_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  HonbuChoice *self = HONBU_CHOICE (widget);
+  const GPtrArray *items = ((const Candidates *) data)->items;
+  g_autofree char *listed = g_strdup (self->values->len > 1 ? self->values->pdata[1] : NULL);
+
+  for (guint i = 0; error == NULL && i < items->len; i++)
+    {
+      const HonbuRecordItem *item = g_ptr_array_index (items, i);
+      g_autofree char *label = g_strjoin (
+          " · ", item->title, item->klass->mapped ? item->subtitle : item->klass->label, NULL);
+
+      if (g_strcmp0 (item->id, listed) != 0
+          && honbu_class_fits_reference (item->klass, self->field))
+        add (self, item->id, label);
+    }
+}
+
+static void
+map_cb (HonbuChoice *self)
+{
+  if (self->asked || self->field->type != HONBU_FIELD_REFERENCE)
+    return;
+
+  Candidates candidates = { *honbu_console_get_filter (self->console) };
+  const HonbuClass *target = self->field->target != NULL
+                                 ? honbu_dictionary_resolve (self->field->target)
+                                 : NULL;
+
+  while (target != NULL && target->parent != NULL
+         && honbu_class_fits_reference (target->parent, self->field))
+    target = target->parent;
+
+  candidates.filter.klass = target;
+  candidates.filter.hidden_themes = 0;
+  candidates.filter.mapped_only = FALSE;
+  self->asked = TRUE;
+  honbu_ui_run (GTK_WIDGET (self), self->console, candidates_job,
+                g_memdup2 (&candidates, sizeof candidates), candidates_free, candidates_cb);
+}
+
+static gboolean
+key_cb (HonbuChoice *self, guint keyval, guint keycode, GdkModifierType state)
+{
+  int digit = g_unichar_digit_value (gdk_keyval_to_unicode (keyval));
+
+  if (digit < 0 || (guint) digit >= self->values->len
+      || gtk_drop_down_get_enable_search (self->drop_down)
+      || (state & (GDK_CONTROL_MASK | GDK_ALT_MASK)))
+    return GDK_EVENT_PROPAGATE;
+
+  gtk_drop_down_set_selected (self->drop_down, (guint) digit);
+  return GDK_EVENT_STOP;
+}
+
+static void
+selected_cb (HonbuChoice *self)
+{
+  g_signal_emit (self, changed_signal, 0);
+}
+
+static gboolean
+honbu_choice_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (HONBU_CHOICE (widget)->drop_down));
+}
+
+static void
+honbu_choice_finalize (GObject *object)
+{
+  HonbuChoice *self = HONBU_CHOICE (object);
+
+  g_clear_object (&self->console);
+  g_ptr_array_unref (self->values);
+  G_OBJECT_CLASS (honbu_choice_parent_class)->finalize (object);
+}
+
+static void
+honbu_choice_class_init (HonbuChoiceClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = honbu_choice_finalize;
+  GTK_WIDGET_CLASS (klass)->grab_focus = honbu_choice_grab_focus;
+  changed_signal = g_signal_new ("changed", HONBU_TYPE_CHOICE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+}
+
+static void
+honbu_choice_init (HonbuChoice *self)
+{
+  GtkEventController *keys = gtk_event_controller_key_new ();
+
+  self->values = g_ptr_array_new_with_free_func (g_free);
+  self->labels = gtk_string_list_new (NULL);
+  self->drop_down = GTK_DROP_DOWN (
+      gtk_drop_down_new (G_LIST_MODEL (self->labels),
+                         gtk_property_expression_new (GTK_TYPE_STRING_OBJECT, NULL, "string")));
+  honbu_ui_let_drop_down_shrink (self->drop_down);
+  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->drop_down));
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_cb), self);
+  g_signal_connect (self, "map", G_CALLBACK (map_cb), NULL);
+  gtk_widget_add_controller (GTK_WIDGET (self->drop_down), keys);
+}
+
+HonbuChoice *
+honbu_choice_new (HonbuConsole *console, const HonbuField *field)
+{
+  HonbuChoice *self = g_object_new (HONBU_TYPE_CHOICE, NULL);
+  gboolean is_reference = field->type == HONBU_FIELD_REFERENCE;
+
+  self->console = g_object_ref (console);
+  self->field = field;
+  gtk_drop_down_set_enable_search (
+      self->drop_down,
+      is_reference || (field->codes != NULL && field->codes->len >= SEARCH_FROM_CHOICES));
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->drop_down), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  field->label, -1);
+
+  add (self, "", is_reference ? _("None") : _("Not known"));
+  if (field->type == HONBU_FIELD_BOOLEAN)
+    {
+      add (self, "true", _("Yes"));
+      add (self, "false", _("No"));
+    }
+
+  for (guint i = 0; field->codes != NULL && i < field->codes->len; i++)
+    add (self, ((const HonbuCode *) field->codes->pdata[i])->value,
+         ((const HonbuCode *) field->codes->pdata[i])->label);
+
+  g_signal_connect_object (self->drop_down, "notify::selected", G_CALLBACK (selected_cb), self,
+                           G_CONNECT_SWAPPED);
+  return self;
+}
+
+const char *
+honbu_choice_get_value (HonbuChoice *self)
+{
+  guint index = gtk_drop_down_get_selected (self->drop_down);
+
+  return index < self->values->len ? self->values->pdata[index] : "";
+}
+
+void
+honbu_choice_set_value (HonbuChoice *self, const char *value)
+{
+  guint index = 0;
+
+  if (!g_ptr_array_find_with_equal_func (self->values, value, g_str_equal, &index)
+      && self->field->type == HONBU_FIELD_REFERENCE)
+    {
+      g_autoptr (HonbuRecord) target = honbu_store_get (honbu_console_get_reader (self->console),
+                                                        value, NULL);
+      g_autofree char *title = target != NULL ? honbu_describe_title (target)
+                                              : g_strdup (_("A record that is not here"));
+
+      index = self->values->len;
+      add (self, value, title);
+    }
+  gtk_drop_down_set_selected (self->drop_down, index);
+}

@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n.h>
+
+#include "app/honbu-desk-private.h"
+#include "app/honbu-ui.h"
+#include "model/honbu-describe.h"
+#include "store/honbu-conflicts.h"
+
+/* The desk's part in entering a report: opening and closing the form. */
+
+static void
+forget_pending (HonbuDesk *self)
+{
+  g_clear_pointer (&self->pending_action, g_free);
+}
+
+static void
+set_form (HonbuDesk *self, HonbuForm *form)
+{
+  HonbuSketch *sketch = form != NULL && honbu_form_get_record (form)->klass->mapped
+                            ? honbu_form_get_sketch (form)
+                            : NULL;
+
+  gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
+  self->form = form;
+  self->awaiting_records = FALSE;
+  adw_bin_set_child (self->form_holder, GTK_WIDGET (form));
+  honbu_map_view_set_sketch (self->map, sketch);
+  honbu_fax_pane_set_sketch (self->fax, sketch);
+  honbu_desk_update_side (self);
+  if (form != NULL)
+    gtk_widget_grab_focus (GTK_WIDGET (form));
+}
+
+static void
+announce_saved (HonbuDesk *self, const HonbuRecord *saved)
+{
+  g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (
+      honbu_console_get_reader (self->console), saved->training, saved->id, NULL);
+  g_autofree char *title = honbu_describe_title (saved);
+  g_autofree char *text = g_strdup_printf (_("Saved “%s”"), title);
+
+  honbu_ui_toast (GTK_WIDGET (self), conflicts != NULL && conflicts->len > 0
+                  ? _("Saved, but someone else changed it too. Choose which to keep.") : text,
+                       NULL, NULL, NULL);
+}
+
+/* From an idle, since the action may take the whole desk away. */
+static void
+run_pending_cb (gpointer data)
+{
+  g_autoptr (HonbuDesk) self = data;
+  g_autofree char *detailed = g_steal_pointer (&self->pending_action);
+  g_autofree char *name = NULL;
+  g_autoptr (GVariant) target = NULL;
+
+  if (detailed != NULL && gtk_widget_get_root (GTK_WIDGET (self)) != NULL
+      && g_action_parse_detailed_name (detailed, &name, &target, NULL))
+    gtk_widget_activate_action_variant (GTK_WIDGET (gtk_widget_get_root (GTK_WIDGET (self))), name,
+                                        target);
+}
+
+static void
+form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another, HonbuForm *form)
+{
+  const HonbuClass *klass = honbu_form_get_record (form)->klass;
+
+  set_form (self, NULL);
+  if (self->pending_action != NULL)
+    g_idle_add_once (run_pending_cb, g_object_ref (self));
+  if (saved_id == NULL)
+    return;
+
+  honbu_console_set_theme_visible (self->console, klass->theme, TRUE);
+  honbu_console_select (self->console, saved_id);
+  if (honbu_console_get_selected (self->console) != NULL)
+    announce_saved (self, honbu_console_get_selected (self->console));
+  if (start_another)
+    honbu_desk_start_report (self, klass, NULL);
+}
+
+static void
+form_moved_cb (HonbuDesk *self, HonbuForm *form)
+{
+  g_autoptr (HonbuGeometry) geometry = NULL;
+
+  if (honbu_sketch_to_geometry (honbu_form_get_sketch (form), &geometry, NULL) && geometry != NULL)
+    honbu_map_view_reveal (self->map, geometry);
+}
+
+static void
+show_form (HonbuDesk *self, HonbuForm *form)
+{
+  g_signal_connect_object (form, "finished", G_CALLBACK (form_finished_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (form, "resumed", G_CALLBACK (forget_pending), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (form, "moved", G_CALLBACK (form_moved_cb), self, G_CONNECT_SWAPPED);
+  set_form (self, form);
+}
+
+/* A report that follows from another starts at the same place, and a reply goes back to its
+ * sender. */
+static void
+link_to (HonbuRecord *record, const HonbuRecord *origin)
+{
+  const HonbuField *field = honbu_class_find_reference_to (record->klass, origin->klass);
+
+  if (field != NULL)
+    honbu_record_put (record, field->name, origin->id);
+  if (record->klass->mapped)
+    honbu_record_place (record, origin->geometry, origin->placement, origin->precision_m);
+
+  honbu_record_set (record, "addressee.org", honbu_record_get (origin, "sender.org"), NULL);
+  honbu_record_set (record, "addressee.sec", honbu_record_get (origin, "sender.sec"), NULL);
+}
+
+gboolean
+honbu_desk_close_form (HonbuDesk *self, const char *then)
+{
+  if (self->form != NULL)
+    honbu_form_cancel (self->form);
+  if (self->form == NULL)
+    return TRUE;
+
+  forget_pending (self);
+  self->pending_action = g_strdup (then);
+  return FALSE;
+}
+
+void
+honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record)
+{
+  show_form (self, honbu_form_new (self->console, record));
+}
+
+void
+honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin)
+{
+  g_autofree char *quoted = g_strdup_printf ("desk.new('%s')", klass->name);
+
+  if (!honbu_desk_close_form (self, quoted))
+    return;
+
+  double precision_m = 0;
+  g_autoptr (HonbuRecord) record = origin == NULL && gtk_widget_get_mapped (GTK_WIDGET (self->fax))
+                                       ? honbu_fax_pane_start_report (self->fax, klass,
+                                                                      &precision_m)
+                                       : NULL;
+  g_autofree char *organisation = g_settings_get_string (honbu_ui_get_settings (), "organisation");
+  g_autofree char *section = g_settings_get_string (honbu_ui_get_settings (), "section");
+
+  if (record == NULL)
+    record = honbu_record_new (klass, honbu_console_get_filter (self->console)->training);
+  if (!klass->lasting)
+    record->disaster = g_strdup (origin != NULL && origin->disaster != NULL
+                                     ? origin->disaster
+                                     : honbu_console_get_default_disaster (self->console));
+
+  honbu_record_fill_in (record, organisation, section);
+  if (origin != NULL)
+    link_to (record, origin);
+
+  honbu_desk_open_form (self, record);
+  honbu_form_set_traced (self->form, precision_m);
+}
+
+void
+honbu_desk_recover_draft (HonbuDesk *self)
+{
+  g_autoptr (HonbuDraft) draft = honbu_draft_load (
+      honbu_console_get_reader (self->console), honbu_console_get_filter (self->console)->training);
+
+  if (draft == NULL)
+    return;
+
+  show_form (self, honbu_form_new_from_draft (self->console, draft));
+  honbu_ui_toast (GTK_WIDGET (self),
+                  _("This report was not saved last time, and has been recovered"), NULL, NULL,
+                     NULL);
+}

@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/honbu-export-flow.h"
+
+#include <glib/gi18n.h>
+
+#include "app/honbu-ui.h"
+#include "formats/honbu-export.h"
+#include "formats/honbu-validation.h"
+
+#define FLOW_KEY "honbu-export"
+#define MAX_FINDINGS_SHOWN 100
+
+typedef struct
+{
+  HonbuConsole *console; /* not owned: the widget keeps it alive */
+  const char *format;
+  HonbuFilter filter;
+  char *path;
+  HonbuExportReport report;
+  HonbuValidation validation;
+} Flow;
+
+static const struct
+{
+  const char *name;
+  const char *label;
+  const char *file_name;
+} formats[] = {
+  { "geojson", N_ ("GeoJSON, for other map programs"), "honbu.geojson" },
+  { "mlit", N_ ("MLIT disaster information dataset"), "honbu-mlit.xml" },
+  { "cao", N_ ("Cabinet Office road and rail GML"), "honbu-cao.gml" },
+  { "applic", N_ ("APPLIC messages"), "honbu-applic.xml" },
+};
+
+static void
+flow_free (gpointer data)
+{
+  Flow *flow = data;
+
+  honbu_export_report_clear (&flow->report);
+  honbu_validation_clear (&flow->validation);
+  g_free (flow->path);
+  g_free (flow);
+}
+
+static gboolean
+export_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Flow *flow = data;
+
+  return honbu_export (store, &flow->filter, flow->format, flow->path, &flow->report, error);
+}
+
+static void
+exported_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  const HonbuExportReport *report = &((const Flow *) data)->report;
+  g_autofree char *text = g_strdup_printf (
+      ngettext ("Exported %u record", "Exported %u records", report->written), report->written);
+
+  if (error != NULL)
+    honbu_ui_show_message (widget, _("Nothing Was Exported"), error->message);
+  else if (report->notes->len > 0)
+    honbu_ui_show_lines (widget, text,
+                         _("The file was written. Note the following before you send it."),
+                            report->notes);
+  else
+    honbu_ui_toast (widget, text, NULL, NULL, NULL);
+}
+
+static void
+path_chosen_cb (GtkWidget *widget, const char *path)
+{
+  Flow *flow = g_object_steal_data (G_OBJECT (widget), FLOW_KEY);
+
+  flow->path = g_strdup (path);
+  flow->filter = *honbu_console_get_filter (flow->console);
+  flow->filter.reports_only = TRUE;
+
+  /* Messages and the like belong in a standard's dataset, but not on another program's map. */
+  flow->filter.mapped_only = g_str_equal (flow->format, "geojson");
+  honbu_ui_run (widget, flow->console, export_job, flow, flow_free, exported_cb);
+}
+
+static void
+format_chosen_cb (GtkWidget *widget, const char *response, AdwMessageDialog *dialog)
+{
+  Flow *flow = g_object_get_data (G_OBJECT (widget), FLOW_KEY);
+  GtkWidget *button = gtk_widget_get_first_child (adw_message_dialog_get_extra_child (dialog));
+  guint index = 0;
+
+  if (!g_str_equal (response, "export"))
+    return;
+
+  for (; !gtk_check_button_get_active (GTK_CHECK_BUTTON (button));
+       button = gtk_widget_get_next_sibling (button))
+    index++;
+
+  flow->format = formats[index].name;
+  honbu_ui_choose_file (widget, _("Export the Shown Layers"), formats[index].file_name,
+                                   path_chosen_cb);
+}
+
+static gboolean
+check_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Flow *flow = data;
+
+  return honbu_validate_file (flow->path, &flow->validation, error);
+}
+
+static void
+checked_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  const HonbuValidation *validation = &((const Flow *) data)->validation;
+  g_autoptr (GPtrArray) lines = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GString) summary = g_string_new (NULL);
+
+  if (error != NULL)
+    {
+      honbu_ui_show_message (widget, _("The File Could Not Be Checked"), error->message);
+      return;
+    }
+
+  for (guint check = 0; check < (validation->standard != NULL ? HONBU_N_CHECKS : 1); check++)
+    g_string_append_printf (summary, _("%s: errors %u\n"), honbu_check_get_label (check),
+                                        validation->n_errors[check]);
+  g_string_append_printf (summary, _("Error rate %.2f%% of %u values"),
+                                      honbu_validation_get_error_rate (validation),
+                                      validation->n_values);
+
+  for (guint i = 0; i < MIN (validation->findings->len, MAX_FINDINGS_SHOWN); i++)
+    {
+      const HonbuFinding *finding = &g_array_index (validation->findings, HonbuFinding, i);
+
+      g_ptr_array_add (lines, g_strdup_printf (_("Line %u: %s"), finding->line, finding->message));
+    }
+  honbu_ui_show_lines (widget, honbu_validation_passed (validation)
+                       ? _("The File Passes")
+                       : _("The File Does Not Pass"), summary->str, lines);
+}
+
+void
+honbu_export_flow_start (GtkWidget *widget, HonbuConsole *console)
+{
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, _("Export the Shown Layers"), NULL);
+  GtkWidget *choices = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    gtk_box_append (GTK_BOX (choices),
+                    g_object_new (GTK_TYPE_CHECK_BUTTON, "label", gettext (formats[i].label),
+                                  "group", gtk_widget_get_first_child (choices), "active", i == 0,
+                                  NULL));
+
+  g_object_set_data_full (G_OBJECT (widget), FLOW_KEY,
+                          g_memdup2 (&(Flow){ console }, sizeof (Flow)), flow_free);
+  adw_message_dialog_set_extra_child (dialog, choices);
+  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "export", _("_Export…"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "export", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "export");
+  g_signal_connect_object (dialog, "response", G_CALLBACK (format_chosen_cb), widget,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+void
+honbu_export_flow_check (GtkWidget *widget, HonbuConsole *console, const char *path)
+{
+  honbu_ui_run (widget, console, check_job,
+                g_memdup2 (&(Flow){ .path = g_strdup (path) }, sizeof (Flow)), flow_free,
+                checked_cb);
+}
