@@ -2,6 +2,7 @@
 
 #include "app/honbu-console.h"
 
+#include "model/honbu-text.h"
 #include "situation/honbu-board.h"
 #include "store/honbu-conflicts.h"
 #include "store/honbu-records.h"
@@ -203,7 +204,7 @@ honbu_console_set_disaster (HonbuConsole *self, const char *name_or_null)
   if (g_strcmp0 (self->filter.disaster, name_or_null) == 0)
     return;
 
-  self->filter.disaster = g_intern_string (name_or_null);
+  self->filter.disaster = honbu_text_intern (name_or_null);
   announce_change (self);
 }
 

@@ -56,7 +56,7 @@ change (HonbuDisasterChooser *self, const char *name, gboolean closed)
 {
   g_autofree char *clean = honbu_text_clean (name);
   Change wanted = { honbu_console_get_filter (self->console)->training,
-                    g_intern_string (clean != NULL ? clean : ""), closed };
+                    honbu_text_intern (clean != NULL ? clean : ""), closed };
 
   honbu_ui_run (GTK_WIDGET (self), self->console, change_job, g_memdup2 (&wanted, sizeof wanted),
                 g_free, changed_cb);

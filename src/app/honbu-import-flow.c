@@ -7,6 +7,7 @@
 #include "app/honbu-ui.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
+#include "model/honbu-text.h"
 
 typedef struct
 {
@@ -131,7 +132,7 @@ honbu_import_flow_start (GtkWidget *widget,
                          HonbuImportedFunc imported)
 {
   HonbuImportOptions options = { .training = honbu_console_get_filter (console)->training,
-                                 .disaster = g_intern_string (
+                                 .disaster = honbu_text_intern (
                                      honbu_console_get_default_disaster (console)) };
 
   start_import (

@@ -52,9 +52,9 @@ load_rules (JsonObject *object, const char *member, gboolean whole)
   for (guint i = 0; i < honbu_json_count (object, member); i++)
     {
       JsonObject *source = honbu_json_get_object_at (object, member, i);
-      Rule rule = { g_intern_string (honbu_json_get_string (source, "field")),
+      Rule rule = { honbu_text_intern (honbu_json_get_string (source, "field")),
                     compile (source, "pattern", whole),
-                    g_intern_string (honbu_json_get_string (source, "value")) };
+                    honbu_text_intern (honbu_json_get_string (source, "value")) };
 
       g_array_append_val (rules, rule);
     }

@@ -111,8 +111,8 @@ add_feature (Reader *self, const xmlNode *element, const HonbuClass *klass)
   return feature;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): the parser limits the depth. */
-static void
+/* The parser limits the depth. */
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 survey (Reader *self, const xmlNode *parent, gboolean in_feature)
 {
   for (const xmlNode *element = honbu_xml_get_first (parent); element != NULL;
@@ -289,8 +289,8 @@ holds_position (const Reader *self, const xmlNode *element)
          || (is_in (element, HONBU_NS_GML) && g_str_equal (name, "location"));
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): groups nest only as deep as their dictionary allows. */
-static void
+/* Groups nest only as deep as their dictionary allows. */
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 read_fields (Reader *self, const xmlNode *parent, const GPtrArray *fields, const char *parent_path)
 {
   g_autofree guint *counts = g_new0 (guint, fields->len + 1);

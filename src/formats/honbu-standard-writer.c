@@ -147,8 +147,7 @@ has_later_twin (Writer *self, const GPtrArray *fields, guint index, const char *
   return FALSE;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 write_fields (Writer *self, const GPtrArray *fields, const char *parent, guint depth)
 {
   for (guint i = 0; i < fields->len; i++)

@@ -75,8 +75,7 @@ get_named_type (const Writer *self, const GPtrArray *fields, const HonbuField *f
   return has_twin (fields, field) ? "xs:string" : NULL;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 write_fields (Writer *self, const GPtrArray *fields, guint depth)
 {
   for (guint i = 0; i < fields->len; i++)

@@ -79,6 +79,9 @@ serve_attachment (HonbuStore *store,
     return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
                        _("Attachments are read with GET and sent with PUT"));
 
+  if (!request->user->personal && honbu_store_is_blob_personal (store, hash))
+    return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("This user may not handle personal data"));
+
   response->media_type = "application/octet-stream";
   response->body = honbu_store_get_blob (store, hash, error);
   return response->body != NULL;

@@ -188,6 +188,15 @@ honbu_class_is_a (const HonbuClass *klass, const HonbuClass *ancestor)
 /* A repair plan names a damage's details, but a clerk has the damage report. So a concrete
  * ancestor in the same theme will do. */
 gboolean
+honbu_class_has_personal_fields (const HonbuClass *klass)
+{
+  for (guint i = 0; i < klass->fields->len; i++)
+    if (((const HonbuField *) klass->fields->pdata[i])->personal)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
 honbu_class_fits_reference (const HonbuClass *klass, const HonbuField *field)
 {
   const HonbuClass *target = field->target != NULL ? honbu_dictionary_resolve (field->target)
@@ -195,9 +204,11 @@ honbu_class_fits_reference (const HonbuClass *klass, const HonbuField *field)
 
   if (target == NULL)
     return !klass->internal;
+  /* What "New" offers stands in for the finer kinds of its theme. */
+  const HonbuClass *stand_in = klass->offered > 0 && klass->theme == target->theme ? klass : NULL;
+
   return honbu_class_is_a (klass, target)
-         || (klass->offered > 0 && klass->theme == target->theme
-             && honbu_class_is_a (target, klass));
+         || (stand_in != NULL && honbu_class_is_a (target, stand_in));
 }
 
 const HonbuField *

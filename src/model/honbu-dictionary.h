@@ -22,6 +22,7 @@ typedef enum
   HONBU_ROLE_AUTHOR,
   HONBU_ROLE_ENTERED, /* when the report was made */
   HONBU_ROLE_DISASTER,
+  HONBU_ROLE_ENDED, /* when it was lifted or closed, or is expected to be */
   HONBU_N_ROLES,
 } HonbuRole;
 
@@ -92,6 +93,8 @@ gboolean honbu_dictionary_check_offices (const char *const *texts, GError **erro
 /* The field that holds the value at @path, as in honbu-path.h; never a group. */
 const HonbuField *honbu_class_find_field (const HonbuClass *klass, const char *path);
 gboolean honbu_class_is_a (const HonbuClass *klass, const HonbuClass *ancestor);
+
+gboolean honbu_class_has_personal_fields (const HonbuClass *klass);
 
 /* Whether a record of @klass may be what the reference @field points to. */
 gboolean honbu_class_fits_reference (const HonbuClass *klass, const HonbuField *field);

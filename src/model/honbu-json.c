@@ -152,7 +152,7 @@ honbu_json_get_label (JsonObject *object)
       g_autofree char *clean = honbu_text_clean (choices[i]);
 
       if (clean != NULL)
-        return g_intern_string (clean);
+        return honbu_text_intern (clean);
     }
   return NULL;
 }

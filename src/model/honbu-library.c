@@ -23,8 +23,8 @@ typedef struct
 } Reader;
 
 static const char *const role_names[HONBU_N_ROLES] = {
-  "title",    "summary",      "time",    "place",  "severity", "status",  "people",
-  "capacity", "organisation", "section", "author", "entered",  "disaster"
+  "title",    "summary",      "time",    "place",  "severity", "status",   "people",
+  "capacity", "organisation", "section", "author", "entered",  "disaster", "ended"
 };
 
 static gpointer
@@ -55,7 +55,7 @@ get_interned (JsonObject *json, const char *member)
 {
   g_autofree char *clean = honbu_text_clean (honbu_json_get_string (json, member));
 
-  return g_intern_string (clean);
+  return honbu_text_intern (clean);
 }
 
 /* Names become XML elements and parts of paths. */
@@ -78,7 +78,7 @@ qualify (Reader *reader, const char *name)
 {
   g_autofree char *qualified = g_strjoin (":", reader->file->prefix, name, NULL);
 
-  return g_intern_string (qualified);
+  return honbu_text_intern (qualified);
 }
 
 static gpointer
@@ -116,7 +116,7 @@ read_tags (Reader *reader, JsonObject *json, const char *name)
   tags[0] = honbu_json_get_string (json, "tag") != NULL ? read_name (reader, json, "tag") : name;
   tags[1] = name;
   for (guint i = 0; i < n_aliases; i++)
-    tags[2 + i] = g_intern_string (honbu_json_get_string_at (json, "aliases", i));
+    tags[2 + i] = honbu_text_intern (honbu_json_get_string_at (json, "aliases", i));
   return tags;
 }
 
@@ -154,8 +154,7 @@ read_code (Reader *reader, JsonObject *json)
 }
 
 /* A copy of @model and all its members, placed inside @group, which is NULL at the top. */
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static HonbuField *
+static HonbuField * /* NOLINTNEXTLINE(misc-no-recursion) */
 instantiate (Reader *reader, const HonbuField *model, const HonbuField *group, guint depth)
 {
   HonbuField *field = keep (reader->library->blocks, g_memdup2 (model, sizeof *model));
@@ -168,8 +167,8 @@ instantiate (Reader *reader, const HonbuField *model, const HonbuField *group, g
                                          : g_strdup (model->own_label);
 
   field->group = group;
-  field->name = g_intern_string (name);
-  field->label = g_intern_string (label);
+  field->name = honbu_text_intern (name);
+  field->label = honbu_text_intern (label);
   field->required = model->mandatory && (group == NULL || group->required);
   field->personal |= group != NULL && group->personal;
   if (++reader->n_nodes > HONBU_RECORD_MAX_VALUES || depth > MAX_DEPTH)
@@ -215,8 +214,8 @@ find_sibling (const GPtrArray *fields, const char *own_name, guint *index)
   return FALSE;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): the depth of the JSON is limited before it is parsed. */
-static GPtrArray *
+/* The depth of the JSON is limited before it is parsed. */
+static GPtrArray * /* NOLINTNEXTLINE(misc-no-recursion) */
 read_models (Reader *reader, JsonObject *parent)
 {
   GPtrArray *models = new_array (reader->library);
@@ -256,8 +255,7 @@ read_models (Reader *reader, JsonObject *parent)
   return models;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 index_fields (HonbuClass *klass, const GPtrArray *nodes)
 {
   for (guint i = 0; i < nodes->len; i++)
@@ -466,8 +464,9 @@ read_heading (Reader *reader, JsonObject *json)
       "urn:honbu:dictionary:", file->prefix = read_name (reader, json, "prefix"), NULL);
 
   file->label = read_label (json, file->prefix);
-  file->xml_namespace = get_interned (json, "namespace") != NULL ? get_interned (json, "namespace")
-                                                                 : g_intern_string (own_namespace);
+  file->xml_namespace = get_interned (json, "namespace") != NULL
+                            ? get_interned (json, "namespace")
+                            : honbu_text_intern (own_namespace);
 
   for (guint i = 0; i < reader->library->files->len; i++)
     if (((const HonbuDictionary *) reader->library->files->pdata[i])->prefix == file->prefix)
@@ -563,7 +562,7 @@ honbu_library_new_class (HonbuLibrary *self, const char *name, const HonbuClass 
       klass->primary = klass->quick = klass->identity = new_array (self);
     }
 
-  klass->name = klass->label = g_intern_string (name);
+  klass->name = klass->label = honbu_text_intern (name);
   klass->parent = parent;
   klass->fields = new_array (self);
   klass->fields_by_name = new_table (self, NULL);

@@ -388,23 +388,41 @@ honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from)
     }
 }
 
+static const HonbuCode *
+get_role_code (const HonbuRecord *self, HonbuRole role)
+{
+  const HonbuField *field = honbu_class_find_field (self->klass, self->klass->roles[role]);
+
+  return field != NULL ? honbu_field_find_code (field, honbu_record_get_role (self, role)) : NULL;
+}
+
+/* An end that was still to come when it was reported is only a plan. */
+static gboolean
+has_ended (const HonbuRecord *self)
+{
+  HonbuTime end = honbu_time_parse (honbu_record_get_role (self, HONBU_ROLE_ENDED),
+                                    HONBU_TIME_NONE);
+
+  return end != HONBU_TIME_NONE && end <= self->reported && end >= honbu_record_get_time (self);
+}
+
 const HonbuStyle *
 honbu_record_get_style (const HonbuRecord *self)
 {
-  const HonbuClass *klass = self->klass;
-  HonbuRole role = klass->roles[HONBU_ROLE_SEVERITY] != NULL ? HONBU_ROLE_SEVERITY
-                                                             : HONBU_ROLE_STATUS;
-  const HonbuField *field = honbu_class_find_field (klass, klass->roles[role]);
-  const HonbuCode *code = field != NULL
-                              ? honbu_field_find_code (field, honbu_record_get_role (self, role))
-                              : NULL;
-
+  const HonbuTheme *theme = self->klass->theme;
+  const HonbuCode *status = get_role_code (self, HONBU_ROLE_STATUS);
+  const HonbuCode *severity = get_role_code (self, HONBU_ROLE_SEVERITY);
   const char *people = honbu_record_get_role (self, HONBU_ROLE_PEOPLE);
 
+  if (status != NULL && status->style != NULL)
+    return honbu_theme_get_style (theme, status->style);
+  if (has_ended (self))
+    return honbu_theme_get_style (theme, "lifted");
+
   /* A shelter with people in it is open, whether or not anyone has said so. */
-  if (code == NULL && people != NULL && !g_str_equal (people, "0"))
-    return honbu_theme_get_style (klass->theme, "open");
-  return honbu_theme_get_style (klass->theme, code != NULL ? code->style : NULL);
+  if (status == NULL && severity == NULL && people != NULL && !g_str_equal (people, "0"))
+    return honbu_theme_get_style (theme, "open");
+  return honbu_theme_get_style (theme, severity != NULL ? severity->style : NULL);
 }
 
 HonbuTime

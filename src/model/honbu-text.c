@@ -215,3 +215,16 @@ honbu_text_replace (char **slot, const char *value)
   g_free (*slot);
   *slot = copy;
 }
+
+/* Not g_intern_string(), which abandons a table each time it has taken in 2,048 more. */
+const char *
+honbu_text_intern (const char *text)
+{
+  static GMutex mutex;
+  static GStringChunk *texts;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
+
+  if (texts == NULL)
+    texts = g_string_chunk_new (4096);
+  return text != NULL ? g_string_chunk_insert_const (texts, text) : NULL;
+}

@@ -31,3 +31,6 @@ const char *honbu_text_from_number (char buffer[static G_ASCII_DTOSTR_BUF_SIZE],
 
 /* Frees *@slot and stores a copy of @value, which may be NULL or the same string. */
 void honbu_text_replace (char **slot, const char *value);
+
+/* The one lasting copy of @text, so that equal texts have equal pointers. NULL gives NULL. */
+const char *honbu_text_intern (const char *text);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "model/honbu-theme.h"
+#include "model/honbu-text.h"
 
 #include <glib/gi18n.h>
 
@@ -15,9 +16,9 @@ read_style (HonbuStyle *style, const HonbuTheme *theme, JsonObject *json)
   g_autofree char *own_symbol = g_strjoin ("-", theme->name, name, NULL);
 
   style->theme = theme;
-  style->name = g_intern_string (name);
+  style->name = honbu_text_intern (name);
   style->label = honbu_json_get_label (json);
-  style->symbol = g_intern_string (symbol != NULL ? symbol : own_symbol);
+  style->symbol = honbu_text_intern (symbol != NULL ? symbol : own_symbol);
   style->colour = (guint32) g_ascii_strtoull (honbu_json_get_string (json, "colour") + 1, NULL, 16);
   style->rank = (guint) json_object_get_int_member (json, "rank");
   style->dashed = honbu_json_get_boolean (json, "dashed");
@@ -28,7 +29,7 @@ read_theme (JsonObject *json, guint index)
 {
   HonbuTheme *theme = g_new0 (HonbuTheme, 1);
 
-  theme->name = g_intern_string (honbu_json_get_string (json, "name"));
+  theme->name = honbu_text_intern (honbu_json_get_string (json, "name"));
   theme->label = honbu_json_get_label (json);
   theme->index = index;
   theme->zones = honbu_json_get_boolean (json, "zones");

@@ -7,6 +7,7 @@
 #include "honbu-resources.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-ogr.h"
+#include "model/honbu-text.h"
 #include "render/honbu-paint.h"
 
 /* From here on the coast is too coarse to steer by, so a grid shows that the map moves. */
@@ -64,7 +65,7 @@ load_features (gpointer unused)
       Feature feature = {
         .geometry = honbu_geometry_from_wkt (cells[COLUMN_WKT], NULL),
         .min_zoom = g_ascii_strtod (cells[COLUMN_MIN_ZOOM], NULL),
-        .name = g_intern_string (
+        .name = honbu_text_intern (
             cells[honbu_environment_is_japanese () ? COLUMN_NAME_JA : COLUMN_NAME_EN]),
       };
 

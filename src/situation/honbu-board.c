@@ -6,6 +6,7 @@
 
 #include "model/honbu-describe.h"
 #include "model/honbu-json.h"
+#include "model/honbu-text.h"
 #include "situation/honbu-board-cells.h"
 #include "store/honbu-links.h"
 
@@ -35,7 +36,7 @@ load_section (HonbuBoardSection *section, JsonObject *json, JsonObject *file)
   const char *theme = honbu_json_get_string (json, "theme");
   const char *adds = honbu_json_get_string (json, "adds");
 
-  section->name = g_intern_string (honbu_json_get_string (json, "name"));
+  section->name = honbu_text_intern (honbu_json_get_string (json, "name"));
   section->theme = theme != NULL ? honbu_theme_find (theme, NULL) : NULL;
   section->label = section->theme != NULL ? section->theme->label : honbu_json_get_label (json);
   section->adds = adds != NULL ? honbu_dictionary_resolve (adds) : NULL;
@@ -52,7 +53,7 @@ load_section (HonbuBoardSection *section, JsonObject *json, JsonObject *file)
       JsonObject *column = honbu_json_get_object_at (with_columns, "columns", i);
 
       section->columns[i] = (HonbuBoardColumn){
-        honbu_json_get_label (column), g_intern_string (honbu_json_get_string (column, "source")),
+        honbu_json_get_label (column), honbu_text_intern (honbu_json_get_string (column, "source")),
         (int) honbu_json_get_integer (column, "width", 0)
       };
     }
@@ -114,8 +115,8 @@ gather_cb (const HonbuRecord *record, gpointer user_data)
   HonbuTime time = query->since != 0 || query->until != 0 ? honbu_record_get_time (record) : 0;
 
   if (organisation != NULL
-      && g_hash_table_add (self->organisations, (gpointer) g_intern_string (organisation)))
-    g_ptr_array_add (self->board->organisations, (gpointer) g_intern_string (organisation));
+      && g_hash_table_add (self->organisations, (gpointer) honbu_text_intern (organisation)))
+    g_ptr_array_add (self->board->organisations, (gpointer) honbu_text_intern (organisation));
   if (g_hash_table_add (self->kinds, (gpointer) record->klass->name))
     g_ptr_array_add (self->board->kinds, (gpointer) record->klass);
 
@@ -185,8 +186,7 @@ find_parent (GHashTable *by_id, const HonbuRecord *record)
   return id != NULL ? g_hash_table_lookup (by_id, id) : NULL;
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 add_thread (Gathering *self,
             GHashTable *replies,
             GHashTable *listed,
@@ -371,7 +371,9 @@ honbu_board_cell_compare (const HonbuBoardCell *a, const HonbuBoardCell *b)
     return isnan (a->number) ? 1 : -1;
   if (!isnan (a->number) && a->number != b->number)
     return a->number < b->number ? -1 : 1;
-  return CLAMP (strcmp (a->text, b->text), -1, 1);
+  int order = strcmp (a->text, b->text);
+
+  return (order > 0) - (order < 0);
 }
 
 gboolean

@@ -13,7 +13,7 @@
 static HonbuDisaster *
 find_or_add (GArray *disasters, const char *name)
 {
-  HonbuDisaster added = { g_intern_string (name) };
+  HonbuDisaster added = { honbu_text_intern (name) };
   guint i = 0;
 
   while (i < disasters->len && g_array_index (disasters, HonbuDisaster, i).name != added.name)

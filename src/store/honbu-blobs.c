@@ -88,6 +88,19 @@ honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error)
   return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("The attachment has not arrived yet"));
 }
 
+gboolean
+honbu_store_is_blob_personal (HonbuStore *store, const char *hash)
+{
+  g_auto (GStrv) classes = honbu_sql_texts (
+      store, "SELECT DISTINCT class FROM links JOIN versions USING (seq) WHERE target = ?",
+      SQL_ARGS (SQL_TEXT (hash)));
+
+  for (GStrv name = classes; *name != NULL; name++)
+    if (!honbu_dictionary_resolve (*name)->personal)
+      return FALSE;
+  return *classes != NULL;
+}
+
 GStrv
 honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error)
 {

@@ -24,6 +24,9 @@ honbu_store_supply_blob (HonbuStore *store, const char *hash, GBytes *content, G
 /* Fails with HONBU_ERROR_NOT_FOUND if the content has not arrived. */
 GBytes *honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error);
 
+/* Whether only records of personal classes name this content. */
+gboolean honbu_store_is_blob_personal (HonbuStore *store, const char *hash);
+
 /* Hashes of content that records name and the workspace lacks. */
 GStrv honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error);
 

@@ -204,7 +204,10 @@ honbu_store_receive (HonbuStore *store,
 
   /* Our own versions come back to us; that confirms them even if the reply was lost. */
   while (known < n_versions && honbu_store_has_change (store, versions[known]->change))
-    honbu_store_confirm (store, versions[known++]->change, NULL);
+    {
+      honbu_versions_complete (store, versions[known]);
+      honbu_store_confirm (store, versions[known++]->change, NULL);
+    }
 
   *changed = known < n_versions;
   if (!*changed)

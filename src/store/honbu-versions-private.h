@@ -40,6 +40,9 @@ HonbuGeometry *honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows,
  * @sender is the hub user who brought it, if any. Returns its place in the table. */
 gint64 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender);
 
+/* Gives the stored copy of @version any personal values that were withheld when it first came. */
+void honbu_versions_complete (HonbuStore *store, const HonbuRecord *version);
+
 /* Makes @record a new version that follows @previous, which is NULL for a first version. */
 void honbu_versions_follow (HonbuRecord *record, const HonbuRecord *previous);
 

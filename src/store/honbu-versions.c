@@ -133,6 +133,12 @@ insert_links (HonbuStore *store, const HonbuRecord *record, gint64 seq)
         honbu_sql_run (store, "INSERT OR IGNORE INTO links VALUES (?, ?)",
                        SQL_ARGS (SQL_TEXT (value->text), SQL_INT (seq)));
     }
+
+  for (guint i = 0; i < record->attachments->len; i++)
+    honbu_sql_run (
+        store, "INSERT OR IGNORE INTO links VALUES (?, ?)",
+        SQL_ARGS (SQL_TEXT (g_array_index (record->attachments, HonbuAttachment, i).hash),
+                  SQL_INT (seq)));
 }
 
 /* Works out again the columns that follow from a version's class. */
@@ -340,6 +346,25 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
         SQL_ARGS (SQL_TEXT (g_array_index (record->attachments, HonbuAttachment, i).hash),
                   SQL_INT (record->training)));
   return seq;
+}
+
+void
+honbu_versions_complete (HonbuStore *store, const HonbuRecord *version)
+{
+  g_autoptr (HonbuRecord) stored = honbu_record_has_personal_data (version)
+                                       ? honbu_versions_get_change (store, version->change)
+                                       : NULL;
+
+  if (stored == NULL || honbu_record_says_same (stored, version))
+    return;
+
+  honbu_record_keep_personal_values (stored, version);
+
+  g_autofree char *values = write_values (stored);
+
+  honbu_sql_run (store, "UPDATE versions SET fields = ? WHERE change = ?",
+                 SQL_ARGS (SQL_TEXT (values), SQL_TEXT (stored->change)));
+  reindex (store, stored);
 }
 
 void

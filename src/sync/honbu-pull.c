@@ -39,7 +39,10 @@ write_condition (GString *request, HonbuStore *store, const xmlNode *summaries)
       g_autofree char *class_name = honbu_xml_get_text (identifier, "className");
       g_autofree char *id = honbu_xml_get_text (identifier, "instanceId");
 
-      if (honbu_store_has_change (store, change))
+      /* One that is here may lack personal values that this user has since been granted. */
+      if (class_name == NULL
+          || (honbu_store_has_change (store, change)
+              && !honbu_class_has_personal_fields (honbu_dictionary_resolve (class_name))))
         continue;
 
       honbu_xml_open (request, "featureIdentifiers");

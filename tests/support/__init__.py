@@ -80,14 +80,6 @@ class Site:
         """The same for `honbu`, whose toolkit keeps memory to the end and warns of the desktop."""
         return self.environment | {"LSAN_OPTIONS": "detect_leaks=0", "G_DEBUG": "fatal-criticals"}
 
-    @property
-    def hub_environment(self):
-        """The same for a process with a hub in it. leaks.supp can tell libsoup's leak only by a
-        call stack through libraries, which is too slow to record everywhere."""
-        options = self.environment.get("ASAN_OPTIONS", "")
-        return self.environment | {
-            "ASAN_OPTIONS": f"{options}:fast_unwind_on_malloc=0:malloc_context_size=12"}
-
     def workspace(self, name):
         return Workspace(self, self.folder / f"{name}.honbu")
 
@@ -225,7 +217,7 @@ class Hub:
         with self._log.open("w") as log:
             self._process = subprocess.Popen(
                 [HONBUCTL, "-w", self.workspace.path, "serve", f"--listen=127.0.0.1:{self.port}"],
-                env=self.workspace.site.hub_environment, stdout=subprocess.PIPE, stderr=log,
+                env=self.workspace.site.environment, stdout=subprocess.PIPE, stderr=log,
                 text=True, preexec_fn=limit_file_size(file_size_limit))
         ready, _, _ = select.select([self._process.stdout], [], [], PATIENCE)
         line = self._process.stdout.readline() if ready else ""

@@ -12,6 +12,7 @@ foreach name : [
   'schema',
   'sessions',
   'sketch',
+  'standards',
   'store',
   'syncer',
   'text',

@@ -144,7 +144,7 @@ test_wrong_values_are_refused_by_name (void)
   const char *const cases[][3] = {
     { SHELTER, "evacuees", "-1" }, { SHELTER, "evacuees", "1.5" },  { SHELTER, "evacuees", "1e30" },
     { SHELTER, "evacuees", "人" }, { DAMAGE, "human", "2" },        { DAMAGE, "scale", "5" },
-    { DAMAGE, "date", "16:10" },   { DAMAGE, "contents", too_long }
+    { DAMAGE, "date", "16:10" },   { SHELTER, "notes", too_long }
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)

@@ -25,7 +25,7 @@ def list_cases():
 
 @pytest.mark.parametrize("program, path", list_cases())
 def test_case(site, program, path):
-    environment = site.hub_environment if program == "test-syncer" else site.environment
+    environment = site.environment
     result = subprocess.run([PROGRAMS / program, "-p", path], env=environment, timeout=PATIENCE,
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
     lines = [line for line in result.stdout.splitlines() if "-DEBUG: " not in line]

@@ -94,8 +94,8 @@ add_row (HonbuFieldList *self,
   g_ptr_array_add (self->rows, row);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): groups nest only as deep as their dictionary allows. */
-static void
+/* Groups nest only as deep as their dictionary allows. */
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 add_occurrence (HonbuFieldList *self,
                 GtkBox *box,
                 const HonbuField *field,
@@ -131,8 +131,7 @@ add_another_cb (GtkWidget *button, Repetition *repetition)
   gtk_widget_set_visible (button, repetition->count < repetition->field->max_occurs);
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
 add_node (HonbuFieldList *self, GtkBox *box, const HonbuField *field, const char *parent)
 {
   if (field->max_occurs == 1)

@@ -7,6 +7,7 @@
 #include "app/honbu-ui.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
+#include "model/honbu-text.h"
 
 struct _HonbuConflictCard
 {
@@ -122,7 +123,7 @@ honbu_conflict_card_new (HonbuConsole *console, const HonbuConflict *conflict)
 
   self->console = g_object_ref (console);
   self->id = g_strdup (conflict->mine->id);
-  self->part = g_intern_string (conflict->part);
+  self->part = honbu_text_intern (conflict->part);
   gtk_label_set_text (
       self->heading, g_str_equal (conflict->part, HONBU_PART_DELETED)
       ? _("One console deleted this while another edited it. Choose which to keep.")

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""An office's own classes."""
+
+import json
+
+import pytest
+
+from support import DAMAGE
+
+
+def dictionary(**changes):
+    pond = {"name": "Pond", "parent": DAMAGE, "label": {"ja": "ため池被害", "en": "Pond damage"},
+            "fields": [{"name": "level", "type": "integer", "minimum": 0}]}
+    return json.dumps({"prefix": "wajima", "classes": [pond | changes]}, ensure_ascii=False)
+
+
+@pytest.fixture
+def office(site, console):
+    assert console.json("import", site.write("wajima.json", dictionary()))["added"] == 1
+    return console
+
+
+def test_its_class_inherits_fields_and_theme(office):
+    record = office.add("wajima:Pond", "name=大池", "scale=2", "level=３")
+    assert office.properties(record).items() >= {"theme": "damage", "level": 3}.items()
+    assert office.names("--class", DAMAGE) == ["大池"]
+    assert "wajima:Pond" in [entry["name"] for entry in office.json("classes")]
+    assert "level" in office.refuses("set", record, "level=-1")
+
+
+def test_it_travels_with_its_records_to_every_console(site, office, hub):
+    record = office.add("wajima:Pond", "name=大池", "level=3")
+    office.sync(hub)
+    other = site.workspace("other")
+    other.sync(hub)
+    assert other.properties(record) == office.properties(record)
+    assert other.names("--theme", "damage") == hub.workspace.names("--theme", "damage") == ["大池"]
+    other.run("check")
+
+
+def test_its_records_come_back_whole_from_an_mlit_dataset(site, office):
+    record = office.add("wajima:Pond", "--point", "136.9,37.39", "name=大池", "level=3")
+    office.run("export", "out.xml", "--format", "mlit")
+    other = site.workspace("other")
+    other.run("import", "wajima.json", "out.xml")
+    assert other.properties(record).items() >= {"class": "wajima:Pond", "level": 3}.items()
+    assert other.records()[record]["geometry"] == office.records()[record]["geometry"]
+
+    stranger = site.workspace("stranger")
+    stranger.run("import", "out.xml")
+    assert stranger.properties(record).items() >= {"class": DAMAGE, "extra.level": "3"}.items()
+
+
+def test_a_new_edition_loses_no_value(site, office):
+    record = office.add("wajima:Pond", "level=3")
+    assert office.json("import", site.write("wajima.json", dictionary(fields=[])))["updated"] == 1
+    office.run("set", record, "name=大池")
+    assert "3" in map(str, office.properties(record).values())
+
+
+@pytest.mark.parametrize("changes, cause", [
+    ({"parent": None}, "must inherit"), ({"parent": "mlit:Nothing"}, "mlit:Nothing"),
+    ({"name": "a b"}, "a b"), ({"fields": [{"name": "scale", "type": "text"}]}, "taken"),
+    ({"fields": [{"name": "x", "type": "colour"}]}, "colour"), ({"primary": ["gone"]}, "gone")])
+def test_a_faulty_one_is_refused_with_the_cause(site, office, changes, cause):
+    assert cause in office.refuses("import", site.write("bad.json", dictionary(**changes)))

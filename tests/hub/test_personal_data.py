@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Personal data goes only to those who are granted it."""
+
+import pytest
+
+from support.platform import Client, addition
+
+EVACUEE = "honbu:Evacuee"
+CASUALTY = "applic:被害状況_詳細情報"
+SECRET = "髙橋花子"
+
+
+@pytest.fixture
+def trusted(hub):
+    return hub.workspace.run("user", "add", "nurse", "--role", "editor", "--personal").stdout.strip()
+
+
+def test_it_reaches_only_a_trusted_console(site, hub, console, trusted):
+    hub.workspace.add(EVACUEE, f"name={SECRET}")
+    hub.workspace.add(CASUALTY, f"被害名={SECRET}", "発生場所=河井町")
+
+    console.sync(hub)
+    assert console.count() == 1
+    assert SECRET not in str(console.dump())
+
+    console.sync(hub, trusted)
+    assert console.count("--text", SECRET) == 2
+
+
+def test_an_edit_by_someone_who_cannot_see_it_does_not_erase_it(hub, console):
+    record = hub.workspace.add(CASUALTY, f"被害名={SECRET}")
+    console.sync(hub)
+    console.run("set", record, "発生場所=河井町")
+    console.sync(hub)
+    assert hub.workspace.properties(record).items() >= {"被害名": SECRET, "発生場所": "河井町"}.items()
+    assert SECRET not in str(console.dump())
+
+
+def test_a_roll_is_written_only_by_the_trusted(hub, trusted):
+    person = addition({"name": SECRET}, EVACUEE)
+    assert Client(hub).transact(person) == ["denied"]
+    assert Client(hub, f"Bearer {trusted}").transact(person) == ["applied"]
+    assert Client(hub).call("GetFeature") == []
+
+
+def test_a_photo_on_the_roll_is_as_private_as_the_roll(site, hub, trusted):
+    hub.workspace.add(EVACUEE, "--attach", site.write("face.jpg", "picture"), f"name={SECRET}")
+    [(content,)] = hub.workspace.sql("SELECT hash FROM blobs")
+    assert Client(hub).request("GET", f"/attachments/{content}")[0] == 404
+    assert Client(hub, f"Bearer {trusted}").request("GET", f"/attachments/{content}") == (200, b"picture")
