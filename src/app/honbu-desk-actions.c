@@ -228,6 +228,8 @@ list_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
     return;
 
   honbu_console_select (self->console, NULL);
+  if (!gtk_widget_is_visible (GTK_WIDGET (self->side)))
+    adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->layers));
   if (g_str_equal (name, "search"))
     honbu_record_list_focus_search (self->list);
   else

@@ -24,6 +24,12 @@ honbu_desk_update_side (HonbuDesk *self)
   honbu_desk_update_actions (self);
   gtk_stack_set_visible_child (self->side, wanted);
 
+  /* The board is a list already. */
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->side)),
+                          wanted != GTK_WIDGET (self->list)
+                              || adw_view_stack_get_visible_child (self->views)
+                                     != GTK_WIDGET (self->board));
+
   /* The stack would give the focus to the button that had it last, which may be Delete. */
   if (opens_detail)
     gtk_widget_grab_focus (wanted);
@@ -95,6 +101,8 @@ static void
 view_changed_cb (HonbuDesk *self)
 {
   gtk_paned_set_position (self->paned, -1);
+  if (self->console != NULL)
+    honbu_desk_update_side (self);
 }
 
 static void

@@ -50,6 +50,7 @@ struct HonbuField
   const GPtrArray *codes;   /* of HonbuCode, for a code */
   const char *target;       /* the class that a reference points to; NULL for any */
   const char *unit;
+  const char *initial; /* what a new form starts with, or NULL */
 
   gboolean mandatory; /* wherever its group is present */
   gboolean required;  /* in every record */

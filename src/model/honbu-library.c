@@ -232,6 +232,7 @@ read_models (Reader *reader, JsonObject *parent)
       field->own_label = read_label (json, field->own_name);
       field->tags = read_tags (reader, json, field->own_name);
       field->unit = get_interned (json, "unit");
+      field->initial = get_interned (json, "initial");
       field->mandatory = honbu_json_get_boolean (json, "required");
       field->personal = honbu_json_get_boolean (json, "personal");
       field->max_occurs = (guint) CLAMP (max_occurs, 1, HONBU_FIELD_UNBOUNDED);

@@ -314,6 +314,14 @@ honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *s
 
   if (self->klass->roles[HONBU_ROLE_TIME] != NULL)
     honbu_record_set (self, self->klass->roles[HONBU_ROLE_TIME], now, NULL);
+
+  for (guint i = 0; i < self->klass->fields->len; i++)
+    {
+      const HonbuField *field = g_ptr_array_index (self->klass->fields, i);
+
+      if (field->initial != NULL && honbu_record_get (self, field->name) == NULL)
+        honbu_record_set (self, field->name, field->initial, NULL);
+    }
 }
 
 void

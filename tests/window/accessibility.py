@@ -15,6 +15,7 @@ class Widget:
     name: str
     box: tuple  # left, top, width and height in its window
     window_box: tuple
+    in_popup: bool  # GTK does not tell where a popover is
 
 
 def connect(address):
@@ -37,13 +38,13 @@ class Tree:
     def _ask(self, node, interface, method, *arguments):
         return call(self._bus, *node, interface, method, *arguments)
 
-    def _walk(self, parent, window_box):
+    def _walk(self, parent, window_box, in_popup=False):
         for node in self._ask(parent, ACCESSIBLE, "GetChildren"):
             name = self._ask(node, "org.freedesktop.DBus.Properties", "Get", "ss", ACCESSIBLE, "Name")
             box = self._ask(node, "org.a11y.atspi.Component", "GetExtents", "u", WINDOW_COORDINATES)
             if box[2] > 0:
-                yield Widget(name, box, window_box or box)
-                yield from self._walk(node, window_box or box)
+                yield Widget(name, box, window_box or box, in_popup)
+                yield from self._walk(node, window_box or box, in_popup or name.startswith("GtkPopover"))
 
     def read(self, pid):
         """Every widget that has a size, which a stack's page keeps once it has been shown.

@@ -10,6 +10,8 @@ import io
 import os
 import signal
 import subprocess
+import sys
+from pathlib import Path
 
 from PIL import Image
 
@@ -21,7 +23,7 @@ SCREEN = (2048, 1200)
 
 
 def wait_for(condition, what="the window"):
-    return support.wait_for(condition, what, 60)
+    return support.wait_for(condition, what, float(os.environ.get("HONBU_TEST_WAIT", 60)))
 
 
 class Desktop:
@@ -31,16 +33,16 @@ class Desktop:
         self._cleanup = contextlib.ExitStack()
         self.environment = {"PATH": os.environ["PATH"], "HOME": str(folder),
                             "XDG_RUNTIME_DIR": str(folder)}
-        display = self._start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
+        display = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
                               "-screen", "0", "{}x{}x24".format(*SCREEN)).readline().strip()
         self.environment["DISPLAY"] = f":{display}"
-        bus = self._start("dbus-daemon", "--session", "--nofork", "--print-address").readline()
+        bus = self.start("dbus-daemon", "--session", "--nofork", "--print-address").readline()
         self.environment["DBUS_SESSION_BUS_ADDRESS"] = bus.strip()
-        self._start("openbox", "--sm-disable")
+        self.start("openbox", "--sm-disable")
         wait_for(lambda: self.xdotool("get_num_desktops", check=False), "the window manager")
         self.tree = Tree(self.environment["DBUS_SESSION_BUS_ADDRESS"])
 
-    def _start(self, *command):
+    def start(self, *command):
         process = self._cleanup.enter_context(subprocess.Popen(
             command, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
             text=True, start_new_session=True))
@@ -107,6 +109,11 @@ class Window:
             self.desktop.screenshot().save(self._log.with_suffix(".png"))
             raise AssertionError(f"{parts} not among {seen}\n{self.log}") from None
 
+    def expect_gone(self, part):
+        """Waits until `part` is in no text on show."""
+        wait_for(lambda: (texts := self.texts()) and not any(part in text for text in texts),
+                 f"{part} to go")
+
     def locate(self, name, index=-1):
         """The left, top, width and height on the screen of the last widget called `name`."""
         widget = wait_for(lambda: [widget for widget in self._widgets() if widget.name == name],
@@ -122,7 +129,8 @@ class Window:
         self.desktop.xdotool("mousemove", round(x), round(y), "click", button)
 
     def click(self, name, index=-1):
-        x, y, width, height = self.locate(name, index)
+        # A dialog is still being placed when its widgets are first listed.
+        x, y, width, height = wait_for(lambda: (box := self.locate(name, index)) == self.locate(name, index) and box)
         self.click_at(x + width / 2, y + height / 2)
 
     def drag(self, start, end):
@@ -131,11 +139,40 @@ class Window:
         self.desktop.xdotool("mousemove", *start, "mousedown", 1, "mousemove", *middle,
                              "mousemove", *end, "mouseup", 1)
 
+    def drop(self, path):
+        """Drags the file `path` onto the map from another program."""
+        left, top, width, height = self.map_box()
+        xdotool = self.desktop.xdotool
+        self.desktop.start(sys.executable, Path(__file__).with_name("drag_source.py"), path)
+        source = xdotool("search", "--sync", "--onlyvisible", "--name", "drag source").strip()
+        xdotool("windowmove", "--sync", source, 0, 0, "sleep", 1, "mousemove", 10, 10, "mousedown", 1)
+        for step in range(1, 11):
+            xdotool("mousemove", (left + width // 2) * step // 10, (top + height // 2) * step // 10,
+                    "sleep", 0.2)
+        xdotool("mouseup", 1, "sleep", 1, "windowunmap", "--sync", source)
+
     def press(self, *keys):
         self.desktop.xdotool("key", "--delay", 40, *keys)
 
     def type(self, text):
         self.desktop.xdotool("type", "--delay", 20, text.replace("\n", "\r"))
+
+    def paste(self, text):
+        """For Japanese, of which xdotool drops characters."""
+        subprocess.run(["xclip", "-selection", "clipboard"], input=text.encode(), check=True,
+                       env=self.desktop.environment, stdout=subprocess.DEVNULL,
+                       stderr=subprocess.DEVNULL)
+        self.press("ctrl+v")
+        self.desktop.xdotool("sleep", 0.3)
+
+    def choose(self, item):
+        """Takes `item` from the menu or list that is opening."""
+        def find():
+            names = list(dict.fromkeys(widget.name for widget in self._widgets() if widget.in_popup
+                                       and widget.name and not widget.name.startswith(("Gtk", "Ctrl+", "Shift+"))))
+            return item in names and ["Home"] + ["Down"] * names.index(item)
+
+        self.press(*wait_for(find, f"{item} to be on offer"), "Return")
 
     def choose_file(self, path):
         self.expect("Other Locations")
@@ -146,9 +183,9 @@ class Window:
     def map_box(self):
         return self.locate("HonbuMarksLayer")
 
-    def find_colour(self, colour):
-        """Waits for pixels of exactly `colour` on the map, and returns them."""
-        left, top, width, height = self.map_box()
+    def find_colour(self, colour, box=None):
+        """Waits for pixels of exactly `colour` in `box`, or on the map, and returns them."""
+        left, top, width, height = box or self.map_box()
 
         def find():
             picture = self.desktop.screenshot().crop((left, top, left + width, top + height))

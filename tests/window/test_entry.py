@@ -5,7 +5,7 @@ import resource
 
 import pytest
 
-from support import DAMAGE, SHELTER, samples
+from support import DAMAGE, PATIENCE, SHELTER, samples
 from window.desktop import wait_for
 
 MAJOR_DAMAGE = (0xE0, 0x1B, 0x24)
@@ -67,7 +67,7 @@ def test_a_wrong_value_is_refused_and_unsaved_work_is_not_dropped(launch, consol
     window.expect("Save This Report?")
     window.click("Save")
     assert only_record(console)["properties"]["evacuees"] == 120
-    window.quit()
+    assert window.process.wait(PATIENCE) == 0
 
 
 @pytest.mark.parametrize("shortcut, shape", [("ctrl+2", "LineString"), ("ctrl+4", "Polygon")])

@@ -25,7 +25,7 @@ def test_options_need_no_display(site, arguments, status, text):
 
 def test_the_first_run_is_the_drill_and_one_click_leaves_it(launch, site):
     window = launch()
-    window.expect("DRILL: this earthquake is fictional", "Online, 0 unsent", "442 records")
+    window.expect("DRILL: this earthquake is fictional", "Online, 0 unsent", "464 records")
     assert window.find_colour(CRITICAL_DAMAGE)
 
     window.click("Leave the Drill")
@@ -58,6 +58,7 @@ def test_a_file_is_imported_once_its_kind_is_chosen_and_exported(launch, site, c
 
     out = site.folder / "out.geojson"
     window.press("ctrl+shift+e")
+    window.click("Export…")
     window.choose_file(out)
     wait_for(out.exists, "the export")
     assert json.loads(out.read_text())["features"] == console.features()

@@ -127,6 +127,55 @@ key_cb (HonbuChoice *self, guint keyval, guint keycode, GdkModifierType state)
   return GDK_EVENT_STOP;
 }
 
+static GtkWidget * /* NOLINTNEXTLINE(misc-no-recursion) */
+find_descendant (GtkWidget *widget, GType type)
+{
+  GtkWidget *found = G_TYPE_CHECK_INSTANCE_TYPE (widget, type) ? widget : NULL;
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find_descendant (child, type);
+  return found;
+}
+
+static void
+take_first_match_cb (GtkSearchEntry *search, GtkListView *list)
+{
+  g_signal_emit_by_name (search, "search-changed"); /* It may still be waiting for more keys. */
+  if (g_list_model_get_n_items (G_LIST_MODEL (gtk_list_view_get_model (list))) > 0)
+    {
+      gtk_selection_model_select_item (gtk_list_view_get_model (list), 0, TRUE);
+      gtk_widget_activate_action (GTK_WIDGET (list), "list.activate-item", "u", 0);
+    }
+}
+
+/* GTK 4.8's drop-down opens with the focus outside its search, searches by prefix and ignores
+ * Enter. */
+static void
+improve_search (GtkDropDown *drop_down)
+{
+  GtkWidget *list = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_LIST_VIEW);
+  GtkWidget *search = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_SEARCH_ENTRY);
+  GtkSelectionModel *selection = list != NULL ? gtk_list_view_get_model (GTK_LIST_VIEW (list))
+                                              : NULL;
+  GListModel *model = GTK_IS_SINGLE_SELECTION (selection)
+                          ? gtk_single_selection_get_model (GTK_SINGLE_SELECTION (selection))
+                          : NULL;
+  GtkFilter *filter = GTK_IS_FILTER_LIST_MODEL (model)
+                          ? gtk_filter_list_model_get_filter (GTK_FILTER_LIST_MODEL (model))
+                          : NULL;
+
+  if (search == NULL || !GTK_IS_STRING_FILTER (filter))
+    return;
+
+  gtk_string_filter_set_match_mode (GTK_STRING_FILTER (filter),
+                                    GTK_STRING_FILTER_MATCH_MODE_SUBSTRING);
+  g_signal_connect_data (find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_POPOVER), "show",
+                         G_CALLBACK (gtk_widget_grab_focus), search, NULL,
+                         G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect (search, "activate", G_CALLBACK (take_first_match_cb), list);
+}
+
 static void
 selected_cb (HonbuChoice *self)
 {
@@ -186,6 +235,7 @@ honbu_choice_new (HonbuConsole *console, const HonbuField *field)
   gtk_drop_down_set_enable_search (
       self->drop_down,
       is_reference || (field->codes != NULL && field->codes->len >= SEARCH_FROM_CHOICES));
+  improve_search (self->drop_down);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->drop_down), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   field->label, -1);
 

@@ -2,6 +2,8 @@
 
 #include "app/entry/honbu-class-picker.h"
 
+#include <glib/gi18n.h>
+
 #include "app/honbu-ui.h"
 #include "model/honbu-text.h"
 
@@ -54,13 +56,15 @@ static void
 choose_first_cb (HonbuClassPicker *self)
 {
   GtkListBoxRow *row = NULL;
+  GtkListBoxRow *best = NULL;
 
   for (int i = 0; (row = gtk_list_box_get_row_at_index (self->list, i)) != NULL; i++)
-    if (filter_cb (row, self))
-      {
-        row_activated_cb (self, GTK_WIDGET (row));
-        return;
-      }
+    if (g_str_equal (get_class (GTK_WIDGET (row))->name, gtk_editable_get_text (self->search))
+        || (best == NULL && filter_cb (row, self)))
+      best = row;
+
+  if (best != NULL)
+    row_activated_cb (self, GTK_WIDGET (best));
 }
 
 /* An office's own classes first, then Honbu's, then the standards'. */
@@ -119,6 +123,10 @@ honbu_class_picker_init (HonbuClassPicker *self)
                                                      "child", lines, NULL));
     }
 
+  gtk_list_box_set_placeholder (
+      self->list,
+      g_object_new (GTK_TYPE_LABEL, "label",
+                    _("No kind has that name. Try fewer letters."), "margin-top", 24, NULL));
   gtk_list_box_set_filter_func (self->list, filter_cb, self, NULL);
   gtk_widget_grab_focus (GTK_WIDGET (self->search));
 }
