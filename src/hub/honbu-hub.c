@@ -152,10 +152,15 @@ got_headers_cb (SoupServer *server,
       return;
     }
 
-  HonbuUser *user = honbu_routes_authenticate (
-      self->doorkeeper, soup_message_headers_get_one (headers, "Authorization"), &error);
+  GUri *uri = soup_server_message_get_uri (message);
+  gboolean is_public = honbu_routes_is_public (soup_server_message_get_method (message), path,
+                                               g_uri_get_query (uri));
+  HonbuUser *user = is_public ? NULL
+                              : honbu_routes_authenticate (
+                                  self->doorkeeper,
+                                  soup_message_headers_get_one (headers, "Authorization"), &error);
 
-  if (user == NULL)
+  if (error != NULL)
     {
       turn_away (message, error);
       return;
@@ -166,6 +171,10 @@ got_headers_cb (SoupServer *server,
   exchange->hub = self;
   exchange->request = (HonbuRequest){ user, g_strdup (soup_server_message_get_method (message)),
                                       g_strdup (path), find_session_cookie (headers) };
+  exchange->request.query = g_strdup (g_uri_get_query (uri));
+  exchange->request.base_url = g_uri_join (G_URI_FLAGS_NONE, g_uri_get_scheme (uri), NULL,
+                                           g_uri_get_host (uri), g_uri_get_port (uri), "", NULL,
+                                           NULL);
   g_object_set_data_full (G_OBJECT (message), EXCHANGE_KEY, exchange, exchange_free);
   g_signal_connect (message, "got-chunk", G_CALLBACK (got_chunk_cb), NULL);
   g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), exchange);

@@ -222,7 +222,7 @@ honbu_platform_find (HonbuCall *call,
 }
 
 HonbuRecord *
-honbu_platform_reveal (const HonbuCall *call, const HonbuRecord *record)
+honbu_platform_reveal (HonbuCall *call, const HonbuRecord *record)
 {
   if (record->klass->personal && !call->personal)
     return NULL;
@@ -231,6 +231,7 @@ honbu_platform_reveal (const HonbuCall *call, const HonbuRecord *record)
 
   if (!call->personal)
     honbu_record_drop_personal_values (shown);
+  call->n_personal += honbu_record_has_personal_data (shown) ? 1 : 0;
   return shown;
 }
 

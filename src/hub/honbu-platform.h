@@ -18,6 +18,11 @@ typedef struct
   const xmlNode *arguments; /* their parent; NULL if there are none */
   GString *reply;           /* receives the <return> elements */
   char *new_session;        /* set by Initialize, for the caller to free */
+
+  /* For the audit trail. */
+  guint n_changed;
+  guint n_refused;
+  guint n_personal;
 } HonbuCall;
 
 /* Fails with HONBU_ERROR_NOT_FOUND for a function that does not exist. */
@@ -35,6 +40,6 @@ gboolean honbu_platform_find (HonbuCall *call,
                               GError **error);
 
 /* A copy of as much of @record as the caller may see; NULL if that is none of it. */
-HonbuRecord *honbu_platform_reveal (const HonbuCall *call, const HonbuRecord *record);
+HonbuRecord *honbu_platform_reveal (HonbuCall *call, const HonbuRecord *record);
 
 gboolean honbu_platform_check_may_edit (HonbuAccess access, GError **error);

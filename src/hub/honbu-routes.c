@@ -59,6 +59,9 @@ call_function (HonbuStore *store,
   gboolean done = honbu_platform_call (function, &call, error);
 
   response->new_session = call.new_session;
+  response->n_changed = call.n_changed;
+  response->n_refused = call.n_refused;
+  response->n_personal = call.n_personal;
   if (done)
     set_xml (response, g_steal_pointer (&reply), root);
   return done;
@@ -116,6 +119,14 @@ honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError 
                           _("Send a token, as “Authorization: Bearer TOKEN”"));
 }
 
+gboolean
+honbu_routes_is_public (const char *method, const char *path, const char *query)
+{
+  return g_str_equal (method, SOUP_METHOD_GET) && query != NULL
+         && g_ascii_strcasecmp (query, "wsdl") == 0
+         && (g_str_equal (path, "/soap") || g_str_equal (path, "/applic"));
+}
+
 void
 honbu_routes_answer (HonbuStore *store,
                      HonbuSessions *sessions,
@@ -161,4 +172,6 @@ honbu_request_clear (HonbuRequest *request)
   g_clear_pointer (&request->path, g_free);
   g_clear_pointer (&request->session, g_free);
   g_clear_pointer (&request->body, g_bytes_unref);
+  g_clear_pointer (&request->query, g_free);
+  g_clear_pointer (&request->base_url, g_free);
 }

@@ -11,11 +11,13 @@
 
 typedef struct
 {
-  HonbuUser *user;
+  HonbuUser *user; /* NULL on a public route */
   char *method;
   char *path;
   char *session; /* from the cookie, or NULL */
   GBytes *body;
+  char *query;    /* still encoded; NULL if there is none */
+  char *base_url; /* as the client sees it, with no slash at the end */
 } HonbuRequest;
 
 typedef struct
@@ -24,10 +26,18 @@ typedef struct
   const char *media_type;
   GBytes *body;
   char *new_session;
+
+  /* For the audit trail. */
+  guint n_changed;
+  guint n_refused;
+  guint n_personal; /* records whose personal data it gives out */
 } HonbuResponse;
 
 /* Reads a Bearer or Basic Authorization header, which may be NULL. */
 HonbuUser *honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError **error);
+
+/* Whether the request may be answered with no token. */
+gboolean honbu_routes_is_public (const char *method, const char *path, const char *query);
 
 void honbu_routes_answer (HonbuStore *store,
                           HonbuSessions *sessions,

@@ -1,4 +1,5 @@
 core_sources += files(
+  'honbu-binding.c',
   'honbu-fault.c',
   'honbu-feature-info.c',
   'honbu-spatial-info.c',
