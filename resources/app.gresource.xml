@@ -8,6 +8,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-conflict-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-hub-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>

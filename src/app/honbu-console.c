@@ -21,7 +21,7 @@ struct _HonbuConsole
   GObject parent_instance;
 
   HonbuWorkspace *workspace;
-  HonbuSyncer *syncer;
+  HonbuSources *sources;
   HonbuFilter filter;
   HonbuRecord *selected;
   gboolean temporary;
@@ -131,8 +131,8 @@ honbu_console_finalize (GObject *object)
 {
   HonbuConsole *self = HONBU_CONSOLE (object);
 
-  honbu_syncer_set_link (self->syncer, NULL);
-  g_clear_object (&self->syncer);
+  honbu_sources_use (self->sources, NULL);
+  g_clear_object (&self->sources);
   g_clear_object (&self->workspace);
   g_clear_pointer (&self->selected, honbu_record_free);
   figures_clear (&self->figures);
@@ -166,7 +166,7 @@ honbu_console_new (HonbuWorkspace *workspace, gboolean training, gboolean tempor
   self->temporary = temporary;
 
   self->workspace = g_object_ref (workspace);
-  self->syncer = honbu_syncer_new (workspace, training);
+  self->sources = honbu_sources_new (workspace, training);
   self->filter.training = training;
   g_signal_connect_object (workspace, "changed", G_CALLBACK (workspace_changed_cb), self,
                            G_CONNECT_SWAPPED);
@@ -189,7 +189,13 @@ honbu_console_get_reader (HonbuConsole *self)
 HonbuSyncer *
 honbu_console_get_syncer (HonbuConsole *self)
 {
-  return self->syncer;
+  return honbu_sources_get_foremost (self->sources);
+}
+
+HonbuSources *
+honbu_console_get_sources (HonbuConsole *self)
+{
+  return self->sources;
 }
 
 const HonbuFilter *

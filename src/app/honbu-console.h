@@ -5,7 +5,7 @@
 #include "situation/honbu-disasters.h"
 #include "situation/honbu-tally.h"
 #include "store/honbu-workspace.h"
-#include "sync/honbu-syncer.h"
+#include "app/sync/honbu-sources.h"
 
 /* What every view of one open workspace shares: which records are meant, which one is selected,
  * and the link to the hub.
@@ -22,6 +22,9 @@ gboolean honbu_console_is_temporary (HonbuConsole *self);
 
 HonbuWorkspace *honbu_console_get_workspace (HonbuConsole *self);
 HonbuStore *honbu_console_get_reader (HonbuConsole *self);
+HonbuSources *honbu_console_get_sources (HonbuConsole *self);
+
+/* That of the foremost source. Ask again each time. */
 HonbuSyncer *honbu_console_get_syncer (HonbuConsole *self);
 
 /* It points only to interned strings, so a worker may keep a copy. */

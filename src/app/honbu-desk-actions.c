@@ -8,6 +8,8 @@
 #include "app/honbu-import-flow.h"
 #include "app/honbu-ui.h"
 #include "app/sync/honbu-connect-dialog.h"
+#include "app/sync/honbu-hub-dialog.h"
+#include "app/sync/honbu-sharing-flow.h"
 #include "model/honbu-describe.h"
 #include "situation/honbu-duplicates.h"
 #include "store/honbu-records.h"
@@ -253,6 +255,37 @@ connect_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+serve_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_window_present (honbu_hub_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)), HONBU_DESK (self)->console));
+}
+
+static void
+bundle_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_sharing_flow_bundle (self, HONBU_DESK (self)->console);
+}
+
+static void
+back_up_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_sharing_flow_back_up (self, HONBU_DESK (self)->console);
+}
+
+static void
+restore_backup_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (honbu_desk_close_form (self, "desk.restore-backup"))
+    honbu_sharing_flow_restore (self, HONBU_DESK (self)->console);
+}
+
+static void
+withdraw_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_sharing_flow_withdraw (self, HONBU_DESK (self)->console);
+}
+
+static void
 imported_cb (GtkWidget *self, const HonbuBounds *extent)
 {
   HONBU_DESK (self)->awaiting_records = FALSE;
@@ -331,6 +364,11 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "show-conflicts", list_action },
     { "view", view_action, "s" },
     { "connect", connect_action },
+    { "serve", serve_action },
+    { "bundle", bundle_action },
+    { "back-up", back_up_action },
+    { "restore-backup", restore_backup_action },
+    { "withdraw", withdraw_action },
     { "import", import_action },
     { "export", export_action },
     { "open-fax", open_fax_action },
@@ -353,6 +391,7 @@ honbu_desk_update_actions (HonbuDesk *self)
   } states[] = {
     { "edit", !entering && selected != NULL && !selected->deleted },
     { "zoom-to-record", selected != NULL && selected->geometry != NULL },
+    { "withdraw", !entering && selected != NULL },
     { "back", entering || selected != NULL },
     { "save", entering },
     { "save-and-new", entering },

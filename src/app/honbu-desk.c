@@ -230,12 +230,11 @@ honbu_desk_new (HonbuConsole *console)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "tally-changed", G_CALLBACK (follow_first_records), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (honbu_console_get_syncer (console), "changed",
+  g_signal_connect_object (honbu_console_get_sources (console), "changed",
                            G_CALLBACK (follow_first_records), self, G_CONNECT_SWAPPED);
   honbu_desk_update_side (self);
-  g_simple_action_set_enabled (
-      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), "connect")),
-      !is_demo);
+  for (const char *const *name = (const char *const[]){ "connect", "serve", "restore-backup", NULL }; *name != NULL; name++)
+    g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), *name)), !is_demo);
   return self;
 }
 

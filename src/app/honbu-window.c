@@ -46,7 +46,7 @@ close_workspace (HonbuWindow *self)
 
   if (self->desk != NULL)
     {
-      honbu_syncer_set_link (honbu_console_get_syncer (self->console), NULL);
+      honbu_sources_use (honbu_console_get_sources (self->console), NULL);
       gtk_widget_insert_action_group (GTK_WIDGET (self), "desk", NULL);
       gtk_window_set_focus (GTK_WINDOW (self), NULL);
       adw_bin_set_child (self->desk_holder, NULL);
@@ -61,9 +61,7 @@ close_workspace (HonbuWindow *self)
 static void
 show_workspace (HonbuWindow *self, HonbuWorkspace *workspace, gboolean training, HonbuDemo *demo)
 {
-  g_autoptr (HonbuLink) link = demo != NULL
-                                   ? honbu_link_copy (honbu_demo_get_link (demo))
-                                   : honbu_link_load (honbu_workspace_get_reader (workspace));
+  g_autoptr (HonbuLinks) demo_links = honbu_links_new ();
   g_autofree char *name = demo != NULL ? g_strdup (_("Demo"))
                                        : honbu_file_get_name (honbu_workspace_get_path (workspace));
   g_autofree char *title = g_strconcat (name, " – Honbu", NULL);
@@ -71,7 +69,13 @@ show_workspace (HonbuWindow *self, HonbuWorkspace *workspace, gboolean training,
   close_workspace (self);
   self->demo = demo;
   self->console = honbu_console_new (workspace, training, demo != NULL);
-  honbu_syncer_set_link (honbu_console_get_syncer (self->console), link);
+  if (demo != NULL)
+    {
+      g_ptr_array_add (demo_links->links, honbu_link_copy (honbu_demo_get_link (demo)));
+      honbu_sources_use (honbu_console_get_sources (self->console), demo_links);
+    }
+  else
+    honbu_sources_load (honbu_console_get_sources (self->console));
 
   self->desk = honbu_desk_new (self->console);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "desk", honbu_desk_get_actions (self->desk));

@@ -4,6 +4,7 @@
 
 #include "cli/honbu-cli.h"
 #include "formats/honbu-geojson.h"
+#include "model/honbu-error.h"
 #include "model/honbu-json.h"
 #include "model/honbu-merge.h"
 #include "store/honbu-conflicts.h"
@@ -64,7 +65,22 @@ honbu_cli_resolve (HonbuCli *cli, GError **error)
 
   g_autoptr (HonbuRecord) record = honbu_cli_open_record (cli, cli->arguments[0], error);
 
-  return record != NULL
-         && honbu_store_resolve_conflict (cli->store, record->id, cli->arguments[1], keep_mine,
-                                          error);
+  g_autoptr (GPtrArray) conflicts = record != NULL ? honbu_store_get_conflicts (
+                                        cli->store, cli->training, record->id, error)
+                                                   : NULL;
+
+  if (conflicts == NULL)
+    return FALSE;
+
+  for (guint i = 0; i < conflicts->len; i++)
+    {
+      const HonbuConflict *conflict = g_ptr_array_index (conflicts, i);
+
+      if (g_str_equal (conflict->part, cli->arguments[1]))
+        return honbu_store_resolve_conflict (
+            cli->store, (keep_mine ? conflict->mine : conflict->theirs)->change, conflict->part,
+            error);
+    }
+  return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                     _("Record %s has no open conflict on “%s”"), record->id, cli->arguments[1]);
 }

@@ -25,6 +25,7 @@ honbu_cli_history (HonbuCli *cli, GError **error)
       honbu_json_add_boolean (json, "deleted", version->deleted);
       honbu_geojson_add_properties (json, version);
       honbu_json_add_boolean (json, HONBU_GEOJSON_PREFIX "set_aside", version->set_aside);
+      honbu_json_add_string (json, HONBU_GEOJSON_PREFIX "via", version->origin);
       honbu_geojson_add_geometry (json, "geometry", version->geometry);
       honbu_json_close (json, '}');
     }

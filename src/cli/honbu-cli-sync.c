@@ -3,10 +3,14 @@
 #include <glib/gi18n.h>
 
 #include "cli/honbu-cli.h"
+#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
 #include "store/honbu-outbox.h"
-#include "sync/honbu-sync.h"
+#include "store/honbu-query.h"
+#include "sync/honbu-bundle.h"
+
+/* sync, bundle, outbox and withdraw. */
 
 static gboolean
 print_result (const HonbuSyncResult *result, GError **error)
@@ -24,30 +28,104 @@ print_result (const HonbuSyncResult *result, GError **error)
 gboolean
 honbu_cli_sync (HonbuCli *cli, GError **error)
 {
-  const char *token = g_getenv ("HONBU_TOKEN");
-  gboolean allow_http = FALSE;
-  const GOptionEntry entries[] = { { "allow-http", 0, 0, G_OPTION_ARG_NONE, &allow_http,
+  g_autoptr (HonbuLink) link = honbu_link_new (NULL, g_getenv ("HONBU_TOKEN"));
+  g_autofree char *protocol = NULL;
+  const GOptionEntry entries[] = { { "protocol", 0, 0, G_OPTION_ARG_STRING, &protocol,
+                                     N_ ("post, get, soap or applic; post unless given"), "NAME" },
+                                   { "fingerprint", 0, 0, G_OPTION_ARG_STRING, &link->fingerprint,
+                                     N_ ("Trust the certificate with this SHA-256, and no other"),
+                                     "HEX" },
+                                   { "allow-http", 0, 0, G_OPTION_ARG_NONE, &link->allow_http,
                                      N_ ("Allow an unencrypted connection to another computer") },
+                                   { "receive-only", 0, 0, G_OPTION_ARG_NONE, &link->receive_only,
+                                     N_ ("Send nothing to this source") },
+                                   { "personal", 0, 0, G_OPTION_ARG_NONE, &link->personal,
+                                     N_ ("Send personal data to a server that is no Honbu hub") },
                                    G_OPTION_ENTRY_NULL };
   HonbuSyncResult result;
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error))
     return FALSE;
-  if (token == NULL || *token == '\0')
+  if (protocol != NULL && !honbu_protocol_from_name (protocol, &link->protocol))
+    return honbu_cli_fail_usage (error, _("Give --protocol post, get, soap or applic"));
+  if (link->token == NULL || *link->token == '\0')
     return honbu_fail (error, HONBU_ERROR_DENIED,
                        _("Put your token in the environment variable HONBU_TOKEN"));
 
-  g_autoptr (HonbuClient) client = honbu_client_new (cli->arguments[0], token, allow_http, NULL,
-                                                     error);
+  link->url = g_strdup (cli->arguments[0]);
+
+  g_autoptr (HonbuClient) client = honbu_client_new (link, NULL, error);
 
   if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error)
       || !honbu_sync (cli->store, client, cli->training, &result, error)
       || !print_result (&result, error))
     return FALSE;
 
-  g_autofree char *refusal = honbu_store_get_refusal (cli->store, cli->training, NULL);
+  g_autofree char *refusal = link->receive_only
+                                 ? NULL
+                                 : honbu_store_get_refusal (cli->store, cli->training, NULL);
 
   return refusal == NULL
          || honbu_fail (error, HONBU_ERROR_DENIED,
                         _("The hub refused an edit, which is kept to be sent again: %s"), refusal);
+}
+
+gboolean
+honbu_cli_bundle (HonbuCli *cli, GError **error)
+{
+  gboolean personal = FALSE;
+  const GOptionEntry entries[] = { { "personal", 0, 0, G_OPTION_ARG_NONE, &personal,
+                                     N_ ("Put personal data in the bundle too") },
+                                   G_OPTION_ENTRY_NULL };
+  HonbuSyncResult result;
+
+  return honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error)
+         && honbu_cli_open (cli, HONBU_STORE_CREATE, error)
+         && honbu_bundle_exchange (cli->store, cli->arguments[0], cli->training, personal, &result,
+                                   error)
+         && print_result (&result, error);
+}
+
+typedef struct
+{
+  HonbuStore *store;
+  GString *json;
+} Listing;
+
+static gboolean
+list_unsent_cb (const HonbuRecord *record, gpointer user_data)
+{
+  const Listing *listing = user_data;
+  g_autofree char *title = honbu_describe_title (record);
+  g_autofree char *refusal = honbu_store_get_refusal (listing->store, record->training, record->id);
+
+  honbu_json_open (listing->json, NULL, '{');
+  honbu_json_add_string (listing->json, "id", record->id);
+  honbu_json_add_string (listing->json, "title", title);
+  honbu_json_add_string (listing->json, "refusal", refusal);
+  honbu_json_close (listing->json, '}');
+  return TRUE;
+}
+
+gboolean
+honbu_cli_outbox (HonbuCli *cli, GError **error)
+{
+  g_autoptr (GString) json = g_string_new ("[");
+
+  return honbu_cli_parse (cli, NULL, 0, 0, error)
+         && honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+         && honbu_store_each_record (cli->store,
+                                     &(HonbuFilter){ cli->training, HONBU_SCOPE_UNSENT },
+                                     list_unsent_cb, &(Listing){ cli->store, json }, error)
+         && honbu_cli_print (g_string_append_c (json, ']')->str, error);
+}
+
+gboolean
+honbu_cli_withdraw (HonbuCli *cli, GError **error)
+{
+  g_autoptr (HonbuRecord) record = honbu_cli_parse (cli, NULL, 1, 1, error)
+                                       ? honbu_cli_open_record (cli, cli->arguments[0], error)
+                                       : NULL;
+
+  return record != NULL && honbu_store_withdraw (cli->store, record->id, error);
 }

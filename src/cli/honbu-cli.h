@@ -55,6 +55,9 @@ HonbuRecord *honbu_cli_open_record (HonbuCli *cli, const char *id, GError **erro
 gboolean honbu_cli_print (const char *text, GError **error);
 
 gboolean honbu_cli_add (HonbuCli *cli, GError **error);
+gboolean honbu_cli_audit (HonbuCli *cli, GError **error);
+gboolean honbu_cli_backup (HonbuCli *cli, GError **error);
+gboolean honbu_cli_bundle (HonbuCli *cli, GError **error);
 gboolean honbu_cli_check (HonbuCli *cli, GError **error);
 gboolean honbu_cli_classes (HonbuCli *cli, GError **error);
 gboolean honbu_cli_conflicts (HonbuCli *cli, GError **error);
@@ -66,6 +69,7 @@ gboolean honbu_cli_fax (HonbuCli *cli, GError **error);
 gboolean honbu_cli_history (HonbuCli *cli, GError **error);
 gboolean honbu_cli_import (HonbuCli *cli, GError **error);
 gboolean honbu_cli_merge (HonbuCli *cli, GError **error);
+gboolean honbu_cli_outbox (HonbuCli *cli, GError **error);
 gboolean honbu_cli_query (HonbuCli *cli, GError **error);
 gboolean honbu_cli_render (HonbuCli *cli, GError **error);
 gboolean honbu_cli_resolve (HonbuCli *cli, GError **error);
@@ -76,3 +80,4 @@ gboolean honbu_cli_set (HonbuCli *cli, GError **error);
 gboolean honbu_cli_sync (HonbuCli *cli, GError **error);
 gboolean honbu_cli_user (HonbuCli *cli, GError **error);
 gboolean honbu_cli_validate (HonbuCli *cli, GError **error);
+gboolean honbu_cli_withdraw (HonbuCli *cli, GError **error);

@@ -41,9 +41,15 @@ static const HonbuCommand commands[] = {
   { "serve", honbu_cli_serve, "", N_ ("Run the hub") },
   { "sync", honbu_cli_sync, "URL",
     N_ ("Push to a hub and pull from it, with the token in HONBU_TOKEN") },
+  { "bundle", honbu_cli_bundle, "FILE",
+    N_ ("Exchange changes with a file that is carried by hand") },
+  { "outbox", honbu_cli_outbox, "", N_ ("List the unsent records, with any reason for a refusal") },
+  { "withdraw", honbu_cli_withdraw, "ID", N_ ("Take back an edit that the hub refused") },
   { "conflicts", honbu_cli_conflicts, "",
     N_ ("List the fields that were changed here and elsewhere at once") },
   { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs", N_ ("Settle a conflict") },
+  { "backup", honbu_cli_backup, "FILE", N_ ("Back up the workspace, even while it is in use") },
+  { "audit", honbu_cli_audit, "", N_ ("Print the audit trail") },
   { "check", honbu_cli_check, "", N_ ("Verify the workspace") },
 };
 

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'honbu-cli-backup.c',
   'honbu-cli-check.c',
   'honbu-cli-classes.c',
   'honbu-cli-conflicts.c',

@@ -26,14 +26,16 @@ start_hub (HonbuDemo *self, GError **error)
                                      ? honbu_store_open (path, HONBU_STORE_EXISTING, error)
                                      : NULL;
   g_autofree char *token = store != NULL && honbu_drill_fill (store, error) ? honbu_store_add_user (
-                               store, "demo", HONBU_ACCESS_EDITOR, FALSE, error)
+                               store, "demo", HONBU_ACCESS_EDITOR, TRUE, error)
                                                                             : NULL;
 
-  self->hub = token != NULL ? honbu_hub_start (workspace, "127.0.0.1:0", error) : NULL;
+  self->hub = token != NULL
+                  ? honbu_hub_start (workspace, &(HonbuHubOptions){ "127.0.0.1:0" }, error)
+                  : NULL;
   if (self->hub == NULL)
     return FALSE;
 
-  self->link = honbu_link_new (honbu_hub_get_url (self->hub), token, FALSE);
+  self->link = honbu_link_new (honbu_hub_get_url (self->hub), token);
   return TRUE;
 }
 
@@ -41,8 +43,7 @@ static gboolean
 fill_console (HonbuDemo *self, GError **error)
 {
   g_autoptr (HonbuStore) store = honbu_store_open (self->console_path, HONBU_STORE_CREATE, error);
-  g_autoptr (HonbuClient) client = store != NULL ? honbu_client_new (
-                                       self->link->url, self->link->token, FALSE, NULL, error)
+  g_autoptr (HonbuClient) client = store != NULL ? honbu_client_new (self->link, NULL, error)
                                                  : NULL;
   HonbuSyncResult result;
 

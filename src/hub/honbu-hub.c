@@ -5,15 +5,20 @@
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
-#include "hub/honbu-routes.h"
+#include "hub/honbu-admin.h"
+#include "hub/honbu-news.h"
+#include "hub/honbu-throttle.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
+#include "protocol/honbu-fault.h"
+#include "protocol/honbu-gzip.h"
 #include "store/honbu-blobs.h"
 
 #define MAX_BODY_BYTES HONBU_BLOB_MAX_BYTES
 #define HEALTH_ROUTE "/health"
 #define EXCHANGE_KEY "honbu-exchange"
 #define LISTEN_BACKLOG 1024
+#define REFUSALS_PER_SECOND 5
 
 /* A laptop that loses its link in mid-request never says so. */
 #define SILENCE_SECONDS 120
@@ -23,6 +28,7 @@ struct HonbuHub
   HonbuWorkspace *workspace;
   HonbuSessions *sessions;
   GSocket *socket;
+  GTlsCertificate *certificate;
   char *url;
   GMainContext *context;
   GThread *thread;
@@ -30,6 +36,9 @@ struct HonbuHub
 
   /* The hub's thread alone uses these. */
   HonbuStore *doorkeeper;
+  HonbuNews *news;
+  HonbuThrottle *users;
+  HonbuThrottle *strangers; /* by address */
   guint n_working;
 };
 
@@ -39,6 +48,9 @@ typedef struct
   HonbuHub *hub;
   HonbuRequest request;
   HonbuResponse response;
+  char *address;
+  gboolean compressed;
+  gboolean may_compress;
   gboolean abandoned;
 } Exchange;
 
@@ -49,6 +61,7 @@ exchange_free (gpointer data)
 
   honbu_request_clear (&exchange->request);
   honbu_response_clear (&exchange->response);
+  g_free (exchange->address);
   g_free (exchange);
 }
 
@@ -62,6 +75,9 @@ respond (SoupServerMessage *message, const HonbuResponse *response)
   if (response->status == SOUP_STATUS_UNAUTHORIZED)
     soup_message_headers_replace (headers, "WWW-Authenticate",
                                   "Basic realm=\"Honbu\", charset=\"UTF-8\"");
+
+  if (response->status == HONBU_STATUS_TOO_MANY_REQUESTS)
+    soup_message_headers_replace (headers, "Retry-After", "1");
 
   if (response->new_session != NULL)
     {
@@ -130,6 +146,51 @@ find_session_cookie (SoupMessageHeaders *headers)
 }
 
 static void
+note_stranger_worker (GTask *task, gpointer workspace, gpointer address, GCancellable *cancellable)
+{
+  HonbuStore *store = honbu_workspace_borrow (workspace, NULL);
+
+  if (store != NULL)
+    {
+      honbu_admin_note_stranger (store, address);
+      honbu_workspace_hand_back (workspace, store);
+    }
+  g_task_return_boolean (task, TRUE);
+}
+
+static void
+stranger_noted_cb (GObject *source, GAsyncResult *result, gpointer self)
+{
+  ((HonbuHub *) self)->n_working--;
+}
+
+/* Wrong tokens from an address never shut out a right one from there. */
+static HonbuUser *
+admit (HonbuHub *self, SoupServerMessage *message, GError **error)
+{
+  const char *address = soup_server_message_get_remote_host (message);
+  g_autoptr (GError) refusal = NULL;
+  g_autoptr (HonbuUser) user = honbu_routes_authenticate (
+      self->doorkeeper,
+      soup_message_headers_get_one (soup_server_message_get_request_headers (message),
+                                    "Authorization"),
+      &refusal);
+
+  if (user != NULL)
+    return honbu_throttle_take (self->users, user->name, error) ? g_steal_pointer (&user) : NULL;
+  if (!honbu_throttle_take (self->strangers, address, error))
+    return NULL;
+
+  g_autoptr (GTask) task = g_task_new (self->workspace, NULL, stranger_noted_cb, self);
+
+  self->n_working++;
+  g_task_set_task_data (task, g_strdup (address), g_free);
+  g_task_run_in_thread (task, note_stranger_worker);
+  g_propagate_error (error, g_steal_pointer (&refusal));
+  return NULL;
+}
+
+static void
 got_headers_cb (SoupServer *server,
                 SoupServerMessage *message,
                 const char *path,
@@ -155,10 +216,7 @@ got_headers_cb (SoupServer *server,
   GUri *uri = soup_server_message_get_uri (message);
   gboolean is_public = honbu_routes_is_public (soup_server_message_get_method (message), path,
                                                g_uri_get_query (uri));
-  HonbuUser *user = is_public ? NULL
-                              : honbu_routes_authenticate (
-                                  self->doorkeeper,
-                                  soup_message_headers_get_one (headers, "Authorization"), &error);
+  HonbuUser *user = is_public ? NULL : admit (self, message, &error);
 
   if (error != NULL)
     {
@@ -171,14 +229,45 @@ got_headers_cb (SoupServer *server,
   exchange->hub = self;
   exchange->request = (HonbuRequest){ user, g_strdup (soup_server_message_get_method (message)),
                                       g_strdup (path), find_session_cookie (headers) };
+  exchange->address = g_strdup (soup_server_message_get_remote_host (message));
+  exchange->compressed = soup_message_headers_header_contains (headers, "Content-Encoding", "gzip");
+  exchange->may_compress = soup_message_headers_header_contains (headers, "Accept-Encoding",
+                                                                 "gzip");
   exchange->request.query = g_strdup (g_uri_get_query (uri));
-  exchange->request.base_url = g_uri_join (G_URI_FLAGS_NONE, g_uri_get_scheme (uri), NULL,
-                                           g_uri_get_host (uri), g_uri_get_port (uri), "", NULL,
-                                           NULL);
+  exchange->request.base_url = g_uri_join (
+      G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),
+      g_uri_get_port (uri), "", NULL, NULL);
   g_object_set_data_full (G_OBJECT (message), EXCHANGE_KEY, exchange, exchange_free);
   g_signal_connect (message, "got-chunk", G_CALLBACK (got_chunk_cb), NULL);
   g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), exchange);
   check_size (message, soup_message_headers_get_content_length (headers));
+}
+
+static gboolean
+inflate_request (Exchange *exchange, GError **error)
+{
+  if (!exchange->compressed)
+    return TRUE;
+
+  g_autoptr (GBytes) packed = exchange->request.body;
+
+  exchange->request.body = honbu_gzip_inflate (packed, MAX_BODY_BYTES, error);
+  return exchange->request.body != NULL;
+}
+
+static void
+deflate_response (Exchange *exchange)
+{
+  HonbuResponse *response = &exchange->response;
+
+  exchange->compressed = exchange->may_compress
+                         && honbu_gzip_is_worthwhile (response->body, response->media_type);
+  if (!exchange->compressed)
+    return;
+
+  g_autoptr (GBytes) plain = response->body;
+
+  response->body = honbu_gzip_deflate (plain);
 }
 
 static void
@@ -186,15 +275,20 @@ answer_worker (GTask *task, gpointer source, gpointer task_data, GCancellable *c
 {
   Exchange *exchange = task_data;
   g_autoptr (GError) error = NULL;
-  HonbuStore *store = honbu_workspace_borrow (exchange->hub->workspace, &error);
+  HonbuStore *store = inflate_request (exchange, &error)
+                          ? honbu_workspace_borrow (exchange->hub->workspace, &error)
+                          : NULL;
 
   if (store != NULL)
     {
-      honbu_routes_answer (store, exchange->hub->sessions, &exchange->request, &exchange->response);
+      honbu_admin_answer (store, exchange->hub->sessions, &exchange->request, exchange->address,
+                          &exchange->response);
       honbu_workspace_hand_back (exchange->hub->workspace, store);
     }
   else
     honbu_response_set_fault (&exchange->response, error);
+
+  deflate_response (exchange);
 
   g_task_return_boolean (task, TRUE);
 }
@@ -206,8 +300,13 @@ answered_cb (GObject *source, GAsyncResult *result, gpointer user_data)
   Exchange *exchange = g_task_get_task_data (G_TASK (result));
 
   exchange->hub->n_working--;
+  honbu_news_check (exchange->hub->news);
   if (exchange->abandoned)
     return;
+
+  if (exchange->compressed)
+    soup_message_headers_replace (soup_server_message_get_response_headers (message),
+                                  "Content-Encoding", "gzip");
 
   respond (message, &exchange->response);
   soup_server_message_unpause (message);
@@ -221,6 +320,14 @@ got_body_cb (SoupServer *server,
              gpointer user_data)
 {
   Exchange *exchange = g_object_get_data (G_OBJECT (message), EXCHANGE_KEY);
+
+  if (g_str_equal (path, HONBU_NEWS_ROUTE))
+    {
+      honbu_news_await (exchange->hub->news, message,
+                        query != NULL ? g_hash_table_lookup (query, "after") : NULL);
+      return;
+    }
+
   g_autoptr (GTask) task = g_task_new (NULL, NULL, answered_cb, g_object_ref (message));
 
   exchange->request.body = soup_message_body_flatten (
@@ -246,8 +353,14 @@ incoming_cb (GSocket *listener, GIOCondition condition, gpointer server)
 
   g_autoptr (GSocketConnection) connection = g_socket_connection_factory_create_connection (socket);
 
+  GTlsCertificate *certificate = soup_server_get_tls_certificate (server);
+  g_autoptr (GIOStream) stream = certificate != NULL ? g_tls_server_connection_new (
+                                     G_IO_STREAM (connection), certificate, NULL)
+                                                     : g_object_ref (G_IO_STREAM (connection));
+
   g_socket_set_timeout (socket, SILENCE_SECONDS);
-  soup_server_accept_iostream (server, G_IO_STREAM (connection), local, remote, NULL);
+  if (stream != NULL)
+    soup_server_accept_iostream (server, stream, local, remote, NULL);
   return G_SOURCE_CONTINUE;
 }
 
@@ -261,6 +374,9 @@ serve_thread (gpointer data)
   SoupServer *server = soup_server_new ("server-header", "Honbu", NULL);
   g_autoptr (GSource) listener = g_socket_create_source (self->socket, G_IO_IN, NULL);
 
+  self->news = honbu_news_new (self->doorkeeper);
+  if (self->certificate != NULL)
+    soup_server_set_tls_certificate (server, self->certificate);
   soup_server_add_early_handler (server, NULL, got_headers_cb, self, NULL);
   soup_server_add_handler (server, NULL, got_body_cb, self, NULL);
   g_source_set_callback (listener, G_SOURCE_FUNC (incoming_cb), server, NULL);
@@ -270,6 +386,7 @@ serve_thread (gpointer data)
     g_main_context_iteration (self->context, TRUE);
 
   g_source_destroy (listener);
+  honbu_news_free (self->news);
   soup_server_disconnect (server);
   g_object_unref (server);
   while (g_main_context_iteration (self->context, FALSE))
@@ -318,9 +435,9 @@ open_socket (const char *listen, GError **error)
 }
 
 HonbuHub *
-honbu_hub_start (HonbuWorkspace *workspace, const char *listen, GError **error)
+honbu_hub_start (HonbuWorkspace *workspace, const HonbuHubOptions *options, GError **error)
 {
-  g_autoptr (GSocket) socket = open_socket (listen, error);
+  g_autoptr (GSocket) socket = open_socket (options->listen, error);
   g_autoptr (GSocketAddress) address = socket != NULL ? g_socket_get_local_address (socket, error)
                                                       : NULL;
   HonbuStore *doorkeeper = address != NULL ? honbu_workspace_borrow (workspace, error) : NULL;
@@ -334,7 +451,10 @@ honbu_hub_start (HonbuWorkspace *workspace, const char *listen, GError **error)
   self->workspace = g_object_ref (workspace);
   self->sessions = honbu_sessions_new ();
   self->socket = g_steal_pointer (&socket);
-  self->url = g_strconcat ("http://", authority, NULL);
+  g_set_object (&self->certificate, options->certificate);
+  self->url = g_strconcat (self->certificate != NULL ? "https://" : "http://", authority, NULL);
+  self->users = honbu_throttle_new (options->rate > 0 ? options->rate : HONBU_HUB_DEFAULT_RATE);
+  self->strangers = honbu_throttle_new (REFUSALS_PER_SECOND);
   self->doorkeeper = doorkeeper;
   self->context = g_main_context_new ();
   self->thread = g_thread_new ("hub", serve_thread, self);
@@ -353,6 +473,9 @@ honbu_hub_stop (HonbuHub *self)
   g_object_unref (self->socket);
   g_object_unref (self->workspace);
   honbu_sessions_free (self->sessions);
+  honbu_throttle_free (self->users);
+  honbu_throttle_free (self->strangers);
+  g_clear_object (&self->certificate);
   g_free (self->url);
   g_free (self);
 }

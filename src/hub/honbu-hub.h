@@ -9,8 +9,18 @@
 /* Serves a workspace over HTTP, on a thread of its own, until it is stopped. */
 typedef struct HonbuHub HonbuHub;
 
-/* @listen is HOST:PORT, where port 0 takes a free one. It is accepting when this returns. */
-HonbuHub *honbu_hub_start (HonbuWorkspace *workspace, const char *listen, GError **error);
+#define HONBU_HUB_DEFAULT_RATE 1000
+
+typedef struct
+{
+  const char *listen;           /* HOST:PORT, where port 0 takes a free one */
+  GTlsCertificate *certificate; /* NULL for plain HTTP */
+  guint rate;                   /* requests a second for each user; 0 for the default */
+} HonbuHubOptions;
+
+/* It is accepting when this returns. */
+HonbuHub *
+honbu_hub_start (HonbuWorkspace *workspace, const HonbuHubOptions *options, GError **error);
 
 /* Waits for the requests that are being worked on, and frees the hub. */
 void honbu_hub_stop (HonbuHub *self);

@@ -6,11 +6,12 @@
 
 #include "model/honbu-error.h"
 #include "protocol/honbu-feature-info.h"
+#include "store/honbu-blobs.h"
 #include "store/honbu-changes.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-records.h"
 
-#define PERSONAL_MARK "p"
+#define MAX_MISSING_LISTED 200
 
 static gboolean
 initialize (HonbuCall *call, GError **error)
@@ -35,8 +36,15 @@ terminate (HonbuCall *call, GError **error)
 static gboolean
 lock_feature (HonbuCall *call, GError **error)
 {
-  if (!honbu_platform_check_may_edit (call->access, error))
+  g_autoptr (GString) holders = g_string_new (NULL);
+  gint64 seconds = 0;
+
+  if (!honbu_platform_check_may_edit (call->access, error)
+      || !honbu_xml_get_integer (call->arguments, "lockSeconds", 1,
+                                 HONBU_LOCK_LIFETIME / G_TIME_SPAN_SECOND, &seconds, error))
     return FALSE;
+
+  call->caller.lock_lifetime = seconds * G_TIME_SPAN_SECOND;
 
   for (const xmlNode *node = honbu_xml_find (call->arguments, "featureIdentifiers"); node != NULL;
        node = honbu_xml_find_next (node))
@@ -50,11 +58,18 @@ lock_feature (HonbuCall *call, GError **error)
                                      ? honbu_sessions_lock (call->sessions, &call->caller, record)
                                      : NULL;
 
+      g_autofree char *holder = record != NULL && lock_id == NULL ? honbu_sessions_dup_holder (
+                                    call->sessions, &call->caller, record->id)
+                                                                  : NULL;
+
+      honbu_xml_add_text (holders, "lockedBy", holder);
       if (lock_id != NULL)
         honbu_xml_add_text (call->reply, "return", lock_id);
       else
         honbu_xml_add_nil (call->reply, "return");
     }
+
+  g_string_append (call->reply, holders->str);
   return TRUE;
 }
 
@@ -109,6 +124,18 @@ get_summary (HonbuCall *call, GError **error)
   return write_summaries (call, records);
 }
 
+/* Attachments that records name and that have not arrived, for any console that has them. */
+static gboolean
+write_missing (HonbuCall *call, gboolean training, GError **error)
+{
+  g_auto (GStrv) hashes = honbu_store_get_wanted_blobs (call->store, training, error);
+
+  for (guint i = 0; hashes != NULL && hashes[i] != NULL && i < MAX_MISSING_LISTED; i++)
+    if (call->personal || !honbu_store_is_blob_personal (call->store, hashes[i]))
+      honbu_xml_add_text (call->reply, "missing", hashes[i]);
+  return hashes != NULL;
+}
+
 static gboolean
 get_summary_all (HonbuCall *call, GError **error)
 {
@@ -143,19 +170,26 @@ get_summary_all (HonbuCall *call, GError **error)
     return FALSE;
   if (after >= 0)
     honbu_xml_add_integer (call->reply, "cursor", until);
-  return TRUE;
+  return after != until || write_missing (call, training, error);
 }
 
-/* A console whose user has newly been granted personal data must read the hub again. */
+/* A mark begins with what its user may do. One who may do more than before must start again. */
+static const char *
+get_grants (const HonbuCall *call)
+{
+  static const char *const grants[2][2] = { { "v", "vp" }, { "e", "ep" } };
+
+  return grants[call->access >= HONBU_ACCESS_EDITOR][call->personal ? 1 : 0];
+}
+
 static gboolean
 check_mark (const HonbuCall *call, const char *mark, GError **error)
 {
-  gboolean was_personal = g_str_has_prefix (mark, PERSONAL_MARK);
+  gsize length = strspn (mark, "vep");
 
-  if (call->personal && !was_personal)
-    return honbu_fail (error, HONBU_ERROR_STALE, _("This user may now see more than before"));
-  return honbu_store_check_mark (call->store, was_personal ? mark + strlen (PERSONAL_MARK) : mark,
-                                 error);
+  if (length != strlen (get_grants (call)) || strncmp (mark, get_grants (call), length) != 0)
+    return honbu_fail (error, HONBU_ERROR_STALE, _("What this user may do has changed"));
+  return honbu_store_check_mark (call->store, mark + length, error);
 }
 
 /* A console sends back the mark of the last reply, so that it cannot go on from where it was
@@ -170,9 +204,7 @@ run_marked (HonbuCall *call, gboolean (*run) (HonbuCall *call, GError **error), 
 
   g_autofree char *mark = honbu_store_get_mark (call->store, error);
 
-  g_autofree char *own_mark = mark != NULL
-                                  ? g_strconcat (call->personal ? PERSONAL_MARK : "", mark, NULL)
-                                  : NULL;
+  g_autofree char *own_mark = mark != NULL ? g_strconcat (get_grants (call), mark, NULL) : NULL;
 
   honbu_xml_add_text (call->reply, "mark", own_mark);
   return mark != NULL;

@@ -190,7 +190,8 @@ honbu_sessions_lock (HonbuSessions *self, const HonbuCaller *caller, const Honbu
     }
 
   honbu_text_replace (&lock->change, record->change);
-  lock->expiry = caller->now + HONBU_LOCK_LIFETIME;
+  lock->expiry = caller->now
+                 + (caller->lock_lifetime > 0 ? caller->lock_lifetime : HONBU_LOCK_LIFETIME);
   return g_strdup (lock->id);
 }
 
@@ -219,12 +220,20 @@ honbu_sessions_check_unlocked (HonbuSessions *self,
                                const char *record_id,
                                GError **error)
 {
+  g_autofree char *holder = honbu_sessions_dup_holder (self, caller, record_id);
+
+  return holder == NULL
+         || honbu_fail (error, HONBU_ERROR_LOCKED,
+                        _("%s has locked the record for editing"), holder);
+}
+
+char *
+honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const char *record_id)
+{
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   const Lock *lock = find_live_lock (self, self->locked_records, record_id, caller->now);
 
-  return lock == NULL
-         || honbu_fail (error, HONBU_ERROR_LOCKED,
-                        _("%s has locked the record for editing"), lock->user);
+  return lock != NULL ? g_strdup (lock->user) : NULL;
 }
 
 void

@@ -17,6 +17,7 @@ typedef struct
   const char *user;
   const char *session;
   gint64 now;
+  gint64 lock_lifetime; /* 0 for HONBU_LOCK_LIFETIME */
 } HonbuCaller;
 
 HonbuSessions *honbu_sessions_new (void);
@@ -47,6 +48,10 @@ gboolean honbu_sessions_check_unlocked (HonbuSessions *self,
                                         const HonbuCaller *caller,
                                         const char *record_id,
                                         GError **error);
+
+/* The user who has locked the record, or NULL. */
+char *
+honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const char *record_id);
 
 /* NULL releases every lock of the caller's. */
 void honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id);

@@ -9,6 +9,7 @@
 #include "protocol/honbu-fault.h"
 #include "protocol/honbu-feature-info.h"
 #include "store/honbu-changes.h"
+#include "store/honbu-outbox.h"
 #include "store/honbu-records.h"
 
 /* One TransactionElement. */
@@ -19,6 +20,7 @@ typedef struct
   const xmlNode *feature;
   char *type;
   char *lock_id;
+  gboolean known; /* it had been applied before */
 } Element;
 
 static void
@@ -35,7 +37,7 @@ start_addition (const Element *element, GError **error)
 {
   g_autofree char *name = honbu_xml_get_text (
       honbu_xml_find (element->feature, "featureIdentifier"), "className");
-  const HonbuClass *klass = honbu_dictionary_find (name != NULL ? name : "", error);
+  const HonbuClass *klass = honbu_feature_find_class (name, error);
   gboolean training = FALSE;
 
   if (klass == NULL || !honbu_xml_get_training (element->call->arguments, &training, error))
@@ -47,7 +49,16 @@ start_addition (const Element *element, GError **error)
   return honbu_record_new (klass, training);
 }
 
-/* The record's current version, with its parent set to the version that the sender saw. */
+static HonbuRecord *
+fail_stale (const HonbuRecord *current, GError **error)
+{
+  return honbu_fail_null (
+      error, HONBU_ERROR_STALE,
+      _("The record has changed since this edit was made. It is now at version %u"),
+         current->version);
+}
+
+/* These return the record's current version, if that is the one that the sender saw. */
 static HonbuRecord *
 start_locked_edit (const Element *element, GError **error)
 {
@@ -63,11 +74,10 @@ start_locked_edit (const Element *element, GError **error)
   if (named != NULL && !g_str_equal (named, id))
     return honbu_fail_null (error, HONBU_ERROR_LOCKED, _("The lock is on another record"));
 
-  HonbuRecord *record = honbu_store_get (call->store, id, error);
+  g_autoptr (HonbuRecord) record = honbu_store_get (call->store, id, error);
 
-  if (record != NULL)
-    honbu_text_replace (&record->parent, change);
-  return record;
+  return record == NULL || g_str_equal (record->change, change) ? g_steal_pointer (&record)
+                                                                : fail_stale (record, error);
 }
 
 static HonbuRecord *
@@ -86,56 +96,102 @@ start_unlocked_edit (const Element *element, GError **error)
   if (!honbu_sessions_check_unlocked (call->sessions, &call->caller, id, error))
     return NULL;
 
-  HonbuRecord *record = honbu_store_get (call->store, id, error);
+  g_autoptr (HonbuRecord) record = honbu_store_get (call->store, id, error);
 
-  if (record != NULL)
-    honbu_text_replace (&record->parent, record->version == base ? record->change : NULL);
-  return record;
+  return record == NULL || record->version == base ? g_steal_pointer (&record)
+                                                   : fail_stale (record, error);
+}
+
+static gboolean
+check_may_write (const HonbuCall *call, const HonbuRecord *record, GError **error)
+{
+  return call->personal || !record->klass->personal
+         || honbu_fail (error, HONBU_ERROR_DENIED, _("This user may not handle personal data"));
+}
+
+/* Someone who is not shown personal values must neither erase them nor learn whether a guess was
+ * right, so what is there stays. */
+static void
+restore_personal_values (HonbuRecord *record, const HonbuRecord *base)
+{
+  for (guint i = 0; i < base->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (base->values, HonbuValue, i);
+
+      if (honbu_record_is_personal (base, value->name))
+        honbu_record_put (record, value->name, value->text);
+    }
 }
 
 /* From a system that knows only the specification, and sends only what changes. */
 static HonbuRecord *
-read_foreign_edit (const Element *element, const char *change, GError **error)
+apply_foreign_edit (const Element *element, const char *change, GError **error)
 {
-  g_autoptr (HonbuRecord) record = NULL;
+  HonbuCall *call = element->call;
+  gboolean adding = g_str_equal (element->type, "add");
   gboolean deleting = g_str_equal (element->type, "delete");
+  g_autoptr (HonbuRecord) base = NULL;
 
-  if (g_str_equal (element->type, "add"))
-    record = start_addition (element, error);
+  if (adding)
+    base = start_addition (element, error);
   else
-    record = element->lock_id != NULL ? start_locked_edit (element, error)
-                                      : start_unlocked_edit (element, error);
+    base = element->lock_id != NULL ? start_locked_edit (element, error)
+                                    : start_unlocked_edit (element, error);
+
+  g_autoptr (HonbuRecord) record = base != NULL && check_may_write (call, base, error)
+                                       ? honbu_record_copy (base)
+                                       : NULL;
 
   if (record == NULL || (!deleting && !honbu_feature_apply (element->feature, record, error)))
     return NULL;
+  if (!call->personal)
+    restore_personal_values (record, base);
 
   honbu_record_stamp (record, HONBU_CHANNEL_INTERFACE, NULL);
-  honbu_text_replace (&record->author, element->call->caller.user);
+  honbu_text_replace (&record->author, call->caller.user);
   honbu_text_replace (&record->change, change);
   record->deleted = deleting;
-  return g_steal_pointer (&record);
+  return honbu_store_append_for (call->store, record, adding ? NULL : base, call->caller.user,
+                                 error)
+             ? g_steal_pointer (&record)
+             : NULL;
 }
 
-/* From a console, which sends a whole version that it has numbered and stored already. */
+/* From a console, which sends a whole version that it has stored already. It is taken whatever has
+ * happened since, and merged. */
 static HonbuRecord *
-read_console_edit (const Element *element, GError **error)
+apply_console_edit (Element *element, GError **error)
 {
+  HonbuCall *call = element->call;
   g_autoptr (HonbuRecord) record = honbu_feature_read (element->feature, error);
 
-  if (record == NULL
-      || !honbu_sessions_check_unlocked (element->call->sessions, &element->call->caller,
-                                         record->id, error))
+  if (record == NULL || !check_may_write (call, record, error))
     return NULL;
-  return g_steal_pointer (&record);
+
+  g_autofree char *holder = honbu_sessions_dup_holder (call->sessions, &call->caller, record->id);
+
+  element->known = honbu_store_has_change (call->store, record->change);
+  if (element->known && call->access < HONBU_ACCESS_EDITOR)
+    return g_steal_pointer (&record);
+
+  if (!honbu_platform_check_may_edit (call->access, error)
+      || !honbu_record_check_size (record, error)
+      || (!element->known && g_strcmp0 (holder, call->caller.user) != 0
+          && !honbu_sessions_check_unlocked (call->sessions, &call->caller, record->id, error)))
+    return NULL;
+
+  record->withheld |= !call->personal && honbu_class_has_personal_fields (record->klass);
+  return honbu_store_admit (call->store, &record, 1, HONBU_ARRIVAL_PUSHED, call->caller.user, NULL,
+                            error)
+             ? g_steal_pointer (&record)
+             : NULL;
 }
 
 static char *
-choose_change_id (const Element *element, const xmlNode *record_info)
+choose_change_id (const Element *element)
 {
   g_autofree char *operation = honbu_xml_get_text (element->node, "operationId");
 
-  if (record_info != NULL)
-    return honbu_xml_get_text (record_info, "change");
   if (operation == NULL)
     return g_uuid_string_random ();
 
@@ -144,49 +200,25 @@ choose_change_id (const Element *element, const xmlNode *record_info)
   return honbu_id_derive ("operation", FALSE, name);
 }
 
-/* Someone who is not shown personal values sends versions without them, and must not erase them. */
-static gboolean
-guard_personal_data (const HonbuCall *call, HonbuRecord *record, GError **error)
-{
-  g_autoptr (HonbuRecord) current = NULL;
-
-  if (call->personal)
-    return TRUE;
-  if (record->klass->personal)
-    return honbu_fail (error, HONBU_ERROR_DENIED, _("This user may not handle personal data"));
-  if (!honbu_store_find (call->store, record->id, &current, error))
-    return FALSE;
-
-  if (current != NULL)
-    honbu_record_keep_personal_values (record, current);
-  return TRUE;
-}
-
 /* Returns the version stored, now or when the same operation was first sent. */
 static HonbuRecord *
-apply_edit (const Element *element, GError **error)
+apply_edit (Element *element, GError **error)
 {
-  HonbuCall *call = element->call;
-
   /* Another system may send back the <recordInfo> that GetFeature gave it, which says nothing
    * about its edit. */
-  const xmlNode *record_info = honbu_xml_find (element->node, "wholeVersion") != NULL
-                                   ? honbu_xml_find (element->feature, "recordInfo")
-                                   : NULL;
-  g_autofree char *change = choose_change_id (element, record_info);
-  g_autoptr (HonbuRecord) record = NULL;
+  if (honbu_xml_find (element->node, "wholeVersion") != NULL)
+    return apply_console_edit (element, error);
 
-  if (!honbu_store_find_change (call->store, change, &record, error) || record != NULL)
-    return g_steal_pointer (&record);
-  if (!honbu_platform_check_may_edit (call->access, error))
+  g_autofree char *change = choose_change_id (element);
+  HonbuRecord *record = NULL;
+
+  if (!honbu_store_find_change (element->call->store, change, &record, error))
     return NULL;
 
-  record = record_info != NULL ? read_console_edit (element, error)
-                               : read_foreign_edit (element, change, error);
-  return record != NULL && guard_personal_data (call, record, error)
-                 && honbu_store_accept (call->store, record, call->caller.user, error)
-             ? g_steal_pointer (&record)
-             : NULL;
+  element->known = record != NULL;
+  if (element->known || !honbu_platform_check_may_edit (element->call->access, error))
+    return record;
+  return apply_foreign_edit (element, change, error);
 }
 
 static gboolean
@@ -233,7 +265,10 @@ run_element (HonbuCall *call, const xmlNode *node, GPtrArray *spent_locks, GErro
   honbu_xml_add_boolean (call->reply, "result", refusal == NULL);
   if (refusal != NULL)
     honbu_fault_write (call->reply, refusal);
+  honbu_xml_add_text (call->reply, "known", element.known ? "true" : NULL);
   honbu_xml_close (call->reply, "return");
+  call->n_changed += record != NULL && !element.known ? 1 : 0;
+  call->n_refused += refusal != NULL ? 1 : 0;
 
   if (refusal == NULL && (cancelling || element.lock_id != NULL))
     g_ptr_array_add (spent_locks, g_strdup (element.lock_id));

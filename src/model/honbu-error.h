@@ -18,6 +18,8 @@ typedef enum
   HONBU_ERROR_STALE,       /* the edit was made on a version that is no longer current */
   HONBU_ERROR_LOCKED,
   HONBU_ERROR_AMBIGUOUS, /* the user must say what a file holds */
+  HONBU_ERROR_TOO_FAST,  /* past the hub's limit on the rate of requests */
+  HONBU_ERROR_UNTRUSTED, /* the hub's certificate is not known to be its own */
 } HonbuError;
 
 GQuark honbu_error_quark (void);

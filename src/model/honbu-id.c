@@ -40,3 +40,9 @@ honbu_id_is_hash (const char *text)
   return text != NULL && strspn (text, "0123456789abcdef") == HASH_LENGTH
          && text[HASH_LENGTH] == '\0';
 }
+
+GStrv
+honbu_id_split (const char *list)
+{
+  return g_strsplit (list != NULL ? list : "", " ", -1);
+}

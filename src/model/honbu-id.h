@@ -14,5 +14,8 @@ char *honbu_id_new_secret (void);
 /* Whether @text is a UUID in lower case. */
 gboolean honbu_id_is_valid (const char *text);
 
+/* The ids in a list with spaces between. NULL gives none. */
+GStrv honbu_id_split (const char *list);
+
 /* Whether @text is a SHA-256 in lower-case hexadecimal. */
 gboolean honbu_id_is_hash (const char *text);

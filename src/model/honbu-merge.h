@@ -15,11 +15,22 @@ GPtrArray *honbu_merge_diff (const HonbuRecord *a, const HonbuRecord *b);
 gboolean honbu_merge_part_equal (const HonbuRecord *a, const HonbuRecord *b, const char *part);
 void honbu_merge_copy_part (HonbuRecord *to, const HonbuRecord *from, const char *part);
 
-/* A copy of @theirs with the changes from @base to @mine made in it. @base is NULL if the two
- * share no version. Where both changed one part, theirs stands and the part's name is added to
- * @clashes, an array that frees strings. A record deleted on one side and edited on the other
- * stays, and clashes on HONBU_PART_DELETED. */
-HonbuRecord *honbu_merge (const HonbuRecord *base,
-                          const HonbuRecord *mine,
-                          const HonbuRecord *theirs,
-                          GPtrArray *clashes);
+/* Two versions that set one part to different values, neither knowing of the other. */
+typedef struct
+{
+  const char *part; /* interned */
+  const HonbuRecord *winner;
+  const HonbuRecord *loser;
+  const HonbuRecord *base; /* the last that both knew, or NULL */
+} HonbuClash;
+
+/* What a record says, given all its @versions with parents before their children. The result does
+ * not depend on their order otherwise, so workspaces with the same versions show the same.
+ *
+ * Each part has the value that was last set. Of values set at once, the earliest report that has
+ * not been overruled stands, and the others are added to @clashes. A record that one side deleted
+ * and another edited stays, and clashes on HONBU_PART_DELETED.
+ *
+ * If one version follows all the others the result is a copy of it. If not, it is a local version
+ * whose parents are those that nothing follows. */
+HonbuRecord *honbu_merge (const GPtrArray *versions, GArray *clashes);

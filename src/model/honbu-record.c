@@ -68,6 +68,8 @@ honbu_record_copy (const HonbuRecord *self)
   copy->id = g_strdup (self->id);
   copy->change = g_strdup (self->change);
   copy->parent = g_strdup (self->parent);
+  copy->touched = g_strdupv (self->touched);
+  copy->overruled = g_strdup (self->overruled);
   copy->author = g_strdup (self->author);
   copy->source = g_strdup (self->source);
   copy->disaster = g_strdup (self->disaster);
@@ -96,6 +98,8 @@ honbu_record_free (HonbuRecord *self)
   g_free (self->id);
   g_free (self->change);
   g_free (self->parent);
+  g_strfreev (self->touched);
+  g_free (self->overruled);
   g_free (self->author);
   g_free (self->source);
   g_free (self->disaster);
@@ -253,6 +257,12 @@ honbu_record_has_attachment (const HonbuRecord *self, const HonbuAttachment *att
 }
 
 gboolean
+honbu_record_has_touched (const HonbuRecord *self, const char *part)
+{
+  return self->touched != NULL && g_strv_contains ((const char *const *) self->touched, part);
+}
+
+gboolean
 honbu_record_says_same (const HonbuRecord *a, const HonbuRecord *b)
 {
   if (a->deleted != b->deleted || g_strcmp0 (a->disaster, b->disaster) != 0
@@ -356,8 +366,8 @@ honbu_record_choose (HonbuRecord *self, const char *name, const char *value)
   honbu_record_put (self, name, value);
 }
 
-static gboolean
-is_personal (const HonbuRecord *self, const char *name)
+gboolean
+honbu_record_is_personal (const HonbuRecord *self, const char *name)
 {
   const HonbuField *field = honbu_class_find_field (self->klass, name);
 
@@ -371,7 +381,7 @@ gboolean
 honbu_record_has_personal_data (const HonbuRecord *self)
 {
   for (guint i = 0; i < self->values->len; i++)
-    if (is_personal (self, g_array_index (self->values, HonbuValue, i).name))
+    if (honbu_record_is_personal (self, g_array_index (self->values, HonbuValue, i).name))
       return TRUE;
   return self->klass->personal;
 }
@@ -379,8 +389,9 @@ honbu_record_has_personal_data (const HonbuRecord *self)
 void
 honbu_record_drop_personal_values (HonbuRecord *self)
 {
+  self->withheld = honbu_class_has_personal_fields (self->klass);
   for (guint i = self->values->len; i-- > 0;)
-    if (is_personal (self, g_array_index (self->values, HonbuValue, i).name))
+    if (honbu_record_is_personal (self, g_array_index (self->values, HonbuValue, i).name))
       g_array_remove_index (self->values, i);
 }
 
@@ -391,7 +402,9 @@ honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from)
     {
       const HonbuValue *value = &g_array_index (from->values, HonbuValue, i);
 
-      if (is_personal (from, value->name) && honbu_record_get (self, value->name) == NULL)
+      if (honbu_record_is_personal (from, value->name)
+          && honbu_record_get (self, value->name) == NULL
+          && (self->withheld || !honbu_record_has_touched (self, value->name)))
         honbu_record_put (self, value->name, value->text);
     }
 }

@@ -55,10 +55,18 @@ typedef struct
   gboolean training;
 
   /* Which version this is. @change is NULL until the record has been saved. */
-  char *change;       /* a UUID for this version, the same in every workspace */
-  char *parent;       /* the change that it follows */
-  guint version;      /* 報数, from 1 */
-  gboolean set_aside; /* lost a race with another edit; kept for the history only */
+  char *change;    /* a UUID for this version, the same in every workspace */
+  char *parent;    /* the changes that it follows, with spaces between; NULL for a first version */
+  GStrv touched;   /* the parts, as in honbu-merge.h, that its author set; NULL for none */
+  char *overruled; /* the changes that it rules to have come second, with spaces between */
+  guint version;   /* 報数, from 1 */
+  gboolean withheld; /* it passed through hands that were not shown its personal values */
+
+  /* What is true of it in this workspace alone */
+  gboolean set_aside; /* was never what the record showed */
+  gboolean local;     /* is never sent: it shows several versions combined, or was withdrawn */
+  const char
+      *origin; /* the source that it came from, interned; NULL if it was made or handed in here */
 
   /* Who made it */
   HonbuTime reported;
@@ -108,10 +116,12 @@ void honbu_record_fill_in (HonbuRecord *self, const char *organisation, const ch
 /* Reads the values again as those of @klass, keeping what does not fit as extras. */
 void honbu_record_reinterpret (HonbuRecord *self, const HonbuClass *klass);
 
+gboolean honbu_record_is_personal (const HonbuRecord *self, const char *name);
 gboolean honbu_record_has_personal_data (const HonbuRecord *self);
 void honbu_record_drop_personal_values (HonbuRecord *self);
 
-/* Puts back the personal values of @from, for an edit by someone who was not shown them. */
+/* Puts back the personal values of @from that @self lacks, but for those that its author cleared.
+ */
 void honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from);
 
 /* Takes a new reference to @geometry, which may be NULL. */
@@ -123,6 +133,8 @@ void honbu_record_place (HonbuRecord *self,
 /* Does nothing if that page of that content is attached already. */
 void honbu_record_attach (HonbuRecord *self, const char *hash, const char *name, guint page);
 gboolean honbu_record_has_attachment (const HonbuRecord *self, const HonbuAttachment *attachment);
+
+gboolean honbu_record_has_touched (const HonbuRecord *self, const char *part);
 
 /* Compares what two versions say, not who made them. */
 gboolean honbu_record_says_same (const HonbuRecord *a, const HonbuRecord *b);

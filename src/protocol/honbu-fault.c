@@ -24,6 +24,8 @@ static const struct
   [HONBU_ERROR_STALE] = { "stale", SOUP_STATUS_CONFLICT },
   [HONBU_ERROR_LOCKED] = { "locked", SOUP_STATUS_CONFLICT },
   [HONBU_ERROR_AMBIGUOUS] = { "ambiguous", SOUP_STATUS_BAD_REQUEST },
+  [HONBU_ERROR_TOO_FAST] = { "tooFast", HONBU_STATUS_TOO_MANY_REQUESTS },
+  [HONBU_ERROR_UNTRUSTED] = { "untrusted", SOUP_STATUS_BAD_GATEWAY },
 };
 
 static int

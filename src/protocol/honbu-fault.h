@@ -6,6 +6,8 @@
 
 /* An error on the wire: a <code> for programs and a <message> for people. */
 
+#define HONBU_STATUS_TOO_MANY_REQUESTS 429
+
 /* Appends the two elements. */
 void honbu_fault_write (GString *xml, const GError *error);
 

@@ -16,6 +16,10 @@ write_record_info (GString *xml, const HonbuRecord *record)
   honbu_xml_open (xml, "recordInfo");
   honbu_xml_add_text (xml, "change", record->change);
   honbu_xml_add_text (xml, "parent", record->parent);
+  honbu_xml_add_text (xml, "overruled", record->overruled);
+  for (guint i = 0; record->touched != NULL && record->touched[i] != NULL; i++)
+    honbu_xml_add_text (xml, "touched", record->touched[i]);
+  honbu_xml_add_text (xml, "withheld", record->withheld ? "true" : NULL);
   honbu_xml_add_training (xml, record->training);
   honbu_xml_add_boolean (xml, "deleted", record->deleted);
   honbu_xml_add_integer (xml, "reported", record->reported);
@@ -68,13 +72,48 @@ read_attachments (const xmlNode *info, HonbuRecord *record, GError **error)
 }
 
 static gboolean
+is_id_list (const char *list)
+{
+  g_auto (GStrv) ids = honbu_id_split (list);
+
+  for (GStrv id = ids; *id != NULL; id++)
+    if (!honbu_id_is_valid (*id))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+read_lineage (const xmlNode *info, HonbuRecord *record, GError **error)
+{
+  g_autoptr (GStrvBuilder) touched = g_strv_builder_new ();
+  guint count = 0;
+
+  for (const xmlNode *node = honbu_xml_find (info, "touched"); node != NULL;
+       node = honbu_xml_find_next (node))
+    {
+      g_autofree char *part = honbu_xml_get_content (node);
+
+      if (part == NULL || ++count > 3 * HONBU_RECORD_MAX_VALUES)
+        return fail_incomplete ("touched", error);
+      g_strv_builder_add (touched, part);
+    }
+
+  record->touched = count > 0 ? g_strv_builder_end (touched) : NULL;
+  record->change = honbu_xml_get_text (info, "change");
+  record->parent = honbu_xml_get_text (info, "parent");
+  record->overruled = honbu_xml_get_text (info, "overruled");
+  if (!honbu_id_is_valid (record->change) || !is_id_list (record->parent)
+      || !is_id_list (record->overruled))
+    return fail_incomplete ("recordInfo", error);
+  return honbu_xml_get_boolean (info, "withheld", &record->withheld, error);
+}
+
+static gboolean
 read_record_info (const xmlNode *info, HonbuRecord *record, GError **error)
 {
   g_autofree char *channel = honbu_xml_get_text (info, "channel");
   g_autofree char *placement = honbu_xml_get_text (info, "placement");
 
-  record->change = honbu_xml_get_text (info, "change");
-  record->parent = honbu_xml_get_text (info, "parent");
   record->author = honbu_xml_get_text (info, "author");
   record->source = honbu_xml_get_text (info, "source");
   record->disaster = honbu_xml_get_text (info, "disaster");
@@ -82,11 +121,8 @@ read_record_info (const xmlNode *info, HonbuRecord *record, GError **error)
   record->placement = honbu_placement_from_name (placement);
   record->reported = honbu_time_now ();
 
-  if (!honbu_id_is_valid (record->change)
-      || (record->parent != NULL && !honbu_id_is_valid (record->parent)))
-    return fail_incomplete ("recordInfo", error);
-
-  return honbu_xml_get_training (info, &record->training, error)
+  return read_lineage (info, record, error)
+         && honbu_xml_get_training (info, &record->training, error)
          && honbu_xml_get_boolean (info, "deleted", &record->deleted, error)
          && honbu_xml_get_integer (info, "reported", 0, HONBU_TIME_LAST, &record->reported, error)
          && honbu_xml_get_number (info, "precision", &record->precision_m, error)

@@ -1,6 +1,8 @@
 core_sources += files(
   'honbu-binding.c',
+  'honbu-certificate.c',
   'honbu-fault.c',
   'honbu-feature-info.c',
+  'honbu-gzip.c',
   'honbu-spatial-info.c',
 )

@@ -89,6 +89,24 @@ honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error)
 }
 
 gboolean
+honbu_store_has_blob (HonbuStore *store, const char *hash)
+{
+  gint64 found = honbu_sql_int (store, "SELECT 1 FROM blobs WHERE hash = ?",
+                                SQL_ARGS (SQL_TEXT (hash)));
+
+  return honbu_store_ok (store, NULL) && found != 0;
+}
+
+gboolean
+honbu_store_is_blob_unsent (HonbuStore *store, const char *hash)
+{
+  gint64 found = honbu_sql_int (store, "SELECT 1 FROM blobs_unsent WHERE hash = ?",
+                                SQL_ARGS (SQL_TEXT (hash)));
+
+  return !honbu_store_ok (store, NULL) || found != 0;
+}
+
+gboolean
 honbu_store_is_blob_personal (HonbuStore *store, const char *hash)
 {
   g_auto (GStrv) classes = honbu_sql_texts (
@@ -105,7 +123,8 @@ GStrv
 honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error)
 {
   g_auto (GStrv) hashes = honbu_sql_texts (
-      store, "SELECT hash FROM blobs_wanted WHERE training = ?", SQL_ARGS (SQL_INT (training)));
+      store, "SELECT hash FROM blobs_wanted WHERE training = ? ORDER BY random ()",
+      SQL_ARGS (SQL_INT (training)));
 
   return honbu_store_ok (store, error) ? g_steal_pointer (&hashes) : NULL;
 }
@@ -116,11 +135,10 @@ honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **err
 GStrv
 honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error)
 {
-  g_auto (GStrv) hashes = honbu_sql_texts (
-      store,
-      "SELECT DISTINCT hash FROM blobs_unsent JOIN blobs USING (hash)"
-      " WHERE training = ? AND " RECORD_IS_SENT,
-      SQL_ARGS (SQL_INT (training)));
+  g_auto (GStrv) hashes = honbu_sql_texts (store,
+                                           "SELECT DISTINCT hash FROM blobs_unsent"
+                                           " WHERE training = ? AND " RECORD_IS_SENT,
+                                           SQL_ARGS (SQL_INT (training)));
 
   return honbu_store_ok (store, error) ? g_steal_pointer (&hashes) : NULL;
 }

@@ -24,13 +24,16 @@ honbu_store_supply_blob (HonbuStore *store, const char *hash, GBytes *content, G
 /* Fails with HONBU_ERROR_NOT_FOUND if the content has not arrived. */
 GBytes *honbu_store_get_blob (HonbuStore *store, const char *hash, GError **error);
 
+gboolean honbu_store_has_blob (HonbuStore *store, const char *hash);
+gboolean honbu_store_is_blob_unsent (HonbuStore *store, const char *hash);
+
 /* Whether only records of personal classes name this content. */
 gboolean honbu_store_is_blob_personal (HonbuStore *store, const char *hash);
 
 /* Hashes of content that records name and the workspace lacks. */
 GStrv honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error);
 
-/* Hashes of content that is here, whose records the hub has, and that it has not confirmed. */
+/* Hashes of content whose records a hub has, and that none has confirmed. */
 GStrv honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error);
 gboolean
 honbu_store_confirm_blob (HonbuStore *store, gboolean training, const char *hash, GError **error);

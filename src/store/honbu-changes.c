@@ -5,7 +5,11 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
-#include "store/honbu-versions-private.h"
+#include "model/honbu-id.h"
+#include "model/honbu-text.h"
+#include "store/honbu-lineage-private.h"
+#include "store/honbu-offices.h"
+#include "store/honbu-outbox.h"
 
 #define SELECT_MARK "SELECT seq || '-' || fingerprint FROM versions "
 #define EMPTY_MARK "0"
@@ -31,6 +35,18 @@ honbu_store_check_mark (HonbuStore *store, const char *mark, GError **error)
                         _("The hub has been replaced, or restored from a backup"));
 }
 
+char *
+honbu_store_get_news_token (HonbuStore *store)
+{
+  g_autofree char *token = honbu_sql_text (
+      store,
+      "SELECT ifnull ((" SELECT_MARK
+      "ORDER BY seq DESC LIMIT 1), 0) || '-' || ifnull ((SELECT max (rowid) FROM blobs), 0)",
+      NULL);
+
+  return honbu_store_ok (store, NULL) ? g_steal_pointer (&token) : NULL;
+}
+
 GPtrArray *
 honbu_store_get_changes (HonbuStore *store,
                          gboolean training,
@@ -52,10 +68,8 @@ honbu_store_get_changes (HonbuStore *store,
 
   return honbu_versions_select (
       store,
-      SELECT_VERSIONS "WHERE seq IN (SELECT max (seq) FROM versions NOT INDEXED"
-                      " WHERE seq > ? AND seq <= ? AND training = ? AND standing != " SET_ASIDE
-                      " GROUP BY record)"
-                      " ORDER BY reported DESC, seq DESC",
+      SELECT_VERSIONS "WHERE seq > ? AND seq <= ? AND +training = ? AND NOT local"
+                      " ORDER BY class != '" HONBU_DICTIONARY_CLASS "', reported DESC, seq DESC",
       SQL_ARGS (SQL_INT (after), SQL_INT (*until), SQL_INT (training)), error);
 }
 
@@ -68,7 +82,7 @@ honbu_store_get_versions_between (HonbuStore *store,
 {
   return honbu_versions_select (store,
                                 SELECT_VERSIONS "WHERE record = ? AND +seq > ? AND +seq <= ?"
-                                                " AND standing != " SET_ASIDE " ORDER BY number",
+                                                " AND NOT local ORDER BY seq",
                                 SQL_ARGS (SQL_TEXT (id), SQL_INT (after), SQL_INT (until)), error);
 }
 
@@ -98,29 +112,125 @@ honbu_store_find_change (HonbuStore *store,
 }
 
 gboolean
-honbu_store_accept (HonbuStore *store, HonbuRecord *record, const char *sender, GError **error)
+honbu_store_append_for (HonbuStore *store,
+                        HonbuRecord *record,
+                        const HonbuRecord *base,
+                        const char *sender,
+                        GError **error)
 {
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-  g_autoptr (HonbuRecord) current = txn != NULL ? honbu_versions_get_current (store, record->id)
-                                                : NULL;
+  g_autoptr (HonbuTxn) txn = honbu_record_check_size (record, error)
+                                 ? honbu_store_begin (store, error)
+                                 : NULL;
+  g_autofree char *change = g_strdup (record->change);
 
-  if (txn == NULL || !honbu_store_ok (store, error) || !honbu_record_check_size (record, error))
+  if (txn == NULL)
     return FALSE;
 
-  if (current == NULL && record->parent != NULL)
-    return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no record %s"), record->id);
-  if (current != NULL
-      && (current->klass->name != record->klass->name || current->training != record->training))
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("Record %s cannot change its class, or change between drill and real"),
-                          record->id);
-  if (current != NULL && g_strcmp0 (current->change, record->parent) != 0)
-    return honbu_fail (
-        error, HONBU_ERROR_STALE,
-        _("The record has changed since this edit was made. It is now at version %u"),
-           current->version);
+  honbu_lineage_follow (record, base, NULL);
+  honbu_text_replace (&record->change, change);
+  honbu_lineage_append (store, record, base, sender);
+  return honbu_txn_commit (txn, error);
+}
 
-  record->version = current != NULL ? current->version + 1 : 1;
-  honbu_versions_append (store, record, current, sender);
+static gboolean
+is_stored (HonbuStore *store, const char *id, const char *change)
+{
+  return honbu_sql_int (store,
+                        "SELECT 1 FROM versions WHERE change = ? AND +record = ? AND NOT local",
+                        SQL_ARGS (SQL_TEXT (change), SQL_TEXT (id)))
+         != 0;
+}
+
+/* All is checked before any is stored, since the caller's transaction may go on after a refusal. */
+static gboolean
+check_admissible (HonbuStore *store,
+                  HonbuRecord *const *versions,
+                  guint n_versions,
+                  const HonbuRecord *current,
+                  GError **error)
+{
+  g_autoptr (GHashTable) earlier = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < n_versions; i++)
+    {
+      const HonbuRecord *version = versions[i];
+      g_auto (GStrv) parents = honbu_id_split (version->parent);
+
+      if (!honbu_lineage_check_kind (version, current != NULL ? current : versions[0], error))
+        return FALSE;
+      for (GStrv parent = parents; *parent != NULL; parent++)
+        if (!g_hash_table_contains (earlier, *parent) && !is_stored (store, version->id, *parent))
+          return honbu_store_ok (store, error)
+                 && honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                                _("An earlier version of record %s has not arrived"), version->id);
+      g_hash_table_add (earlier, version->change);
+    }
+  return honbu_store_ok (store, error);
+}
+
+/* Personal values may have been withheld when it first came. Returns whether it gained any. */
+static gboolean
+complete (HonbuStore *store, const HonbuRecord *version)
+{
+  g_autoptr (HonbuRecord) stored = honbu_record_has_personal_data (version)
+                                       ? honbu_versions_get_change (store, version->change)
+                                       : NULL;
+
+  if (stored == NULL || !g_str_equal (stored->id, version->id)
+      || honbu_record_says_same (stored, version))
+    return FALSE;
+
+  if (stored->withheld && !version->withheld)
+    honbu_record_drop_personal_values (stored);
+  else if (!stored->withheld && version->withheld)
+    return FALSE;
+
+  honbu_record_keep_personal_values (stored, version);
+  stored->withheld = version->withheld;
+  honbu_versions_rewrite (store, stored);
+  return TRUE;
+}
+
+gboolean
+honbu_store_admit (HonbuStore *store,
+                   HonbuRecord *const *versions,
+                   guint n_versions,
+                   HonbuArrival arrival,
+                   const char *sender,
+                   guint *n_new,
+                   GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  g_autoptr (HonbuRecord) before = txn != NULL ? honbu_versions_get_current (store, versions[0]->id)
+                                               : NULL;
+  const HonbuRecord *current = before;
+  const HonbuRecord *newcomer = NULL;
+  gboolean forked = FALSE;
+
+  if (txn == NULL || !check_admissible (store, versions, n_versions, current, error))
+    return FALSE;
+
+  for (guint i = 0; i < n_versions; i++)
+    {
+      if (honbu_store_has_change (store, versions[i]->change))
+        {
+          forked |= complete (store, versions[i]);
+          if (arrival == HONBU_ARRIVAL_CONFIRMED)
+            honbu_store_confirm (store, versions[i]->change, NULL, NULL);
+          continue;
+        }
+
+      forked |= !honbu_lineage_continues (versions[i], current);
+      honbu_lineage_insert (store, versions[i], forked ? NULL : current, forked, sender,
+                            arrival != HONBU_ARRIVAL_CONFIRMED);
+      forked |= versions[i]->overruled != NULL;
+      current = newcomer = versions[i];
+      if (n_new != NULL)
+        ++*n_new;
+    }
+
+  if (forked)
+    honbu_lineage_settle (store, versions[0]->id,
+                          arrival == HONBU_ARRIVAL_PUSHED ? newcomer : NULL);
   return honbu_txn_commit (txn, error);
 }

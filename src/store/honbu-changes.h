@@ -19,7 +19,10 @@ char *honbu_store_get_mark (HonbuStore *store, GError **error);
 /* Fails with HONBU_ERROR_STALE if @mark does not hold. */
 gboolean honbu_store_check_mark (HonbuStore *store, const char *mark, GError **error);
 
-/* For one batch of the versions after @after, the last of each record, newest report first.
+/* Changes whenever a version or an attachment is stored. */
+char *honbu_store_get_news_token (HonbuStore *store);
+
+/* One batch of the versions after @after: dictionaries, and then the newest report first.
  * @until is where the batch ends; it equals @after when there is nothing more. */
 GPtrArray *honbu_store_get_changes (HonbuStore *store,
                                     gboolean training,
@@ -49,7 +52,28 @@ gboolean honbu_store_find_change (HonbuStore *store,
                                   HonbuRecord **record,
                                   GError **error);
 
-/* Appends a version that @sender made elsewhere, under its own change id, and sets its number.
- * Fails with HONBU_ERROR_STALE unless it follows the current version. */
-gboolean
-honbu_store_accept (HonbuStore *store, HonbuRecord *record, const char *sender, GError **error);
+/* Appends @record, an edit of the current version @base by the user @sender, under its own change
+ * id. @base is NULL for a new record. */
+gboolean honbu_store_append_for (HonbuStore *store,
+                                 HonbuRecord *record,
+                                 const HonbuRecord *base,
+                                 const char *sender,
+                                 GError **error);
+
+typedef enum
+{
+  HONBU_ARRIVAL_PUSHED,    /* the user who brought it is told that it is safe */
+  HONBU_ARRIVAL_CONFIRMED, /* a hub has it */
+  HONBU_ARRIVAL_CARRIED,   /* no hub has it yet */
+} HonbuArrival;
+
+/* Takes in versions of one record that were made elsewhere, parents first, and merges them with
+ * those that are here. @n_new may be NULL. A pushed version never displaces a value that it did not
+ * know of. Fails with HONBU_ERROR_NOT_FOUND if a parent is missing. */
+gboolean honbu_store_admit (HonbuStore *store,
+                            HonbuRecord *const *versions,
+                            guint n_versions,
+                            HonbuArrival arrival,
+                            const char *sender,
+                            guint *n_new,
+                            GError **error);

@@ -21,11 +21,10 @@ static const struct
     N_ ("The spatial index is damaged") },
   { "SELECT \"table\" FROM pragma_foreign_key_check",
     N_ ("A table refers to a version that is missing") },
-  { "SELECT record FROM versions WHERE standing != " SET_ASIDE " GROUP BY record"
-    " HAVING sum (standing) != 1 OR max (number) != count(*) OR max (number * standing) != count(*)",
+  { "SELECT record FROM versions GROUP BY record HAVING sum (standing = " CURRENT ") != 1",
     N_ ("A record’s versions are incomplete") },
-  { "SELECT v.record FROM versions v LEFT JOIN versions p ON p.change = v.parent"
-    " WHERE v.parent IS NOT NULL AND p.record IS NOT v.record",
+  { "SELECT v.record FROM versions v, json_each ('[\"' || replace (v.parent, ' ', '\",\"') || '\"]') j"
+    " LEFT JOIN versions p ON p.change = j.value WHERE NOT v.local AND p.record IS NOT v.record",
     N_ ("A version follows one that is missing") },
   { "SELECT v.record FROM versions v LEFT JOIN extents e USING (seq)"
     " WHERE (v.geometry IS NULL) != (e.west IS NULL)",

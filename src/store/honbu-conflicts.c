@@ -6,7 +6,7 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
-#include "store/honbu-records.h"
+#include "store/honbu-lineage-private.h"
 #include "store/honbu-versions-private.h"
 
 static void
@@ -21,16 +21,13 @@ conflict_free (gpointer data)
   g_free (conflict);
 }
 
-/* Their side is the current version, except that a record which they deleted has been brought
- * back since, to keep the edit made here in sight. */
-static HonbuRecord *
-get_theirs (HonbuStore *store, const HonbuRecord *mine, const char *part)
+static gboolean
+was_made_here (HonbuStore *store, const char *change)
 {
-  if (g_str_equal (part, HONBU_PART_DELETED) && !mine->deleted)
-    return honbu_versions_select_one (
-        store, SELECT_VERSIONS "WHERE record = ? AND deleted ORDER BY seq DESC",
-        SQL_ARGS (SQL_TEXT (mine->id)));
-  return honbu_versions_get_current (store, mine->id);
+  return honbu_sql_int (store,
+                        "SELECT origin IS NULL AND sender IS NULL FROM versions WHERE change = ?",
+                        SQL_ARGS (SQL_TEXT (change)))
+         != 0;
 }
 
 GPtrArray *
@@ -39,58 +36,54 @@ honbu_store_get_conflicts (HonbuStore *store, gboolean training, const char *id,
   g_autoptr (GPtrArray) conflicts = g_ptr_array_new_with_free_func (conflict_free);
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "SELECT " VERSION_COLUMNS ", c.part, c.base"
-      " FROM conflicts c CROSS JOIN versions v ON v.change = c.mine"
-      " WHERE v.training = ?1 AND (?2 IS NULL OR c.record = ?2) ORDER BY v.seq, c.part",
+      "SELECT c.part, c.loser, c.winner, c.base FROM conflicts c CROSS JOIN versions v USING (record)"
+      " WHERE v.standing = " CURRENT " AND v.deleted = 0 AND v.training = ?1"
+      " AND (?2 IS NULL OR c.record = ?2) ORDER BY c.record, c.part, c.loser",
       SQL_ARGS (SQL_INT (training), SQL_TEXT (id)));
-  HonbuRecord *mine = NULL;
 
-  while ((mine = honbu_versions_read (store, rows)) != NULL)
+  while (honbu_rows_next (rows))
     {
       HonbuConflict *conflict = g_new0 (HonbuConflict, 1);
+      gboolean won_here = was_made_here (store, honbu_rows_text (rows, 2))
+                          && !was_made_here (store, honbu_rows_text (rows, 1));
 
-      conflict->part = g_strdup (honbu_rows_text (rows, N_VERSION_COLUMNS));
-      conflict->mine = mine;
-      conflict->theirs = get_theirs (store, mine, conflict->part);
-      conflict->base = honbu_versions_get_change (store,
-                                                  honbu_rows_text (rows, N_VERSION_COLUMNS + 1));
-
-      /* The other side may have come round to the same value. */
-      if (conflict->theirs != NULL
-          && !honbu_merge_part_equal (mine, conflict->theirs, conflict->part))
-        g_ptr_array_add (conflicts, conflict);
-      else
-        conflict_free (conflict);
+      g_ptr_array_add (conflicts, conflict);
+      conflict->part = g_strdup (honbu_rows_text (rows, 0));
+      conflict->mine = honbu_versions_get_change (store, honbu_rows_text (rows, won_here ? 2 : 1));
+      conflict->theirs = honbu_versions_get_change (store,
+                                                    honbu_rows_text (rows, won_here ? 1 : 2));
+      conflict->base = honbu_versions_get_change (store, honbu_rows_text (rows, 3));
+      if (conflict->mine == NULL || conflict->theirs == NULL)
+        honbu_store_fail_damaged (store);
     }
   return honbu_store_ok (store, error) ? g_steal_pointer (&conflicts) : NULL;
 }
 
 gboolean
 honbu_store_resolve_conflict (HonbuStore *store,
-                              const char *id,
+                              const char *change,
                               const char *part,
-                              gboolean keep_mine,
                               GError **error)
 {
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-  g_autoptr (HonbuRecord) record = txn != NULL ? honbu_store_get (store, id, error) : NULL;
-  g_autoptr (GPtrArray) conflicts =
-      record != NULL ? honbu_store_get_conflicts (store, record->training, id, error) : NULL;
-  const HonbuConflict *latest = NULL;
+  g_autoptr (HonbuRecord) chosen = txn != NULL ? honbu_versions_get_change (store, change) : NULL;
+  g_autoptr (HonbuRecord) current = chosen != NULL ? honbu_versions_get_current (store, chosen->id)
+                                                   : NULL;
 
-  if (conflicts == NULL)
+  if (txn == NULL || !honbu_store_ok (store, error))
     return FALSE;
-
-  for (guint i = 0; i < conflicts->len; i++)
-    if (g_str_equal (((const HonbuConflict *) conflicts->pdata[i])->part, part))
-      latest = conflicts->pdata[i];
-  if (latest == NULL)
+  if (current == NULL
+      || honbu_sql_int (store, "SELECT 1 FROM conflicts WHERE record = ? AND part = ?",
+                        SQL_ARGS (SQL_TEXT (current->id), SQL_TEXT (part)))
+             == 0)
     return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
-                       _("Record %s has no open conflict on “%s”"), id, part);
+                       _("Someone has settled this conflict already"));
 
-  honbu_merge_copy_part (record, keep_mine ? latest->mine : latest->theirs, part);
-  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, NULL);
-  honbu_sql_run (store, "DELETE FROM conflicts WHERE record = ? AND part = ?",
-                 SQL_ARGS (SQL_TEXT (id), SQL_TEXT (part)));
-  return honbu_store_save (store, record, error) && honbu_txn_commit (txn, error);
+  g_autoptr (HonbuRecord) edit = honbu_record_copy (current);
+
+  honbu_merge_copy_part (edit, chosen, part);
+  honbu_record_stamp (edit, HONBU_CHANNEL_ENTRY, NULL);
+  honbu_lineage_follow (edit, current, part);
+  honbu_lineage_append (store, edit, current, NULL);
+  return honbu_txn_commit (txn, error);
 }

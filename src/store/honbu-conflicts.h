@@ -5,8 +5,9 @@
 #include "model/honbu-record.h"
 #include "store/honbu-store.h"
 
-/* One part of a record that was changed here and elsewhere at once. The record shows the other
- * side's value until someone chooses. */
+/* One part of a record that was changed in two places at once. Every workspace with both versions
+ * has the conflict, until someone chooses. @mine is the one that was made here; if that does not
+ * tell them apart, it is the one that the record does not show. */
 typedef struct
 {
   char *part; /* as in honbu-merge.h */
@@ -19,8 +20,8 @@ typedef struct
 GPtrArray *
 honbu_store_get_conflicts (HonbuStore *store, gboolean training, const char *id, GError **error);
 
+/* Gives @part the value that it has in the version @change. */
 gboolean honbu_store_resolve_conflict (HonbuStore *store,
-                                       const char *id,
+                                       const char *change,
                                        const char *part,
-                                       gboolean keep_mine,
                                        GError **error);

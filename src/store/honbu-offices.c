@@ -48,7 +48,7 @@ honbu_store_load_dictionaries (HonbuStore *store)
 {
   g_auto (GStrv) texts = list_texts (store, NULL, NULL);
 
-  if (honbu_store_ok (store, NULL))
+  if (honbu_store_ok (store, NULL) && !store->guest)
     honbu_dictionary_use_offices ((const char *const *) texts);
 }
 

@@ -5,103 +5,152 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "store/honbu-changes.h"
-#include "store/honbu-versions-private.h"
+#include "store/honbu-lineage-private.h"
 
 #define UNSENT_RECORDS                                                                             \
   "SELECT record FROM outbox CROSS JOIN versions USING (seq) WHERE training = ?1"                  \
   " UNION SELECT record FROM blobs_unsent WHERE training = ?1"
+#define UNSENT_OF_RECORD "SELECT seq FROM versions CROSS JOIN outbox USING (seq) WHERE record = ?1"
+#define SEQ_OF_CHANGE "(SELECT seq FROM versions WHERE change = ?1)"
+#define OFFER_COLUMNS VERSION_COLUMNS ", v.seq, length (fields) + ifnull (length (geometry), 0)"
 
-/* What both sides last agreed on, before @incoming. */
-static HonbuRecord *
-find_base (HonbuStore *store, const HonbuRecord *incoming)
+static gboolean
+exists (HonbuStore *store, const char *sql, const char *key)
 {
-  if (incoming->parent != NULL)
-    return honbu_versions_get_change (store, incoming->parent);
-
-  /* Two consoles that import one file start the same record twice, alike. */
-  g_autoptr (HonbuRecord) first = honbu_versions_select_one (
-      store, SELECT_VERSIONS "WHERE record = ? AND number = 1 AND standing != " SET_ASIDE,
-      SQL_ARGS (SQL_TEXT (incoming->id)));
-
-  return first != NULL && honbu_record_says_same (first, incoming) ? g_steal_pointer (&first)
-                                                                   : NULL;
+  return honbu_sql_int (store, sql, SQL_ARGS (SQL_TEXT (key))) != 0;
 }
 
-static void
-set_aside_from (HonbuStore *store, const HonbuRecord *incoming)
+/* Returns the number of rows read. */
+static guint
+read_batch (HonbuStore *store, HonbuRows *rows, GPtrArray *batch, gint64 *position)
 {
-  const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (incoming->id), SQL_INT (incoming->version));
-
-  honbu_sql_run (
-      store,
-      "DELETE FROM outbox WHERE seq IN (SELECT seq FROM versions WHERE record = ? AND number >= ?)",
-      args);
-  honbu_sql_run (
-      store, "UPDATE versions SET standing = " SET_ASIDE " WHERE record = ? AND number >= ?", args);
-
-  /* The merge queues again whatever attachments it keeps. */
-  honbu_sql_run (store,
-                 "DELETE FROM blobs_unsent WHERE record = ?1 AND NOT EXISTS ("
-                 " SELECT 1 FROM versions WHERE record = ?1 AND standing != " SET_ASIDE
-                 " AND instr (attachments, blobs_unsent.hash))",
-                 args);
-}
-
-static void
-offer_everything (HonbuStore *store, gboolean training)
-{
-  const HonbuSqlArg *args = SQL_ARGS (SQL_INT (training));
-
-  honbu_sql_run (store,
-                 "INSERT OR IGNORE INTO outbox (seq) SELECT seq FROM versions"
-                 " WHERE training = ? AND standing != " SET_ASIDE,
-                 args);
-  honbu_sql_run (store,
-                 "INSERT OR IGNORE INTO blobs_unsent SELECT value ->> 'hash', record, training"
-                 " FROM versions, json_each (attachments)"
-                 " WHERE training = ? AND standing != " SET_ASIDE,
-                 args);
-}
-
-GPtrArray *
-honbu_store_read_outbox (HonbuStore *store, gboolean training, gint64 *position, GError **error)
-{
-  g_autoptr (GPtrArray) batch = honbu_record_array_new ();
-  g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store,
-      "SELECT " VERSION_COLUMNS ", seq, length (fields) + ifnull (length (geometry), 0)"
-      " FROM outbox CROSS JOIN versions v USING (seq)"
-      " WHERE outbox.seq > ? AND training = ? ORDER BY outbox.seq LIMIT ?",
-      SQL_ARGS (SQL_INT (*position), SQL_INT (training), SQL_INT (HONBU_BATCH_MAX_VERSIONS)));
   HonbuRecord *record = NULL;
-  gint64 bytes = 0;
 
-  while (bytes < HONBU_BATCH_MAX_BYTES && (record = honbu_versions_read (store, rows)) != NULL)
+  for (gint64 bytes = 0;
+       bytes < HONBU_BATCH_MAX_BYTES && (record = honbu_versions_read (store, rows)) != NULL;
+       bytes += honbu_rows_int (rows, N_VERSION_COLUMNS + 1))
     {
       g_ptr_array_add (batch, record);
       *position = honbu_rows_int (rows, N_VERSION_COLUMNS);
-      bytes += honbu_rows_int (rows, N_VERSION_COLUMNS + 1);
+    }
+  return batch->len;
+}
+
+gboolean
+honbu_store_load_progress (HonbuStore *store, HonbuProgress *progress, GError **error)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store, "SELECT pulled, pushed, doubted, mark FROM sources WHERE url = ? AND training = ?",
+      SQL_ARGS (SQL_TEXT (progress->url), SQL_INT (progress->training)));
+
+  if (honbu_rows_next (rows))
+    {
+      progress->pulled = honbu_rows_int (rows, 0);
+      progress->pushed = honbu_rows_int (rows, 1);
+      progress->doubted = honbu_rows_int (rows, 2);
+      honbu_text_replace (&progress->mark, honbu_rows_text (rows, 3));
+    }
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_save_progress (HonbuStore *store, const HonbuProgress *progress, GError **error)
+{
+  honbu_sql_run (store, "REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?)",
+                 SQL_ARGS (SQL_TEXT (progress->url), SQL_INT (progress->training),
+                           SQL_INT (progress->pulled), SQL_INT (progress->pushed),
+                           SQL_INT (progress->doubted), SQL_TEXT (progress->mark)));
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_restart_progress (HonbuStore *store, HonbuProgress *progress, GError **error)
+{
+  g_clear_pointer (&progress->mark, g_free);
+  progress->pulled = progress->pushed = 0;
+  progress->doubted = honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
+  return honbu_store_save_progress (store, progress, error);
+}
+
+void
+honbu_progress_clear (HonbuProgress *progress)
+{
+  g_clear_pointer (&progress->mark, g_free);
+}
+
+GPtrArray *
+honbu_store_read_offers (HonbuStore *store,
+                         const HonbuProgress *progress,
+                         gint64 *position,
+                         GError **error)
+{
+  g_autoptr (GPtrArray) batch = honbu_record_array_new ();
+  gint64 last = honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
+  const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (progress->url), SQL_INT (progress->training),
+                                      SQL_INT (*position), SQL_INT (progress->pushed),
+                                      SQL_INT (progress->doubted), SQL_INT (last),
+                                      SQL_INT (HONBU_BATCH_MAX_VERSIONS));
+  g_autoptr (HonbuRows) refused = honbu_sql_query (
+      store,
+      "SELECT " OFFER_COLUMNS " FROM refusals r CROSS JOIN versions v USING (seq)"
+      " WHERE url = ?1 AND training = ?2 AND r.seq > ?3 AND r.seq <= ?4 ORDER BY r.seq LIMIT ?7",
+      args);
+
+  if (read_batch (store, refused, batch, position) == 0)
+    {
+      g_autoptr (HonbuRows) fresh = honbu_sql_query (
+          store,
+          "SELECT " OFFER_COLUMNS
+          " FROM versions v WHERE seq > max (?3, ?4) AND seq <= ?6 AND +training = ?2"
+          " AND NOT local AND (origin IS NOT ?1 OR seq <= ?5) ORDER BY seq LIMIT ?7",
+          args);
+
+      if (read_batch (store, fresh, batch, position) == 0)
+        *position = MAX (*position, last);
     }
   return honbu_store_ok (store, error) ? g_steal_pointer (&batch) : NULL;
 }
 
 gboolean
-honbu_store_confirm (HonbuStore *store, const char *change, GError **error)
+honbu_store_confirm (HonbuStore *store, const char *change, const char *url, GError **error)
 {
-  honbu_sql_run (store,
-                 "DELETE FROM outbox WHERE seq = (SELECT seq FROM versions WHERE change = ?)",
+  honbu_sql_run (store, "DELETE FROM outbox WHERE seq = " SEQ_OF_CHANGE,
                  SQL_ARGS (SQL_TEXT (change)));
+  honbu_sql_run (store, "DELETE FROM refusals WHERE seq = " SEQ_OF_CHANGE " AND url = ?2",
+                 SQL_ARGS (SQL_TEXT (change), SQL_TEXT (url)));
   return honbu_store_ok (store, error);
 }
 
 gboolean
-honbu_store_note_refusal (HonbuStore *store, const char *change, const char *reason, GError **error)
+honbu_store_confirm_record (HonbuStore *store, const char *change, const char *url, GError **error)
 {
-  honbu_sql_run (store,
-                 "UPDATE outbox SET refusal = ?2 WHERE refusal IS NOT ?2"
-                 " AND seq = (SELECT seq FROM versions WHERE change = ?1)",
-                 SQL_ARGS (SQL_TEXT (change), SQL_TEXT (reason)));
+  g_auto (GStrv) changes = honbu_sql_texts (
+      store,
+      "SELECT v.change FROM versions last JOIN versions v USING (record) WHERE last.change = ? AND +v.seq <= last.seq",
+      SQL_ARGS (SQL_TEXT (change)));
+
+  for (GStrv earlier = changes; *earlier != NULL; earlier++)
+    if (!honbu_store_confirm (store, *earlier, url, error))
+      return FALSE;
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_note_refusal (HonbuStore *store,
+                          const char *change,
+                          const char *url,
+                          const char *reason,
+                          gboolean whole_record,
+                          GError **error)
+{
+  honbu_sql_run (
+      store,
+      "INSERT INTO refusals SELECT v.seq, ?2, ?3 FROM versions refused JOIN versions v USING (record)"
+      " WHERE refused.change = ?1 AND NOT v.local AND (?4 OR v.seq = refused.seq)"
+      " ON CONFLICT DO UPDATE SET reason = ?3 WHERE reason != ?3 AND NOT ?4",
+      SQL_ARGS (SQL_TEXT (change), SQL_TEXT (url), SQL_TEXT (reason), SQL_INT (whole_record)));
   return honbu_store_ok (store, error);
 }
 
@@ -110,11 +159,80 @@ honbu_store_get_refusal (HonbuStore *store, gboolean training, const char *id)
 {
   g_autofree char *reason = honbu_sql_text (
       store,
-      "SELECT refusal FROM outbox CROSS JOIN versions USING (seq)"
-      " WHERE refusal IS NOT NULL AND training = ?1 AND (?2 IS NULL OR record = ?2)",
+      "SELECT reason FROM refusals CROSS JOIN outbox USING (seq) CROSS JOIN versions USING (seq)"
+      " WHERE training = ?1 AND (?2 IS NULL OR record = ?2) ORDER BY refusals.seq",
       SQL_ARGS (SQL_INT (training), SQL_TEXT (id)));
 
   return honbu_store_ok (store, NULL) ? g_steal_pointer (&reason) : NULL;
+}
+
+static void
+withdraw_versions (HonbuStore *store, const char *id)
+{
+  const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (id));
+  g_auto (GStrv) changes = honbu_sql_texts (
+      store, "SELECT change FROM versions WHERE seq IN (" UNSENT_OF_RECORD ")", args);
+
+  honbu_sql_run (store, "DELETE FROM refusals WHERE seq IN (" UNSENT_OF_RECORD ")", args);
+  honbu_sql_run (store,
+                 "UPDATE versions SET standing = " SET_ASIDE
+                 " WHERE record = ?1 AND (seq IN (" UNSENT_OF_RECORD ")"
+                 " OR local AND seq > (SELECT min (seq) FROM (" UNSENT_OF_RECORD ")))",
+                 args);
+
+  /* Under a new id, so that it is news if it has reached someone after all and comes back. */
+  for (GStrv change = changes; *change != NULL; change++)
+    {
+      g_autofree char *keepsake = g_uuid_string_random ();
+
+      honbu_store_confirm (store, *change, NULL, NULL);
+      honbu_sql_run (store, "UPDATE versions SET change = ?2, local = 1 WHERE change = ?1",
+                     SQL_ARGS (SQL_TEXT (*change), SQL_TEXT (keepsake)));
+    }
+
+  honbu_sql_run (store, "DELETE FROM conflicts WHERE record = ?1", args);
+  honbu_sql_run (
+      store,
+      "DELETE FROM blobs_unsent WHERE record = ?1 AND NOT EXISTS (SELECT 1 FROM links JOIN versions USING (seq)"
+      " WHERE target = hash AND NOT local)",
+      args);
+}
+
+gboolean
+honbu_store_withdraw (HonbuStore *store, const char *id, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  g_autoptr (HonbuRecord) last = txn != NULL ? honbu_versions_get_current (store, id) : NULL;
+
+  if (txn == NULL)
+    return FALSE;
+  if (last == NULL
+      || !exists (store, "SELECT 1 FROM refusals WHERE seq IN (" UNSENT_OF_RECORD ")", id))
+    return honbu_store_ok (store, error)
+           && honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("Record %s has no refused edit"), id);
+  if (exists (
+          store,
+          "SELECT 1 FROM versions mine JOIN versions later USING (record) WHERE mine.seq IN (" UNSENT_OF_RECORD
+          ")"
+          " AND NOT later.local AND later.seq NOT IN outbox AND instr (later.parent, mine.change)"
+          " UNION ALL SELECT 1 FROM users",
+          id))
+    return honbu_fail (
+        error, HONBU_ERROR_INVALID,
+        _("Others may have this edit already, so it cannot be withdrawn. Edit the record instead"));
+
+  withdraw_versions (store, id);
+  honbu_lineage_settle (store, id, NULL);
+
+  /* A record that nobody else has is shown as deleted, and can be restored. */
+  if (!exists (store, "SELECT 1 FROM versions WHERE record = ? AND NOT local", id))
+    {
+      honbu_lineage_follow (last, NULL, NULL);
+      honbu_record_stamp (last, HONBU_CHANNEL_ENTRY, NULL);
+      last->deleted = last->local = TRUE;
+      honbu_versions_insert (store, last, NULL);
+    }
+  return honbu_txn_commit (txn, error);
 }
 
 gboolean
@@ -128,111 +246,24 @@ honbu_store_count_unsent (HonbuStore *store, gboolean training, guint *count, GE
 gboolean
 honbu_store_is_unsent (HonbuStore *store, const char *id)
 {
-  gint64 found = honbu_sql_int (
-      store,
-      "SELECT 1 FROM versions CROSS JOIN outbox USING (seq) WHERE record = ?1"
-      " UNION ALL SELECT 1 FROM blobs_unsent WHERE record = ?1",
-      SQL_ARGS (SQL_TEXT (id)));
+  gboolean found = exists (
+      store, UNSENT_OF_RECORD " UNION ALL SELECT 1 FROM blobs_unsent WHERE record = ?1", id);
 
-  return !honbu_store_ok (store, NULL) || found != 0;
+  return !honbu_store_ok (store, NULL) || found;
+}
+
+gboolean
+honbu_store_is_change_unsent (HonbuStore *store, const char *change)
+{
+  gboolean found = exists (store, "SELECT 1 FROM outbox WHERE seq = " SEQ_OF_CHANGE, change);
+
+  return !honbu_store_ok (store, NULL) || found;
 }
 
 gboolean
 honbu_store_has_change (HonbuStore *store, const char *change)
 {
-  gint64 found = honbu_sql_int (store, "SELECT 1 FROM versions WHERE change = ?",
-                                SQL_ARGS (SQL_TEXT (change)));
+  gboolean found = exists (store, "SELECT 1 FROM versions WHERE change = ?", change);
 
-  return honbu_store_ok (store, NULL) && found != 0;
-}
-
-gboolean
-honbu_store_get_hub_state (HonbuStore *store,
-                           gboolean training,
-                           gint64 *cursor,
-                           char **mark,
-                           GError **error)
-{
-  g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT cursor, mark FROM hubs WHERE training = ?", SQL_ARGS (SQL_INT (training)));
-  gboolean found = honbu_rows_next (rows);
-
-  *cursor = found ? honbu_rows_int (rows, 0) : 0;
-  *mark = found ? g_strdup (honbu_rows_text (rows, 1)) : NULL;
-  return honbu_store_ok (store, error);
-}
-
-gboolean
-honbu_store_set_hub_state (HonbuStore *store,
-                           gboolean training,
-                           gint64 cursor,
-                           const char *mark,
-                           GError **error)
-{
-  honbu_sql_run (store,
-                 "INSERT INTO hubs VALUES (?1, max (?2, 0), ?3)"
-                 " ON CONFLICT DO UPDATE SET cursor = iif (?2 < 0, cursor, ?2), mark = ?3",
-                 SQL_ARGS (SQL_INT (training), SQL_INT (cursor), SQL_TEXT (mark)));
-  return honbu_store_ok (store, error);
-}
-
-gboolean
-honbu_store_forget_hub (HonbuStore *store, gboolean training, GError **error)
-{
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-
-  if (txn == NULL)
-    return FALSE;
-
-  offer_everything (store, training);
-  return honbu_store_set_hub_state (store, training, 0, NULL, error)
-         && honbu_txn_commit (txn, error);
-}
-
-gboolean
-honbu_store_receive (HonbuStore *store,
-                     HonbuRecord *const *versions,
-                     guint n_versions,
-                     gboolean *changed,
-                     GError **error)
-{
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-  guint known = 0;
-
-  if (txn == NULL)
-    return FALSE;
-
-  /* Our own versions come back to us; that confirms them even if the reply was lost. */
-  while (known < n_versions && honbu_store_has_change (store, versions[known]->change))
-    {
-      honbu_versions_complete (store, versions[known]);
-      honbu_store_confirm (store, versions[known++]->change, NULL);
-    }
-
-  *changed = known < n_versions;
-  if (!*changed)
-    return honbu_txn_commit (txn, error);
-
-  const HonbuRecord *first = versions[known];
-  g_autoptr (HonbuRecord) mine = honbu_versions_get_current (store, first->id);
-  gboolean diverged = mine != NULL && g_strcmp0 (mine->change, first->parent) != 0;
-  g_autoptr (HonbuRecord) base = diverged ? find_base (store, first) : NULL;
-
-  if (mine != NULL
-      && (mine->klass->name != first->klass->name || mine->training != first->training))
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("Record %s cannot change its class, or change between drill and real"),
-                          first->id);
-  if (diverged ? first->parent != NULL && base == NULL : mine == NULL && first->parent != NULL)
-    return honbu_store_ok (store, error)
-           && honbu_fail (error, HONBU_ERROR_STALE,
-                          _("The hub sent record %s without its earlier versions"), first->id);
-
-  if (diverged)
-    set_aside_from (store, first);
-  for (guint i = known; i < n_versions; i++)
-    honbu_versions_insert (store, versions[i], NULL);
-  if (diverged)
-    honbu_versions_reconcile (store, base, mine, versions[n_versions - 1]);
-  return honbu_txn_commit (txn, error);
+  return honbu_store_ok (store, NULL) && found;
 }

@@ -78,7 +78,7 @@ write_where (const HonbuFilter *filter)
     [HONBU_SCOPE_LIVE] = "v.deleted = 0",
     [HONBU_SCOPE_UNPLACED] = "v.deleted = 0 AND v.geometry IS NULL",
     [HONBU_SCOPE_DELETED] = "v.deleted = 1",
-    [HONBU_SCOPE_CONFLICTED] = "v.record IN (SELECT record FROM conflicts)",
+    [HONBU_SCOPE_CONFLICTED] = "v.deleted = 0 AND v.record IN (SELECT record FROM conflicts)",
     [HONBU_SCOPE_UNSENT] = ("v.record IN (SELECT record FROM outbox CROSS JOIN versions USING (seq)"
                             " UNION SELECT record FROM blobs_unsent)"),
   };
@@ -91,7 +91,7 @@ write_where (const HonbuFilter *filter)
     { filter->at == NULL, "v.standing = " CURRENT },
     { filter->at != NULL, "v.standing != " SET_ASIDE " AND v.reported <= ?2 AND NOT EXISTS ("
                           " SELECT 1 FROM versions later WHERE later.record = v.record"
-                          " AND later.number > v.number AND later.reported <= ?2"
+                          " AND later.seq > v.seq AND later.reported <= ?2"
                           " AND later.standing != " SET_ASIDE ")" },
     { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
     { filter->klass != NULL,

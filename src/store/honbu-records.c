@@ -6,36 +6,9 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
+#include "store/honbu-lineage-private.h"
 #include "store/honbu-links.h"
 #include "store/honbu-versions-private.h"
-
-/* A person who changes a contested part has settled it. */
-static void
-close_conflicts (HonbuStore *store, const HonbuRecord *before, const HonbuRecord *after)
-{
-  g_autoptr (GPtrArray) parts = honbu_merge_diff (before, after);
-
-  for (guint i = 0; i < parts->len; i++)
-    honbu_sql_run (store, "DELETE FROM conflicts WHERE record = ? AND part = ?",
-                   SQL_ARGS (SQL_TEXT (after->id), SQL_TEXT (parts->pdata[i])));
-}
-
-static void
-save_stale (HonbuStore *store, HonbuRecord *edit, const HonbuRecord *current)
-{
-  g_autoptr (HonbuRecord) base = edit->change != NULL
-                                     ? honbu_versions_get_change (store, edit->change)
-                                     : NULL;
-
-  if (honbu_record_says_same (edit, current)
-      || (base != NULL && honbu_record_says_same (edit, base)))
-    return;
-
-  honbu_versions_follow (edit, base);
-  edit->set_aside = TRUE;
-  honbu_versions_insert (store, edit, NULL);
-  honbu_versions_reconcile (store, base, edit, current);
-}
 
 HonbuRecord *
 honbu_store_get (HonbuStore *store, const char *id, GError **error)
@@ -67,6 +40,14 @@ honbu_store_find_last_from (HonbuStore *store,
   return honbu_store_ok (store, error);
 }
 
+char *
+honbu_store_get_origin (HonbuStore *store, const char *id)
+{
+  g_autofree char *origin = honbu_sql_text (store, "SELECT origin FROM versions WHERE record = ? ORDER BY number, seq", SQL_ARGS (SQL_TEXT (id)));
+
+  return honbu_store_ok (store, NULL) ? g_steal_pointer (&origin) : NULL;
+}
+
 GPtrArray *
 honbu_store_get_history (HonbuStore *store, const char *id, GError **error)
 {
@@ -91,23 +72,20 @@ honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
   g_autoptr (HonbuRecord) current = honbu_versions_get_current (store, record->id);
   g_autoptr (HonbuRecord) edit = honbu_record_copy (record);
 
-  if (current != NULL
-      && (current->klass->name != edit->klass->name || current->training != edit->training))
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("Record %s cannot change its class, or change between drill and real"),
-                          edit->id);
+  gboolean stale = current != NULL && g_strcmp0 (current->change, edit->change) != 0;
+  g_autoptr (HonbuRecord) earlier = stale ? honbu_versions_get_change (store, edit->change) : NULL;
+  const HonbuRecord *base = stale ? earlier : current;
 
-  if (current != NULL && g_strcmp0 (current->change, edit->change) != 0)
-    save_stale (store, edit, current);
-  else if (current == NULL || !honbu_record_says_same (current, edit))
-    {
-      honbu_versions_follow (edit, current);
-      honbu_versions_append (store, edit, current, NULL);
-      if (edit->channel == HONBU_CHANNEL_ENTRY)
-        honbu_store_mark_read (store, edit, NULL);
-      if (current != NULL)
-        close_conflicts (store, current, edit);
-    }
+  if (!honbu_lineage_check_kind (edit, current, error))
+    return FALSE;
+  if ((base != NULL && honbu_record_says_same (base, edit))
+      || (current != NULL && honbu_record_says_same (current, edit)))
+    return honbu_txn_commit (txn, error);
+
+  honbu_lineage_follow (edit, base, NULL);
+  honbu_lineage_append (store, edit, current, NULL);
+  if (edit->channel == HONBU_CHANNEL_ENTRY)
+    honbu_store_mark_read (store, edit, NULL);
   return honbu_txn_commit (txn, error);
 }
 

@@ -20,12 +20,15 @@ gboolean honbu_store_find_last_from (HonbuStore *store,
                                      HonbuRecord **record,
                                      GError **error);
 
+/* The source by which the record first came; NULL if it was made or handed in here. */
+char *honbu_store_get_origin (HonbuStore *store, const char *id);
+
 /* Every version in the order it was stored, including those set aside. */
 GPtrArray *honbu_store_get_history (HonbuStore *store, const char *id, GError **error);
 
 /* Appends @record as the next version and puts it in the outbox, in one transaction; one that
  * changes nothing is not appended. If the version it was copied from is no longer current, the
- * two edits are merged, and what clashes becomes a conflict rather than being overwritten. */
+ * two edits are merged; what clashes keeps the value that it had, and becomes a conflict. */
 gboolean honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error);
 
 /* Appends a tombstone, or a version that brings the record back. */

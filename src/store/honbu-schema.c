@@ -24,6 +24,7 @@ const char *const honbu_schema_steps[] = {
   "  people INTEGER, title TEXT, place TEXT,"
   "  placement TEXT NOT NULL, precision_m REAL NOT NULL, geometry BLOB,"
   "  fields TEXT NOT NULL, attachments TEXT, search TEXT NOT NULL,"
+  "  touched TEXT, overruled TEXT, withheld INTEGER NOT NULL, local INTEGER NOT NULL, origin TEXT,"
   "  sender TEXT, fingerprint INTEGER NOT NULL) STRICT;"
   "CREATE INDEX versions_by_record ON versions (record, number);"
   "CREATE INDEX versions_by_theme"
@@ -31,12 +32,23 @@ const char *const honbu_schema_steps[] = {
   "  WHERE standing = 1;"
   "CREATE VIRTUAL TABLE extents USING rtree (seq, west, east, south, north);"
 
-  "CREATE TABLE outbox (seq INTEGER PRIMARY KEY REFERENCES versions, refusal TEXT) STRICT;"
+  "CREATE TABLE links (target TEXT NOT NULL, seq INTEGER NOT NULL REFERENCES versions,"
+  "  PRIMARY KEY (target, seq)) STRICT, WITHOUT ROWID;"
+  "CREATE TABLE seen (record TEXT PRIMARY KEY, change TEXT NOT NULL) STRICT, WITHOUT ROWID;"
   "CREATE TABLE conflicts ("
-  "  record TEXT NOT NULL, part TEXT NOT NULL,"
-  "  mine TEXT NOT NULL REFERENCES versions (change), base TEXT REFERENCES versions (change),"
-  "  PRIMARY KEY (record, part, mine)) STRICT;"
-  "CREATE TABLE hubs (training INTEGER PRIMARY KEY, cursor INTEGER NOT NULL, mark TEXT) STRICT;"
+  "  record TEXT NOT NULL, part TEXT NOT NULL, winner TEXT NOT NULL, loser TEXT NOT NULL, base TEXT,"
+  "  PRIMARY KEY (record, part, loser)) STRICT;"
+
+  "CREATE TABLE outbox (seq INTEGER PRIMARY KEY REFERENCES versions) STRICT;"
+  "CREATE TABLE sources ("
+  "  url TEXT NOT NULL, training INTEGER NOT NULL, pulled INTEGER NOT NULL, pushed INTEGER NOT NULL,"
+  "  doubted INTEGER NOT NULL, mark TEXT, PRIMARY KEY (url, training)) STRICT;"
+  "CREATE TABLE refusals ("
+  "  seq INTEGER NOT NULL REFERENCES versions, url TEXT NOT NULL, reason TEXT NOT NULL,"
+  "  PRIMARY KEY (seq, url)) STRICT;"
+  "CREATE TABLE counterparts ("
+  "  url TEXT NOT NULL, record TEXT NOT NULL, instance TEXT, base TEXT NOT NULL, stamp TEXT,"
+  "  PRIMARY KEY (url, record)) STRICT;"
 
   "CREATE TABLE blobs (hash TEXT PRIMARY KEY, content BLOB NOT NULL) STRICT;"
   "CREATE TABLE blobs_unsent ("
@@ -47,11 +59,10 @@ const char *const honbu_schema_steps[] = {
 
   "CREATE TABLE users ("
   "  name TEXT PRIMARY KEY, role TEXT NOT NULL, personal INTEGER NOT NULL,"
-  "  token_hash TEXT NOT NULL UNIQUE) STRICT;",
-
-  "CREATE TABLE links (target TEXT NOT NULL, seq INTEGER NOT NULL REFERENCES versions,"
-  "  PRIMARY KEY (target, seq)) STRICT, WITHOUT ROWID;"
-  "CREATE TABLE seen (record TEXT PRIMARY KEY, change TEXT NOT NULL) STRICT, WITHOUT ROWID;",
+  "  token_hash TEXT NOT NULL UNIQUE) STRICT;"
+  "CREATE TABLE audit ("
+  "  seq INTEGER PRIMARY KEY, time INTEGER NOT NULL, user TEXT, address TEXT,"
+  "  action TEXT NOT NULL, detail TEXT) STRICT;",
   NULL,
 };
 

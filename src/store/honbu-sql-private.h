@@ -20,6 +20,7 @@ struct HonbuStore
   GError *failure;
   gboolean in_transaction;
   gboolean created;
+  gboolean guest;
 };
 
 typedef struct

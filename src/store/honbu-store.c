@@ -113,8 +113,8 @@ remove_if_blank (HonbuStore *self)
     }
 }
 
-HonbuStore *
-honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
+static HonbuStore *
+open_file (const char *path, HonbuStoreMode mode, gboolean guest, GError **error)
 {
   gboolean exists = g_file_test (path, G_FILE_TEST_EXISTS);
 
@@ -130,6 +130,7 @@ honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
   g_autoptr (HonbuStore) self = store_new (g_canonicalize_filename (path, NULL));
 
   self->created = !exists;
+  self->guest = guest;
   if (open_connection (self, mode, error))
     {
       honbu_store_load_dictionaries (self);
@@ -139,6 +140,18 @@ honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
   if (self->created)
     remove_if_blank (g_steal_pointer (&self));
   return NULL;
+}
+
+HonbuStore *
+honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
+{
+  return open_file (path, mode, FALSE, error);
+}
+
+HonbuStore *
+honbu_store_open_guest (const char *path, HonbuStoreMode mode, GError **error)
+{
+  return open_file (path, mode, TRUE, error);
 }
 
 HonbuStore *

@@ -16,6 +16,8 @@ typedef enum
 
 /* Migrates an older format. Refuses a newer one, or a file of another kind, without touching it. */
 HonbuStore *honbu_store_open (const char *path, HonbuStoreMode mode, GError **error);
+/* For a backup or a bundle beside the workspace in use, whose dictionaries stay in force. */
+HonbuStore *honbu_store_open_guest (const char *path, HonbuStoreMode mode, GError **error);
 HonbuStore *honbu_store_open_in_memory (GError **error);
 void honbu_store_close (HonbuStore *self);
 

@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
+#include "store/honbu-audit.h"
 #include "store/honbu-sql-private.h"
 
 #define MAX_NAME_CHARS 64
@@ -84,7 +85,11 @@ honbu_store_add_user (HonbuStore *store,
   if (added == 0)
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("There is already a user called %s"), clean);
-  return g_steal_pointer (&token);
+
+  g_autofree char *detail = g_strjoin (" ", clean, access_names[access],
+                                       personal ? "personal" : NULL, NULL);
+
+  return honbu_store_audit_own (store, "user add", detail, error) ? g_steal_pointer (&token) : NULL;
 }
 
 gboolean
@@ -93,9 +98,10 @@ honbu_store_remove_user (HonbuStore *store, const char *name, GError **error)
   int removed = honbu_sql_run (store, "DELETE FROM users WHERE name = ?",
                                SQL_ARGS (SQL_TEXT (name)));
 
+  if (removed > 0)
+    return honbu_store_audit_own (store, "user remove", name, error);
   return honbu_store_ok (store, error)
-         && (removed > 0
-             || honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no user called %s"), name));
+         && honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no user called %s"), name);
 }
 
 GPtrArray *

@@ -16,8 +16,8 @@
 #define VERSION_COLUMNS                                                                            \
   "v.record, v.class, v.training, v.change, v.parent, v.number, v.standing = " SET_ASIDE           \
   ", v.reported, v.channel, v.author, v.source, v.deleted, v.disaster, v.placement,"               \
-  " v.precision_m, v.geometry, v.fields, v.attachments"
-#define N_VERSION_COLUMNS 18
+  " v.precision_m, v.geometry, v.fields, v.attachments, v.touched, v.overruled, v.withheld, v.local, v.origin"
+#define N_VERSION_COLUMNS 23
 #define SELECT_VERSIONS "SELECT " VERSION_COLUMNS " FROM versions v "
 
 /* The next row as a record, or NULL after the last. */
@@ -40,21 +40,8 @@ HonbuGeometry *honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows,
  * @sender is the hub user who brought it, if any. Returns its place in the table. */
 gint64 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender);
 
-/* Gives the stored copy of @version any personal values that were withheld when it first came. */
-void honbu_versions_complete (HonbuStore *store, const HonbuRecord *version);
+/* Replaces the values of the stored version with the same change id. */
+void honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version);
 
-/* Makes @record a new version that follows @previous, which is NULL for a first version. */
-void honbu_versions_follow (HonbuRecord *record, const HonbuRecord *previous);
-
-/* Inserts @record, and puts it and its new attachments in the outbox. */
-void honbu_versions_append (HonbuStore *store,
-                            const HonbuRecord *record,
-                            const HonbuRecord *previous,
-                            const char *sender);
-
-/* Appends what @mine changed since @base on top of @theirs, the current version, and opens a
- * conflict for each clash. @mine must be stored already. Returns the number of clashes. */
-guint honbu_versions_reconcile (HonbuStore *store,
-                                const HonbuRecord *base,
-                                const HonbuRecord *mine,
-                                const HonbuRecord *theirs);
+/* Makes the stored version @change the current one of the record @id. */
+void honbu_versions_promote (HonbuStore *store, const char *id, const char *change);

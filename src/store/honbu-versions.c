@@ -50,6 +50,20 @@ write_attachments (const HonbuRecord *record)
 }
 
 static char *
+write_touched (const HonbuRecord *record)
+{
+  if (record->touched == NULL)
+    return NULL;
+
+  GString *json = g_string_new ("[");
+
+  for (GStrv part = record->touched; *part != NULL; part++)
+    honbu_json_add_string (json, NULL, *part);
+  honbu_json_close (json, ']');
+  return g_string_free (json, FALSE);
+}
+
+static char *
 write_search_text (const HonbuRecord *record)
 {
   g_autoptr (GString) text = g_string_new (NULL);
@@ -179,6 +193,15 @@ adopt_dictionary (HonbuStore *store)
     reindex (store, g_ptr_array_index (records, i));
 }
 
+static void
+demote (HonbuStore *store, const char *id)
+{
+  honbu_sql_run (store,
+                 "UPDATE versions SET standing = " PAST " WHERE seq = (SELECT seq FROM versions"
+                 " WHERE record = ? AND standing = " CURRENT " ORDER BY number DESC)",
+                 SQL_ARGS (SQL_TEXT (id)));
+}
+
 static gboolean
 is_built_in (const HonbuClass *klass)
 {
@@ -192,6 +215,7 @@ insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
   g_autofree char *title = honbu_describe_own_title (record);
   g_autofree char *values = write_values (record);
   g_autofree char *attachments = write_attachments (record);
+  g_autofree char *touched = write_touched (record);
   g_autofree char *search = write_search_text (record);
   g_autoptr (GBytes) wkb = record->geometry != NULL ? honbu_geometry_to_wkb (record->geometry)
                                                     : NULL;
@@ -201,22 +225,25 @@ insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
       "INSERT INTO versions (standing, record, class, training, change, parent, number,"
       " reported, channel, author, source, deleted, disaster, theme, style, happened, people,"
       " title, place, placement, precision_m, geometry, fields, attachments, search, sender,"
-      " fingerprint)"
+      " touched, overruled, withheld, local, origin, fingerprint)"
       " VALUES (iif (?, " SET_ASIDE ", " CURRENT "),"
       " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+      " ?, ?, ?, ?, ?,"
       " (? + ifnull ((SELECT fingerprint FROM versions ORDER BY seq DESC LIMIT 1), 0)) % (1 << 60))",
-      SQL_ARGS (
-          SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
-          SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
-          SQL_INT (record->version), SQL_INT (record->reported),
-          SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
-          SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
-          SQL_TEXT (record->klass->theme->name), SQL_TEXT (honbu_record_get_style (record)->name),
-          SQL_INT (honbu_record_get_time (record)),
-          SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
-          SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
-          SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values), SQL_TEXT (attachments),
-          SQL_TEXT (search), SQL_TEXT (sender), SQL_INT (fingerprint (record->change))));
+      SQL_ARGS (SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
+                SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
+                SQL_INT (record->version), SQL_INT (record->reported),
+                SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
+                SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
+                SQL_TEXT (record->klass->theme->name),
+                SQL_TEXT (honbu_record_get_style (record)->name),
+                SQL_INT (honbu_record_get_time (record)),
+                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
+                SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
+                SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values),
+                SQL_TEXT (attachments), SQL_TEXT (search), SQL_TEXT (sender), SQL_TEXT (touched),
+                SQL_TEXT (record->overruled), SQL_INT (record->withheld), SQL_INT (record->local),
+                SQL_TEXT (record->origin), SQL_INT (fingerprint (record->change))));
 }
 
 HonbuGeometry *
@@ -264,6 +291,14 @@ honbu_versions_read (HonbuStore *store, HonbuRows *rows)
   if (honbu_rows_text (rows, 17) != NULL)
     read_attachments (store, record, honbu_rows_text (rows, 17));
 
+  if (honbu_rows_text (rows, 18) != NULL)
+    record->touched = honbu_sql_texts (store, "SELECT value FROM json_each (?)",
+                                       SQL_ARGS (SQL_TEXT (honbu_rows_text (rows, 18))));
+  record->overruled = g_strdup (honbu_rows_text (rows, 19));
+  record->withheld = honbu_rows_int (rows, 20) != 0;
+  record->local = honbu_rows_int (rows, 21) != 0;
+  record->origin = honbu_text_intern (honbu_rows_text (rows, 22));
+
   /* It may have been stored under another edition of its dictionary, or none. */
   if (store->failure == NULL && !is_built_in (record->klass))
     honbu_record_reinterpret (record, record->klass);
@@ -308,11 +343,8 @@ honbu_versions_get_change (HonbuStore *store, const char *change)
 gint64
 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender)
 {
-  if (!record->set_aside && record->version > 1)
-    honbu_sql_run (store,
-                   "UPDATE versions SET standing = " PAST
-                   " WHERE record = ? AND number = ? AND standing = " CURRENT,
-                   SQL_ARGS (SQL_TEXT (record->id), SQL_INT (record->version - 1)));
+  if (!record->set_aside && record->parent != NULL)
+    demote (store, record->id);
 
   insert_row (store, record, sender);
 
@@ -349,78 +381,20 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
 }
 
 void
-honbu_versions_complete (HonbuStore *store, const HonbuRecord *version)
+honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version)
 {
-  g_autoptr (HonbuRecord) stored = honbu_record_has_personal_data (version)
-                                       ? honbu_versions_get_change (store, version->change)
-                                       : NULL;
+  g_autofree char *values = write_values (version);
 
-  if (stored == NULL || honbu_record_says_same (stored, version))
-    return;
-
-  honbu_record_keep_personal_values (stored, version);
-
-  g_autofree char *values = write_values (stored);
-
-  honbu_sql_run (store, "UPDATE versions SET fields = ? WHERE change = ?",
-                 SQL_ARGS (SQL_TEXT (values), SQL_TEXT (stored->change)));
-  reindex (store, stored);
+  honbu_sql_run (
+      store, "UPDATE versions SET fields = ?, withheld = ? WHERE change = ?",
+      SQL_ARGS (SQL_TEXT (values), SQL_INT (version->withheld), SQL_TEXT (version->change)));
+  reindex (store, version);
 }
 
 void
-honbu_versions_follow (HonbuRecord *record, const HonbuRecord *previous)
+honbu_versions_promote (HonbuStore *store, const char *id, const char *change)
 {
-  g_free (record->change);
-  record->change = g_uuid_string_random ();
-  honbu_text_replace (&record->parent, previous != NULL ? previous->change : NULL);
-  record->version = previous != NULL ? previous->version + 1 : 1;
-  record->set_aside = FALSE;
-}
-
-void
-honbu_versions_append (HonbuStore *store,
-                       const HonbuRecord *record,
-                       const HonbuRecord *previous,
-                       const char *sender)
-{
-  gint64 seq = honbu_versions_insert (store, record, sender);
-
-  honbu_sql_run (store, "INSERT INTO outbox (seq) VALUES (?)", SQL_ARGS (SQL_INT (seq)));
-
-  for (guint i = 0; i < record->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (record->attachments, HonbuAttachment, i);
-
-      if (previous == NULL || !honbu_record_has_attachment (previous, attachment))
-        honbu_sql_run (store, "INSERT OR IGNORE INTO blobs_unsent VALUES (?, ?, ?)",
-                       SQL_ARGS (SQL_TEXT (attachment->hash), SQL_TEXT (record->id),
-                                 SQL_INT (record->training)));
-    }
-}
-
-guint
-honbu_versions_reconcile (HonbuStore *store,
-                          const HonbuRecord *base,
-                          const HonbuRecord *mine,
-                          const HonbuRecord *theirs)
-{
-  g_autoptr (GPtrArray) clashes = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (HonbuRecord) merged = honbu_merge (base, mine, theirs, clashes);
-
-  if (!honbu_record_says_same (merged, theirs))
-    {
-      honbu_versions_follow (merged, theirs);
-      honbu_text_replace (&merged->author, mine->author);
-      honbu_text_replace (&merged->source, NULL);
-      merged->channel = HONBU_CHANNEL_MERGE;
-      merged->reported = MAX (mine->reported, theirs->reported);
-      honbu_versions_append (store, merged, theirs, NULL);
-    }
-
-  for (guint i = 0; i < clashes->len; i++)
-    honbu_sql_run (store, "INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?, ?)",
-                   SQL_ARGS (SQL_TEXT (mine->id), SQL_TEXT (clashes->pdata[i]),
-                             SQL_TEXT (mine->change),
-                             SQL_TEXT (base != NULL ? base->change : NULL)));
-  return clashes->len;
+  demote (store, id);
+  honbu_sql_run (store, "UPDATE versions SET standing = " CURRENT " WHERE change = ?",
+                 SQL_ARGS (SQL_TEXT (change)));
 }

@@ -4,7 +4,7 @@
 
 #include "store/honbu-offices.h"
 
-#define POLL_INTERVAL_MS 250
+#define POLL_INTERVAL_MS 100
 
 struct _HonbuWorkspace
 {

@@ -1,9 +1,13 @@
 core_sources += files(
+  'honbu-audit.c',
+  'honbu-backup.c',
   'honbu-blobs.c',
   'honbu-changes.c',
   'honbu-check.c',
   'honbu-conflicts.c',
+  'honbu-counterparts.c',
   'honbu-draft.c',
+  'honbu-lineage.c',
   'honbu-links.c',
   'honbu-locks.c',
   'honbu-offices.c',

@@ -5,202 +5,150 @@
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
-#include "config.h"
-#include "model/honbu-environment.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "protocol/honbu-binding.h"
 #include "protocol/honbu-fault.h"
 
-#define TIMEOUT_SECONDS 20
-#define MAX_REPLY_BYTES ((gsize) 128 * 1024 * 1024)
-#define READ_BYTES ((gsize) 64 * 1024)
+#define MAX_QUERY_BYTES 8000
+#define MAX_TOKEN_BYTES 100
+#define MAX_WAITS 3
 
 struct HonbuClient
 {
-  SoupSession *session;
-  GCancellable *cancellable;
-  char *url; /* with no slash at the end */
-  char *authorization;
+  HonbuLink *link;
+  HonbuHttp *http; /* NULL with a transport of the caller's */
+  HonbuTransportFunc send;
+  gpointer transport;
   char *mark;
+  char *session;
 };
 
-/* People type addresses with the Japanese input method still on, and leave out the scheme. */
-static GUri *
-parse_url (const char *text)
-{
-  g_autofree char *clean = honbu_text_clean (text);
-  g_autofree char *narrow = g_utf8_normalize (clean != NULL ? clean : "", -1, G_NORMALIZE_NFKC);
-  g_autofree char *url = g_strconcat (strstr (narrow, "://") != NULL ? "" : "http://", narrow,
-                                      NULL);
-  g_autoptr (GUri) uri = g_uri_parse (url, G_URI_FLAGS_ENCODED, NULL);
-
-  if (uri == NULL || g_uri_get_host (uri) == NULL || *g_uri_get_host (uri) == '\0'
-      || strchr (url, ' ') != NULL || g_uri_get_userinfo (uri) != NULL)
-    return NULL;
-  if (!g_str_equal (g_uri_get_scheme (uri), "http")
-      && !g_str_equal (g_uri_get_scheme (uri), "https"))
-    return NULL;
-  return g_steal_pointer (&uri);
-}
-
-static gboolean
-check_url (const char *url, GUri *uri, gboolean allow_http, GError **error)
-{
-  if (uri == NULL)
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("“%s” is not a hub’s address. It looks like http://192.168.1.10:8750"),
-                          url);
-  if (!honbu_environment_may_contact (g_uri_get_host (uri)))
-    return honbu_fail (error, HONBU_ERROR_UNREACHABLE,
-                       _("%s was not contacted, because HONBU_OFFLINE is set"),
-                          g_uri_get_host (uri));
-  if (!allow_http && honbu_client_is_unencrypted (url))
-    return honbu_fail (
-        error, HONBU_ERROR_DENIED,
-        _("The token would cross the network unencrypted. Use https, or allow an unencrypted connection (--allow-http) on a network that you trust"));
-  return TRUE;
-}
-
 static GBytes *
-read_reply (HonbuClient *self, SoupMessage *message, GError **error)
+send_by_http (gpointer http, const HonbuHttpRequest *request, guint *status, GError **error)
 {
-  g_autoptr (GInputStream) stream = soup_session_send (self->session, message, self->cancellable,
-                                                       error);
-  g_autoptr (GByteArray) reply = g_byte_array_new ();
-
-  while (stream != NULL)
-    {
-      g_autoptr (GBytes) chunk = g_input_stream_read_bytes (stream, READ_BYTES, self->cancellable,
-                                                            error);
-
-      if (chunk == NULL)
-        return NULL;
-      if (g_bytes_get_size (chunk) == 0)
-        return g_byte_array_free_to_bytes (g_steal_pointer (&reply));
-      if (reply->len > MAX_REPLY_BYTES)
-        return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE, _("The reply is too large"));
-      g_byte_array_append (reply, g_bytes_get_data (chunk, NULL), (guint) g_bytes_get_size (chunk));
-    }
-  return NULL;
+  return honbu_http_send (http, request, status, error);
 }
 
-static void
-set_not_a_hub (HonbuClient *self, guint status, GError **error)
+static gpointer
+fail_not_a_hub (HonbuClient *self, guint status, GError **error)
 {
-  g_set_error (error, HONBU_ERROR, HONBU_ERROR_UNREACHABLE,
-               _("%s answered, but not as a hub does (HTTP %u). Check the address"), self->url,
-                  status);
+  return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE,
+                          _("%s answered, but not as a hub does (HTTP %u). Check the address"),
+                             self->link->url, status);
 }
 
-static void
-set_refusal (HonbuClient *self, guint status, GBytes *reply, GError **error)
+static GError *
+read_fault (GBytes *reply)
 {
   g_autoptr (xmlDoc) document = honbu_xml_parse (reply, NULL);
-  GError *fault = document != NULL ? honbu_fault_read (xmlDocGetRootElement (document)) : NULL;
+  const xmlNode *in_envelope = document != NULL ? honbu_binding_unwrap (document, NULL) : NULL;
 
-  if (status == SOUP_STATUS_UNAUTHORIZED)
-    {
-      g_clear_error (&fault);
-      g_set_error (error, HONBU_ERROR, HONBU_ERROR_DENIED,
-                   _("The hub refused the token. It is wrong, or has been withdrawn"));
-    }
-  else if (fault != NULL)
-    g_propagate_prefixed_error (error, fault, "%s", _("The hub reports: "));
-  else
-    set_not_a_hub (self, status, error);
+  if (in_envelope != NULL)
+    return honbu_binding_read_fault (in_envelope);
+  return document != NULL ? honbu_fault_read (xmlDocGetRootElement (document)) : NULL;
 }
 
 static GBytes *
-exchange (HonbuClient *self,
-          const char *method,
-          const char *route,
-          const char *name,
-          const char *media_type,
-          GBytes *body,
-          GError **error)
+exchange (HonbuClient *self, const HonbuHttpRequest *request, GError **error)
 {
-  g_autofree char *url = g_strconcat (self->url, route, name, NULL);
-  g_autoptr (SoupMessage) message = soup_message_new (method, url);
-  g_autoptr (GError) cause = NULL;
+  guint status = 0;
+  g_autoptr (GBytes) reply = self->send (self->transport, request, &status, error);
 
-  /* A redirect could carry the token to another host. */
-  soup_message_set_flags (message, SOUP_MESSAGE_NO_REDIRECT);
-  soup_message_disable_feature (message, SOUP_TYPE_AUTH_MANAGER);
-  soup_message_headers_replace (soup_message_get_request_headers (message), "Authorization",
-                                self->authorization);
-  if (body != NULL)
-    soup_message_set_request_body_from_bytes (message, media_type, body);
+  for (guint waits = 0;
+       reply != NULL && status == HONBU_STATUS_TOO_MANY_REQUESTS && waits < MAX_WAITS; waits++)
+    {
+      g_usleep (G_USEC_PER_SEC);
+      g_bytes_unref (reply);
+      reply = self->send (self->transport, request, &status, error);
+    }
 
-  g_autoptr (GBytes) reply = read_reply (self, message, &cause);
-
-  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
-    return NULL;
-  if (reply == NULL)
-    return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE,
-                            _("The hub at %s cannot be reached (%s)"), self->url,
-                               cause != NULL ? cause->message : "");
-  if (SOUP_STATUS_IS_SUCCESSFUL (soup_message_get_status (message)))
+  if (reply == NULL || SOUP_STATUS_IS_SUCCESSFUL (status))
     return g_steal_pointer (&reply);
+  if (status == SOUP_STATUS_UNAUTHORIZED)
+    return honbu_fail_null (error, HONBU_ERROR_DENIED,
+                            _("The hub refused the token. It is wrong, or has been withdrawn"));
 
-  set_refusal (self, soup_message_get_status (message), reply, error);
+  GError *fault = read_fault (reply);
+
+  if (fault == NULL)
+    return fail_not_a_hub (self, status, error);
+
+  g_propagate_prefixed_error (error, fault, "%s", _("The hub reports: "));
   return NULL;
+}
+
+static xmlDoc *
+exchange_xml (HonbuClient *self, const HonbuHttpRequest *request, GError **error)
+{
+  g_autoptr (GBytes) reply = exchange (self, request, error);
+  xmlDoc *document = reply != NULL ? honbu_xml_parse (reply, NULL) : NULL;
+
+  return reply == NULL || document != NULL ? document
+                                           : fail_not_a_hub (self, SOUP_STATUS_OK, error);
+}
+
+/* What is too long for an address is posted even where GET is wanted. */
+static xmlDoc *
+send_bare (HonbuClient *self, const char *function, const GString *message, GError **error)
+{
+  g_autoptr (GBytes) body = g_bytes_new (message->str, message->len);
+  g_autoptr (xmlDoc) call = self->link->protocol == HONBU_PROTOCOL_GET
+                                ? honbu_xml_parse (body, NULL)
+                                : NULL;
+  g_autofree char *query = call != NULL ? honbu_binding_to_query (xmlDocGetRootElement (call))
+                                        : NULL;
+  gboolean by_get = query != NULL && strlen (query) <= MAX_QUERY_BYTES;
+  g_autofree char *target = g_strconcat ("/platform/", function, by_get ? "?" : NULL, query, NULL);
+  HonbuHttpRequest get = { SOUP_METHOD_GET, target };
+  HonbuHttpRequest post = { SOUP_METHOD_POST, target, HONBU_XML_MEDIA_TYPE, body,
+                            self->mark != NULL };
+
+  return exchange_xml (self, by_get ? &get : &post, error);
 }
 
 HonbuClient *
-honbu_client_new (const char *url,
-                  const char *token,
-                  gboolean allow_http,
-                  GCancellable *cancellable,
-                  GError **error)
+honbu_client_new (const HonbuLink *link, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GUri) uri = parse_url (url);
-  g_autofree char *clean_token = honbu_text_clean (token);
+  HonbuHttp *http = honbu_http_new (link, cancellable, error);
+  HonbuClient *self = http != NULL ? honbu_client_new_with_transport (link, send_by_http, http)
+                                   : NULL;
 
-  if (!check_url (url, uri, allow_http, error))
-    return NULL;
-  if (clean_token == NULL || !g_regex_match_simple ("^[!-~]+$", clean_token, 0, 0))
-    return honbu_fail_null (error, HONBU_ERROR_DENIED,
-                            _("That is not a token. Ask the hub’s administrator for yours"));
-
-  HonbuClient *self = g_new0 (HonbuClient, 1);
-
-  self->session = soup_session_new_with_options ("timeout", TIMEOUT_SECONDS, "user-agent",
-                                                 "Honbu/" HONBU_VERSION, NULL);
-  self->cancellable = cancellable != NULL ? g_object_ref (cancellable) : NULL;
-  self->authorization = g_strconcat ("Bearer ", clean_token, NULL);
-  self->url = g_uri_to_string_partial (uri, G_URI_HIDE_QUERY | G_URI_HIDE_FRAGMENT);
-  while (g_str_has_suffix (self->url, "/"))
-    self->url[strlen (self->url) - 1] = '\0';
-
-  soup_session_add_feature_by_type (self->session, SOUP_TYPE_COOKIE_JAR);
-  if (honbu_environment_is_loopback (g_uri_get_host (uri)))
-    {
-      g_autoptr (GProxyResolver) direct = g_simple_proxy_resolver_new (NULL, NULL);
-
-      soup_session_set_proxy_resolver (self->session, direct);
-    }
+  if (self != NULL)
+    self->http = http;
   return self;
+}
+
+HonbuClient *
+honbu_client_new_with_transport (const HonbuLink *link, HonbuTransportFunc send, gpointer transport)
+{
+  HonbuClient client = { honbu_link_copy (link), NULL, send, transport };
+
+  g_free (client.link->url);
+  client.link->url = honbu_http_normalise_url (link->url);
+  return g_memdup2 (&client, sizeof client);
 }
 
 void
 honbu_client_free (HonbuClient *self)
 {
-  soup_session_abort (self->session);
-  g_object_unref (self->session);
-  g_clear_object (&self->cancellable);
-  g_free (self->url);
-  g_free (self->authorization);
+  g_clear_pointer (&self->http, honbu_http_free);
+  honbu_link_free (self->link);
   g_free (self->mark);
+  g_free (self->session);
   g_free (self);
 }
 
-gboolean
-honbu_client_is_unencrypted (const char *url)
+const HonbuLink *
+honbu_client_get_link (const HonbuClient *self)
 {
-  g_autoptr (GUri) uri = parse_url (url);
+  return self->link;
+}
 
-  return uri != NULL && g_str_equal (g_uri_get_scheme (uri), "http")
-         && !honbu_environment_is_loopback (g_uri_get_host (uri));
+const char *
+honbu_client_get_offered_fingerprint (const HonbuClient *self)
+{
+  return self->http != NULL ? honbu_http_get_offered_fingerprint (self->http) : NULL;
 }
 
 const char *
@@ -216,41 +164,105 @@ honbu_client_set_mark (HonbuClient *self, const char *mark_or_null)
 }
 
 xmlDoc *
+honbu_client_send_soap (HonbuClient *self, const char *target, GString *message, GError **error)
+{
+  g_autoptr (GString) envelope = g_string_new_len (message->str, (gssize) message->len);
+
+  honbu_binding_wrap (envelope);
+
+  g_autoptr (GBytes) body = g_bytes_new_static (envelope->str, envelope->len);
+  g_autoptr (xmlDoc) reply = exchange_xml (self,
+                                           &(HonbuHttpRequest){ SOUP_METHOD_POST, target,
+                                                                HONBU_SOAP_MEDIA_TYPE, body,
+                                                                self->mark != NULL },
+                                           error);
+  const xmlNode *content = reply != NULL ? honbu_binding_unwrap (reply, NULL) : NULL;
+
+  if (content == NULL)
+    return reply != NULL ? fail_not_a_hub (self, SOUP_STATUS_OK, error) : NULL;
+
+  xmlDoc *bare = xmlNewDoc ((const xmlChar *) "1.0");
+
+  xmlDocSetRootElement (bare, xmlDocCopyNode ((xmlNode *) content, bare, TRUE));
+  return bare;
+}
+
+xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error)
 {
   honbu_xml_add_text (request, "mark", self->mark);
   honbu_xml_close (request, function);
 
-  g_autoptr (GBytes) body = g_bytes_new (request->str, request->len);
-  g_autoptr (GBytes) reply = exchange (self, SOUP_METHOD_POST, "/platform/", function,
-                                       HONBU_XML_MEDIA_TYPE, body, error);
+  g_autoptr (xmlDoc) reply = self->link->protocol == HONBU_PROTOCOL_SOAP
+                                 ? honbu_client_send_soap (self, "/soap", request, error)
+                                 : send_bare (self, function, request, error);
+  g_autofree char *expected = g_strconcat (function, "Response", NULL);
+
+  if (reply == NULL)
+    return NULL;
+  if (g_ascii_strcasecmp ((const char *) xmlDocGetRootElement (reply)->name, expected) != 0)
+    return fail_not_a_hub (self, SOUP_STATUS_OK, error);
+
+  gboolean was_hub = self->mark != NULL;
+
+  g_free (self->mark);
+  self->mark = honbu_xml_get_text (xmlDocGetRootElement (reply), "mark");
+  if (was_hub && self->mark == NULL)
+    return honbu_fail_null (error, HONBU_ERROR_STALE,
+                            _("The hub has been replaced, or restored from a backup"));
+  return g_steal_pointer (&reply);
+}
+
+gboolean
+honbu_client_begin (HonbuClient *self, GError **error)
+{
+  g_autoptr (GString) request = honbu_xml_new ("Initialize");
+  g_autoptr (xmlDoc) reply = honbu_client_call (self, "Initialize", request, error);
+
+  g_free (self->session);
+  self->session = reply != NULL ? honbu_xml_get_text (xmlDocGetRootElement (reply), "return")
+                                : NULL;
+  return reply != NULL;
+}
+
+gboolean
+honbu_client_end (HonbuClient *self, GError **error)
+{
+  g_autofree char *session = g_steal_pointer (&self->session);
+  g_autoptr (GString) request = honbu_xml_new ("Terminate");
+
+  honbu_xml_add_text (request, "sessionId", session);
+
+  g_autoptr (xmlDoc) reply = session != NULL ? honbu_client_call (self, "Terminate", request, error)
+                                             : NULL;
+
+  return session == NULL || reply != NULL;
+}
+
+char *
+honbu_client_await_news (HonbuClient *self, const char *known, GError **error)
+{
+  g_autofree char *target = g_strconcat ("/news", known != NULL ? "?after=" : NULL, known, NULL);
+  g_autoptr (GBytes) reply = exchange (self, &(HonbuHttpRequest){ SOUP_METHOD_GET, target }, error);
 
   if (reply == NULL)
     return NULL;
 
-  g_autoptr (xmlDoc) document = honbu_xml_parse (reply, NULL);
-  g_autofree char *expected = g_strconcat (function, "Response", NULL);
+  g_autofree char *token = g_strndup (g_bytes_get_data (reply, NULL),
+                                      MIN (g_bytes_get_size (reply), MAX_TOKEN_BYTES));
 
-  if (document == NULL
-      || !g_str_equal ((const char *) xmlDocGetRootElement (document)->name, expected))
-    {
-      set_not_a_hub (self, SOUP_STATUS_OK, error);
-      return NULL;
-    }
-
-  g_free (self->mark);
-  self->mark = honbu_xml_get_text (xmlDocGetRootElement (document), "mark");
-  if (self->mark == NULL)
-    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
-                            _("This server is not a Honbu hub, and cannot say what has changed"));
-  return g_steal_pointer (&document);
+  return token != NULL && *token != '\0' && token[strspn (token, "0123456789-")] == '\0'
+             ? g_steal_pointer (&token)
+             : fail_not_a_hub (self, SOUP_STATUS_OK, error);
 }
 
 gboolean
 honbu_client_put_blob (HonbuClient *self, const char *hash, GBytes *content, GError **error)
 {
-  g_autoptr (GBytes) reply = exchange (self, SOUP_METHOD_PUT, "/attachments/", hash,
-                                       "application/octet-stream", content, error);
+  g_autofree char *target = g_strconcat ("/attachments/", hash, NULL);
+  g_autoptr (GBytes) reply = exchange (
+      self, &(HonbuHttpRequest){ SOUP_METHOD_PUT, target, "application/octet-stream", content },
+      error);
 
   return reply != NULL;
 }
@@ -258,5 +270,7 @@ honbu_client_put_blob (HonbuClient *self, const char *hash, GBytes *content, GEr
 GBytes *
 honbu_client_get_blob (HonbuClient *self, const char *hash, GError **error)
 {
-  return exchange (self, SOUP_METHOD_GET, "/attachments/", hash, NULL, NULL, error);
+  g_autofree char *target = g_strconcat ("/attachments/", hash, NULL);
+
+  return exchange (self, &(HonbuHttpRequest){ SOUP_METHOD_GET, target }, error);
 }

@@ -2,34 +2,51 @@
 
 #pragma once
 
-#include <gio/gio.h>
-
 #include "formats/honbu-xml.h"
+#include "sync/honbu-http.h"
 
-/* Requests to one hub. Every call blocks, so use it from a worker or the command line. Errors
- * that are worth trying again are HONBU_ERROR_UNREACHABLE. */
+/* Calls to one source. Every call blocks, so use it from a worker or the command line. Errors that
+ * are worth trying again are HONBU_ERROR_UNREACHABLE. */
 typedef struct HonbuClient HonbuClient;
 
-/* Checks its arguments and contacts nobody. A token goes over plain HTTP only to loopback, unless
- * @allow_http. */
-HonbuClient *honbu_client_new (const char *url,
-                               const char *token,
-                               gboolean allow_http,
-                               GCancellable *cancellable,
-                               GError **error);
+/* As honbu_http_send(). */
+typedef GBytes *(*HonbuTransportFunc) (gpointer transport,
+                                       const HonbuHttpRequest *request,
+                                       guint *status,
+                                       GError **error);
+
+/* Checks its arguments and contacts nobody. */
+HonbuClient *honbu_client_new (const HonbuLink *link, GCancellable *cancellable, GError **error);
+HonbuClient *honbu_client_new_with_transport (const HonbuLink *link,
+                                              HonbuTransportFunc send,
+                                              gpointer transport);
 void honbu_client_free (HonbuClient *self);
 
-/* Whether @url would need @allow_http. */
-gboolean honbu_client_is_unencrypted (const char *url);
+/* With its address in the one spelling by which the workspace knows the source. */
+const HonbuLink *honbu_client_get_link (const HonbuClient *self);
+const char *honbu_client_get_offered_fingerprint (const HonbuClient *self);
 
 /* The mark of the last reply, which goes with the next request. If the hub no longer has all that
- * it stands for, the call fails with HONBU_ERROR_STALE. */
+ * it stands for, the call fails with HONBU_ERROR_STALE. A server that is no Honbu hub gives none.
+ */
 const char *honbu_client_get_mark (const HonbuClient *self);
 void honbu_client_set_mark (HonbuClient *self, const char *mark_or_null);
 
-/* Closes @request, which honbu_xml_new() began for @function, and posts it. */
+/* Closes @request, which honbu_xml_new() began for @function, and sends it. */
 xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error);
+
+/* Sends a message over SOAP to @target. The reply's root is what the envelope held. */
+xmlDoc *
+honbu_client_send_soap (HonbuClient *self, const char *target, GString *message, GError **error);
+
+/* Initialize and Terminate. The session's cookie goes with the calls between. */
+gboolean honbu_client_begin (HonbuClient *self, GError **error);
+gboolean honbu_client_end (HonbuClient *self, GError **error);
+
+/* Waits until the hub has stored something since it gave the token @known, or for 15 seconds, and
+ * returns the new token. With none known it does not wait. */
+char *honbu_client_await_news (HonbuClient *self, const char *known, GError **error);
 
 gboolean
 honbu_client_put_blob (HonbuClient *self, const char *hash, GBytes *content, GError **error);

@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "sync/honbu-push.h"
-
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
 #include "protocol/honbu-fault.h"
 #include "protocol/honbu-feature-info.h"
 #include "store/honbu-blobs.h"
-#include "store/honbu-outbox.h"
+#include "sync/honbu-exchange-private.h"
 
 static const char *
 get_transaction_type (const HonbuRecord *record)
@@ -37,99 +35,153 @@ send_batch (HonbuClient *client, const GPtrArray *batch, GError **error)
 }
 
 static gboolean
-note_result (HonbuStore *store,
-             const HonbuRecord *record,
-             const xmlNode *result,
-             GHashTable *pushed,
-             gboolean *overtaken,
-             GError **error)
+note_result (HonbuExchange *self, const HonbuRecord *record, const xmlNode *result, GError **error)
 {
   g_autoptr (GError) fault = honbu_fault_read (result);
+  gboolean unsent = honbu_store_is_change_unsent (self->store, record->change);
+  const char *url = self->progress.url;
   gboolean applied = FALSE;
 
   if (!honbu_xml_get_boolean (result, "result", &applied, error))
     return FALSE;
 
+  if (applied && (unsent || honbu_xml_find (result, "known") == NULL))
+    g_hash_table_add (self->pushed, g_strdup (record->id));
   if (applied)
-    {
-      g_hash_table_add (pushed, g_strdup (record->id));
-      return honbu_store_confirm (store, record->change, error);
-    }
-
-  if (g_error_matches (fault, HONBU_ERROR, HONBU_ERROR_STALE))
-    {
-      *overtaken = TRUE;
-      return TRUE;
-    }
+    return honbu_store_confirm (self->store, record->change, url, error);
 
   /* The hub words its reasons in its own language. */
   const char *reason = fault != NULL ? fault->message : _("The hub gave no reason");
 
   if (g_error_matches (fault, HONBU_ERROR, HONBU_ERROR_DENIED))
-    reason = record->klass->personal ? _("This user may not handle personal data")
-                                     : _("This user may view but not edit");
-  return honbu_store_note_refusal (store, record->change, reason, error);
+    {
+      /* What another hub has already can wait: a change of role makes everything be offered again.
+       */
+      if (!unsent)
+        return honbu_store_confirm (self->store, record->change, url, error);
+      reason = record->klass->personal ? _("This user may not handle personal data")
+                                       : _("This user may view but not edit");
+    }
+
+  return honbu_store_note_refusal (self->store, record->change, url, reason,
+                                   g_error_matches (fault, HONBU_ERROR, HONBU_ERROR_NOT_FOUND),
+                                   error);
+}
+
+/* Personal data that the hub would refuse is not so much as shown to it. */
+static gboolean
+hold_back_personal (HonbuExchange *self, GPtrArray *batch, GError **error)
+{
+  gboolean granted = strchr (honbu_client_get_mark (self->client), 'p') != NULL;
+  const char *url = self->progress.url;
+
+  for (guint i = batch->len; !granted && i-- > 0;)
+    {
+      HonbuRecord *record = g_ptr_array_index (batch, i);
+      gboolean unsent = honbu_store_is_change_unsent (self->store, record->change);
+
+      if (!unsent)
+        honbu_record_drop_personal_values (record);
+      if (!record->klass->personal)
+        continue;
+      if (unsent
+          && !honbu_store_note_refusal (self->store, record->change, url,
+                                        _("This user may not handle personal data"), FALSE, error))
+        return FALSE;
+      g_ptr_array_remove_index (batch, i);
+    }
+  return TRUE;
 }
 
 static gboolean
-push_batch (HonbuStore *store,
-            HonbuClient *client,
-            const GPtrArray *batch,
-            GHashTable *pushed,
-            gboolean *overtaken,
-            GError **error)
+push_batch (HonbuExchange *self, GPtrArray *batch, gint64 position, GError **error)
 {
-  g_autoptr (xmlDoc) reply = send_batch (client, batch, error);
-  g_autoptr (HonbuTxn) txn = reply != NULL ? honbu_store_begin (store, error) : NULL;
+  g_autoptr (xmlDoc) reply = hold_back_personal (self, batch, error)
+                                 ? send_batch (self->client, batch, error)
+                                 : NULL;
+  g_autoptr (HonbuTxn) txn = reply != NULL ? honbu_store_begin (self->store, error) : NULL;
 
   if (txn == NULL)
     return FALSE;
 
   const xmlNode *result = honbu_xml_find (xmlDocGetRootElement (reply), "return");
-  gboolean training = ((const HonbuRecord *) batch->pdata[0])->training;
 
-  /* A version with no result stays in the outbox. */
-  for (guint i = 0; i < batch->len && result != NULL; i++, result = honbu_xml_find_next (result))
-    if (!note_result (store, g_ptr_array_index (batch, i), result, pushed, overtaken, error))
+  /* A version with no result counts as refused. */
+  for (guint i = 0; i < batch->len;
+       i++, result = result != NULL ? honbu_xml_find_next (result) : NULL)
+    if (!note_result (self, g_ptr_array_index (batch, i), result, error))
       return FALSE;
-  return honbu_store_set_hub_state (store, training, -1, honbu_client_get_mark (client), error)
-         && honbu_txn_commit (txn, error);
+
+  self->progress.pushed = MAX (self->progress.pushed, position);
+  return honbu_exchange_save (self, error) && honbu_txn_commit (txn, error);
 }
 
 gboolean
-honbu_push_records (HonbuStore *store,
-                    HonbuClient *client,
-                    gboolean training,
-                    GHashTable *pushed,
-                    gboolean *overtaken,
-                    GError **error)
+honbu_exchange_push_records (HonbuExchange *self, GError **error)
 {
   gint64 position = 0;
 
-  *overtaken = FALSE;
   while (TRUE)
     {
-      g_autoptr (GPtrArray) batch = honbu_store_read_outbox (store, training, &position, error);
+      g_autoptr (GPtrArray) batch = honbu_store_read_offers (self->store, &self->progress,
+                                                             &position, error);
 
-      if (batch == NULL || batch->len == 0)
-        return batch != NULL;
-      if (!push_batch (store, client, batch, pushed, overtaken, error))
+      if (batch == NULL)
+        return FALSE;
+      if (batch->len == 0)
+        break;
+      if (!push_batch (self, batch, position, error))
         return FALSE;
     }
+
+  if (position <= self->progress.pushed)
+    return TRUE;
+
+  self->progress.pushed = position;
+  return honbu_exchange_save (self, error);
+}
+
+/* The hub takes only what its records name, and this workspace may be waiting for it too. */
+static gboolean
+push_blob (HonbuExchange *self, const char *hash, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  if (!honbu_store_has_blob (self->store, hash))
+    return TRUE;
+
+  g_autoptr (GBytes) content = honbu_store_get_blob (self->store, hash, &cause);
+
+  if (content != NULL && honbu_client_put_blob (self->client, hash, content, &cause))
+    return honbu_store_confirm_blob (self->store, self->progress.training, hash, error);
+  if (g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_NOT_FOUND)
+      || g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_DENIED))
+    return TRUE;
+
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return FALSE;
 }
 
 gboolean
-honbu_push_blobs (HonbuStore *store, HonbuClient *client, gboolean training, GError **error)
+honbu_exchange_push_blobs (HonbuExchange *self, GError **error)
 {
-  g_auto (GStrv) hashes = honbu_store_get_unsent_blobs (store, training, error);
+  g_auto (GStrv) unsent = honbu_store_get_unsent_blobs (self->store, self->progress.training,
+                                                        error);
+  g_autofree const char **missing = (const char **) g_hash_table_get_keys_as_array (self->missing,
+                                                                                    NULL);
+  const char *mark = honbu_client_get_mark (self->client);
 
-  for (guint i = 0; hashes != NULL && hashes[i] != NULL; i++)
-    {
-      g_autoptr (GBytes) content = honbu_store_get_blob (store, hashes[i], error);
+  if (unsent == NULL || *mark == 'v')
+    return unsent != NULL;
 
-      if (content == NULL || !honbu_client_put_blob (client, hashes[i], content, error)
-          || !honbu_store_confirm_blob (store, training, hashes[i], error))
-        return FALSE;
-    }
-  return hashes != NULL;
+  for (guint i = 0; missing[i] != NULL; i++)
+    if (!push_blob (self, missing[i], error))
+      return FALSE;
+
+  for (guint i = 0; unsent[i] != NULL; i++)
+    if (!g_hash_table_contains (self->missing, unsent[i])
+        && (strchr (mark, 'p') != NULL || !honbu_store_is_blob_personal (self->store, unsent[i]))
+        && !push_blob (self, unsent[i], error))
+      return FALSE;
+  return TRUE;
 }

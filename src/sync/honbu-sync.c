@@ -3,76 +3,98 @@
 #include "sync/honbu-sync.h"
 
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "store/honbu-conflicts.h"
-#include "store/honbu-outbox.h"
-#include "sync/honbu-pull.h"
-#include "sync/honbu-push.h"
+#include "sync/honbu-exchange-private.h"
 
-/* A record that others keep editing is left for the next sync after this many tries. */
-#define MAX_ROUNDS 4
-
-/* The session's id comes back as a cookie, which the client keeps. */
-static gboolean
-call_bare (HonbuClient *client, const char *function, GError **error)
+static GHashTable *
+new_set (void)
 {
-  g_autoptr (GString) request = honbu_xml_new (function);
-  g_autoptr (xmlDoc) reply = honbu_client_call (client, function, request, error);
+  return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+}
 
-  return reply != NULL;
+static void
+exchange_clear (HonbuExchange *self)
+{
+  honbu_progress_clear (&self->progress);
+  g_hash_table_unref (self->pushed);
+  g_hash_table_unref (self->pulled);
+  g_hash_table_unref (self->missing);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuExchange, exchange_clear)
+
+/* Reports go out first, in case the link does not last, and photos last. */
+static gboolean
+exchange_with_hub (HonbuExchange *self, gboolean send, GError **error)
+{
+  return (!send || honbu_exchange_push_records (self, error))
+         && honbu_exchange_pull_records (self, error)
+         && (!send || honbu_exchange_push_blobs (self, error))
+         && honbu_exchange_pull_blobs (self, error);
+}
+
+/* A hub that is known needs no session, so most syncs take one request. */
+static gboolean
+exchange (HonbuExchange *self, GError **error)
+{
+  gboolean send = !honbu_client_get_link (self->client)->receive_only;
+
+  honbu_client_set_mark (self->client, self->progress.mark);
+  if (self->progress.mark == NULL && !honbu_client_begin (self->client, error))
+    return FALSE;
+
+  /* The specification's Transaction has no drill flag, so a drill would arrive as the real thing.
+   */
+  gboolean done = honbu_client_get_mark (self->client) != NULL
+                      ? exchange_with_hub (self, send, error)
+                      : honbu_exchange_pull_plain (self, error)
+                            && (!send || self->progress.training
+                                || honbu_exchange_push_plain (self, error));
+
+  /* A server drops a session by itself in time, so a failure here loses nothing. */
+  if (done)
+    honbu_client_end (self->client, NULL);
+  return done;
 }
 
 static gboolean
-exchange_records (HonbuStore *store,
-                  HonbuClient *client,
-                  gboolean training,
-                  gint64 cursor,
-                  HonbuSyncResult *result,
-                  GError **error)
+sync_platform (HonbuStore *store,
+               HonbuClient *client,
+               gboolean training,
+               HonbuSyncResult *result,
+               GError **error)
 {
-  g_autoptr (GHashTable) pushed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autoptr (GHashTable) pulled = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  gboolean overtaken = TRUE;
+  g_auto (HonbuExchange) self = {
+    store,      client,     { honbu_client_get_link (client)->url, training },
+    new_set (), new_set (), new_set ()
+  };
+  g_autoptr (GError) cause = NULL;
 
-  /* Reports go out first, in case the link does not last. */
-  for (guint round = 0; overtaken && round < MAX_ROUNDS; round++)
-    if (!honbu_push_records (store, client, training, pushed, &overtaken, error)
-        || !honbu_pull_records (store, client, training, &cursor, pulled, error))
-      return FALSE;
+  if (!honbu_store_load_progress (store, &self.progress, error))
+    return FALSE;
 
-  result->pushed = g_hash_table_size (pushed);
-  result->pulled = g_hash_table_size (pulled);
+  if (!exchange (&self, &cause))
+    {
+      if (!g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_STALE))
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
+      if (!honbu_store_restart_progress (store, &self.progress, error) || !exchange (&self, error))
+        return FALSE;
+    }
+
+  result->pushed = g_hash_table_size (self.pushed);
+  result->pulled = g_hash_table_size (self.pulled);
   return TRUE;
 }
 
-static gboolean
-exchange (HonbuStore *store,
-          HonbuClient *client,
-          gboolean training,
-          HonbuSyncResult *result,
-          GError **error)
+gboolean
+honbu_exchange_save (HonbuExchange *self, GError **error)
 {
-  g_autofree char *mark = NULL;
-  gint64 cursor = 0;
-  guint unsent = 0;
-
-  if (!honbu_store_get_hub_state (store, training, &cursor, &mark, error)
-      || !honbu_store_count_unsent (store, training, &unsent, error))
-    return FALSE;
-
-  /* Most syncs only ask for news, which takes one request and no session. */
-  gboolean in_session = mark == NULL || unsent > 0;
-
-  honbu_client_set_mark (client, mark);
-  if ((in_session && !call_bare (client, "Initialize", error))
-      || !exchange_records (store, client, training, cursor, result, error)
-      || !honbu_push_blobs (store, client, training, error)
-      || !honbu_pull_blobs (store, client, training, error))
-    return FALSE;
-
-  /* The hub drops a session by itself in time, so a failure here loses nothing. */
-  if (in_session)
-    call_bare (client, "Terminate", NULL);
-  return TRUE;
+  honbu_text_replace (&self->progress.mark, honbu_client_get_mark (self->client));
+  return honbu_store_save_progress (self->store, &self->progress, error);
 }
 
 gboolean
@@ -82,32 +104,22 @@ honbu_sync (HonbuStore *store,
             HonbuSyncResult *result,
             GError **error)
 {
-  g_autoptr (GError) cause = NULL;
-
   *result = (HonbuSyncResult){ 0 };
-  if (!exchange (store, client, training, result, &cause))
-    {
-      if (!g_error_matches (cause, HONBU_ERROR, HONBU_ERROR_STALE))
-        {
-          g_propagate_error (error, g_steal_pointer (&cause));
-          return FALSE;
-        }
+  return sync_platform (store, client, training, result, error)
+         && honbu_sync_count (store, training, result, error);
+}
 
-      if (!honbu_store_forget_hub (store, training, error)
-          || !exchange (store, client, training, result, error))
-        return FALSE;
-    }
-
+gboolean
+honbu_sync_count (HonbuStore *store, gboolean training, HonbuSyncResult *result, GError **error)
+{
   g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (store, training, NULL, error);
 
-  if (conflicts == NULL)
-    return FALSE;
-  result->conflicts = conflicts->len;
-  return honbu_store_count_unsent (store, training, &result->pending, error);
+  result->conflicts = conflicts != NULL ? conflicts->len : 0;
+  return conflicts != NULL && honbu_store_count_unsent (store, training, &result->pending, error);
 }
 
 gboolean
 honbu_sync_greet (HonbuClient *client, GError **error)
 {
-  return call_bare (client, "Initialize", error) && call_bare (client, "Terminate", error);
+  return honbu_client_begin (client, error) && honbu_client_end (client, error);
 }

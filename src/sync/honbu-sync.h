@@ -22,5 +22,9 @@ gboolean honbu_sync (HonbuStore *store,
                      HonbuSyncResult *result,
                      GError **error);
 
+/* Fills in the conflicts and what is pending. */
+gboolean
+honbu_sync_count (HonbuStore *store, gboolean training, HonbuSyncResult *result, GError **error);
+
 /* Checks that the hub is there and takes the token. */
 gboolean honbu_sync_greet (HonbuClient *client, GError **error);

@@ -4,11 +4,15 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "store/honbu-changes.h"
 #include "store/honbu-outbox.h"
 #include "sync/honbu-sync.h"
 
 #define POLL_MS 2000
 #define MAX_RETRY_MS 10000
+
+/* For a source that gives no news, or has given none. */
+#define QUIET_POLL_MS 30000
 
 struct _HonbuSyncer
 {
@@ -19,9 +23,12 @@ struct _HonbuSyncer
   HonbuLink *link;
 
   GCancellable *running; /* NULL between syncs */
+  GCancellable *waiting; /* NULL unless the hub's news is awaited */
+  char *hub_news;        /* the tokens that the two sides had before the last sync began */
+  char *own_news;
   gboolean wanted_again;
   guint timer;
-  guint delay_ms;
+  guint retry_ms;
 
   HonbuSyncState state;
   char *problem;
@@ -33,6 +40,8 @@ typedef struct
 {
   HonbuLink *link;
   gboolean training;
+  gboolean is_hub; /* as opposed to another system */
+  char *news;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuSyncer, honbu_syncer, G_TYPE_OBJECT)
@@ -45,6 +54,7 @@ job_free (gpointer data)
   Job *job = data;
 
   honbu_link_free (job->link);
+  g_free (job->news);
   g_free (job);
 }
 
@@ -65,15 +75,16 @@ read_last_sync (HonbuStore *store, gboolean training)
 static gboolean
 sync_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const Job *job = data;
-  g_autoptr (HonbuClient) client = honbu_client_new (job->link->url, job->link->token,
-                                                     job->link->allow_http, cancellable, error);
+  Job *job = data;
+  g_autoptr (HonbuClient) client = honbu_client_new (job->link, cancellable, error);
   HonbuSyncResult result;
 
   /* A drill never holds up a real report. Each kind still has a sync of its own. */
   if (client == NULL || !honbu_sync (store, client, FALSE, &result, error)
       || (job->training && !honbu_sync (store, client, TRUE, &result, error)))
     return FALSE;
+
+  job->is_hub = honbu_client_get_mark (client) != NULL;
 
   /* It is shown to the minute, and writing it every time would keep the disk busy. */
   if (read_last_sync (store, job->training) / HONBU_TIME_MINUTE
@@ -95,6 +106,50 @@ timer_cb (gpointer data)
 }
 
 static void
+wait_worker (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  const Job *job = data;
+  g_autoptr (HonbuClient) client = honbu_client_new (job->link, cancellable, NULL);
+
+  g_task_return_pointer (
+      task, client != NULL ? honbu_client_await_news (client, job->news, NULL) : NULL, g_free);
+}
+
+/* A wait that fails, as behind a proxy that will not wait, leaves it to the timer. */
+static void
+waited_cb (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (HonbuSyncer) self = user_data;
+  g_autofree char *news = g_task_propagate_pointer (G_TASK (result), NULL);
+
+  if (g_task_get_cancellable (G_TASK (result)) != self->waiting)
+    return;
+
+  g_clear_object (&self->waiting);
+  honbu_text_replace (&self->hub_news, news);
+  if (news != NULL)
+    honbu_syncer_sync_now (self);
+  else if (self->timer != 0)
+    {
+      g_source_remove (self->timer);
+      self->timer = g_timeout_add_once (POLL_MS, timer_cb, self);
+    }
+}
+
+static void
+await_news (HonbuSyncer *self)
+{
+  Job job = { honbu_link_copy (self->link), .news = g_strdup (self->hub_news) };
+
+  self->waiting = g_cancellable_new ();
+
+  g_autoptr (GTask) task = g_task_new (NULL, self->waiting, waited_cb, g_object_ref (self));
+
+  g_task_set_task_data (task, g_memdup2 (&job, sizeof job), job_free);
+  g_task_run_in_thread (task, wait_worker);
+}
+
+static void
 note_outcome (HonbuSyncer *self, const GError *error)
 {
   honbu_text_replace (&self->problem, error != NULL ? error->message : NULL);
@@ -102,14 +157,25 @@ note_outcome (HonbuSyncer *self, const GError *error)
     {
       self->state = HONBU_SYNC_STATE_ONLINE;
       self->last_sync = honbu_time_now ();
-      self->delay_ms = POLL_MS;
+      self->retry_ms = POLL_MS / 2;
       return;
     }
 
   self->state = g_error_matches (error, HONBU_ERROR, HONBU_ERROR_UNREACHABLE)
                     ? HONBU_SYNC_STATE_OFFLINE
                     : HONBU_SYNC_STATE_FAILING;
-  self->delay_ms = MIN (self->delay_ms * 3 / 2, MAX_RETRY_MS);
+  self->retry_ms = MIN (self->retry_ms * 3 / 2, MAX_RETRY_MS);
+}
+
+/* Retries are scattered, so that a hub which comes back is not met by every console at once. */
+static guint
+choose_delay (const HonbuSyncer *self, gboolean is_hub)
+{
+  if (self->wanted_again)
+    return 0;
+  if (self->state != HONBU_SYNC_STATE_ONLINE)
+    return (guint) (self->retry_ms * g_random_double_range (0.7, 1));
+  return is_hub && self->unsent > 0 && !self->link->receive_only ? POLL_MS : QUIET_POLL_MS;
 }
 
 static void
@@ -124,8 +190,12 @@ synced_cb (GObject *source, GAsyncResult *result, gpointer user_data)
 
   if (!g_cancellable_is_cancelled (cancellable))
     note_outcome (self, error);
+  gboolean is_hub = ((const Job *) honbu_workspace_get_job_data (result))->is_hub;
+
   if (self->link != NULL)
-    self->timer = g_timeout_add_once (self->wanted_again ? 0 : self->delay_ms, timer_cb, self);
+    self->timer = g_timeout_add_once (choose_delay (self, is_hub), timer_cb, self);
+  if (self->link != NULL && is_hub && self->waiting == NULL)
+    await_news (self);
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -142,8 +212,12 @@ workspace_changed_cb (HonbuSyncer *self)
     honbu_store_count_unsent (store, TRUE, &drills, NULL);
 
   self->unsent += drills;
-  if (self->unsent > before)
+
+  g_autofree char *news = honbu_store_get_news_token (store);
+
+  if (g_strcmp0 (news, self->own_news) != 0)
     honbu_syncer_sync_now (self);
+  honbu_text_replace (&self->own_news, news);
   if (self->unsent != before)
     g_signal_emit (self, changed_signal, 0);
 }
@@ -156,6 +230,8 @@ honbu_syncer_finalize (GObject *object)
   g_clear_handle_id (&self->timer, g_source_remove);
   g_clear_pointer (&self->link, honbu_link_free);
   g_clear_object (&self->workspace);
+  g_free (self->hub_news);
+  g_free (self->own_news);
   g_free (self->problem);
   G_OBJECT_CLASS (honbu_syncer_parent_class)->finalize (object);
 }
@@ -171,7 +247,7 @@ honbu_syncer_class_init (HonbuSyncerClass *klass)
 static void
 honbu_syncer_init (HonbuSyncer *self)
 {
-  self->delay_ms = POLL_MS;
+  self->retry_ms = POLL_MS / 2;
 }
 
 HonbuSyncer *
@@ -197,6 +273,9 @@ honbu_syncer_set_link (HonbuSyncer *self, const HonbuLink *link)
   self->state = link != NULL ? HONBU_SYNC_STATE_CONNECTING : HONBU_SYNC_STATE_NO_HUB;
   g_clear_pointer (&self->problem, g_free);
   g_cancellable_cancel (self->running);
+  g_cancellable_cancel (self->waiting);
+  g_clear_object (&self->waiting);
+  g_clear_pointer (&self->hub_news, g_free);
   honbu_syncer_sync_now (self);
   g_signal_emit (self, changed_signal, 0);
 }

@@ -6,8 +6,9 @@
 #include "store/honbu-workspace.h"
 #include "sync/honbu-link.h"
 
-/* Keeps a workspace in step with its hub in the background: at once after an edit, and every few
- * seconds otherwise. Emits "changed" when anything that it reports changes. */
+/* Keeps a workspace in step with one source in the background: at once when either side stores
+ * something, and less and less often while there is no answer. Emits "changed" when anything that
+ * it reports changes. */
 
 typedef enum
 {

@@ -9,9 +9,11 @@
 #include "app/entry/honbu-position-editor.h"
 #include "app/honbu-ui.h"
 #include "model/honbu-describe.h"
+#include "model/honbu-text.h"
 #include "situation/honbu-duplicates.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
+#include "sync/honbu-edit-lock.h"
 
 #define DRAFT_DELAY_MS 700
 
@@ -34,6 +36,8 @@ struct _HonbuForm
   gboolean drew_last;  /* the sketch changed after the last key was typed */
   gboolean saving;
   guint draft_timer;
+  HonbuEditLock *lock; /* NULL for a new record, and while offline */
+  char *lock_holder;   /* someone else, or NULL */
 };
 
 typedef struct
@@ -86,6 +90,9 @@ describe_warning (HonbuForm *self, const HonbuDraft *draft)
   const char *title_field = so_far->klass->roles[HONBU_ROLE_TITLE];
   double metres = 0;
 
+  if (self->lock_holder != NULL)
+    return g_strdup_printf (_("%s is editing this record now. What you save is sent when they finish, and both changes are kept."), self->lock_holder);
+
   if (so_far->change != NULL)
     {
       other = honbu_store_get (store, so_far->id, NULL);
@@ -125,6 +132,24 @@ changed_cb (HonbuForm *self)
 {
   if (self->draft_timer == 0 && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
     self->draft_timer = g_timeout_add_once (DRAFT_DELAY_MS, settled_cb, self);
+}
+
+static void
+holder_changed_cb (const char *holder, gpointer self)
+{
+  honbu_text_replace (&HONBU_FORM (self)->lock_holder, holder);
+  changed_cb (self);
+}
+
+static void
+lock_if_online (HonbuForm *self)
+{
+  HonbuSyncer *syncer = honbu_console_get_syncer (self->console);
+  const HonbuLink *link = honbu_syncer_get_link (syncer);
+
+  if (self->lock == NULL && self->record->change != NULL && honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE
+      && !link->receive_only && link->protocol != HONBU_PROTOCOL_APPLIC)
+    self->lock = honbu_edit_lock_take (link, self->record, holder_changed_cb, self);
 }
 
 static void
@@ -308,6 +333,8 @@ honbu_form_dispose (GObject *object)
 
   G_OBJECT_CLASS (honbu_form_parent_class)->dispose (object);
   g_clear_handle_id (&self->draft_timer, g_source_remove);
+  g_clear_pointer (&self->lock, honbu_edit_lock_release);
+  g_clear_pointer (&self->lock_holder, g_free);
   g_clear_object (&self->console);
   g_clear_object (&self->sketch);
   g_clear_pointer (&self->record, honbu_record_free);
@@ -384,6 +411,8 @@ honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
   g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (honbu_console_get_sources (console), "changed", G_CALLBACK (lock_if_online), self, G_CONNECT_SWAPPED);
+  lock_if_online (self);
   show_heading (self);
   return self;
 }

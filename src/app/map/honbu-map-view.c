@@ -13,6 +13,8 @@
 #include "model/honbu-describe.h"
 #include "model/honbu-ogr.h"
 #include "render/honbu-basemap.h"
+#include "model/honbu-merge.h"
+#include "store/honbu-conflicts.h"
 #include "store/honbu-records.h"
 
 #define MIN_ZOOM 3
@@ -128,9 +130,36 @@ view_changed_cb (HonbuMapView *self)
 }
 
 static void
+show_rivals (HonbuMapView *self, const HonbuRecord *record)
+{
+  g_autoptr (GPtrArray) conflicts = record != NULL ? honbu_store_get_conflicts (honbu_console_get_reader (self->console), record->training, record->id, NULL) : NULL;
+  HonbuGeometry *sides[2] = { NULL };
+  HonbuBounds both = HONBU_BOUNDS_EMPTY;
+
+  for (guint i = 0; conflicts != NULL && i < conflicts->len; i++)
+    {
+      const HonbuConflict *conflict = g_ptr_array_index (conflicts, i);
+
+      if (g_str_equal (conflict->part, HONBU_PART_GEOMETRY) && sides[0] == NULL)
+        {
+          sides[0] = conflict->mine->geometry;
+          sides[1] = conflict->theirs->geometry;
+        }
+    }
+
+  for (gsize i = 0; i < G_N_ELEMENTS (sides); i++)
+    if (sides[i] != NULL)
+      honbu_bounds_extend (&both, &sides[i]->bounds);
+  if (honbu_marks_layer_set_rivals (self->marks, sides[0], sides[1]) && both.west <= both.east)
+    honbu_map_view_show_bounds (self, &both);
+}
+
+static void
 selection_changed_cb (HonbuMapView *self)
 {
   const HonbuRecord *record = honbu_console_get_selected (self->console);
+
+  show_rivals (self, record);
 
   honbu_marks_layer_set_selection (self->marks, record != NULL ? record->geometry : NULL,
                                    record != NULL ? honbu_record_get_style (record) : NULL);

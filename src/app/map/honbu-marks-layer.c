@@ -18,6 +18,7 @@ struct _HonbuMarksLayer
   const HonbuStyle *selection_style;
   HonbuSketch *sketch;
   GArray *pins;
+  HonbuGeometry *rivals[2];
 };
 
 G_DEFINE_FINAL_TYPE (HonbuMarksLayer, honbu_marks_layer, SHUMATE_TYPE_LAYER)
@@ -68,6 +69,26 @@ draw_selection (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
   cairo_fill_preserve (cr);
   honbu_paint_cased_stroke (cr, HONBU_SELECTION_COLOUR, 3, FALSE);
   honbu_paint_symbol (cr, self->selection_style, anchor, HONBU_SYMBOL_PIXELS);
+}
+
+static void
+draw_rivals (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (self->rivals); i++)
+    {
+      if (self->rivals[i] == NULL)
+        continue;
+
+      HonbuPoint anchor = honbu_viewport_project (view, honbu_geometry_get_anchor (self->rivals[i]));
+
+      if (self->rivals[i]->shape != HONBU_SHAPE_POINT)
+        {
+          honbu_paint_trace (cr, view, self->rivals[i]);
+          honbu_paint_cased_stroke (cr, HONBU_SELECTION_COLOUR, 3, i == 0);
+        }
+      if (is_in_sight (view, anchor))
+        honbu_paint_pin (cr, anchor, i + 1);
+    }
 }
 
 static void
@@ -222,6 +243,20 @@ honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins)
 
   self->pins = pins != NULL ? g_array_ref (pins) : NULL;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gboolean
+honbu_marks_layer_set_rivals (HonbuMarksLayer *self, HonbuGeometry *first, HonbuGeometry *second)
+{
+  if (honbu_geometry_equal (first, self->rivals[0]) && honbu_geometry_equal (second, self->rivals[1]))
+    return FALSE;
+
+  g_clear_pointer (&self->rivals[0], honbu_geometry_unref);
+  g_clear_pointer (&self->rivals[1], honbu_geometry_unref);
+  self->rivals[0] = honbu_geometry_ref (first);
+  self->rivals[1] = honbu_geometry_ref (second);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  return TRUE;
 }
 
 HonbuSketch *

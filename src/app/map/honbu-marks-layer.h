@@ -23,6 +23,10 @@ void honbu_marks_layer_set_selection (HonbuMarksLayer *self,
 void honbu_marks_layer_set_sketch (HonbuMarksLayer *self, HonbuSketch *sketch);
 void honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins);
 
+/* The two sides of a conflict over a position, shown as pins 1 and 2. Returns whether they differ
+ * from the last. */
+gboolean honbu_marks_layer_set_rivals (HonbuMarksLayer *self, HonbuGeometry *first, HonbuGeometry *second);
+
 HonbuSketch *honbu_marks_layer_get_sketch (HonbuMarksLayer *self);
 
 /* The sketch's vertex under @pixel. With @midpoints, the one whose segment has its middle there. */

@@ -22,14 +22,14 @@ struct _HonbuConflictCard
 
   HonbuConsole *console;
   const char *part; /* interned */
-  char *id;
+  char *mine; /* change ids */
+  char *theirs;
 };
 
 typedef struct
 {
-  char *id;
+  char *change;
   const char *part;
-  gboolean keep_mine;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuConflictCard, honbu_conflict_card, GTK_TYPE_BOX)
@@ -37,7 +37,7 @@ G_DEFINE_FINAL_TYPE (HonbuConflictCard, honbu_conflict_card, GTK_TYPE_BOX)
 static void
 job_free (gpointer data)
 {
-  g_free (((Job *) data)->id);
+  g_free (((Job *) data)->change);
   g_free (data);
 }
 
@@ -46,7 +46,7 @@ resolve_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError
 {
   const Job *job = data;
 
-  return honbu_store_resolve_conflict (store, job->id, job->part, job->keep_mine, error);
+  return honbu_store_resolve_conflict (store, job->change, job->part, error);
 }
 
 static void
@@ -59,7 +59,7 @@ resolved_cb (GtkWidget *widget, gpointer data, const GError *error)
 static void
 choose_cb (HonbuConflictCard *self, GtkWidget *button)
 {
-  Job job = { g_strdup (self->id), self->part, button == self->mine_button };
+  Job job = { g_strdup (button == self->mine_button ? self->mine : self->theirs), self->part };
 
   honbu_ui_run (GTK_WIDGET (self), self->console, resolve_job, g_memdup2 (&job, sizeof job),
                 job_free, resolved_cb);
@@ -68,11 +68,14 @@ choose_cb (HonbuConflictCard *self, GtkWidget *button)
 static void
 show_side (GtkLabel *value,
            GtkLabel *origin,
-           const char *side,
+           guint pin,
            const HonbuRecord *record,
            const char *part)
 {
-  g_autofree char *text = honbu_describe_part (record, part);
+  const char *side = record->origin == NULL ? _("This console") : _("Elsewhere");
+  g_autofree char *described = honbu_describe_part (record, part);
+  g_autofree char *text = g_str_equal (part, HONBU_PART_GEOMETRY) && record->geometry != NULL
+      ? g_strdup_printf (_("Pin %u on the map: %s"), pin, described) : g_strdup (described);
   g_autofree char *clock = honbu_time_to_clock (record->reported);
   g_autofree char *who = g_strjoin (
       " · ", side, clock, record->channel != HONBU_CHANNEL_MERGE ? record->author : NULL, NULL);
@@ -87,7 +90,8 @@ honbu_conflict_card_finalize (GObject *object)
   HonbuConflictCard *self = HONBU_CONFLICT_CARD (object);
 
   g_clear_object (&self->console);
-  g_free (self->id);
+  g_free (self->mine);
+  g_free (self->theirs);
   G_OBJECT_CLASS (honbu_conflict_card_parent_class)->finalize (object);
 }
 
@@ -122,15 +126,16 @@ honbu_conflict_card_new (HonbuConsole *console, const HonbuConflict *conflict)
          honbu_describe_part_name (conflict->mine->klass, conflict->part));
 
   self->console = g_object_ref (console);
-  self->id = g_strdup (conflict->mine->id);
+  self->mine = g_strdup (conflict->mine->change);
+  self->theirs = g_strdup (conflict->theirs->change);
   self->part = honbu_text_intern (conflict->part);
   gtk_label_set_text (
       self->heading, g_str_equal (conflict->part, HONBU_PART_DELETED)
       ? _("One console deleted this while another edited it. Choose which to keep.")
       : heading);
   show_side (self->mine_value, self->mine_origin,
-             _("This console"), conflict->mine, conflict->part);
+             1, conflict->mine, conflict->part);
   show_side (self->theirs_value, self->theirs_origin,
-             _("Elsewhere"), conflict->theirs, conflict->part);
+             2, conflict->theirs, conflict->part);
   return GTK_WIDGET (self);
 }

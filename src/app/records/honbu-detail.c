@@ -34,6 +34,7 @@ struct _HonbuDetail
   GtkWidget *restore_button;
   GtkWidget *delete_button;
   GtkLabel *state;
+  GtkWidget *withdraw_button;
   GtkLabel *missing;
   GtkBox *conflicts;
   GtkBox *quick;
@@ -199,10 +200,17 @@ find_parent (const GPtrArray *versions, guint index)
 {
   const HonbuRecord *version = g_ptr_array_index (versions, index);
 
-  while (index-- > 0)
-    if (g_strcmp0 (((const HonbuRecord *) versions->pdata[index])->change, version->parent) == 0)
-      return versions->pdata[index];
-  return NULL;
+  const HonbuRecord *shown_before = NULL;
+
+  for (guint i = 0; i < index; i++)
+    {
+      const HonbuRecord *earlier = g_ptr_array_index (versions, i);
+
+      if (g_strcmp0 (earlier->change, version->parent) == 0)
+        return earlier;
+      shown_before = earlier->set_aside ? shown_before : earlier;
+    }
+  return version->parent != NULL || version->local ? shown_before : NULL;
 }
 
 static void
@@ -216,9 +224,9 @@ show_history (HonbuDetail *self, const HonbuRecord *record)
   for (guint i = count; i-- > 0 && count - i <= MAX_HISTORY_ROWS;)
     {
       const HonbuRecord *version = g_ptr_array_index (versions, i);
-      g_autofree char *number = version->set_aside
-          ? g_strdup (_("Set aside"))
-          : g_strdup_printf (_("Report %u"), version->version);
+      g_autofree char *number = version->set_aside && version->local
+          ? g_strdup (_("Withdrawn"))
+          : g_strdup_printf (version->set_aside ? _("Report %u, made at the same time") : _("Report %u"), version->version);
       g_autofree char *clock = honbu_time_to_clock (version->reported);
       g_autofree char *source = honbu_describe_source (version);
       g_autofree char *caption = g_strjoin (" · ", number, clock, source, version->author, NULL);
@@ -245,6 +253,7 @@ describe_state (HonbuDetail *self, const HonbuRecord *record)
   g_autofree char *refusal = honbu_store_get_refusal (store, record->training, record->id);
   gboolean has_hub = honbu_syncer_get_link (honbu_console_get_syncer (self->console)) != NULL;
 
+  gtk_widget_set_visible (self->withdraw_button, refusal != NULL);
   if (refusal != NULL)
     return g_strdup_printf (_("The hub refused an edit, which is kept to be sent again: %s"),
                                refusal);
@@ -253,6 +262,16 @@ describe_state (HonbuDetail *self, const HonbuRecord *record)
   return has_hub && honbu_store_is_unsent (store, record->id)
       ? g_strdup (_("Saved here, and not yet sent to the hub."))
       : NULL;
+}
+
+static char *
+describe_origin (HonbuDetail *self, const HonbuRecord *record)
+{
+  g_autofree char *origin = honbu_store_get_origin (honbu_console_get_reader (self->console), record->id);
+  const char *host = origin != NULL ? strstr (origin, "://") : NULL;
+
+  /* Translators: the address of a hub, or the name of a file. */
+  return origin != NULL ? g_strdup_printf (_("via %s"), host != NULL ? host + strlen ("://") : origin) : NULL;
 }
 
 static void
@@ -265,7 +284,8 @@ show_heading (HonbuDetail *self, const HonbuRecord *record)
   g_autofree char *number = g_strdup_printf (_("Report %u"), record->version);
   g_autofree char *age = honbu_time_to_age (record->reported);
   g_autofree char *source = honbu_describe_source (record);
-  g_autofree char *origin = g_strjoin (" · ", number, age, source, NULL);
+  g_autofree char *via = describe_origin (self, record);
+  g_autofree char *origin = g_strjoin (" · ", number, age, source, via, NULL);
   g_autofree char *state = describe_state (self, record);
   g_autofree char *missing = record->deleted ? NULL : honbu_describe_missing (record);
   g_autofree char *missing_text = missing != NULL
@@ -365,6 +385,7 @@ honbu_detail_class_init (HonbuDetailClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, restore_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, delete_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, state);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDetail, withdraw_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, missing);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, conflicts);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, quick);

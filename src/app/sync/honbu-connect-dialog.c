@@ -2,7 +2,9 @@
 
 #include "app/sync/honbu-connect-dialog.h"
 
-#include "app/honbu-ui.h"
+#include "app/sync/honbu-sharing-flow.h"
+#include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "sync/honbu-sync.h"
 
 struct _HonbuConnectDialog
@@ -12,6 +14,9 @@ struct _HonbuConnectDialog
   GtkEditable *url;
   GtkEditable *token;
   GtkCheckButton *allow_http;
+  GtkCheckButton *receive_only;
+  GtkCheckButton *personal;
+  GtkDropDown *protocol;
   GtkLabel *problem;
   GtkSpinner *spinner;
   GtkWidget *connect_button;
@@ -25,7 +30,7 @@ static void
 update_cb (HonbuConnectDialog *self)
 {
   const char *url = gtk_editable_get_text (self->url);
-  gboolean unencrypted = honbu_client_is_unencrypted (url);
+  gboolean unencrypted = honbu_http_is_unencrypted (url);
   gboolean filled = *url != '\0' && *gtk_editable_get_text (self->token) != '\0';
 
   gtk_widget_set_visible (GTK_WIDGET (self->allow_http), unencrypted);
@@ -35,53 +40,100 @@ update_cb (HonbuConnectDialog *self)
           && (!unencrypted || gtk_check_button_get_active (self->allow_http)));
 }
 
+/* If the certificate is not trusted, the link comes back with its fingerprint. */
 static gboolean
 greet_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const HonbuLink *link = data;
-  g_autoptr (HonbuClient) client = honbu_client_new (link->url, link->token, link->allow_http,
-                                                     cancellable, error);
+  HonbuLink *link = data;
+  g_autoptr (HonbuClient) client = honbu_client_new (link, cancellable, error);
 
-  return client != NULL && honbu_sync_greet (client, error);
+  if (client == NULL)
+    return FALSE;
+
+  honbu_text_replace (&link->url, honbu_client_get_link (client)->url);
+  if (honbu_sync_greet (client, error))
+    return TRUE;
+
+  honbu_text_replace (&link->fingerprint, honbu_client_get_offered_fingerprint (client));
+  return FALSE;
 }
 
 static void
-greeted_cb (GtkWidget *widget, gpointer link, const GError *error)
+saved_cb (GtkWidget *widget, gpointer data, const GError *error)
+{
+  if (error != NULL)
+    honbu_ui_set_optional_label (HONBU_CONNECT_DIALOG (widget)->problem, error->message);
+  else
+    gtk_window_destroy (GTK_WINDOW (widget));
+}
+
+static void try_link (HonbuConnectDialog *self, const char *fingerprint);
+
+static void
+trust_response_cb (HonbuConnectDialog *self, const char *response, AdwMessageDialog *dialog)
+{
+  if (g_str_equal (response, "trust"))
+    try_link (self, gtk_label_get_text (GTK_LABEL (adw_message_dialog_get_extra_child (dialog))));
+}
+
+static void
+ask_for_trust (HonbuConnectDialog *self, const char *fingerprint)
+{
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (GTK_WIDGET (self), _("Is This the Hub’s Fingerprint?"),
+      _("Compare it with the one that the hub shows. If they differ, another computer is posing as the hub."));
+
+  adw_message_dialog_set_extra_child (dialog, honbu_ui_new_label (fingerprint, "monospace"));
+  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "trust", _("They Are the _Same"), NULL);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (trust_response_cb), self, G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+static void
+greeted_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   HonbuConnectDialog *self = HONBU_CONNECT_DIALOG (widget);
-  g_autoptr (GError) save_error = NULL;
+  const HonbuLink *link = data;
 
   if (!gtk_widget_get_visible (widget))
     return;
 
-  if (error == NULL
-      && honbu_link_save (link, honbu_console_get_reader (self->console), &save_error))
-    {
-      honbu_syncer_set_link (honbu_console_get_syncer (self->console), link);
-      gtk_window_destroy (GTK_WINDOW (self));
-      return;
-    }
-
-  honbu_ui_set_optional_label (self->problem, error != NULL ? error->message : save_error->message);
   gtk_spinner_stop (self->spinner);
   update_cb (self);
+  if (g_error_matches (error, HONBU_ERROR, HONBU_ERROR_UNTRUSTED) && link->fingerprint != NULL)
+    ask_for_trust (self, link->fingerprint);
+  else if (error != NULL)
+    honbu_ui_set_optional_label (self->problem, error->message);
+  else
+    {
+      HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console), link->url);
+
+      g_ptr_array_add (links->links, honbu_link_copy (link));
+      honbu_sharing_flow_save_links (widget, self->console, links, saved_cb);
+    }
+}
+
+static void
+try_link (HonbuConnectDialog *self, const char *fingerprint)
+{
+  HonbuLink *link = honbu_link_new (gtk_editable_get_text (self->url), gtk_editable_get_text (self->token));
+
+  link->fingerprint = g_strdup (fingerprint);
+  link->protocol = gtk_drop_down_get_selected (self->protocol);
+  link->allow_http = gtk_check_button_get_active (self->allow_http);
+  link->receive_only = gtk_check_button_get_active (self->receive_only);
+  link->personal = gtk_check_button_get_active (self->personal);
+
+  honbu_ui_set_optional_label (self->problem, NULL);
+  gtk_spinner_start (self->spinner);
+  update_cb (self);
+  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, link, (GDestroyNotify) honbu_link_free, greeted_cb);
 }
 
 static void
 connect_cb (HonbuConnectDialog *self)
 {
-  if (!gtk_widget_get_sensitive (self->connect_button))
-    return;
-
-  HonbuLink *link = honbu_link_new (gtk_editable_get_text (self->url),
-                                    gtk_editable_get_text (self->token),
-                                    gtk_check_button_get_active (self->allow_http));
-
-  honbu_ui_set_optional_label (self->problem, NULL);
-  gtk_spinner_start (self->spinner);
-  update_cb (self);
-  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, link, (GDestroyNotify) honbu_link_free,
-                greeted_cb);
+  if (gtk_widget_get_sensitive (self->connect_button))
+    try_link (self, NULL);
 }
 
 static void
@@ -108,7 +160,7 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, url);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, token);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, allow_http);
-  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, problem);
+  BIND (HonbuConnectDialog; receive_only personal protocol problem; )
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, spinner);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, connect_button);
   gtk_widget_class_bind_template_callback (widget_class, update_cb);
@@ -119,7 +171,11 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
 static void
 honbu_connect_dialog_init (HonbuConnectDialog *self)
 {
+  g_autoptr (GtkStringList) protocols = gtk_string_list_new ((const char *const[]){
+      _("Honbu, or MLIT platform by POST"), _("MLIT platform by GET"), _("MLIT platform by SOAP"), _("APPLIC messages"), NULL });
+
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_drop_down_set_model (self->protocol, G_LIST_MODEL (protocols));
 }
 
 GtkWindow *
@@ -127,13 +183,17 @@ honbu_connect_dialog_new (GtkWindow *parent, HonbuConsole *console)
 {
   HonbuConnectDialog *self = g_object_new (HONBU_TYPE_CONNECT_DIALOG, "transient-for", parent,
                                            NULL);
-  const HonbuLink *link = honbu_syncer_get_link (honbu_console_get_syncer (console));
+  HonbuSyncer *syncer = honbu_console_get_syncer (console);
+  const HonbuLink *link = honbu_syncer_get_link (syncer);
 
   self->console = g_object_ref (console);
-  if (link != NULL)
+  
+  /* With a source that does not work, mending that is more likely than adding another. */
+  if (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_FAILING)
     {
       gtk_editable_set_text (self->url, link->url);
-      gtk_editable_set_text (self->token, link->token);
+      gtk_drop_down_set_selected (self->protocol, link->protocol);
+      gtk_check_button_set_active (self->receive_only, link->receive_only);
       gtk_check_button_set_active (self->allow_http, link->allow_http);
     }
 

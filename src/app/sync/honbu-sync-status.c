@@ -4,7 +4,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/honbu-ui.h"
+#include "app/sync/honbu-sharing-flow.h"
+#include "model/honbu-text.h"
 #include "store/honbu-outbox.h"
 
 struct _HonbuSyncStatus
@@ -15,12 +16,13 @@ struct _HonbuSyncStatus
   GtkImage *icon;
   GtkLabel *summary;
   GtkLabel *last_sync;
-  GtkLabel *address;
+  GtkBox *sources;
   GtkLabel *explanation;
   GtkLabel *problem;
-  GtkWidget *linked_buttons;
+  GtkWidget *sync_button;
 
   HonbuConsole *console;
+  char *listed; /* what the rows of the sources say */
 };
 
 G_DEFINE_FINAL_TYPE (HonbuSyncStatus, honbu_sync_status, ADW_TYPE_BIN)
@@ -44,12 +46,88 @@ static const struct
 };
 
 static void
+disconnect_cb (HonbuSyncStatus *self, GtkWidget *button)
+{
+  gtk_menu_button_popdown (self->button);
+  honbu_sharing_flow_save_links (GTK_WIDGET (self), self->console,
+      honbu_sources_dup_links (honbu_console_get_sources (self->console), gtk_widget_get_name (button)), NULL);
+}
+
+static char *
+describe_source (HonbuSyncer *syncer)
+{
+  const char *problem = honbu_syncer_get_problem (syncer);
+
+  return g_strjoin (" · ", gettext (states[honbu_syncer_get_state (syncer)].name),
+                    problem == NULL && honbu_syncer_get_link (syncer)->receive_only ? _("Receives only") : problem, NULL);
+}
+
+static void
+add_source_row (HonbuSyncStatus *self, HonbuSyncer *syncer)
+{
+  const char *url = honbu_syncer_get_link (syncer)->url;
+  g_autofree char *state = describe_source (syncer);
+  GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8));
+  GtkBox *lines = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, NULL);
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "label", _("Disconnect"), "name", url, "valign", GTK_ALIGN_START,
+                                    "visible", !honbu_console_is_temporary (self->console), NULL);
+
+  gtk_box_append (lines, honbu_ui_new_label (url, "heading"));
+  gtk_box_append (lines, honbu_ui_new_label (state, honbu_syncer_get_problem (syncer) != NULL ? "error" : "note"));
+  g_signal_connect_swapped (button, "clicked", G_CALLBACK (disconnect_cb), self);
+  gtk_box_append (row, GTK_WIDGET (lines));
+  gtk_box_append (row, button);
+  gtk_box_append (self->sources, GTK_WIDGET (row));
+}
+
+/* Returns whether any has a problem. The rows are left alone while they would say the same. */
+static gboolean
+list_sources (HonbuSyncStatus *self)
+{
+  const GPtrArray *syncers = honbu_sources_get_syncers (honbu_console_get_sources (self->console));
+  g_autoptr (GString) listed = g_string_new (NULL);
+  gboolean troubled = FALSE;
+
+  for (guint i = 0; i < syncers->len; i++)
+    {
+      g_autofree char *state = describe_source (syncers->pdata[i]);
+
+      g_string_append_printf (listed, "%s %s\n", honbu_syncer_get_link (syncers->pdata[i])->url, state);
+      troubled |= honbu_syncer_get_problem (syncers->pdata[i]) != NULL;
+    }
+
+  if (g_strcmp0 (listed->str, self->listed) == 0)
+    return troubled;
+
+  honbu_text_replace (&self->listed, listed->str);
+  honbu_ui_empty_box (self->sources);
+  for (guint i = 0; i < syncers->len; i++)
+    add_source_row (self, g_ptr_array_index (syncers, i));
+  return troubled;
+}
+
+/* With no hub above it, what this computer holds has arrived. */
+static void
+show_serving (HonbuSyncStatus *self, gboolean has_source)
+{
+  gtk_label_set_text (self->last_sync, _("This computer is the hub"));
+  if (has_source)
+    return;
+
+  gtk_image_set_from_icon_name (self->icon, states[HONBU_SYNC_STATE_ONLINE].icon);
+  gtk_label_set_text (self->summary, _("Serving"));
+  gtk_label_set_text (self->explanation, _("Other consoles sync with this one. Keep Honbu open."));
+}
+
+static void
 update (HonbuSyncStatus *self)
 {
-  HonbuSyncer *syncer = honbu_console_get_syncer (self->console);
+  HonbuSources *sources = honbu_console_get_sources (self->console);
+  HonbuSyncer *syncer = honbu_sources_get_foremost (sources);
   HonbuSyncState state = honbu_syncer_get_state (syncer);
   const HonbuLink *link = honbu_syncer_get_link (syncer);
-  const char *problem = honbu_syncer_get_problem (syncer);
+  const char *problem = honbu_sources_get_hub_problem (sources);
+  gboolean troubled = list_sources (self);
   HonbuTime last = honbu_syncer_get_last_sync (syncer);
   guint unsent = honbu_syncer_get_unsent (syncer);
   g_autofree char *refusal = unsent > 0 ? honbu_store_get_refusal (
@@ -72,10 +150,11 @@ update (HonbuSyncStatus *self)
   gtk_label_set_text (self->summary, summary);
   gtk_label_set_text (self->last_sync, last_text);
   gtk_label_set_text (self->explanation, gettext (states[state].explanation));
-  honbu_ui_set_optional_label (self->address, link != NULL ? link->url : NULL);
   honbu_ui_set_optional_label (self->problem, problem != NULL ? problem : refusal_text);
-  gtk_widget_set_visible (self->linked_buttons, link != NULL);
-  honbu_ui_set_style_class (GTK_WIDGET (self), "troubled", problem != NULL || refusal != NULL);
+  gtk_widget_set_visible (self->sync_button, link != NULL);
+  honbu_ui_set_style_class (GTK_WIDGET (self), "troubled", troubled || problem != NULL || refusal != NULL);
+  if (honbu_sources_get_hub (sources) != NULL)
+    show_serving (self, link != NULL);
 }
 
 static void
@@ -87,23 +166,16 @@ close_cb (HonbuSyncStatus *self)
 static void
 sync_now_cb (HonbuSyncStatus *self)
 {
-  honbu_syncer_sync_now (honbu_console_get_syncer (self->console));
-}
+  const GPtrArray *syncers = honbu_sources_get_syncers (honbu_console_get_sources (self->console));
 
-static void
-disconnect_cb (HonbuSyncStatus *self)
-{
-  g_autoptr (GError) error = NULL;
-
-  close_cb (self);
-  honbu_syncer_set_link (honbu_console_get_syncer (self->console), NULL);
-  if (!honbu_link_save (NULL, honbu_console_get_reader (self->console), &error))
-    honbu_ui_show_message (GTK_WIDGET (self), _("Not Saved"), error->message);
+  for (guint i = 0; i < syncers->len; i++)
+    honbu_syncer_sync_now (g_ptr_array_index (syncers, i));
 }
 
 static void
 honbu_sync_status_finalize (GObject *object)
 {
+  g_free (HONBU_SYNC_STATUS (object)->listed);
   g_clear_object (&HONBU_SYNC_STATUS (object)->console);
   G_OBJECT_CLASS (honbu_sync_status_parent_class)->finalize (object);
 }
@@ -119,14 +191,13 @@ honbu_sync_status_class_init (HonbuSyncStatusClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, icon);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, summary);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, last_sync);
-  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, address);
+  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, sources);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, explanation);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, problem);
-  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, linked_buttons);
+  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, sync_button);
   gtk_widget_class_bind_template_callback (widget_class, close_cb);
   gtk_widget_class_bind_template_callback (widget_class, sync_now_cb);
-  gtk_widget_class_bind_template_callback (widget_class, disconnect_cb);
-}
+  }
 
 static void
 honbu_sync_status_init (HonbuSyncStatus *self)
@@ -138,7 +209,7 @@ void
 honbu_sync_status_set_console (HonbuSyncStatus *self, HonbuConsole *console)
 {
   self->console = g_object_ref (console);
-  g_signal_connect_object (honbu_console_get_syncer (console), "changed", G_CALLBACK (update), self,
+  g_signal_connect_object (honbu_console_get_sources (console), "changed", G_CALLBACK (update), self,
                            G_CONNECT_SWAPPED);
   update (self);
 }

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <libsoup/soup.h>
+
+#include "store/honbu-store.h"
+
+#define HONBU_NEWS_ROUTE "/news"
+
+/* Consoles that wait to hear that something has been stored. They take no worker while they wait.
+ * It belongs to the thread whose default context it was made in. */
+typedef struct HonbuNews HonbuNews;
+
+HonbuNews *honbu_news_new (HonbuStore *store);
+void honbu_news_free (HonbuNews *self);
+
+/* Answers with a token as soon as that is not @known, which may be NULL, or else in 15 seconds. */
+void honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known);
+
+/* Looks now, rather than at the next tick. */
+void honbu_news_check (HonbuNews *self);

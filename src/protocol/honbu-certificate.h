@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "store/honbu-store.h"
+
+/* The workspace's own self-signed certificate, made at the first call. Its key is kept in the
+ * user's configuration, and not in the workspace, which gets copied. */
+GTlsCertificate *honbu_certificate_get_own (HonbuStore *store, GError **error);
+
+/* The SHA-256 of @certificate, as hexadecimal in groups of four. */
+char *honbu_certificate_get_fingerprint (GTlsCertificate *certificate);
+
+/* Whether @fingerprint, in any case and with any separators, is that of @certificate. */
+gboolean honbu_certificate_matches (GTlsCertificate *certificate, const char *fingerprint);

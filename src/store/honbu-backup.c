@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "store/honbu-backup.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-file.h"
+#include "store/honbu-audit.h"
+#include "store/honbu-check.h"
+#include "store/honbu-offices.h"
+#include "store/honbu-sql-private.h"
+
+/* The pages are copied in one step, and so under one lock. */
+static int
+copy_pages (sqlite3 *to, sqlite3 *from)
+{
+  sqlite3_backup *backup = sqlite3_backup_init (to, "main", from, "main");
+
+  if (backup == NULL)
+    return sqlite3_errcode (to);
+
+  int code = sqlite3_backup_step (backup, -1);
+
+  sqlite3_backup_finish (backup);
+  return code == SQLITE_DONE ? SQLITE_OK : code;
+}
+
+gboolean
+honbu_store_back_up (HonbuStore *store, const char *path, GError **error)
+{
+  g_autofree char *name = honbu_file_get_name (path);
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *partial = g_strconcat (absolute, ".XXXXXX", NULL);
+  sqlite3 *copy = NULL;
+
+  if (g_file_test (path, G_FILE_TEST_EXISTS))
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("%s exists already, and a backup never replaces a file"), name);
+
+  int fd = g_mkstemp_full (partial, O_RDWR | O_CLOEXEC, 0600);
+
+  if (fd < 0)
+    return honbu_fail (error, HONBU_ERROR_STORAGE, "%s: %s", name, g_strerror (errno));
+
+  g_close (fd, NULL);
+
+  int code = sqlite3_open_v2 (partial, &copy, SQLITE_OPEN_READWRITE, NULL);
+
+  code = code == SQLITE_OK ? copy_pages (copy, store->db) : code;
+  sqlite3_close (copy);
+  if (code == SQLITE_OK && g_rename (partial, absolute) == 0)
+    return honbu_store_audit_own (store, "backup", name, error);
+
+  g_unlink (partial);
+  return honbu_fail (error, HONBU_ERROR_STORAGE,
+                     _("The backup %s could not be written (%s). Check that the disk has room"),
+                        name, sqlite3_errstr (code));
+}
+
+char *
+honbu_store_restore_backup (HonbuStore *store, const char *path, GError **error)
+{
+  g_autofree char *name = honbu_file_get_name (path);
+  g_autoptr (HonbuStore) backup = honbu_store_open_guest (path, HONBU_STORE_EXISTING, error);
+  g_auto (GStrv) problems = backup != NULL ? honbu_store_check (backup, error) : NULL;
+  g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
+  g_autofree char *stamp = g_date_time_format (now, "%Y%m%dT%H%M%S.%fZ");
+  g_autofree char *kept = g_strconcat (store->path, ".before-", stamp, NULL);
+
+  if (problems == NULL)
+    return NULL;
+  if (problems[0] != NULL)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID, "%s: %s", name, problems[0]);
+  if (g_str_equal (backup->path, store->path))
+    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("That is the workspace itself"));
+  if (!honbu_store_back_up (store, kept, error))
+    return NULL;
+
+  int code = copy_pages (store->db, backup->db);
+
+  if (code != SQLITE_OK)
+    honbu_store_fail (store, code);
+  if (!honbu_store_audit_own (store, "restore", name, error))
+    return NULL;
+
+  honbu_store_load_dictionaries (store);
+  return g_steal_pointer (&kept);
+}

@@ -1,0 +1,173 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "sync/honbu-bundle.h"
+
+#include <glib/gi18n.h>
+
+#include "model/honbu-error.h"
+#include "model/honbu-file.h"
+#include "model/honbu-id.h"
+#include "model/honbu-text.h"
+#include "store/honbu-audit.h"
+#include "store/honbu-blobs.h"
+#include "store/honbu-changes.h"
+#include "store/honbu-outbox.h"
+#include "store/honbu-users.h"
+
+/* A bundle is a workspace that nobody works in. */
+#define KIND_SETTING "kind"
+#define KIND_BUNDLE "bundle"
+
+typedef struct
+{
+  HonbuStore *from;
+  HonbuStore *to;
+  gboolean training;
+  gboolean personal;
+  gboolean from_hub; /* then all that it holds is confirmed */
+  const char *origin;
+  GHashTable *records; /* the ids of those that had news */
+} Transfer;
+
+static gboolean
+transfer_version (Transfer *self, HonbuRecord *version, GError **error)
+{
+  gboolean confirmed = self->from_hub
+                       || !honbu_store_is_change_unsent (self->from, version->change);
+  guint n_new = 0;
+
+  if (version->klass->personal && !self->personal)
+    return TRUE;
+  if (!self->personal)
+    honbu_record_drop_personal_values (version);
+
+  if (!honbu_id_is_valid (version->id) || !honbu_id_is_valid (version->change))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("The file is damaged"));
+
+  honbu_record_reinterpret (version, version->klass);
+  version->origin = self->origin;
+  if (!honbu_record_check_size (version, error)
+      || !honbu_store_admit (self->to, &version, 1,
+                             confirmed ? HONBU_ARRIVAL_CONFIRMED : HONBU_ARRIVAL_CARRIED, NULL,
+                             &n_new, error))
+    return FALSE;
+  if (n_new > 0)
+    g_hash_table_add (self->records, g_strdup (version->id));
+  return TRUE;
+}
+
+static gboolean
+transfer_versions (Transfer *self, GError **error)
+{
+  HonbuProgress everything = { "", self->training };
+  gint64 position = 0;
+
+  while (TRUE)
+    {
+      g_autoptr (GPtrArray) batch = honbu_store_read_offers (self->from, &everything, &position,
+                                                             error);
+
+      if (batch == NULL || batch->len == 0)
+        return batch != NULL;
+
+      g_autoptr (HonbuTxn) txn = honbu_store_begin (self->to, error);
+
+      for (guint i = 0; txn != NULL && i < batch->len; i++)
+        if (!transfer_version (self, g_ptr_array_index (batch, i), error))
+          return FALSE;
+      if (txn == NULL || !honbu_txn_commit (txn, error))
+        return FALSE;
+    }
+}
+
+static gboolean
+transfer_blobs (Transfer *self, GError **error)
+{
+  g_auto (GStrv) wanted = honbu_store_get_wanted_blobs (self->to, self->training, error);
+
+  for (guint i = 0; wanted != NULL && wanted[i] != NULL; i++)
+    {
+      if (!honbu_store_has_blob (self->from, wanted[i])
+          || (!self->personal && honbu_store_is_blob_personal (self->from, wanted[i])))
+        continue;
+
+      g_autoptr (GBytes) content = honbu_store_get_blob (self->from, wanted[i], error);
+
+      if (content == NULL || !honbu_store_supply_blob (self->to, wanted[i], content, error))
+        return FALSE;
+    }
+  return wanted != NULL;
+}
+
+/* An attachment is confirmed once the other side has it and no longer counts it as unsent. */
+static gboolean
+confirm_blobs (Transfer *self, GError **error)
+{
+  g_auto (GStrv) mine = honbu_store_get_unsent_blobs (self->to, self->training, error);
+
+  for (guint i = 0; mine != NULL && mine[i] != NULL; i++)
+    if (honbu_store_has_blob (self->from, mine[i])
+        && (self->from_hub || !honbu_store_is_blob_unsent (self->from, mine[i]))
+        && !honbu_store_confirm_blob (self->to, self->training, mine[i], error))
+      return FALSE;
+  return mine != NULL;
+}
+
+static gboolean
+transfer (Transfer *self, guint *count, GError **error)
+{
+  g_autoptr (GHashTable) records = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GPtrArray) users = honbu_store_get_users (self->from, error);
+
+  self->records = records;
+  self->from_hub = users != NULL && users->len > 0;
+
+  gboolean done = users != NULL && transfer_versions (self, error) && transfer_blobs (self, error)
+                  && confirm_blobs (self, error);
+
+  *count = g_hash_table_size (records);
+  return done;
+}
+
+static HonbuStore *
+open_bundle (const char *path, const char *name, GError **error)
+{
+  g_autoptr (HonbuStore) bundle = honbu_store_open_guest (path, HONBU_STORE_CREATE, error);
+  g_autofree char *kind = bundle != NULL ? honbu_store_get_setting (bundle, KIND_SETTING) : NULL;
+  g_autofree char *mark = bundle != NULL ? honbu_store_get_mark (bundle, error) : NULL;
+
+  if (mark == NULL || g_strcmp0 (kind, KIND_BUNDLE) == 0)
+    return mark != NULL ? g_steal_pointer (&bundle) : NULL;
+  if (!g_str_equal (mark, "0"))
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("%s is a workspace, not a bundle"), name);
+  return honbu_store_set_setting (bundle, KIND_SETTING, KIND_BUNDLE, error)
+             ? g_steal_pointer (&bundle)
+             : NULL;
+}
+
+gboolean
+honbu_bundle_exchange (HonbuStore *store,
+                       const char *path,
+                       gboolean training,
+                       gboolean personal,
+                       HonbuSyncResult *result,
+                       GError **error)
+{
+  g_autofree char *name = honbu_file_get_name (path);
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+
+  *result = (HonbuSyncResult){ 0 };
+  if (g_str_equal (absolute, honbu_store_get_path (store)))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("That is the workspace itself"));
+
+  g_autoptr (HonbuStore) bundle = open_bundle (path, name, error);
+  g_autofree char *detail = g_strconcat (name, personal ? " personal" : NULL, NULL);
+  Transfer inward = { bundle, store, training, TRUE, .origin = honbu_text_intern (name) };
+  Transfer outward = { store, bundle, training, personal };
+
+  return bundle != NULL && transfer (&inward, &result->pulled, error)
+         && honbu_store_audit_own (store, "bundle", detail, error)
+         && transfer (&outward, &result->pushed, error)
+         && honbu_sync_count (store, training, result, error);
+}
