@@ -174,6 +174,21 @@ honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error)
   return honbu_geometry_from_ogr (ogr, error);
 }
 
+HonbuOgrGeometry *
+honbu_geometry_to_valid_ogr (const HonbuGeometry *self)
+{
+  static const char *const options[] = { "METHOD=STRUCTURE", "KEEP_COLLAPSED=YES", NULL };
+  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+
+  honbu_ogr_quiet ();
+
+  OGRGeometryH mended = self->shape != HONBU_SHAPE_POINT && !OGR_G_IsValid (ogr)
+                            ? OGR_G_MakeValidEx (ogr, (CSLConstList) options)
+                            : NULL;
+
+  return mended != NULL ? mended : g_steal_pointer (&ogr);
+}
+
 GBytes *
 honbu_geometry_to_wkb (const HonbuGeometry *self)
 {

@@ -22,6 +22,9 @@ HonbuGeometry *honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error);
 HonbuGeometry *honbu_geometry_from_wkt (const char *wkt, GError **error);
 HonbuGeometry *honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error);
 
+/* For the predicates, which have no answer for an area that crosses itself: that is mended. */
+HonbuOgrGeometry *honbu_geometry_to_valid_ogr (const HonbuGeometry *self);
+
 GBytes *honbu_geometry_to_wkb (const HonbuGeometry *self);
 char *honbu_geometry_to_wkt (const HonbuGeometry *self);
 

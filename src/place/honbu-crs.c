@@ -11,6 +11,26 @@
 #define EPSG_JGD2011 6668
 #define EPSG_MAX 999999
 
+static HonbuCrsTransform *
+new_transform (OGRSpatialReferenceH crs, gboolean reverse, GError **error)
+{
+  g_autoptr (HonbuCrs) theirs = OSRClone (crs);
+  g_autoptr (HonbuCrs) ours = OSRNewSpatialReference (NULL);
+
+  OSRImportFromEPSG (ours, EPSG_JGD2011);
+  OSRSetAxisMappingStrategy (theirs, OAMS_TRADITIONAL_GIS_ORDER);
+  OSRSetAxisMappingStrategy (ours, OAMS_TRADITIONAL_GIS_ORDER);
+
+  HonbuCrsTransform *transform = reverse ? OCTNewCoordinateTransformation (ours, theirs)
+                                         : OCTNewCoordinateTransformation (theirs, ours);
+
+  if (transform == NULL)
+    return honbu_fail_null (
+        error, HONBU_ERROR_UNSUPPORTED,
+        _("Its coordinate system cannot be converted to longitude and latitude"));
+  return transform;
+}
+
 HonbuCrs *
 honbu_crs_parse (const char *text, GError **error)
 {
@@ -31,18 +51,11 @@ honbu_crs_parse (const char *text, GError **error)
 HonbuCrsTransform *
 honbu_crs_new_transform (OGRSpatialReferenceH source, GError **error)
 {
-  g_autoptr (HonbuCrs) from = OSRClone (source);
-  g_autoptr (HonbuCrs) to = OSRNewSpatialReference (NULL);
+  return new_transform (source, FALSE, error);
+}
 
-  OSRImportFromEPSG (to, EPSG_JGD2011);
-  OSRSetAxisMappingStrategy (from, OAMS_TRADITIONAL_GIS_ORDER);
-  OSRSetAxisMappingStrategy (to, OAMS_TRADITIONAL_GIS_ORDER);
-
-  HonbuCrsTransform *transform = OCTNewCoordinateTransformation (from, to);
-
-  if (transform == NULL)
-    return honbu_fail_null (
-        error, HONBU_ERROR_UNSUPPORTED,
-        _("Its coordinate system cannot be converted to longitude and latitude"));
-  return transform;
+HonbuCrsTransform *
+honbu_crs_new_reverse_transform (OGRSpatialReferenceH target, GError **error)
+{
+  return new_transform (target, TRUE, error);
 }

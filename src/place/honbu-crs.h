@@ -20,3 +20,6 @@ HonbuCrs *honbu_crs_parse (const char *text, GError **error);
 
 /* From @source to JGD2011 degrees. */
 HonbuCrsTransform *honbu_crs_new_transform (OGRSpatialReferenceH source, GError **error);
+
+/* From JGD2011 degrees to @target. */
+HonbuCrsTransform *honbu_crs_new_reverse_transform (OGRSpatialReferenceH target, GError **error);

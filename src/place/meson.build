@@ -1,3 +1,4 @@
 core_sources += files(
   'honbu-crs.c',
+  'honbu-frame.c',
 )

@@ -166,12 +166,46 @@ read_position (const xmlNode *element, HonbuRecord *record, GError **error)
   return geometry != NULL;
 }
 
+/* The specification's integer id. It is the last 15 digits of the UUID, so every hub agrees. */
+static gint64
+get_rec_id (const HonbuRecord *record)
+{
+  guint64 number = 0;
+
+  for (const char *digit = record->id; *digit != '\0'; digit++)
+    if (g_ascii_isxdigit (*digit))
+      number = number << 4 | (guint) g_ascii_xdigit_value (*digit);
+  return (gint64) (number & G_MAXUINT64 >> 4);
+}
+
+const HonbuClass *
+honbu_feature_find_class (const char *name_or_null, GError **error)
+{
+  const char *name = name_or_null != NULL ? name_or_null : "";
+  const char *colon = strchr (name, ':');
+  const char *tag = colon != NULL ? colon + 1 : name;
+  g_autofree char *prefix = colon != NULL ? g_strndup (name, colon - name) : g_strdup ("mlit");
+  g_autofree char *qualified = g_strconcat (prefix, ":", tag, NULL);
+  const HonbuClass *named = honbu_dictionary_find (qualified, NULL);
+  const GPtrArray *classes = honbu_dictionary_get_classes ();
+
+  for (guint i = 0; named == NULL && i < classes->len; i++)
+    {
+      const HonbuClass *klass = g_ptr_array_index (classes, i);
+
+      if (g_str_equal (klass->dictionary->prefix, prefix) && g_strv_contains (klass->tags, tag))
+        named = klass;
+    }
+  return named != NULL ? named : honbu_dictionary_find (name, error);
+}
+
 void
 honbu_feature_write_identifier (GString *xml, const char *name, const HonbuRecord *record)
 {
   honbu_xml_open (xml, name);
   honbu_xml_add_text (xml, "className", record->klass->name);
   honbu_xml_add_text (xml, "instanceId", record->id);
+  honbu_xml_add_integer (xml, "recID", get_rec_id (record));
   honbu_xml_add_integer (xml, "version", record->version);
   honbu_xml_close (xml, name);
 }
@@ -220,6 +254,7 @@ honbu_feature_write_summary (GString *xml, const char *name, const HonbuRecord *
       honbu_xml_close (xml, "bBox");
     }
 
+  honbu_xml_add_integer (xml, "recId", get_rec_id (record));
   honbu_xml_add_integer (xml, "version", record->version);
   honbu_xml_add_training (xml, record->training);
   honbu_feature_write_identifier (xml, "featureIdentifier", record);

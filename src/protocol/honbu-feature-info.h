@@ -15,6 +15,10 @@ typedef enum
   HONBU_FEATURE_WHOLE = HONBU_FEATURE_SPATIAL | HONBU_FEATURE_ATTRIBUTES,
 } HonbuFeatureParts;
 
+/* The class that another system means by @name. With no prefix it is one of mlit:, and it may be
+ * spelt as its XML element is. */
+const HonbuClass *honbu_feature_find_class (const char *name_or_null, GError **error);
+
 void honbu_feature_write_identifier (GString *xml, const char *name, const HonbuRecord *record);
 void honbu_feature_write (GString *xml,
                           const char *name,

@@ -10,56 +10,101 @@
 /* By HonbuShape. Each is both a value of spatialType and the name of an element. */
 static const char *const shape_names[] = { "point", "curve", "surface" };
 
-/* The systems that differ by less than matters here. The first is what we write. */
-static const char *const crs_names[] = { "EPSG:6668", "EPSG:4612", "EPSG:4326",
-                                         "JGD2011",   "JGD2000",   NULL };
-
-static void
-write_path (GString *xml, const char *name, const HonbuGeometry *geometry, const HonbuPath *path)
+static gboolean
+write_path (GString *xml,
+            const char *name,
+            const HonbuGeometry *geometry,
+            const HonbuPath *path,
+            HonbuFrame *frame)
 {
   honbu_xml_open (xml, name);
   for (guint i = path->first; i < path->first + path->length; i++)
     {
+      double x = 0;
+      double y = 0;
+
+      if (!honbu_frame_from_position (frame, geometry->positions[i], &x, &y))
+        return FALSE;
+
       honbu_xml_open (xml, "coordinate");
-      honbu_xml_add_number (xml, "x", geometry->positions[i].lon);
-      honbu_xml_add_number (xml, "y", geometry->positions[i].lat);
+      honbu_xml_add_number (xml, "x", x);
+      honbu_xml_add_number (xml, "y", y);
       honbu_xml_close (xml, "coordinate");
     }
   honbu_xml_close (xml, name);
+  return TRUE;
 }
 
 static gboolean
-read_path (HonbuGeometryBuilder *builder, const xmlNode *element, gboolean hole, GError **error)
+write_geometry (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame)
+{
+  const char *shape = shape_names[geometry->shape];
+  gboolean is_point = geometry->shape == HONBU_SHAPE_POINT;
+
+  honbu_xml_open (xml, "spatialInfo");
+  honbu_xml_add_text (xml, "spatialType", shape);
+  honbu_xml_add_text (xml, "crs", honbu_frame_get_name (frame));
+
+  for (guint i = 0; i < geometry->n_paths; i++)
+    {
+      const HonbuPath *path = &geometry->paths[i];
+      const char *const names[] = { shape, "coordinates", path->hole ? "interiors" : "exterior" };
+
+      if (!is_point && !path->hole)
+        honbu_xml_open (xml, shape);
+      if (!write_path (xml, names[geometry->shape], geometry, path, frame))
+        return FALSE;
+      if (!is_point && (i + 1 == geometry->n_paths || !path[1].hole))
+        honbu_xml_close (xml, shape);
+    }
+  honbu_xml_close (xml, "spatialInfo");
+  return TRUE;
+}
+
+static gboolean
+read_path (HonbuGeometryBuilder *builder,
+           const xmlNode *element,
+           gboolean hole,
+           HonbuFrame *frame,
+           GError **error)
 {
   honbu_geometry_builder_begin_path (builder, hole);
   for (const xmlNode *node = honbu_xml_find (element, "coordinate"); node != NULL;
        node = honbu_xml_find_next (node))
     {
-      HonbuPosition position = { NAN, NAN };
+      HonbuPosition position;
+      double x = NAN;
+      double y = NAN;
 
-      if (!honbu_xml_get_number (node, "x", &position.lon, error)
-          || !honbu_xml_get_number (node, "y", &position.lat, error))
+      if (!honbu_xml_get_number (node, "x", &x, error)
+          || !honbu_xml_get_number (node, "y", &y, error))
         return FALSE;
-      if (isnan (position.lon) || isnan (position.lat))
+      if (isnan (x) || isnan (y))
         return honbu_fail (error, HONBU_ERROR_INVALID, _("A coordinate needs both <x> and <y>"));
+      if (!honbu_frame_to_position (frame, x, y, &position))
+        return honbu_fail (error, HONBU_ERROR_INVALID, _("Its coordinates are out of range"));
       honbu_geometry_builder_add (builder, position);
     }
   return TRUE;
 }
 
 static gboolean
-read_part (HonbuGeometryBuilder *builder, HonbuShape shape, const xmlNode *part, GError **error)
+read_part (HonbuGeometryBuilder *builder,
+           HonbuShape shape,
+           const xmlNode *part,
+           HonbuFrame *frame,
+           GError **error)
 {
   if (shape != HONBU_SHAPE_AREA)
     return read_path (builder,
                       shape == HONBU_SHAPE_POINT ? part : honbu_xml_find (part, "coordinates"),
-                      FALSE, error);
-  if (!read_path (builder, honbu_xml_find (part, "exterior"), FALSE, error))
+                      FALSE, frame, error);
+  if (!read_path (builder, honbu_xml_find (part, "exterior"), FALSE, frame, error))
     return FALSE;
 
   for (const xmlNode *ring = honbu_xml_find (part, "interiors"); ring != NULL;
        ring = honbu_xml_find_next (ring))
-    if (!read_path (builder, ring, TRUE, error))
+    if (!read_path (builder, ring, TRUE, frame, error))
       return FALSE;
   return TRUE;
 }
@@ -67,30 +112,18 @@ read_part (HonbuGeometryBuilder *builder, HonbuShape shape, const xmlNode *part,
 void
 honbu_spatial_info_write (GString *xml, const HonbuGeometry *geometry)
 {
-  const char *shape = shape_names[geometry->shape];
+  g_autoptr (HonbuFrame) native = honbu_frame_new (NULL, NULL);
 
-  honbu_xml_open (xml, "spatialInfo");
-  honbu_xml_add_text (xml, "spatialType", shape);
-  honbu_xml_add_text (xml, "crs", crs_names[0]);
+  write_geometry (xml, geometry, native);
+}
 
-  for (guint i = 0; i < geometry->n_paths; i++)
-    {
-      const HonbuPath *path = &geometry->paths[i];
-      const char *ring = path->hole ? "interiors" : "exterior";
+void
+honbu_spatial_info_write_in (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame)
+{
+  gsize start = xml->len;
 
-      if (geometry->shape == HONBU_SHAPE_POINT)
-        {
-          write_path (xml, shape, geometry, path);
-          continue;
-        }
-
-      if (!path->hole)
-        honbu_xml_open (xml, shape);
-      write_path (xml, geometry->shape == HONBU_SHAPE_LINE ? "coordinates" : ring, geometry, path);
-      if (i + 1 == geometry->n_paths || !path[1].hole)
-        honbu_xml_close (xml, shape);
-    }
-  honbu_xml_close (xml, "spatialInfo");
+  if (!write_geometry (xml, geometry, frame))
+    honbu_spatial_info_write (g_string_truncate (xml, start), geometry);
 }
 
 HonbuGeometry *
@@ -108,13 +141,15 @@ honbu_spatial_info_read (const xmlNode *element, GError **error)
   if (shape == G_N_ELEMENTS (shape_names))
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("<spatialType> must be point, curve or surface"));
-  if (crs != NULL && !g_strv_contains (crs_names, crs))
-    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
-                            _("Positions must be in EPSG:6668, with the longitude in <x>"));
+
+  g_autoptr (HonbuFrame) frame = honbu_frame_new (crs, error);
+
+  if (frame == NULL)
+    return NULL;
 
   for (const xmlNode *part = honbu_xml_find (element, type); part != NULL;
        part = honbu_xml_find_next (part))
-    if (!read_part (&builder, (HonbuShape) shape, part, error))
+    if (!read_part (&builder, (HonbuShape) shape, part, frame, error))
       return NULL;
   return honbu_geometry_builder_end (&builder, (HonbuShape) shape, error);
 }

@@ -40,6 +40,8 @@ def test_get_feature_selects_by_layer_class_and_id(client, ids):
     assert names(isTraining=-1) == ["drill"]
     assert names(condition={"layerNames": "shelter"}) == ["school"]
     assert names(condition={"classNames": "mlit:Damage"}) == ["bridge"]
+    assert names(condition={"classNames": ["FacilityDamages", SHELTER]}) == ["bridge", "school"]
+    assert names(condition={"classNames": "DisaterInformation"}) == ["bridge"]
     wanted = [{"instanceId": ids[name]} for name in ("school", "gone", "drill", "school")]
     assert names(condition={"featureIdentifiers": wanted}) == ["school"]
 
@@ -66,8 +68,11 @@ def test_an_area_has_an_exterior_and_interiors(hub, client):
 
 def test_a_condition_is_never_ignored(client):
     assert client.fault("GetFeature", condition={"layerNames": "none"}) == (404, "notFound")
-    assert client.fault("GetFeature", condition={"attributeConditions": {"name": "a"}}) == (
-        501, "unsupported")
+    assert client.fault("GetFeature", condition={"className": DAMAGE}) == (501, "unsupported")
+    assert client.fault("GetFeature", classNames=DAMAGE) == (400, "invalid")
+    for member in ("attributeConditions", "spatialConditions", "sortConditions",
+                   "featureIdentifiers"):
+        assert client.fault("GetFeature", condition={member: {"name": "a"}}) == (400, "invalid")
     assert client.fault("GetFeature", isTraining="yes") == (400, "invalid")
 
 
@@ -77,6 +82,14 @@ def test_get_summary_is_newest_first(client, ids):
     assert titles([school, bridge]) == ["school", "bridge"]
     assert (bridge.findtext("version"), bridge.findtext("isTraining")) == ("1", "0")
     assert (bridge.findtext("bBox/xMin"), bridge.findtext("bBox/yMax")) == ("136.9", "37.39")
+
+
+def test_a_record_has_one_integer_id_everywhere(client, ids):
+    identifier = {"instanceId": ids["bridge"]}
+    [summary] = client.call("GetSummary", featureIdentifiers=identifier)
+    [feature] = client.call("GetFeature", condition={"featureIdentifiers": identifier})
+    expected = str(int(ids["bridge"].replace("-", "")[-15:], 16))
+    assert summary.findtext("recId") == feature.findtext("featureIdentifier/recID") == expected
 
 
 def test_get_summary_all_takes_a_period_a_limit_and_the_drill_flag(client, ids):

@@ -53,7 +53,7 @@ def test_each_element_has_its_own_result(hub, client):
     assert client.transact(
         addition({"scale": 9}), addition({"colour": "red"}), addition({}, "mlit:Nothing"),
         addition({"name": "good"}), addition({}, spatial=off_globe),
-        addition({}, spatial=POINT | {"crs": "EPSG:4301"}), {"transactionType": "replace"},
+        addition({}, spatial=POINT | {"crs": "Mars"}), {"transactionType": "replace"},
     ) == ["invalid", "invalid", "notFound", "applied", "invalid", "unsupported", "invalid"]
     assert hub.workspace.names() == ["good"]
 
