@@ -5,45 +5,38 @@
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
+#include "honbu-resources.h"
 #include "hub/honbu-platform.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
+#include "protocol/honbu-binding.h"
 #include "protocol/honbu-fault.h"
 #include "store/honbu-blobs.h"
 
 #define PLATFORM_ROUTE "/platform/"
+#define SOAP_ROUTE "/soap"
 #define ATTACHMENTS_ROUTE "/attachments/"
+#define XML_MEDIA_TYPE HONBU_XML_MEDIA_TYPE "; charset=UTF-8"
+#define WSDL_RESOURCE "/org/honbu/Honbu/platform.wsdl"
 
 static void
-set_xml (HonbuResponse *response, GString *owned_xml, const char *root)
+set_body (HonbuResponse *response, GString *owned_xml, const char *media_type)
 {
-  honbu_xml_close (owned_xml, root);
-  g_string_append_c (owned_xml, '\n');
   g_clear_pointer (&response->body, g_bytes_unref);
-  response->body = g_string_free_to_bytes (owned_xml);
-  response->media_type = HONBU_XML_MEDIA_TYPE "; charset=UTF-8";
+  response->body = g_string_free_to_bytes (g_string_append_c (owned_xml, '\n'));
+  response->media_type = media_type;
 }
 
-static gboolean
+/* Returns the whole reply, whichever way the call came. */
+static GString *
 call_function (HonbuStore *store,
                HonbuSessions *sessions,
                const HonbuRequest *request,
+               const char *function,
+               const xmlNode *arguments,
                HonbuResponse *response,
                GError **error)
 {
-  const char *function = request->path + strlen (PLATFORM_ROUTE);
-  g_autoptr (xmlDoc) document = NULL;
-
-  if (!g_str_equal (request->method, SOUP_METHOD_POST))
-    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED, _("Functions are called with POST"));
-
-  if (g_bytes_get_size (request->body) > 0)
-    {
-      document = honbu_xml_parse (request->body, error);
-      if (document == NULL)
-        return FALSE;
-    }
-
   g_autofree char *root = g_strconcat (function, "Response", NULL);
   g_autoptr (GString) reply = honbu_xml_new (root);
   HonbuCall call = {
@@ -52,7 +45,7 @@ call_function (HonbuStore *store,
     .access = request->user->access,
     .personal = request->user->personal,
     .caller = { request->user->name, request->session, g_get_monotonic_time () },
-    .arguments = document != NULL ? xmlDocGetRootElement (document) : NULL,
+    .arguments = arguments,
     .reply = reply,
   };
 
@@ -62,9 +55,83 @@ call_function (HonbuStore *store,
   response->n_changed = call.n_changed;
   response->n_refused = call.n_refused;
   response->n_personal = call.n_personal;
-  if (done)
-    set_xml (response, g_steal_pointer (&reply), root);
-  return done;
+  honbu_xml_close (reply, root);
+  return done ? g_steal_pointer (&reply) : NULL;
+}
+
+static xmlDoc *
+read_arguments (const HonbuRequest *request, const char *function, GError **error)
+{
+  if (g_str_equal (request->method, SOUP_METHOD_POST))
+    return g_bytes_get_size (request->body) > 0 ? honbu_xml_parse (request->body, error)
+                                                : honbu_binding_from_query (function, NULL, error);
+  if (!g_str_equal (request->method, SOUP_METHOD_GET))
+    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
+                            _("Functions are called with GET or POST"));
+
+  /* A browser adds a Basic login that it remembers even to a link on another site's page. */
+  if (!request->bearer && !g_str_has_prefix (function, "Get"))
+    return honbu_fail_null (error, HONBU_ERROR_DENIED,
+                            _("A function that changes anything needs POST or a Bearer token"));
+  return honbu_binding_from_query (function, request->query, error);
+}
+
+static void
+serve_platform (HonbuStore *store,
+                HonbuSessions *sessions,
+                const HonbuRequest *request,
+                HonbuResponse *response,
+                GError **error)
+{
+  const char *function = request->path + strlen (PLATFORM_ROUTE);
+  g_autoptr (xmlDoc) document = read_arguments (request, function, error);
+  GString *reply = document != NULL
+                       ? call_function (store, sessions, request, function,
+                                        xmlDocGetRootElement (document), response, error)
+                       : NULL;
+
+  if (reply != NULL)
+    set_body (response, reply, XML_MEDIA_TYPE);
+}
+
+static void
+serve_wsdl (const HonbuRequest *request, HonbuResponse *response)
+{
+  g_autoptr (GBytes) source = g_resource_lookup_data (honbu_get_resource (), WSDL_RESOURCE, 0,
+                                                      NULL);
+  g_autofree char *base_url = g_utf8_make_valid (request->base_url, -1);
+  g_autofree char *address = g_markup_printf_escaped ("%s" SOAP_ROUTE, base_url);
+  GString *wsdl = g_string_new (g_bytes_get_data (source, NULL));
+
+  g_string_replace (wsdl, "@ADDRESS@", address, 1);
+  set_body (response, wsdl, HONBU_SOAP_MEDIA_TYPE);
+}
+
+static void
+serve_soap (HonbuStore *store,
+            HonbuSessions *sessions,
+            const HonbuRequest *request,
+            HonbuResponse *response)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (xmlDoc) envelope =
+      g_str_equal (request->method, SOUP_METHOD_POST)
+          ? honbu_xml_parse (request->body, &error)
+          : honbu_fail_null (&error, HONBU_ERROR_UNSUPPORTED,
+                             _("SOAP calls are sent with POST. /soap?wsdl describes them"));
+  const xmlNode *call = envelope != NULL ? honbu_binding_unwrap (envelope, &error) : NULL;
+  GString *reply = call != NULL ? call_function (store, sessions, request,
+                                                 (const char *) call->name, call, response, &error)
+                                : NULL;
+
+  if (reply != NULL)
+    honbu_binding_wrap (reply);
+  else
+    {
+      reply = honbu_binding_write_fault (error);
+      response->status = SOUP_STATUS_INTERNAL_SERVER_ERROR;
+    }
+  set_body (response, reply, HONBU_SOAP_MEDIA_TYPE);
 }
 
 static gboolean
@@ -111,7 +178,7 @@ honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError 
 {
   g_auto (GStrv) words = g_strsplit (authorization != NULL ? authorization : "", " ", 2);
 
-  if (g_strv_length (words) == 2 && g_ascii_strcasecmp (words[0], "Bearer") == 0)
+  if (honbu_routes_is_bearer (authorization))
     return honbu_store_authenticate (store, g_strstrip (words[1]), error);
   if (g_strv_length (words) == 2 && g_ascii_strcasecmp (words[0], "Basic") == 0)
     return authenticate_basic (store, words[1], error);
@@ -120,11 +187,18 @@ honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError 
 }
 
 gboolean
+honbu_routes_is_bearer (const char *authorization)
+{
+  return authorization != NULL
+         && g_ascii_strncasecmp (authorization, "Bearer ", strlen ("Bearer ")) == 0;
+}
+
+gboolean
 honbu_routes_is_public (const char *method, const char *path, const char *query)
 {
   return g_str_equal (method, SOUP_METHOD_GET) && query != NULL
          && g_ascii_strcasecmp (query, "wsdl") == 0
-         && (g_str_equal (path, "/soap") || g_str_equal (path, "/applic"));
+         && (g_str_equal (path, SOAP_ROUTE) || g_str_equal (path, "/applic"));
 }
 
 void
@@ -137,7 +211,12 @@ honbu_routes_answer (HonbuStore *store,
 
   response->status = SOUP_STATUS_OK;
   if (g_str_has_prefix (request->path, PLATFORM_ROUTE))
-    call_function (store, sessions, request, response, &error);
+    serve_platform (store, sessions, request, response, &error);
+  else if (g_str_equal (request->path, SOAP_ROUTE)
+           && honbu_routes_is_public (request->method, request->path, request->query))
+    serve_wsdl (request, response);
+  else if (g_str_equal (request->path, SOAP_ROUTE))
+    serve_soap (store, sessions, request, response);
   else if (g_str_has_prefix (request->path, ATTACHMENTS_ROUTE))
     serve_attachment (store, request, response, &error);
   else
@@ -153,7 +232,8 @@ honbu_response_set_fault (HonbuResponse *response, const GError *error)
   GString *xml = honbu_xml_new ("Fault");
 
   honbu_fault_write (xml, error);
-  set_xml (response, xml, "Fault");
+  honbu_xml_close (xml, "Fault");
+  set_body (response, xml, XML_MEDIA_TYPE);
   response->status = honbu_fault_get_http_status (error);
 }
 

@@ -16,8 +16,9 @@ typedef struct
   char *path;
   char *session; /* from the cookie, or NULL */
   GBytes *body;
-  char *query;    /* still encoded; NULL if there is none */
-  char *base_url; /* as the client sees it, with no slash at the end */
+  char *query;     /* still encoded; NULL if there is none */
+  char *base_url;  /* as the client sees it, with no slash at the end */
+  gboolean bearer; /* see honbu_routes_is_bearer() */
 } HonbuRequest;
 
 typedef struct
@@ -35,6 +36,9 @@ typedef struct
 
 /* Reads a Bearer or Basic Authorization header, which may be NULL. */
 HonbuUser *honbu_routes_authenticate (HonbuStore *store, const char *authorization, GError **error);
+
+/* Whether the header, which may be NULL, is of the kind that no browser adds by itself. */
+gboolean honbu_routes_is_bearer (const char *authorization);
 
 /* Whether the request may be answered with no token. */
 gboolean honbu_routes_is_public (const char *method, const char *path, const char *query);

@@ -12,6 +12,43 @@
 #define MAX_PARAMETERS 2000
 #define MAX_PATH_PARTS 64
 
+/* Splits "name[2]" in place. With no number it is the first occurrence. */
+static gboolean
+split_part (char *part, guint *occurrence)
+{
+  char *bracket = strchr (part, '[');
+  guint64 number = 1;
+
+  if (bracket != NULL)
+    {
+      if (!g_str_has_suffix (bracket, "]"))
+        return FALSE;
+
+      bracket[strlen (bracket) - 1] = '\0';
+      *bracket = '\0';
+      if (!g_ascii_string_to_unsigned (bracket + 1, 10, 1, G_MAXINT, &number, NULL))
+        return FALSE;
+    }
+
+  *occurrence = (guint) number;
+  return xmlValidateNCName ((const xmlChar *) part, FALSE) == 0;
+}
+
+/* Occurrences stand in the order of their numbers, whatever the order of the parameters. */
+static xmlNode *
+add_occurrence (xmlNode *parent, const char *tag, guint occurrence, const char *text)
+{
+  xmlNode *child = xmlNewDocRawNode (parent->doc, NULL, (const xmlChar *) tag,
+                                     (const xmlChar *) text);
+  const xmlNode *later = honbu_xml_find (parent, tag);
+
+  while (later != NULL && GPOINTER_TO_UINT (later->_private) <= occurrence)
+    later = honbu_xml_find_next (later);
+
+  child->_private = GUINT_TO_POINTER (occurrence);
+  return later != NULL ? xmlAddPrevSibling ((xmlNode *) later, child) : xmlAddChild (parent, child);
+}
+
 /* @nodes holds the elements made so far, by path. */
 static gboolean
 add_parameter (xmlNode *root,
@@ -27,19 +64,19 @@ add_parameter (xmlNode *root,
 
   for (guint i = 0; parts[i] != NULL; i++)
     {
-      g_autofree char *tag = g_strndup (parts[i], strcspn (parts[i], "["));
+      gboolean is_last = parts[i + 1] == NULL;
+      guint occurrence = 0;
 
-      if (i == MAX_PATH_PARTS || xmlValidateNCName ((const xmlChar *) tag, FALSE) != 0)
+      if (i == MAX_PATH_PARTS || !split_part (parts[i], &occurrence))
         return honbu_fail (error, HONBU_ERROR_INVALID,
                            _("The query names something that is no argument"));
 
-      g_string_append_printf (path, ".%s", g_str_has_suffix (parts[i], "[1]") ? tag : parts[i]);
+      g_string_append_printf (path, ".%s[%u]", parts[i], occurrence);
 
-      xmlNode *child = parts[i + 1] != NULL ? g_hash_table_lookup (nodes, path->str) : NULL;
+      xmlNode *child = is_last ? NULL : g_hash_table_lookup (nodes, path->str);
 
       if (child == NULL)
-        child = xmlNewTextChild (node, NULL, (const xmlChar *) tag,
-                                 parts[i + 1] == NULL ? (const xmlChar *) text : NULL);
+        child = add_occurrence (node, parts[i], occurrence, is_last ? text : NULL);
       g_hash_table_insert (nodes, g_strdup (path->str), child);
       node = child;
     }
@@ -49,28 +86,29 @@ add_parameter (xmlNode *root,
 static void /* NOLINTNEXTLINE(misc-no-recursion) */
 append_children (GString *query, const xmlNode *parent, const char *prefix)
 {
-  const xmlChar *previous = NULL;
-  guint occurrence = 0;
+  g_autoptr (GHashTable) counts = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (const xmlNode *node = honbu_xml_get_first (parent); node != NULL;
        node = honbu_xml_get_next (node))
     {
-      occurrence = xmlStrEqual (previous, node->name) ? occurrence + 1 : 1;
-      previous = node->name;
+      guint occurrence = GPOINTER_TO_UINT (g_hash_table_lookup (counts, node->name)) + 1;
+      g_autoptr (GString) path = g_string_new (prefix);
 
-      g_autofree char *path = occurrence > 1 ? g_strdup_printf ("%s%s%%5B%u%%5D", prefix,
-                                                                node->name, occurrence)
-                                             : g_strconcat (prefix, node->name, NULL);
-      g_autofree char *inner = g_strconcat (path, ".", NULL);
-      g_autofree char *text = honbu_xml_get_first (node) == NULL ? honbu_xml_get_content (node)
-                                                                 : NULL;
+      g_hash_table_insert (counts, (gpointer) node->name, GUINT_TO_POINTER (occurrence));
+      g_string_append_uri_escaped (path, (const char *) node->name, NULL, FALSE);
+      if (occurrence > 1)
+        g_string_append_printf (path, "%%5B%u%%5D", occurrence);
 
-      append_children (query, node, inner);
-      if (text == NULL)
-        continue;
+      if (honbu_xml_get_first (node) != NULL)
+        {
+          append_children (query, node, g_string_append_c (path, '.')->str);
+          continue;
+        }
 
-      g_string_append_printf (query, "%s%s=", query->len > 0 ? "&" : "", path);
-      g_string_append_uri_escaped (query, text, NULL, FALSE);
+      g_autofree char *text = honbu_xml_get_content (node);
+
+      g_string_append_printf (query, "%s%s=", query->len > 0 ? "&" : "", path->str);
+      g_string_append_uri_escaped (query, text != NULL ? text : "", NULL, FALSE);
     }
 }
 
@@ -128,10 +166,21 @@ honbu_binding_unwrap (const xmlDoc *envelope, GError **error)
   const xmlNode *root = xmlDocGetRootElement (envelope);
   const xmlNode *content = honbu_xml_get_first (honbu_xml_find (root, "Body"));
 
-  if (content == NULL || root->ns == NULL
+  if (content == NULL || !xmlStrEqual (root->name, (const xmlChar *) "Envelope") || root->ns == NULL
       || !xmlStrEqual (root->ns->href, (const xmlChar *) NS_SOAP))
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("It is not a SOAP 1.1 envelope with a body"));
+
+  for (const xmlNode *entry = honbu_xml_get_first (honbu_xml_find (root, "Header")); entry != NULL;
+       entry = honbu_xml_get_next (entry))
+    {
+      g_autofree char *must = honbu_xml_get_attribute (entry, "mustUnderstand");
+
+      if (g_strcmp0 (must, "1") == 0 || g_strcmp0 (must, "true") == 0)
+        return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
+                                _("The SOAP header <%s> is not understood"),
+                                   (const char *) entry->name);
+    }
   return content;
 }
 
@@ -140,9 +189,10 @@ honbu_binding_write_fault (const GError *error)
 {
   GString *xml = g_string_new ("<soap:Fault>");
   g_autofree char *message = honbu_text_clean (error->message);
+  gboolean is_ours = honbu_fault_get_http_status (error) >= 500
+                     && !g_error_matches (error, HONBU_ERROR, HONBU_ERROR_UNSUPPORTED);
 
-  honbu_xml_add_text (xml, "faultcode",
-                      honbu_fault_get_http_status (error) >= 500 ? "soap:Server" : "soap:Client");
+  honbu_xml_add_text (xml, "faultcode", is_ours ? "soap:Server" : "soap:Client");
   honbu_xml_add_text (xml, "faultstring", message);
   g_string_append (xml, "<detail><Fault xmlns=\"" HONBU_XML_NAMESPACE "\">");
   honbu_fault_write (xml, error);
