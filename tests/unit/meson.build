@@ -5,6 +5,7 @@ foreach name : [
   'clusters',
   'dictionary',
   'geometry',
+  'get-feature',
   'merge',
   'page',
   'registration',
