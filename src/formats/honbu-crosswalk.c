@@ -221,3 +221,16 @@ honbu_crosswalk_convert (const HonbuRecord *source,
       report (&conversion, g_array_index (source->values, HonbuValue, i).name, HONBU_LOSS_DROPPED);
   return conversion.target;
 }
+
+gboolean
+honbu_crosswalk_covers (const HonbuClass *klass, const char *path)
+{
+  JsonObject *crosswalk = NULL;
+  JsonObject *fields = honbu_json_get_object (find_entry (klass, &crosswalk), "fields");
+  g_autoptr (GList) concepts = fields != NULL ? json_object_get_members (fields) : NULL;
+
+  for (const GList *link = concepts; link != NULL; link = link->next)
+    if (g_strcmp0 (get_field_name (fields, link->data), path) == 0)
+      return TRUE;
+  return FALSE;
+}

@@ -28,3 +28,6 @@ HonbuRecord *honbu_crosswalk_convert (const HonbuRecord *source,
                                       const HonbuClass *target,
                                       HonbuLossFunc lost,
                                       gpointer user_data);
+
+/* Whether the crosswalk of @klass gives the value at @path a meaning in other classes. */
+gboolean honbu_crosswalk_covers (const HonbuClass *klass, const char *path);

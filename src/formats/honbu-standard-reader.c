@@ -50,6 +50,7 @@ item_clear (gpointer data)
 
   honbu_record_free (item->record);
   g_free (item->converted_from);
+  g_free (item->change);
 }
 
 static gboolean
@@ -348,6 +349,7 @@ read_extension (Reader *self, const xmlNode *extension, HonbuStandardItem *item)
   g_autofree char *updated = honbu_xml_get_attribute (extension, "updated");
   g_autofree char *placement = honbu_xml_get_attribute (extension, "placement");
   g_autofree char *precision = honbu_xml_get_attribute (extension, "precision");
+  g_autofree char *withheld = honbu_xml_get_attribute (extension, "withheld");
   const HonbuClass *original = class_name != NULL ? honbu_dictionary_find (class_name, NULL) : NULL;
 
   if (original != NULL && !original->abstract && !original->internal)
@@ -379,6 +381,8 @@ read_extension (Reader *self, const xmlNode *extension, HonbuStandardItem *item)
   item->own = TRUE;
   item->drill = drill != NULL;
   item->converted_from = honbu_xml_get_attribute (extension, "from");
+  item->change = honbu_xml_get_attribute (extension, "change");
+  item->withheld = withheld != NULL;
 }
 
 /* A later report with the same identifiers is the same record. */
@@ -436,6 +440,17 @@ honbu_standard_read (const HonbuStandard *standard,
                      HonbuValueFunc judged,
                      gpointer user_data)
 {
+  return honbu_standard_read_element (standard, (const xmlNode *) document, training, judged,
+                                      user_data);
+}
+
+GArray *
+honbu_standard_read_element (const HonbuStandard *standard,
+                             const xmlNode *parent,
+                             gboolean training,
+                             HonbuValueFunc judged,
+                             gpointer user_data)
+{
   g_autoptr (GHashTable) classes = list_classes_by_tag (standard);
   g_autoptr (GHashTable) elements = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GHashTable) occurrences = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
@@ -447,7 +462,7 @@ honbu_standard_read (const HonbuStandard *standard,
   GArray *items = g_array_new (FALSE, FALSE, sizeof (HonbuStandardItem));
 
   g_array_set_clear_func (items, item_clear);
-  survey (&reader, (const xmlNode *) document, FALSE);
+  survey (&reader, parent, FALSE);
 
   for (guint i = 0; i < features->len; i++)
     {

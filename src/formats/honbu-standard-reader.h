@@ -12,6 +12,8 @@ typedef struct
   gboolean own;         /* written by Honbu, under a lasting id */
   gboolean drill;       /* written by Honbu from a drill */
   char *converted_from; /* the id of the record that a crosswalk made it from, or NULL */
+  char *change;         /* the version at the hub that it shows, or was edited from; or NULL */
+  gboolean withheld;    /* any personal values were left out */
 } HonbuStandardItem;
 
 /* Called for each value and position that is read. @problem is NULL if it is in its domain. A value
@@ -24,3 +26,10 @@ GArray *honbu_standard_read (const HonbuStandard *standard,
                              gboolean training,
                              HonbuValueFunc judged,
                              gpointer user_data);
+
+/* The same, for the records inside one element. */
+GArray *honbu_standard_read_element (const HonbuStandard *standard,
+                                     const xmlNode *parent,
+                                     gboolean training,
+                                     HonbuValueFunc judged,
+                                     gpointer user_data);

@@ -6,6 +6,8 @@
 #include "model/honbu-path.h"
 #include "model/honbu-text.h"
 
+#define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
+
 typedef struct
 {
   const HonbuStandard *standard;
@@ -209,6 +211,8 @@ write_extension (Writer *self, const HonbuStandardEntry *entry, guint depth)
   add_attribute (xml, "class", entry->restorable ? record->klass->name : NULL);
   add_attribute (xml, "from",
                  entry->original != NULL && !entry->restorable ? entry->original->id : NULL);
+  add_attribute (xml, "change", entry->change);
+  add_attribute (xml, "withheld", entry->withheld ? "true" : NULL);
   add_attribute (xml, "training", record->training ? "true" : NULL);
   add_attribute (xml, "updated", updated);
   add_attribute (xml, "disaster", record->disaster);
@@ -345,7 +349,7 @@ write_messages (Writer *self, const GArray *entries)
         g_string_append_printf (self->xml, "\n  <%s>", tag);
 
       start_line (self, depth + 1, HONBU_APPLIC_UNIT);
-      g_string_append (self->xml, ">AB01</" HONBU_APPLIC_UNIT ">");
+      g_string_append (self->xml, ">" HONBU_APPLIC_OWN_UNIT "</" HONBU_APPLIC_UNIT ">");
       for (guint i = 0; i < entries->len; i++)
         if (g_array_index (entries, HonbuStandardEntry, i).written->klass == klass)
           write_entry (self, &g_array_index (entries, HonbuStandardEntry, i), depth + 1);
@@ -362,7 +366,7 @@ honbu_standard_write (const HonbuStandard *standard,
                       const HonbuCoverage *coverage)
 {
   g_autoptr (GHashTable) ids = g_hash_table_new (g_str_hash, g_str_equal);
-  Writer writer = { standard, g_string_new ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>"),
+  Writer writer = { standard, g_string_new (DECLARATION),
                     standard->encoding == HONBU_ENCODING_GML ? "cao:" : "", ids };
 
   for (guint i = 0; i < entries->len; i++)
@@ -379,4 +383,32 @@ honbu_standard_write (const HonbuStandard *standard,
       end_block (&writer, 0, standard->root);
     }
   return g_string_append_c (writer.xml, '\n');
+}
+
+GString *
+honbu_standard_open_message (const HonbuClass *kind, const char *suffix)
+{
+  g_autofree char *tag = g_strconcat (kind->tags[0], suffix, NULL);
+  Writer writer = { honbu_standard_find ("applic"), g_string_new (DECLARATION), "" };
+
+  open_root (&writer, tag);
+  if (g_str_equal (suffix, HONBU_APPLIC_MESSAGE_SUFFIX)
+      || g_str_equal (suffix, HONBU_APPLIC_QUERY_SUFFIX))
+    honbu_xml_add_text (writer.xml, HONBU_APPLIC_UNIT, HONBU_APPLIC_OWN_UNIT);
+  return writer.xml;
+}
+
+void
+honbu_standard_add_to_message (GString *message, const HonbuStandardEntry *entry)
+{
+  /* No kind has a reference, so no ids are needed. */
+  Writer writer = { honbu_standard_find ("applic"), message, "" };
+
+  write_entry (&writer, entry, 1);
+}
+
+void
+honbu_standard_close_message (GString *message, const HonbuClass *kind, const char *suffix)
+{
+  g_string_append_printf (message, "\n</%s%s>\n", kind->tags[0], suffix);
 }

@@ -10,6 +10,8 @@ typedef struct
   HonbuRecord *written;  /* of a class of the standard */
   HonbuRecord *original; /* if that is another class; else NULL */
   gboolean restorable;   /* the original travels too, where other systems pass it over */
+  const char *change;    /* as in HonbuStandardItem */
+  gboolean withheld;
 } HonbuStandardEntry;
 
 /* What a dataset covers, for its heading and its metadata. */
@@ -25,3 +27,9 @@ typedef struct
 GString *honbu_standard_write (const HonbuStandard *standard,
                                const GArray *entries,
                                const HonbuCoverage *coverage);
+
+/* One APPLIC message about @kind, named with @suffix. A request names the unit that sends it.
+ * End it with honbu_standard_close_message(). */
+GString *honbu_standard_open_message (const HonbuClass *kind, const char *suffix);
+void honbu_standard_add_to_message (GString *message, const HonbuStandardEntry *entry);
+void honbu_standard_close_message (GString *message, const HonbuClass *kind, const char *suffix);

@@ -17,7 +17,17 @@
 /* Names in APPLIC messages. */
 #define HONBU_APPLIC_MESSAGE_SUFFIX "登録メッセージ"
 #define HONBU_APPLIC_RESULT_SUFFIX "参照結果メッセージ"
+#define HONBU_APPLIC_RECEIPT_SUFFIX "登録結果メッセージ"
+#define HONBU_APPLIC_QUERY_SUFFIX "参照メッセージ"
 #define HONBU_APPLIC_UNIT "利用業務ユニット"
+#define HONBU_APPLIC_OWN_UNIT "AB01"
+#define HONBU_APPLIC_OUTCOME "結果情報"
+#define HONBU_APPLIC_OUTCOME_TEXT "結果内容"
+#define HONBU_APPLIC_RECEIVED "受領日時"
+
+/* The specification gives no values for the outcome. */
+#define HONBU_APPLIC_ACCEPTED "0"
+#define HONBU_APPLIC_REFUSED "1"
 
 typedef enum
 {

@@ -2,7 +2,7 @@
 
 #include "formats/honbu-xsd.h"
 
-#include "formats/honbu-standard.h"
+#include "formats/honbu-applic-query.h"
 
 #define ANY_ATTRIBUTE "<xs:anyAttribute processContents=\"skip\"/>"
 
@@ -10,6 +10,7 @@ typedef struct
 {
   GString *xsd;
   HonbuEncoding encoding;
+  gboolean lenient; /* no item is required */
 } Writer;
 
 G_GNUC_PRINTF (3, 4)
@@ -82,6 +83,7 @@ write_fields (Writer *self, const GPtrArray *fields, guint depth)
     {
       const HonbuField *field = g_ptr_array_index (fields, i);
       const char *type = get_named_type (self, fields, field);
+      int least = field->mandatory && !self->lenient ? 1 : 0;
       g_autofree char *most = field->max_occurs == HONBU_FIELD_UNBOUNDED
                                   ? g_strdup ("unbounded")
                                   : g_strdup_printf ("%u", field->max_occurs);
@@ -90,12 +92,12 @@ write_fields (Writer *self, const GPtrArray *fields, guint depth)
         {
           add_line (self, depth,
                     "<xs:element name=\"%s\" minOccurs=\"%d\" maxOccurs=\"%s\" type=\"%s\"/>",
-                    field->tags[0], field->mandatory, most, type);
+                    field->tags[0], least, most, type);
           continue;
         }
 
       add_line (self, depth, "<xs:element name=\"%s\" minOccurs=\"%d\" maxOccurs=\"%s\">",
-                field->tags[0], field->mandatory, most);
+                field->tags[0], least, most);
       if (field->members == NULL)
         write_simple_type (self, field, depth + 1);
       else
@@ -106,6 +108,57 @@ write_fields (Writer *self, const GPtrArray *fields, guint depth)
         }
       add_line (self, depth, "</xs:element>");
     }
+}
+
+static void
+open_message (Writer *self, const HonbuClass *kind, const char *suffix, gboolean is_request)
+{
+  add_line (self, 1, "<xs:element name=\"%s%s\"><xs:complexType><xs:sequence>", kind->tags[0],
+            suffix);
+  if (is_request)
+    add_line (self, 2, "<xs:element name=\"" HONBU_APPLIC_UNIT "\" type=\"xs:token\"/>");
+}
+
+static void
+close_message (Writer *self)
+{
+  add_line (self, 1, "</xs:sequence></xs:complexType></xs:element>");
+}
+
+static void
+write_messages (Writer *self, const HonbuClass *kind)
+{
+  g_autoptr (GArray) filters = honbu_applic_list_filters (kind);
+
+  open_message (self, kind, HONBU_APPLIC_MESSAGE_SUFFIX, TRUE);
+  add_line (self, 2, "<xs:element ref=\"%s\" maxOccurs=\"unbounded\"/>", kind->tags[0]);
+  close_message (self);
+
+  open_message (self, kind, HONBU_APPLIC_RECEIPT_SUFFIX, FALSE);
+  add_line (self, 2, "<xs:element name=\"" HONBU_APPLIC_OUTCOME "\" type=\"xs:token\"/>");
+  add_line (self, 2,
+            "<xs:element name=\"" HONBU_APPLIC_OUTCOME_TEXT
+            "\" minOccurs=\"0\" type=\"xs:string\"/>");
+  add_line (self, 2, "<xs:element name=\"" HONBU_APPLIC_RECEIVED "\" type=\"xs:dateTime\"/>");
+  close_message (self);
+
+  open_message (self, kind, HONBU_APPLIC_QUERY_SUFFIX, TRUE);
+  for (guint i = 0; i < filters->len; i++)
+    {
+      const HonbuApplicFilter *filter = &g_array_index (filters, HonbuApplicFilter, i);
+
+      add_line (self, 2, "<xs:element name=\"%s\" minOccurs=\"0\">", filter->name);
+      write_simple_type (
+          self, filter->field != NULL ? filter->field : &(HonbuField){ .type = HONBU_FIELD_TEXT },
+          3);
+      add_line (self, 2, "</xs:element>");
+    }
+  close_message (self);
+
+  open_message (self, kind, HONBU_APPLIC_RESULT_SUFFIX, FALSE);
+  add_line (self, 2, "<xs:element ref=\"%s\" minOccurs=\"0\" maxOccurs=\"unbounded\"/>",
+            kind->tags[0]);
+  close_message (self);
 }
 
 static void
@@ -123,20 +176,8 @@ write_class (Writer *self, const HonbuClass *klass)
   add_line (self, 2,
             "<xs:any namespace=\"" HONBU_NS_RECORD "\" processContents=\"skip\" minOccurs=\"0\"/>");
   add_line (self, 1, "</xs:sequence>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
-  if (self->encoding != HONBU_ENCODING_MESSAGES)
-    return;
-
-  add_line (self, 1,
-            "<xs:element name=\"%s" HONBU_APPLIC_MESSAGE_SUFFIX "\"><xs:complexType><xs:sequence>",
-            klass->tags[0]);
-  add_line (self, 2, "<xs:element name=\"" HONBU_APPLIC_UNIT "\" type=\"xs:token\"/>");
-  add_line (self, 2, "<xs:element ref=\"%s\" maxOccurs=\"unbounded\"/>", klass->tags[0]);
-  add_line (self, 1, "</xs:sequence></xs:complexType></xs:element>");
-  add_line (self, 1,
-            "<xs:element name=\"%s" HONBU_APPLIC_RESULT_SUFFIX "\"><xs:complexType><xs:sequence>",
-            klass->tags[0]);
-  add_line (self, 2, "<xs:element ref=\"%s\" maxOccurs=\"unbounded\"/>", klass->tags[0]);
-  add_line (self, 1, "</xs:sequence></xs:complexType></xs:element>");
+  if (self->encoding == HONBU_ENCODING_MESSAGES)
+    write_messages (self, klass);
 }
 
 static void
@@ -159,14 +200,14 @@ write_root (Writer *self, const char *root, const GPtrArray *classes)
   add_line (self, 1, "</xs:choice>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
 }
 
-char *
-honbu_xsd_generate (const HonbuDictionary *dictionary)
+static char *
+generate (const HonbuDictionary *dictionary, gboolean for_wsdl)
 {
   const HonbuStandard *standard = honbu_standard_find (dictionary->prefix);
   const GPtrArray *all = honbu_dictionary_get_classes ();
   g_autoptr (GPtrArray) classes = g_ptr_array_new ();
-  Writer writer = { g_string_new ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"),
-                    standard != NULL ? standard->encoding : HONBU_ENCODING_JPGIS };
+  Writer writer = { g_string_new (for_wsdl ? "" : "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"),
+                    standard != NULL ? standard->encoding : HONBU_ENCODING_JPGIS, for_wsdl };
 
   for (guint i = 0; i < all->len; i++)
     {
@@ -186,9 +227,22 @@ honbu_xsd_generate (const HonbuDictionary *dictionary)
       "<xs:sequence><xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/></xs:sequence>");
   add_line (&writer, 2, ANY_ATTRIBUTE);
   add_line (&writer, 1, "</xs:complexType>");
-  write_root (&writer, standard != NULL ? standard->root : "Dataset", classes);
+  if (!for_wsdl)
+    write_root (&writer, standard != NULL ? standard->root : "Dataset", classes);
   for (guint i = 0; i < classes->len; i++)
     write_class (&writer, g_ptr_array_index (classes, i));
   g_string_append (writer.xsd, "</xs:schema>");
   return g_string_free (writer.xsd, FALSE);
+}
+
+char *
+honbu_xsd_generate (const HonbuDictionary *dictionary)
+{
+  return generate (dictionary, FALSE);
+}
+
+char *
+honbu_xsd_generate_interfaces (void)
+{
+  return generate (honbu_standard_get_dictionary (honbu_standard_find ("applic")), TRUE);
 }

@@ -1,4 +1,8 @@
 core_sources += files(
+  'honbu-applic-edit.c',
+  'honbu-applic-index.c',
+  'honbu-applic-kind.c',
+  'honbu-applic-query.c',
   'honbu-crosswalk.c',
   'honbu-csv.c',
   'honbu-export.c',

@@ -46,6 +46,7 @@ struct HonbuClass
   const char *label;
   const char *const *tags;           /* as for a field */
   const char *geometry_tag;          /* the element that holds its shape, if its standard has one */
+  const char *kind;                  /* its number among the kinds of APPLIC; not inherited */
   const HonbuDictionary *dictionary; /* NULL if it is in none that is known here */
   const HonbuClass *parent;
   const HonbuTheme *theme;

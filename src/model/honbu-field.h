@@ -55,6 +55,7 @@ struct HonbuField
   gboolean mandatory; /* wherever its group is present */
   gboolean required;  /* in every record */
   gboolean personal;
+  gboolean key; /* an APPLIC query may ask for it */
   guint max_occurs;
   guint length; /* in characters or digits; 0 for no limit of its own */
   gint64 minimum;

@@ -235,6 +235,7 @@ read_models (Reader *reader, JsonObject *parent)
       field->initial = get_interned (json, "initial");
       field->mandatory = honbu_json_get_boolean (json, "required");
       field->personal = honbu_json_get_boolean (json, "personal");
+      field->key = honbu_json_get_boolean (json, "key");
       field->max_occurs = (guint) CLAMP (max_occurs, 1, HONBU_FIELD_UNBOUNDED);
       field->length = (guint) CLAMP (honbu_json_get_integer (json, "length", 0), 0,
                                      (gint64) HONBU_RECORD_MAX_TEXT_BYTES);
@@ -376,6 +377,7 @@ read_traits (Reader *reader, HonbuClass *klass, JsonObject *json)
 
   klass->personal |= klass->parent != NULL && klass->parent->personal;
   klass->abstract = honbu_json_get_boolean (json, "abstract");
+  klass->kind = reader->file->from_office ? NULL : get_interned (json, "kind");
   klass->offered = reader->file->from_office ? 0
                                              : (guint) honbu_json_get_integer (json, "offered", 0);
   if (honbu_json_get_string (json, "geometryTag") != NULL)

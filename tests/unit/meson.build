@@ -2,6 +2,7 @@
 test_support = static_library('test-support', 'test-support.c', dependencies: core)
 
 foreach name : [
+  'applic',
   'clusters',
   'dictionary',
   'geometry',
