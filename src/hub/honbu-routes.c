@@ -6,6 +6,7 @@
 #include <libsoup/soup.h>
 
 #include "honbu-resources.h"
+#include "hub/honbu-applic.h"
 #include "hub/honbu-platform.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
@@ -219,6 +220,8 @@ honbu_routes_answer (HonbuStore *store,
     serve_soap (store, sessions, request, response);
   else if (g_str_has_prefix (request->path, ATTACHMENTS_ROUTE))
     serve_attachment (store, request, response, &error);
+  else if (g_str_equal (request->path, HONBU_APPLIC_ROUTE))
+    honbu_applic_answer (store, sessions, request, response, &error);
   else
     g_set_error (&error, HONBU_ERROR, HONBU_ERROR_NOT_FOUND, _("There is no such route"));
 
