@@ -2,10 +2,10 @@
 
 #pragma once
 
+#include "app/sync/honbu-sources.h"
 #include "situation/honbu-disasters.h"
 #include "situation/honbu-tally.h"
 #include "store/honbu-workspace.h"
-#include "app/sync/honbu-sources.h"
 
 /* What every view of one open workspace shares: which records are meant, which one is selected,
  * and the link to the hub.

@@ -257,7 +257,8 @@ connect_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 serve_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  gtk_window_present (honbu_hub_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)), HONBU_DESK (self)->console));
+  gtk_window_present (
+      honbu_hub_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)), HONBU_DESK (self)->console));
 }
 
 static void

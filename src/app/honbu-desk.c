@@ -233,8 +233,12 @@ honbu_desk_new (HonbuConsole *console)
   g_signal_connect_object (honbu_console_get_sources (console), "changed",
                            G_CALLBACK (follow_first_records), self, G_CONNECT_SWAPPED);
   honbu_desk_update_side (self);
-  for (const char *const *name = (const char *const[]){ "connect", "serve", "restore-backup", NULL }; *name != NULL; name++)
-    g_simple_action_set_enabled (G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), *name)), !is_demo);
+  for (const char *const *name =
+           (const char *const[]){ "connect", "serve", "restore-backup", NULL };
+       *name != NULL; name++)
+    g_simple_action_set_enabled (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), *name)),
+        !is_demo);
   return self;
 }
 

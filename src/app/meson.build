@@ -37,5 +37,8 @@ app_sources = files(
   'records/honbu-record-list.c',
   'records/honbu-relations.c',
   'sync/honbu-connect-dialog.c',
+  'sync/honbu-hub-dialog.c',
+  'sync/honbu-sharing-flow.c',
+  'sync/honbu-sources.c',
   'sync/honbu-sync-status.c',
 )

@@ -164,6 +164,16 @@ stranger_noted_cb (GObject *source, GAsyncResult *result, gpointer self)
   ((HonbuHub *) self)->n_working--;
 }
 
+/* A browser adds a remembered Basic login to a form that any site makes it post. */
+static gboolean
+is_from_a_web_page (SoupServerMessage *message)
+{
+  SoupMessageHeaders *headers = soup_server_message_get_request_headers (message);
+
+  return soup_message_headers_get_one (headers, "Origin") != NULL
+         && !honbu_routes_is_bearer (soup_message_headers_get_one (headers, "Authorization"));
+}
+
 /* Wrong tokens from an address never shut out a right one from there. */
 static HonbuUser *
 admit (HonbuHub *self, SoupServerMessage *message, GError **error)
@@ -176,6 +186,9 @@ admit (HonbuHub *self, SoupServerMessage *message, GError **error)
                                     "Authorization"),
       &refusal);
 
+  if (user != NULL && is_from_a_web_page (message))
+    return honbu_fail_null (error, HONBU_ERROR_DENIED,
+                            _("Send a token, as “Authorization: Bearer TOKEN”"));
   if (user != NULL)
     return honbu_throttle_take (self->users, user->name, error) ? g_steal_pointer (&user) : NULL;
   if (!honbu_throttle_take (self->strangers, address, error))
@@ -233,6 +246,8 @@ got_headers_cb (SoupServer *server,
   exchange->compressed = soup_message_headers_header_contains (headers, "Content-Encoding", "gzip");
   exchange->may_compress = soup_message_headers_header_contains (headers, "Accept-Encoding",
                                                                  "gzip");
+  exchange->request.bearer = honbu_routes_is_bearer (
+      soup_message_headers_get_one (headers, "Authorization"));
   exchange->request.query = g_strdup (g_uri_get_query (uri));
   exchange->request.base_url = g_uri_join (
       G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),

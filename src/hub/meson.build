@@ -1,11 +1,18 @@
 core_sources += files(
+  'honbu-admin.c',
   'honbu-applic-register.c',
   'honbu-applic-wsdl.c',
   'honbu-applic.c',
+  'honbu-attribute-condition.c',
+  'honbu-attribute.c',
   'honbu-get-feature.c',
   'honbu-hub.c',
+  'honbu-news.c',
   'honbu-platform.c',
   'honbu-routes.c',
   'honbu-sessions.c',
+  'honbu-sort-condition.c',
+  'honbu-spatial-condition.c',
+  'honbu-throttle.c',
   'honbu-transaction.c',
 )

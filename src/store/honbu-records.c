@@ -43,7 +43,9 @@ honbu_store_find_last_from (HonbuStore *store,
 char *
 honbu_store_get_origin (HonbuStore *store, const char *id)
 {
-  g_autofree char *origin = honbu_sql_text (store, "SELECT origin FROM versions WHERE record = ? ORDER BY number, seq", SQL_ARGS (SQL_TEXT (id)));
+  g_autofree char *origin = honbu_sql_text (
+      store, "SELECT origin FROM versions WHERE record = ? ORDER BY number, seq",
+      SQL_ARGS (SQL_TEXT (id)));
 
   return honbu_store_ok (store, NULL) ? g_steal_pointer (&origin) : NULL;
 }

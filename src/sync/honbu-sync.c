@@ -5,6 +5,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-conflicts.h"
+#include "sync/honbu-applic-sync.h"
 #include "sync/honbu-exchange-private.h"
 
 static GHashTable *
@@ -90,6 +91,33 @@ sync_platform (HonbuStore *store,
   return TRUE;
 }
 
+static xmlDoc *
+post_real (gpointer client, GString *message, GError **error)
+{
+  return honbu_client_send_soap (client, "/applic", message, error);
+}
+
+static xmlDoc *
+post_drill (gpointer client, GString *message, GError **error)
+{
+  return honbu_client_send_soap (client, "/applic?isTraining=-1", message, error);
+}
+
+/* APPLIC has no drill flag, and another system would ignore ours, so drills are never sent. */
+static gboolean
+sync_applic (HonbuStore *store,
+             HonbuClient *client,
+             gboolean training,
+             HonbuSyncResult *result,
+             GError **error)
+{
+  const HonbuLink *link = honbu_client_get_link (client);
+  HonbuApplicPeer peer = { link->url, !link->receive_only && !training, link->personal,
+                           training ? post_drill : post_real, client };
+
+  return honbu_applic_sync (store, &peer, training, &result->pushed, &result->pulled, error);
+}
+
 gboolean
 honbu_exchange_save (HonbuExchange *self, GError **error)
 {
@@ -105,7 +133,9 @@ honbu_sync (HonbuStore *store,
             GError **error)
 {
   *result = (HonbuSyncResult){ 0 };
-  return sync_platform (store, client, training, result, error)
+  return (honbu_client_get_link (client)->protocol == HONBU_PROTOCOL_APPLIC
+              ? sync_applic
+              : sync_platform) (store, client, training, result, error)
          && honbu_sync_count (store, training, result, error);
 }
 
@@ -121,5 +151,12 @@ honbu_sync_count (HonbuStore *store, gboolean training, HonbuSyncResult *result,
 gboolean
 honbu_sync_greet (HonbuClient *client, GError **error)
 {
-  return honbu_client_begin (client, error) && honbu_client_end (client, error);
+  if (honbu_client_get_link (client)->protocol != HONBU_PROTOCOL_APPLIC)
+    return honbu_client_begin (client, error) && honbu_client_end (client, error);
+
+  g_autoptr (GString) query = g_string_new (
+      "<災害情報参照メッセージ xmlns=\"urn:honbu:applic:1\"><利用業務ユニット>AB01</利用業務ユニット></災害情報参照メッセージ>");
+  g_autoptr (xmlDoc) reply = post_real (client, query, error);
+
+  return reply != NULL;
 }

@@ -13,6 +13,7 @@ foreach name : [
   'scene',
   'schema',
   'sessions',
+  'simulation',
   'sketch',
   'standards',
   'store',

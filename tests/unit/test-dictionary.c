@@ -142,8 +142,8 @@ test_wrong_values_are_refused_by_name (void)
 {
   g_autofree char *too_long = g_strnfill (HONBU_FIELD_MAX_CHARS + 1, 'x');
   const char *const cases[][3] = {
-    { SHELTER, "evacuees", "-1" }, { SHELTER, "evacuees", "1.5" },  { SHELTER, "evacuees", "1e30" },
-    { SHELTER, "evacuees", "人" }, { DAMAGE, "human", "2" },        { DAMAGE, "scale", "5" },
+    { SHELTER, "evacuees", "-1" }, { SHELTER, "evacuees", "1.5" }, { SHELTER, "evacuees", "1e30" },
+    { SHELTER, "evacuees", "人" }, { DAMAGE, "human", "2" },       { DAMAGE, "scale", "5" },
     { DAMAGE, "date", "16:10" },   { SHELTER, "notes", too_long }
   };
 

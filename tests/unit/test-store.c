@@ -83,9 +83,9 @@ test_a_version_is_unsent_until_confirmed (void)
   g_autoptr (HonbuRecord) first = add_bridge (store);
   g_autoptr (HonbuRecord) second = change (store, first, "scale", "1");
 
-  g_assert_true (honbu_store_confirm (store, first->change, NULL));
+  g_assert_true (honbu_store_confirm (store, first->change, NULL, NULL));
   g_assert_true (honbu_store_is_unsent (store, first->id));
-  g_assert_true (honbu_store_confirm (store, second->change, NULL));
+  g_assert_true (honbu_store_confirm (store, second->change, NULL, NULL));
   g_assert_false (honbu_store_is_unsent (store, first->id));
 }
 

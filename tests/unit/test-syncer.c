@@ -37,7 +37,7 @@ invite (const HonbuHub *hub)
   g_autoptr (HonbuStore) store = support_open ("hub");
   g_autofree char *token = honbu_store_add_user (store, "clerk", HONBU_ACCESS_EDITOR, FALSE, NULL);
 
-  return honbu_link_new (honbu_hub_get_url (hub), token, FALSE);
+  return honbu_link_new (honbu_hub_get_url (hub), token);
 }
 
 /* A sync under way holds the syncer, and has the workspace open, until it ends. */
@@ -56,7 +56,7 @@ test_reports_go_by_themselves_when_the_hub_returns (void)
 {
   g_autoptr (HonbuWorkspace) served = open_workspace ("hub");
   g_autoptr (HonbuWorkspace) console = open_workspace ("console");
-  g_autoptr (HonbuHub) hub = honbu_hub_start (served, "127.0.0.1:0", NULL);
+  g_autoptr (HonbuHub) hub = honbu_hub_start (served, &(HonbuHubOptions){ "127.0.0.1:0" }, NULL);
   g_autoptr (HonbuLink) link = invite (hub);
   HonbuSyncer *syncer = honbu_syncer_new (console, FALSE);
 
@@ -74,7 +74,7 @@ test_reports_go_by_themselves_when_the_hub_returns (void)
               && honbu_syncer_get_unsent (syncer) == 2);
   g_assert_nonnull (honbu_syncer_get_problem (syncer));
 
-  hub = honbu_hub_start (served, link->url + strlen ("http://"), NULL);
+  hub = honbu_hub_start (served, &(HonbuHubOptions){ link->url + strlen ("http://") }, NULL);
   g_assert_nonnull (hub);
   WAIT_UNTIL (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE);
   g_assert_cmpuint (honbu_syncer_get_unsent (syncer), ==, 0);
@@ -91,9 +91,9 @@ test_a_wrong_token_is_not_shown_as_offline (void)
 {
   g_autoptr (HonbuWorkspace) served = open_workspace ("hub");
   g_autoptr (HonbuWorkspace) console = open_workspace ("console");
-  g_autoptr (HonbuHub) hub = honbu_hub_start (served, "127.0.0.1:0", NULL);
+  g_autoptr (HonbuHub) hub = honbu_hub_start (served, &(HonbuHubOptions){ "127.0.0.1:0" }, NULL);
   g_autoptr (HonbuLink) right = invite (hub);
-  g_autoptr (HonbuLink) wrong = honbu_link_new (right->url, "wrong", FALSE);
+  g_autoptr (HonbuLink) wrong = honbu_link_new (right->url, "wrong");
   HonbuSyncer *syncer = honbu_syncer_new (console, FALSE);
 
   honbu_syncer_set_link (syncer, wrong);
@@ -111,24 +111,30 @@ test_a_link_is_private_and_its_workspaces_own (void)
 {
   g_autoptr (HonbuStore) store = support_open ("console");
   g_autoptr (HonbuStore) other = support_open ("other");
-  g_autoptr (HonbuLink) link = honbu_link_new ("http://127.0.0.1:8750", "secret", TRUE);
+  g_autoptr (HonbuLinks) links = honbu_links_new ();
+  HonbuLink *link = honbu_link_new ("http://127.0.0.1:8750", "secret");
   g_autofree char *id = honbu_store_get_setting (store, HONBU_SETTING_ID);
   g_autofree char *path = g_build_filename (g_get_user_config_dir (), "honbu", "hubs", id, NULL);
   GStatBuf status;
 
-  g_assert_true (honbu_link_save (link, store, NULL));
+  link->receive_only = TRUE;
+  g_ptr_array_add (links->links, honbu_link_new ("https://127.0.0.1:8751", "another"));
+  g_ptr_array_add (links->links, link);
+  g_assert_true (honbu_links_save (links, store, NULL));
   g_assert_no_errno (g_stat (path, &status));
   g_assert_cmphex (status.st_mode & 0777, ==, 0600);
-  g_assert_null (honbu_link_load (other));
 
-  g_autoptr (HonbuLink) loaded = honbu_link_load (store);
+  g_autoptr (HonbuLinks) others = honbu_links_load (other);
+  g_autoptr (HonbuLinks) own = honbu_links_load (store);
+
+  g_assert_cmpuint (others->links->len, ==, 0);
+  g_assert_cmpuint (own->links->len, ==, 2);
+
+  const HonbuLink *loaded = g_ptr_array_index (own->links, 1);
 
   g_assert_cmpstr (loaded->url, ==, link->url);
   g_assert_cmpstr (loaded->token, ==, link->token);
-  g_assert_true (loaded->allow_http);
-
-  g_assert_true (honbu_link_save (NULL, store, NULL));
-  g_assert_null (honbu_link_load (store));
+  g_assert_true (loaded->receive_only);
 }
 
 static void

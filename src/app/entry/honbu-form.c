@@ -91,7 +91,8 @@ describe_warning (HonbuForm *self, const HonbuDraft *draft)
   double metres = 0;
 
   if (self->lock_holder != NULL)
-    return g_strdup_printf (_("%s is editing this record now. What you save is sent when they finish, and both changes are kept."), self->lock_holder);
+    return g_strdup_printf (_("%s is editing this record now. What you save is sent when they finish, and both changes are kept."),
+        self->lock_holder);
 
   if (so_far->change != NULL)
     {
@@ -147,8 +148,9 @@ lock_if_online (HonbuForm *self)
   HonbuSyncer *syncer = honbu_console_get_syncer (self->console);
   const HonbuLink *link = honbu_syncer_get_link (syncer);
 
-  if (self->lock == NULL && self->record->change != NULL && honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE
-      && !link->receive_only && link->protocol != HONBU_PROTOCOL_APPLIC)
+  if (self->lock == NULL && self->record->change != NULL
+      && honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE && !link->receive_only
+      && link->protocol != HONBU_PROTOCOL_APPLIC)
     self->lock = honbu_edit_lock_take (link, self->record, holder_changed_cb, self);
 }
 
@@ -411,7 +413,8 @@ honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
   g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (honbu_console_get_sources (console), "changed", G_CALLBACK (lock_if_online), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (honbu_console_get_sources (console), "changed",
+                           G_CALLBACK (lock_if_online), self, G_CONNECT_SWAPPED);
   lock_if_online (self);
   show_heading (self);
   return self;

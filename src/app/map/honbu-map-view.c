@@ -11,9 +11,9 @@
 #include "app/map/honbu-painters.h"
 #include "app/map/honbu-tile-source.h"
 #include "model/honbu-describe.h"
+#include "model/honbu-merge.h"
 #include "model/honbu-ogr.h"
 #include "render/honbu-basemap.h"
-#include "model/honbu-merge.h"
 #include "store/honbu-conflicts.h"
 #include "store/honbu-records.h"
 
@@ -132,7 +132,10 @@ view_changed_cb (HonbuMapView *self)
 static void
 show_rivals (HonbuMapView *self, const HonbuRecord *record)
 {
-  g_autoptr (GPtrArray) conflicts = record != NULL ? honbu_store_get_conflicts (honbu_console_get_reader (self->console), record->training, record->id, NULL) : NULL;
+  g_autoptr (GPtrArray) conflicts = record != NULL ? honbu_store_get_conflicts (
+                                        honbu_console_get_reader (self->console), record->training,
+                                        record->id, NULL)
+                                                   : NULL;
   HonbuGeometry *sides[2] = { NULL };
   HonbuBounds both = HONBU_BOUNDS_EMPTY;
 

@@ -79,7 +79,8 @@ draw_rivals (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
       if (self->rivals[i] == NULL)
         continue;
 
-      HonbuPoint anchor = honbu_viewport_project (view, honbu_geometry_get_anchor (self->rivals[i]));
+      HonbuPoint anchor = honbu_viewport_project (view,
+                                                  honbu_geometry_get_anchor (self->rivals[i]));
 
       if (self->rivals[i]->shape != HONBU_SHAPE_POINT)
         {
@@ -180,6 +181,8 @@ honbu_marks_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     }
   else if (self->selection != NULL)
     draw_selection (self, cr, &view);
+  if (self->sketch == NULL)
+    draw_rivals (self, cr, &view);
 }
 
 static void
@@ -188,6 +191,8 @@ honbu_marks_layer_finalize (GObject *object)
   HonbuMarksLayer *self = HONBU_MARKS_LAYER (object);
 
   g_clear_pointer (&self->selection, honbu_geometry_unref);
+  g_clear_pointer (&self->rivals[0], honbu_geometry_unref);
+  g_clear_pointer (&self->rivals[1], honbu_geometry_unref);
   g_clear_pointer (&self->pins, g_array_unref);
   g_clear_object (&self->sketch);
   G_OBJECT_CLASS (honbu_marks_layer_parent_class)->finalize (object);
@@ -248,7 +253,8 @@ honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins)
 gboolean
 honbu_marks_layer_set_rivals (HonbuMarksLayer *self, HonbuGeometry *first, HonbuGeometry *second)
 {
-  if (honbu_geometry_equal (first, self->rivals[0]) && honbu_geometry_equal (second, self->rivals[1]))
+  if (honbu_geometry_equal (first, self->rivals[0])
+      && honbu_geometry_equal (second, self->rivals[1]))
     return FALSE;
 
   g_clear_pointer (&self->rivals[0], honbu_geometry_unref);

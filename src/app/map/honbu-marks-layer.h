@@ -25,7 +25,8 @@ void honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins);
 
 /* The two sides of a conflict over a position, shown as pins 1 and 2. Returns whether they differ
  * from the last. */
-gboolean honbu_marks_layer_set_rivals (HonbuMarksLayer *self, HonbuGeometry *first, HonbuGeometry *second);
+gboolean
+honbu_marks_layer_set_rivals (HonbuMarksLayer *self, HonbuGeometry *first, HonbuGeometry *second);
 
 HonbuSketch *honbu_marks_layer_get_sketch (HonbuMarksLayer *self);
 

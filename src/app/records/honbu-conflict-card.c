@@ -22,7 +22,7 @@ struct _HonbuConflictCard
 
   HonbuConsole *console;
   const char *part; /* interned */
-  char *mine; /* change ids */
+  char *mine;       /* change ids */
   char *theirs;
 };
 
@@ -75,7 +75,8 @@ show_side (GtkLabel *value,
   const char *side = record->origin == NULL ? _("This console") : _("Elsewhere");
   g_autofree char *described = honbu_describe_part (record, part);
   g_autofree char *text = g_str_equal (part, HONBU_PART_GEOMETRY) && record->geometry != NULL
-      ? g_strdup_printf (_("Pin %u on the map: %s"), pin, described) : g_strdup (described);
+      ? g_strdup_printf (_("Pin %u on the map: %s"), pin, described)
+      : g_strdup (described);
   g_autofree char *clock = honbu_time_to_clock (record->reported);
   g_autofree char *who = g_strjoin (
       " · ", side, clock, record->channel != HONBU_CHANNEL_MERGE ? record->author : NULL, NULL);
@@ -133,9 +134,7 @@ honbu_conflict_card_new (HonbuConsole *console, const HonbuConflict *conflict)
       self->heading, g_str_equal (conflict->part, HONBU_PART_DELETED)
       ? _("One console deleted this while another edited it. Choose which to keep.")
       : heading);
-  show_side (self->mine_value, self->mine_origin,
-             1, conflict->mine, conflict->part);
-  show_side (self->theirs_value, self->theirs_origin,
-             2, conflict->theirs, conflict->part);
+  show_side (self->mine_value, self->mine_origin, 1, conflict->mine, conflict->part);
+  show_side (self->theirs_value, self->theirs_origin, 2, conflict->theirs, conflict->part);
   return GTK_WIDGET (self);
 }

@@ -226,7 +226,8 @@ show_history (HonbuDetail *self, const HonbuRecord *record)
       const HonbuRecord *version = g_ptr_array_index (versions, i);
       g_autofree char *number = version->set_aside && version->local
           ? g_strdup (_("Withdrawn"))
-          : g_strdup_printf (version->set_aside ? _("Report %u, made at the same time") : _("Report %u"), version->version);
+          : g_strdup_printf (version->set_aside ? _("Report %u, made at the same time")
+                                                : _("Report %u"), version->version);
       g_autofree char *clock = honbu_time_to_clock (version->reported);
       g_autofree char *source = honbu_describe_source (version);
       g_autofree char *caption = g_strjoin (" · ", number, clock, source, version->author, NULL);
@@ -267,11 +268,14 @@ describe_state (HonbuDetail *self, const HonbuRecord *record)
 static char *
 describe_origin (HonbuDetail *self, const HonbuRecord *record)
 {
-  g_autofree char *origin = honbu_store_get_origin (honbu_console_get_reader (self->console), record->id);
+  g_autofree char *origin = honbu_store_get_origin (honbu_console_get_reader (self->console),
+                                                    record->id);
   const char *host = origin != NULL ? strstr (origin, "://") : NULL;
 
   /* Translators: the address of a hub, or the name of a file. */
-  return origin != NULL ? g_strdup_printf (_("via %s"), host != NULL ? host + strlen ("://") : origin) : NULL;
+  return origin != NULL
+      ? g_strdup_printf (_("via %s"), host != NULL ? host + strlen ("://") : origin)
+      : NULL;
 }
 
 static void

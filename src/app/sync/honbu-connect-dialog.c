@@ -2,6 +2,8 @@
 
 #include "app/sync/honbu-connect-dialog.h"
 
+#include <glib/gi18n.h>
+
 #include "app/sync/honbu-sharing-flow.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
@@ -79,12 +81,16 @@ trust_response_cb (HonbuConnectDialog *self, const char *response, AdwMessageDia
 static void
 ask_for_trust (HonbuConnectDialog *self, const char *fingerprint)
 {
-  AdwMessageDialog *dialog = honbu_ui_new_dialog (GTK_WIDGET (self), _("Is This the Hub’s Fingerprint?"),
-      _("Compare it with the one that the hub shows. If they differ, another computer is posing as the hub."));
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (
+      GTK_WIDGET (self),
+      _("Is This the Hub’s Fingerprint?"),
+         _("Compare it with the one that the hub shows. If they differ, another computer is posing as the hub."));
 
   adw_message_dialog_set_extra_child (dialog, honbu_ui_new_label (fingerprint, "monospace"));
-  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "trust", _("They Are the _Same"), NULL);
-  g_signal_connect_object (dialog, "response", G_CALLBACK (trust_response_cb), self, G_CONNECT_SWAPPED);
+  adw_message_dialog_add_responses (dialog, "close",
+                                    _("_Cancel"), "trust", _("They Are the _Same"), NULL);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (trust_response_cb), self,
+                           G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
@@ -105,7 +111,8 @@ greeted_cb (GtkWidget *widget, gpointer data, const GError *error)
     honbu_ui_set_optional_label (self->problem, error->message);
   else
     {
-      HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console), link->url);
+      HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console),
+                                                   link->url);
 
       g_ptr_array_add (links->links, honbu_link_copy (link));
       honbu_sharing_flow_save_links (widget, self->console, links, saved_cb);
@@ -115,7 +122,8 @@ greeted_cb (GtkWidget *widget, gpointer data, const GError *error)
 static void
 try_link (HonbuConnectDialog *self, const char *fingerprint)
 {
-  HonbuLink *link = honbu_link_new (gtk_editable_get_text (self->url), gtk_editable_get_text (self->token));
+  HonbuLink *link = honbu_link_new (gtk_editable_get_text (self->url),
+                                    gtk_editable_get_text (self->token));
 
   link->fingerprint = g_strdup (fingerprint);
   link->protocol = gtk_drop_down_get_selected (self->protocol);
@@ -126,7 +134,8 @@ try_link (HonbuConnectDialog *self, const char *fingerprint)
   honbu_ui_set_optional_label (self->problem, NULL);
   gtk_spinner_start (self->spinner);
   update_cb (self);
-  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, link, (GDestroyNotify) honbu_link_free, greeted_cb);
+  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, link, (GDestroyNotify) honbu_link_free,
+                greeted_cb);
 }
 
 static void
@@ -160,7 +169,10 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, url);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, token);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, allow_http);
-  BIND (HonbuConnectDialog; receive_only personal protocol problem; )
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, receive_only);
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, personal);
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, protocol);
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, problem);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, spinner);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, connect_button);
   gtk_widget_class_bind_template_callback (widget_class, update_cb);
@@ -172,7 +184,8 @@ static void
 honbu_connect_dialog_init (HonbuConnectDialog *self)
 {
   g_autoptr (GtkStringList) protocols = gtk_string_list_new ((const char *const[]){
-      _("Honbu, or MLIT platform by POST"), _("MLIT platform by GET"), _("MLIT platform by SOAP"), _("APPLIC messages"), NULL });
+      _("Honbu, or MLIT platform by POST"),
+         _("MLIT platform by GET"), _("MLIT platform by SOAP"), _("APPLIC messages"), NULL });
 
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_drop_down_set_model (self->protocol, G_LIST_MODEL (protocols));
@@ -187,7 +200,7 @@ honbu_connect_dialog_new (GtkWindow *parent, HonbuConsole *console)
   const HonbuLink *link = honbu_syncer_get_link (syncer);
 
   self->console = g_object_ref (console);
-  
+
   /* With a source that does not work, mending that is more likely than adding another. */
   if (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_FAILING)
     {

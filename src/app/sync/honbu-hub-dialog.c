@@ -11,7 +11,6 @@
 #include "model/honbu-environment.h"
 #include "store/honbu-users.h"
 
-
 #define USER_KEY "honbu-user"
 
 struct _HonbuHubDialog
@@ -58,13 +57,17 @@ list_addresses (const char *hub_url)
 
   for (const struct ifaddrs *each = all; each != NULL; each = each->ifa_next)
     {
-      if (each->ifa_addr == NULL || each->ifa_addr->sa_family != AF_INET || (each->ifa_flags & IFF_LOOPBACK))
+      if (each->ifa_addr == NULL || each->ifa_addr->sa_family != AF_INET
+          || (each->ifa_flags & IFF_LOOPBACK))
         continue;
 
-      g_autoptr (GSocketAddress) address = g_socket_address_new_from_native (each->ifa_addr, sizeof (struct sockaddr_in));
-      g_autofree char *host = g_inet_address_to_string (g_inet_socket_address_get_address (G_INET_SOCKET_ADDRESS (address)));
+      g_autoptr (GSocketAddress) address = g_socket_address_new_from_native (
+          each->ifa_addr, sizeof (struct sockaddr_in));
+      g_autofree char *host = g_inet_address_to_string (
+          g_inet_socket_address_get_address (G_INET_SOCKET_ADDRESS (address)));
 
-      g_string_append_printf (lines, "%shttps://%s%s", lines->len > 0 ? "\n" : "", host, strrchr (hub_url, ':'));
+      g_string_append_printf (lines, "%shttps://%s%s", lines->len > 0 ? "\n" : "", host,
+                              strrchr (hub_url, ':'));
     }
 
   freeifaddrs (all);
@@ -84,7 +87,8 @@ add_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **e
 {
   Job *job = data;
 
-  job->token = honbu_store_add_user (store, job->user.name, job->user.access, job->user.personal, error);
+  job->token = honbu_store_add_user (store, job->user.name, job->user.access, job->user.personal,
+                                     error);
   return job->token != NULL;
 }
 
@@ -113,9 +117,12 @@ user_changed_cb (GtkWidget *widget, gpointer data, const GError *error)
 static void
 add_cb (HonbuHubDialog *self)
 {
-  Job job = { { g_strdup (gtk_editable_get_text (self->name)), gtk_drop_down_get_selected (self->role), gtk_check_button_get_active (self->personal) } };
+  Job job = { { g_strdup (gtk_editable_get_text (self->name)),
+                gtk_drop_down_get_selected (self->role),
+                gtk_check_button_get_active (self->personal) } };
 
-  honbu_ui_run (GTK_WIDGET (self), self->console, add_job, g_memdup2 (&job, sizeof job), job_free, user_changed_cb);
+  honbu_ui_run (GTK_WIDGET (self), self->console, add_job, g_memdup2 (&job, sizeof job), job_free,
+                user_changed_cb);
 }
 
 static void
@@ -123,19 +130,22 @@ revoke_cb (HonbuHubDialog *self, GObject *button)
 {
   Job job = { { g_strdup (g_object_get_data (button, USER_KEY)) } };
 
-  honbu_ui_run (GTK_WIDGET (self), self->console, revoke_job, g_memdup2 (&job, sizeof job), job_free, user_changed_cb);
+  honbu_ui_run (GTK_WIDGET (self), self->console, revoke_job, g_memdup2 (&job, sizeof job),
+                job_free, user_changed_cb);
 }
 
 static void
 copy_cb (HonbuHubDialog *self)
 {
-  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)), gtk_label_get_text (self->token));
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)),
+                          gtk_label_get_text (self->token));
 }
 
 static void
 add_user_row (HonbuHubDialog *self, const HonbuUser *user)
 {
-  g_autofree char *text = g_strjoin (" · ", user->name, gettext (role_labels[user->access]), user->personal ? _("Personal data") : NULL, NULL);
+  g_autofree char *text = g_strjoin (" · ", user->name, gettext (role_labels[user->access]),
+                                     user->personal ? _("Personal data") : NULL, NULL);
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8));
   GtkWidget *label = honbu_ui_new_label (text, NULL);
   GtkWidget *button = gtk_button_new_with_label (_("Revoke"));
@@ -154,7 +164,8 @@ update (HonbuHubDialog *self)
   HonbuSources *sources = honbu_console_get_sources (self->console);
   const HonbuHub *hub = honbu_sources_get_hub (sources);
   g_autofree char *addresses = hub != NULL ? list_addresses (honbu_hub_get_url (hub)) : NULL;
-  g_autoptr (GPtrArray) users = honbu_store_get_users (honbu_console_get_reader (self->console), NULL);
+  g_autoptr (GPtrArray) users = honbu_store_get_users (honbu_console_get_reader (self->console),
+                                                       NULL);
 
   gtk_widget_set_visible (self->start_button, hub == NULL);
   gtk_widget_set_visible (self->stop_button, hub != NULL);
@@ -164,7 +175,8 @@ update (HonbuHubDialog *self)
   honbu_ui_set_optional_label (self->addresses, addresses);
   honbu_ui_set_optional_label (self->fingerprint, honbu_sources_get_fingerprint (sources));
   if (hub != NULL)
-    gtk_spin_button_set_value (self->port, g_ascii_strtod (strrchr (honbu_hub_get_url (hub), ':') + 1, NULL));
+    gtk_spin_button_set_value (self->port,
+                               g_ascii_strtod (strrchr (honbu_hub_get_url (hub), ':') + 1, NULL));
 
   honbu_ui_empty_box (self->users);
   for (guint i = 0; users != NULL && i < users->len; i++)
@@ -178,9 +190,10 @@ start_or_stop_cb (HonbuHubDialog *self, GtkWidget *button)
 
   gtk_spin_button_update (self->port);
   g_free (links->listen);
-  links->listen = button == self->start_button
-      ? g_strdup_printf ("%s:%d", honbu_environment_may_contact ("0.0.0.0") ? "0.0.0.0" : "127.0.0.1", gtk_spin_button_get_value_as_int (self->port))
-      : NULL;
+  links->listen = button == self->start_button ? g_strdup_printf (
+                      "%s:%d", honbu_environment_may_contact ("0.0.0.0") ? "0.0.0.0" : "127.0.0.1",
+                      gtk_spin_button_get_value_as_int (self->port))
+                                               : NULL;
   honbu_sharing_flow_save_links (GTK_WIDGET (self), self->console, links, NULL);
   update (self);
 }
@@ -200,7 +213,22 @@ honbu_hub_dialog_class_init (HonbuHubDialogClass *klass)
   G_OBJECT_CLASS (klass)->finalize = honbu_hub_dialog_finalize;
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("hub-dialog"));
-  BIND (HonbuHubDialog; start_button stop_button port problem serving addresses fingerprint users name role personal token_box token; start_or_stop_cb add_cb copy_cb)
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, start_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, stop_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, port);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, problem);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, serving);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, addresses);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, fingerprint);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, users);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, name);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, role);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, personal);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, token_box);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, token);
+  gtk_widget_class_bind_template_callback (widget_class, start_or_stop_cb);
+  gtk_widget_class_bind_template_callback (widget_class, add_cb);
+  gtk_widget_class_bind_template_callback (widget_class, copy_cb);
 }
 
 static void

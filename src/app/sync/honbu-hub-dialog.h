@@ -6,7 +6,6 @@
 
 #include "app/honbu-console.h"
 
-
 /* Makes this computer the hub, and manages who may connect to it. */
 
 #define HONBU_TYPE_HUB_DIALOG (honbu_hub_dialog_get_type ())

@@ -9,7 +9,6 @@
 #include "store/honbu-outbox.h"
 #include "sync/honbu-bundle.h"
 
-
 #define FLOW_KEY "honbu-sharing"
 
 typedef struct
@@ -42,7 +41,8 @@ flow_free (gpointer data)
 static Flow *
 begin (GtkWidget *widget, HonbuConsole *console, HonbuJobFunc job, HonbuDoneFunc done)
 {
-  Flow *flow = g_memdup2 (&(Flow){ console, job, done, honbu_console_get_filter (console)->training }, sizeof (Flow));
+  Flow *flow = g_memdup2 (
+      &(Flow){ console, job, done, honbu_console_get_filter (console)->training }, sizeof (Flow));
 
   g_object_set_data_full (G_OBJECT (widget), FLOW_KEY, flow, flow_free);
   return flow;
@@ -75,16 +75,20 @@ bundle_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError 
 {
   Flow *flow = data;
 
-  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal, &flow->result, error);
+  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal, &flow->result,
+                                error);
 }
 
 static void
 bundled_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   const HonbuSyncResult *result = &((const Flow *) data)->result;
-  g_autofree char *text = g_strdup_printf (_("Records taken in: %u. Records added to the file: %u. Eject the stick before you remove it."), result->pulled, result->pushed);
+  g_autofree char *text = g_strdup_printf (_("Records taken in: %u. Records added to the file: %u. Eject the stick before you remove it."),
+      result->pulled, result->pushed);
 
-  honbu_ui_show_message (widget, error != NULL ? _("The Exchange Did Not Finish") : _("Changes Exchanged"), error != NULL ? error->message : text);
+  honbu_ui_show_message (widget, error != NULL
+                         ? _("The Exchange Did Not Finish")
+                         : _("Changes Exchanged"), error != NULL ? error->message : text);
 }
 
 static void
@@ -92,9 +96,12 @@ bundle_response_cb (GtkWidget *widget, const char *response, AdwMessageDialog *d
 {
   Flow *flow = g_object_get_data (G_OBJECT (widget), FLOW_KEY);
 
-  flow->personal = gtk_check_button_get_active (GTK_CHECK_BUTTON (adw_message_dialog_get_extra_child (dialog)));
+  flow->personal = gtk_check_button_get_active (
+      GTK_CHECK_BUTTON (adw_message_dialog_get_extra_child (dialog)));
   if (!g_str_equal (response, "close"))
-    honbu_ui_choose_file (widget, _("Carry Changes by USB Stick"), g_str_equal (response, "new") ? "changes.honbu-bundle" : NULL, run);
+    honbu_ui_choose_file (widget, _("Carry Changes by USB Stick"),
+                                     g_str_equal (response, "new") ? "changes.honbu-bundle" : NULL,
+                                     run);
 }
 
 static gboolean
@@ -124,9 +131,12 @@ static void
 restored_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   g_autofree char *name = error == NULL ? honbu_file_get_name (((const Flow *) data)->kept) : NULL;
-  g_autofree char *text = error == NULL ? g_strdup_printf (_("What the workspace held is kept in %s"), name) : g_strdup (error->message);
+  g_autofree char *text = error == NULL
+      ? g_strdup_printf (_("What the workspace held is kept in %s"), name)
+      : g_strdup (error->message);
 
-  honbu_ui_show_message (widget, error != NULL ? _("Nothing Was Restored") : _("The Backup Was Restored"), text);
+  honbu_ui_show_message (widget, error != NULL ? _("Nothing Was Restored")
+                                               : _("The Backup Was Restored"), text);
 }
 
 static void
@@ -150,7 +160,11 @@ withdraw_response_cb (GtkWidget *widget, const char *response)
 }
 
 static void
-warn (GtkWidget *widget, const char *heading, const char *body, const char *verb, GCallback answered)
+warn (GtkWidget *widget,
+      const char *heading,
+      const char *body,
+      const char *verb,
+      GCallback answered)
 {
   AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, heading, body);
 
@@ -161,7 +175,10 @@ warn (GtkWidget *widget, const char *heading, const char *body, const char *verb
 }
 
 void
-honbu_sharing_flow_save_links (GtkWidget *widget, HonbuConsole *console, HonbuLinks *links, HonbuDoneFunc done)
+honbu_sharing_flow_save_links (GtkWidget *widget,
+                               HonbuConsole *console,
+                               HonbuLinks *links,
+                               HonbuDoneFunc done)
 {
   begin (widget, console, save_links_job, done != NULL ? done : saved_cb)->links = links;
   honbu_sources_use (honbu_console_get_sources (console), links);
@@ -171,14 +188,19 @@ honbu_sharing_flow_save_links (GtkWidget *widget, HonbuConsole *console, HonbuLi
 void
 honbu_sharing_flow_bundle (GtkWidget *widget, HonbuConsole *console)
 {
-  AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, _("Carry Changes by USB Stick"),
-      _("One file carries changes both ways. Make it here, open it on the other computer, and open it here again when it is back."));
+  AdwMessageDialog *dialog = honbu_ui_new_dialog (
+      widget,
+      _("Carry Changes by USB Stick"),
+         _("One file carries changes both ways. Make it here, open it on the other computer, and open it here again when it is back."));
 
   begin (widget, console, bundle_job, bundled_cb);
-  adw_message_dialog_set_extra_child (dialog, gtk_check_button_new_with_label (_("Include personal data")));
-  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "new", _("_New File…"), "open", _("_Open File…"), NULL);
+  adw_message_dialog_set_extra_child (
+      dialog, gtk_check_button_new_with_label (_("Include personal data")));
+  adw_message_dialog_add_responses (
+      dialog, "close", _("_Cancel"), "new", _("_New File…"), "open", _("_Open File…"), NULL);
   adw_message_dialog_set_default_response (dialog, "open");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (bundle_response_cb), widget, G_CONNECT_SWAPPED);
+  g_signal_connect_object (dialog, "response", G_CALLBACK (bundle_response_cb), widget,
+                           G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
@@ -196,16 +218,21 @@ void
 honbu_sharing_flow_restore (GtkWidget *widget, HonbuConsole *console)
 {
   begin (widget, console, restore_job, restored_cb);
-  warn (widget, _("Go Back to a Backup?"),
-        _("The workspace will hold what the backup does, and get later reports again from its hub or its consoles. What it holds now is kept in a file beside it."),
-        _("_Choose a Backup…"), G_CALLBACK (restore_response_cb));
+  warn (
+      widget,
+      _("Go Back to a Backup?"),
+         _("The workspace will hold what the backup does, and get later reports again from its hub or its consoles. What it holds now is kept in a file beside it."),
+            _("_Choose a Backup…"), G_CALLBACK (restore_response_cb));
 }
 
 void
 honbu_sharing_flow_withdraw (GtkWidget *widget, HonbuConsole *console)
 {
-  begin (widget, console, withdraw_job, saved_cb)->id = g_strdup (honbu_console_get_selected (console)->id);
-  warn (widget, _("Withdraw This Edit?"),
-        _("It will not be sent, and the record goes back to what the hub has. The edit stays in the history."),
-        _("_Withdraw"), G_CALLBACK (withdraw_response_cb));
+  begin (widget, console, withdraw_job, saved_cb)->id = g_strdup (
+      honbu_console_get_selected (console)->id);
+  warn (
+      widget,
+      _("Withdraw This Edit?"),
+         _("It will not be sent, and the record goes back to what the hub has. The edit stays in the history."),
+            _("_Withdraw"), G_CALLBACK (withdraw_response_cb));
 }

@@ -5,7 +5,6 @@
 #include "model/honbu-text.h"
 #include "protocol/honbu-certificate.h"
 
-
 struct _HonbuSources
 {
   GObject parent_instance;
@@ -53,12 +52,16 @@ serve (HonbuSources *self, const char *listen)
   g_clear_pointer (&self->fingerprint, g_free);
   honbu_text_replace (&self->listen, listen);
 
-  g_autoptr (GTlsCertificate) certificate = listen != NULL ? honbu_certificate_get_own (honbu_workspace_get_reader (self->workspace), &error) : NULL;
+  g_autoptr (GTlsCertificate) certificate =
+      listen != NULL
+          ? honbu_certificate_get_own (honbu_workspace_get_reader (self->workspace), &error)
+          : NULL;
 
   if (certificate != NULL)
     {
       self->fingerprint = honbu_certificate_get_fingerprint (certificate);
-      self->hub = honbu_hub_start (self->workspace, &(HonbuHubOptions){ listen, certificate }, &error);
+      self->hub = honbu_hub_start (self->workspace, &(HonbuHubOptions){ listen, certificate },
+                                   &error);
     }
   honbu_text_replace (&self->hub_problem, error != NULL ? error->message : NULL);
 }
@@ -95,7 +98,8 @@ static void
 honbu_sources_class_init (HonbuSourcesClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = honbu_sources_finalize;
-  changed_signal = g_signal_new ("changed", HONBU_TYPE_SOURCES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  changed_signal = g_signal_new ("changed", HONBU_TYPE_SOURCES, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -118,7 +122,8 @@ honbu_sources_new (HonbuWorkspace *workspace, gboolean training)
 void
 honbu_sources_load (HonbuSources *self)
 {
-  honbu_workspace_run_async (self->workspace, load_job, g_new0 (HonbuLinks *, 1), g_free, NULL, loaded_cb, g_object_ref (self));
+  honbu_workspace_run_async (self->workspace, load_job, g_new0 (HonbuLinks *, 1), g_free, NULL,
+                             loaded_cb, g_object_ref (self));
 }
 
 void

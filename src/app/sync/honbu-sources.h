@@ -5,7 +5,6 @@
 #include "hub/honbu-hub.h"
 #include "sync/honbu-syncer.h"
 
-
 /* All of a workspace's dealings with other computers: a syncer for each source, and the hub if it
  * serves as one. Emits "changed" when any of them reports a change. */
 

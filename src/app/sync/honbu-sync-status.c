@@ -50,7 +50,9 @@ disconnect_cb (HonbuSyncStatus *self, GtkWidget *button)
 {
   gtk_menu_button_popdown (self->button);
   honbu_sharing_flow_save_links (GTK_WIDGET (self), self->console,
-      honbu_sources_dup_links (honbu_console_get_sources (self->console), gtk_widget_get_name (button)), NULL);
+                                 honbu_sources_dup_links (honbu_console_get_sources (self->console),
+                                                          gtk_widget_get_name (button)),
+                                 NULL);
 }
 
 static char *
@@ -59,7 +61,8 @@ describe_source (HonbuSyncer *syncer)
   const char *problem = honbu_syncer_get_problem (syncer);
 
   return g_strjoin (" · ", gettext (states[honbu_syncer_get_state (syncer)].name),
-                    problem == NULL && honbu_syncer_get_link (syncer)->receive_only ? _("Receives only") : problem, NULL);
+                    problem == NULL && honbu_syncer_get_link (syncer)->receive_only
+                    ? _("Receives only") : problem, NULL);
 }
 
 static void
@@ -68,12 +71,16 @@ add_source_row (HonbuSyncStatus *self, HonbuSyncer *syncer)
   const char *url = honbu_syncer_get_link (syncer)->url;
   g_autofree char *state = describe_source (syncer);
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8));
-  GtkBox *lines = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, NULL);
-  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "label", _("Disconnect"), "name", url, "valign", GTK_ALIGN_START,
-                                    "visible", !honbu_console_is_temporary (self->console), NULL);
+  GtkBox *lines = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand",
+                                TRUE, NULL);
+  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "label",
+                                    _("Disconnect"), "name", url, "valign", GTK_ALIGN_START,
+                                       "visible", !honbu_console_is_temporary (self->console),
+                                       NULL);
 
   gtk_box_append (lines, honbu_ui_new_label (url, "heading"));
-  gtk_box_append (lines, honbu_ui_new_label (state, honbu_syncer_get_problem (syncer) != NULL ? "error" : "note"));
+  gtk_box_append (lines, honbu_ui_new_label (
+                             state, honbu_syncer_get_problem (syncer) != NULL ? "error" : "note"));
   g_signal_connect_swapped (button, "clicked", G_CALLBACK (disconnect_cb), self);
   gtk_box_append (row, GTK_WIDGET (lines));
   gtk_box_append (row, button);
@@ -92,7 +99,8 @@ list_sources (HonbuSyncStatus *self)
     {
       g_autofree char *state = describe_source (syncers->pdata[i]);
 
-      g_string_append_printf (listed, "%s %s\n", honbu_syncer_get_link (syncers->pdata[i])->url, state);
+      g_string_append_printf (listed, "%s %s\n", honbu_syncer_get_link (syncers->pdata[i])->url,
+                              state);
       troubled |= honbu_syncer_get_problem (syncers->pdata[i]) != NULL;
     }
 
@@ -152,7 +160,8 @@ update (HonbuSyncStatus *self)
   gtk_label_set_text (self->explanation, gettext (states[state].explanation));
   honbu_ui_set_optional_label (self->problem, problem != NULL ? problem : refusal_text);
   gtk_widget_set_visible (self->sync_button, link != NULL);
-  honbu_ui_set_style_class (GTK_WIDGET (self), "troubled", troubled || problem != NULL || refusal != NULL);
+  honbu_ui_set_style_class (GTK_WIDGET (self), "troubled",
+                            troubled || problem != NULL || refusal != NULL);
   if (honbu_sources_get_hub (sources) != NULL)
     show_serving (self, link != NULL);
 }
@@ -197,7 +206,7 @@ honbu_sync_status_class_init (HonbuSyncStatusClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, sync_button);
   gtk_widget_class_bind_template_callback (widget_class, close_cb);
   gtk_widget_class_bind_template_callback (widget_class, sync_now_cb);
-  }
+}
 
 static void
 honbu_sync_status_init (HonbuSyncStatus *self)
@@ -209,7 +218,7 @@ void
 honbu_sync_status_set_console (HonbuSyncStatus *self, HonbuConsole *console)
 {
   self->console = g_object_ref (console);
-  g_signal_connect_object (honbu_console_get_sources (console), "changed", G_CALLBACK (update), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (honbu_console_get_sources (console), "changed", G_CALLBACK (update),
+                           self, G_CONNECT_SWAPPED);
   update (self);
 }
