@@ -114,7 +114,6 @@ update (Registration *self,
   g_autoptr (HonbuRecord) before = honbu_applic_view (base, personal);
   g_autoptr (HonbuRecord) after = honbu_applic_complete (item, before);
   g_autoptr (HonbuRecord) edit = honbu_applic_edit (base, before, after);
-  g_autoptr (GPtrArray) clashes = g_ptr_array_new_with_free_func (g_free);
 
   /* An office's class may have personal fields that the kind knows nothing of. */
   if (!self->user->personal)
@@ -127,8 +126,7 @@ update (Registration *self,
       || (known != NULL && item->change == NULL && is_earlier (after, before)))
     return TRUE;
 
-  honbu_record_free (honbu_merge (base, edit, current, clashes));
-  self->n_contested += clashes->len > 0 ? 1 : 0;
+  self->n_contested += honbu_merge_would_clash (base, edit, current) ? 1 : 0;
   return check_lock (self, current, error) && save (self, item, edit, error);
 }
 

@@ -380,6 +380,20 @@ honbu_merge_copy_part (HonbuRecord *to, const HonbuRecord *from, const char *par
     honbu_record_put (to, part, honbu_record_get (from, part));
 }
 
+gboolean
+honbu_merge_would_clash (const HonbuRecord *base, const HonbuRecord *a, const HonbuRecord *b)
+{
+  g_autoptr (HonbuRecord) nothing = honbu_record_new (a->klass, a->training);
+  const HonbuRecord *origin = base != NULL ? base : nothing;
+  g_autoptr (GPtrArray) parts = honbu_merge_diff (a, b);
+
+  for (guint i = 0; i < parts->len; i++)
+    if (!honbu_merge_part_equal (origin, a, parts->pdata[i])
+        && !honbu_merge_part_equal (origin, b, parts->pdata[i]))
+      return TRUE;
+  return FALSE;
+}
+
 HonbuRecord *
 honbu_merge (const GPtrArray *versions, GArray *clashes)
 {

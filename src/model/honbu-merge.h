@@ -15,6 +15,10 @@ GPtrArray *honbu_merge_diff (const HonbuRecord *a, const HonbuRecord *b);
 gboolean honbu_merge_part_equal (const HonbuRecord *a, const HonbuRecord *b, const char *part);
 void honbu_merge_copy_part (HonbuRecord *to, const HonbuRecord *from, const char *part);
 
+/* Whether @a and @b change some part of @base, which may be NULL, in different ways. */
+gboolean
+honbu_merge_would_clash (const HonbuRecord *base, const HonbuRecord *a, const HonbuRecord *b);
+
 /* Two versions that set one part to different values, neither knowing of the other. */
 typedef struct
 {

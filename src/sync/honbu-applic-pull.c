@@ -47,24 +47,14 @@ find_echoed (const Arrival *self, const GPtrArray *history, const HonbuRecord *b
   return NULL;
 }
 
-/* As in any sync, where both sides changed a field the peer's value stands, and ours becomes a
- * conflict. The store lets the later save lose, so ours is then saved again after the peer's. */
+/* With nothing agreed, values that differ are both first reports, and so a conflict. */
 static gboolean
 save_merged (const Arrival *self, const HonbuRecord *base, HonbuRecord *edit, GError **error)
 {
-  HonbuStore *store = self->run->store;
-  g_autoptr (GPtrArray) clashes = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (HonbuRecord) mine = honbu_record_copy (self->current);
-
-  honbu_record_free (honbu_merge (base, edit, self->current, clashes));
   honbu_applic_stamp (edit, self->item, self->run->peer->url);
-  if (base != NULL && clashes->len == 0)
-    return honbu_store_save (store, edit, error);
-
-  honbu_text_replace (&edit->change, self->current->change);
-  honbu_text_replace (&mine->change, base != NULL ? base->change : NULL);
-  return honbu_store_save (store, edit, error)
-         && (clashes->len == 0 || honbu_store_save (store, mine, error));
+  if (base == NULL && honbu_merge_would_clash (NULL, edit, self->current))
+    g_clear_pointer (&edit->change, g_free);
+  return honbu_store_save (self->run->store, edit, error);
 }
 
 /* With nothing agreed, what the peer lacks may be what it has yet to hear of. */
@@ -73,10 +63,15 @@ edit_without_base (const Arrival *self)
 {
   g_autoptr (HonbuRecord) before = honbu_applic_view (self->current, TRUE);
   g_autoptr (HonbuRecord) after = honbu_applic_complete (self->item, before);
-  g_autoptr (GPtrArray) clashes = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (HonbuRecord) both = honbu_merge (NULL, before, after, clashes);
 
-  return honbu_applic_edit (self->current, before, both);
+  for (guint i = 0; i < before->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (before->values, HonbuValue, i);
+
+      if (honbu_record_get (after, value->name) == NULL)
+        honbu_record_put (after, value->name, value->text);
+    }
+  return honbu_applic_edit (self->current, before, after);
 }
 
 /* Takes in the peer's changes, and moves the agreement on to the version that has them. */

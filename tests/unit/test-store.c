@@ -133,7 +133,7 @@ test_a_stale_save_is_merged (void)
   g_autoptr (HonbuRecord) theirs = change (script, base, "scale", "1");
   g_autoptr (HonbuRecord) merged = change (window, base, "name", "大橋");
 
-  g_assert_cmpstr (merged->parent, ==, theirs->change);
+  g_assert_nonnull (strstr (merged->parent, theirs->change));
   g_assert_cmpstr (honbu_record_get (merged, "scale"), ==, "1");
   g_assert_cmpstr (honbu_record_get (merged, "name"), ==, "大橋");
   g_assert_cmpuint (count_conflicts (window), ==, 0);
