@@ -101,9 +101,9 @@ honbu_applic_get_kind (const HonbuClass *klass)
 {
   const HonbuClass *kind = klass;
 
-  while (kind != NULL && kind->kind == NULL)
+  while (kind->kind == NULL && kind->parent != NULL)
     kind = kind->parent;
-  if (kind == NULL)
+  if (kind->kind == NULL)
     kind = honbu_crosswalk_find_target (klass, PREFIX);
 
   /* Whoever received it could not tell that it is personal. */

@@ -146,7 +146,9 @@ get_link (const xmlNode *element)
 static const xmlNode *
 follow (Reader *self, const xmlNode *element)
 {
-  g_autofree char *link = get_link (element);
+  /* APPLIC has no links, and many to one large element would keep a hub busy. */
+  g_autofree char *link = self->standard->encoding != HONBU_ENCODING_MESSAGES ? get_link (element)
+                                                                              : NULL;
 
   return link != NULL ? g_hash_table_lookup (self->elements, link + (*link == '#' ? 1 : 0))
                       : element;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "demo/honbu-drill.h"
 #include "formats/honbu-standard.h"
 #include "hub/honbu-applic.h"
 #include "store/honbu-query.h"
@@ -354,6 +355,38 @@ test_only_what_is_asked (Fixture *fixture, gconstpointer unused)
   g_assert_cmpuint (support_count (fixture->hub, FALSE), ==, 0);
 }
 
+static void
+assert_drill_travels (Fixture *fixture, HonbuStore *from, HonbuStore *to)
+{
+  g_autoptr (GError) error = NULL;
+  guint pushed = 0;
+  guint pulled = 0;
+
+  g_assert_true (honbu_drill_fill (from, NULL));
+
+  guint count = support_count (from, TRUE);
+
+  fixture->training = TRUE;
+  honbu_applic_sync (fixture->console, &fixture->peer, TRUE, &pushed, &pulled, &error);
+  g_assert_no_error (error);
+  assert_settles (fixture, 0, 0);
+  g_assert_cmpuint (pushed + pulled, >, 0);
+  g_assert_cmpuint (support_count (to, TRUE), ==, pushed + pulled);
+  g_assert_cmpuint (support_count (from, TRUE), ==, count);
+}
+
+static void
+test_drill_sent (Fixture *fixture, gconstpointer unused)
+{
+  assert_drill_travels (fixture, fixture->console, fixture->hub);
+}
+
+static void
+test_drill_fetched (Fixture *fixture, gconstpointer unused)
+{
+  assert_drill_travels (fixture, fixture->hub, fixture->console);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -373,6 +406,9 @@ main (int argc, char **argv)
     { "/applic/refusal", test_refusal },
     { "/applic/deleted-stays-deleted", test_deleted_stays_deleted },
     { "/applic/only-what-is-asked", test_only_what_is_asked },
+    { "/applic/drill-sent", test_drill_sent },
+    { "/applic/drill-fetched", test_drill_fetched },
+    { "/applic/foreign/drill-sent", test_drill_sent, "foreign" },
     { "/applic/foreign/no-doubles", test_no_doubles, "foreign" },
     { "/applic/foreign/merge", test_merge, "foreign" },
     { "/applic/foreign/lost-receipt", test_lost_receipt, "foreign" },
