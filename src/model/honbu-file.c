@@ -93,7 +93,7 @@ honbu_file_is_web_page (GBytes *bytes)
 {
   gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &length);
-  g_autofree char *head = g_ascii_strdown (data, (gssize) MIN (length, 512));
+  g_autofree char *head = g_ascii_strdown (length > 0 ? data : "", (gssize) MIN (length, 512));
   const char *start = head + strspn (head, " \t\r\n\xEF\xBB\xBF");
 
   return *start == '<'

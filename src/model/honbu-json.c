@@ -10,6 +10,12 @@
 #include "model/honbu-text.h"
 
 #define MAX_DEPTH 32
+#define QUOTED_CHARS 20
+
+#define UNIT_LENGTH (sizeof "\\u0000" - 1)
+#define SURROGATE_MASK 0xFC00
+#define HIGH_SURROGATE 0xD800
+#define LOW_SURROGATE 0xDC00
 
 JsonNode *
 honbu_json_load_resource (const char *path)
@@ -23,23 +29,68 @@ honbu_json_load_resource (const char *path)
   return root;
 }
 
-/* The parser recurses, so depth is limited first. */
-static gboolean
-is_too_deep (const char *text)
+/* The UTF-16 unit that a \u escape at @text stands for, or -1. */
+static int
+read_unit (const char *text)
 {
+  int unit = 0;
+
+  if (text[0] != '\\' || text[1] != 'u')
+    return -1;
+  for (gsize i = strlen ("\\u"); i < UNIT_LENGTH; i++)
+    {
+      if (!g_ascii_isxdigit (text[i]))
+        return -1;
+      unit = unit * 16 + g_ascii_xdigit_value (text[i]);
+    }
+  return unit;
+}
+
+/* The length of the escape at @text; 0 if JSON has no such escape, or it is half of a pair. */
+static gsize
+measure_escape (const char *text)
+{
+  int unit = read_unit (text);
+
+  if (unit < 0)
+    return text[1] != '\0' && strchr ("\"\\/bfnrt", text[1]) != NULL ? 2 : 0;
+  if ((unit & SURROGATE_MASK) == HIGH_SURROGATE)
+    return (read_unit (text + UNIT_LENGTH) & SURROGATE_MASK) == LOW_SURROGATE ? 2 * UNIT_LENGTH : 0;
+  return (unit & SURROGATE_MASK) != LOW_SURROGATE ? UNIT_LENGTH : 0;
+}
+
+/* The parser recurses, so depth is limited first. It also takes more than JSON: comments and single
+ * quotes, which could hide the depth, escapes that give broken UTF-8, and a second value. */
+static gboolean
+screen (const char *text, GError **error)
+{
+  const char *start = text + strspn (text, " \t\r\n");
   gboolean quoted = FALSE;
   int depth = 0;
 
-  for (const char *p = text; *p != '\0' && depth <= MAX_DEPTH; p++)
+  for (const char *p = text; *p != '\0';)
     {
-      if (*p == '\\' && p[1] != '\0')
-        p++;
-      else if (*p == '"')
+      gsize length = quoted && *p == '\\' ? measure_escape (p) : 1;
+      gboolean stray = depth == 0 && !g_ascii_isspace (*p) && (p != start || *p != '{');
+
+      if (length == 0 || stray || (!quoted && strchr ("'/#\\", *p) != NULL))
+        {
+          g_autofree char *rest = honbu_text_clean (p);
+          g_autofree char *place = honbu_text_shorten (rest != NULL ? rest : "", QUOTED_CHARS);
+
+          return honbu_fail (error, HONBU_ERROR_INVALID, _("It is not a JSON object (%s)"), place);
+        }
+
+      if (*p == '"')
         quoted = !quoted;
       else if (!quoted)
         depth += (*p == '[' || *p == '{') - (*p == ']' || *p == '}');
+      if (depth > MAX_DEPTH)
+        return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
+                           _("It is nested deeper than the limit of %d levels"), MAX_DEPTH);
+      p += length;
     }
-  return depth > MAX_DEPTH;
+  return TRUE;
 }
 
 static JsonNode *
@@ -65,17 +116,18 @@ honbu_json_parse_object (const char *text, GError **error)
 {
   g_autoptr (GError) cause = NULL;
 
-  if (is_too_deep (text))
-    return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,
-                            _("It is nested deeper than the limit of %d levels"), MAX_DEPTH);
+  if (!screen (text, error))
+    return NULL;
 
   g_autoptr (JsonNode) root = json_from_string (text, &cause);
 
-  if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
-    return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                            _("It is not a JSON object (%s)"),
-                               cause != NULL ? cause->message : "");
-  return g_steal_pointer (&root);
+  if (root != NULL && JSON_NODE_HOLDS_OBJECT (root))
+    return g_steal_pointer (&root);
+
+  /* The parser quotes bytes, not characters. */
+  g_autofree char *reason = g_utf8_make_valid (cause != NULL ? cause->message : "", -1);
+
+  return honbu_fail_null (error, HONBU_ERROR_INVALID, _("It is not a JSON object (%s)"), reason);
 }
 
 const char *
