@@ -6,6 +6,7 @@
 
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
+#include "model/honbu-path.h"
 #include "model/honbu-text.h"
 
 static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map", "fax" };
@@ -374,7 +375,20 @@ honbu_record_is_personal (const HonbuRecord *self, const char *name)
   /* A value that did not fit a personal field is kept under the field's name. */
   if (field == NULL && g_str_has_prefix (name, HONBU_EXTRA_PREFIX))
     field = honbu_class_find_field (self->klass, name + strlen (HONBU_EXTRA_PREFIX));
-  return field != NULL && field->personal;
+  if (field != NULL || !g_str_has_prefix (name, HONBU_EXTRA_PREFIX))
+    return field != NULL && field->personal;
+
+  /* So is anything unknown from inside a group that has such a field. */
+  g_autofree char *path = honbu_path_get_field_name (name + strlen (HONBU_EXTRA_PREFIX));
+
+  for (guint i = 0; i < self->klass->fields->len; i++)
+    {
+      field = g_ptr_array_index (self->klass->fields, i);
+      if (field->personal
+          && g_str_has_prefix (path, field->group != NULL ? field->group->name : field->name))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 gboolean

@@ -6,6 +6,7 @@
 #include "formats/honbu-standard-writer.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "store/honbu-conflicts.h"
 #include "store/honbu-records.h"
 #include "sync/honbu-applic-sync-private.h"
 
@@ -71,6 +72,13 @@ static gboolean
 pack (const HonbuApplicRun *run, const HonbuRecord *record, GArray *parcels, GError **error)
 {
   g_auto (HonbuApplicAgreement) agreed = { 0 };
+
+  g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (run->store, record->training,
+                                                               record->id, error);
+
+  /* The peer's value is not replaced until someone has chosen. */
+  if (conflicts == NULL || conflicts->len > 0)
+    return conflicts != NULL;
 
   honbu_applic_agreement_load (&agreed, run, record->id);
 

@@ -83,9 +83,9 @@ class Site:
     def workspace(self, name):
         return Workspace(self, self.folder / f"{name}.honbu")
 
-    def hub(self, name="hub"):
+    def hub(self, name="hub", *options):
         """Starts serving the workspace `name`."""
-        hub = Hub(self.workspace(name))
+        hub = Hub(self.workspace(name), options)
         self._cleanup.callback(hub.stop)
         hub.start()
         return hub
@@ -171,8 +171,8 @@ class Workspace:
         """Returns the token."""
         return self.run("user", "add", name, "--role", role).stdout.strip()
 
-    def sync(self, hub, token=None):
-        return self.json("sync", hub.url, env={"HONBU_TOKEN": token or hub.token})
+    def sync(self, hub, token=None, *options):
+        return self.json("sync", hub.url, *options, env={"HONBU_TOKEN": token or hub.token})
 
     def sql(self, statement, *parameters):
         """Goes behind the program's back, to look or to do damage."""
@@ -193,7 +193,8 @@ class Workspace:
 class Hub:
     """`honbuctl serve` on loopback. `token` is that of its user "editor"."""
 
-    def __init__(self, workspace):
+    def __init__(self, workspace, options=()):
+        self._options = options
         self.workspace = workspace
         self.token = workspace.add_user("editor")
         self.port = 0
@@ -202,7 +203,11 @@ class Hub:
 
     @property
     def url(self):
-        return f"http://127.0.0.1:{self.port}"
+        return f"{self._scheme}://127.0.0.1:{self.port}"
+
+    @property
+    def log(self):
+        return self._log.read_text()
 
     def count_sockets(self):
         """How many the process has open."""
@@ -216,12 +221,14 @@ class Hub:
         """Returns once it is listening. A restart keeps the address."""
         with self._log.open("w") as log:
             self._process = subprocess.Popen(
-                [HONBUCTL, "-w", self.workspace.path, "serve", f"--listen=127.0.0.1:{self.port}"],
+                [HONBUCTL, "-w", self.workspace.path, "serve", f"--listen=127.0.0.1:{self.port}",
+                 *self._options],
                 env=self.workspace.site.environment, stdout=subprocess.PIPE, stderr=log,
                 text=True, preexec_fn=limit_file_size(file_size_limit))
         ready, _, _ = select.select([self._process.stdout], [], [], PATIENCE)
         line = self._process.stdout.readline() if ready else ""
-        assert line.startswith("listening on http://127.0.0.1:"), self._log.read_text()
+        assert line.startswith("listening on http") and "://127.0.0.1:" in line, self.log
+        self._scheme = line.split()[-1].partition(":")[0]
         self.port = int(line.rpartition(":")[2])
 
     def stop(self):

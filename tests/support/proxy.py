@@ -15,6 +15,7 @@ class Proxy:
     def __init__(self, hub, alter=lambda path, body: body):
         self.token = hub.token
         self.paths = []
+        self.requests = []
         proxy = self
 
         class Handler(http.server.BaseHTTPRequestHandler):
@@ -22,11 +23,14 @@ class Proxy:
                 request = self.rfile.read(int(self.headers.get("Content-Length", 0)))
                 upstream = http.client.HTTPConnection("127.0.0.1", hub.port, timeout=PATIENCE)
                 try:
-                    upstream.request(self.command, self.path, request, dict(self.headers))
+                    headers = {name: value for name, value in self.headers.items()
+                               if name != "Accept-Encoding"}
+                    upstream.request(self.command, self.path, request, headers)
                 except ConnectionRefusedError:
                     return
                 reply = upstream.getresponse()
                 proxy.paths.append(self.path)
+                proxy.requests.append((self.headers, request))
                 body = alter(self.path, reply.read())
                 upstream.close()
                 if body is None:

@@ -33,7 +33,8 @@ def test_history_arrives_whole_and_once(hub, console, other):
     assert console.sync(hub) == QUIET | {"pushed": 1}
     assert other.sync(hub) == QUIET | {"pulled": 1}
     assert console.sync(hub) == other.sync(hub) == QUIET
-    assert other.json("history", record) == console.json("history", record)
+    assert other.json("history", record) == [
+        version | {"honbu:via": hub.url} for version in console.json("history", record)]
 
 
 def test_drills_sync_apart(hub, console, other):
@@ -100,6 +101,81 @@ def test_a_deletion_does_not_swallow_an_edit(hub, console, other, shared, delete
     last.sync(hub)
     assert hub.workspace.properties(shared)["scale"] == "1"
     assert [conflict["field"] for conflict in last.json("conflicts")] == ["deleted"]
+
+
+def test_the_first_to_arrive_stands_whatever_the_clocks_say(hub, console, other, shared):
+    other.run("set", shared, "scale=4")
+    console.run("set", shared, "scale=1")
+    console.sync(hub)
+    other.sync(hub)
+    assert console.sync(hub)["conflicts"] == 1
+    assert [w.properties(shared)["scale"] for w in (hub.workspace, console, other)] == ["1"] * 3
+    assert "4" in [version["scale"] for version in console.json("history", shared)]
+
+
+def test_an_open_conflict_blocks_nothing_else(hub, console, other, shared):
+    console.run("set", shared, "scale=1")
+    other.run("set", shared, "scale=4")
+    console.sync(hub)
+    other.sync(hub)
+    other.run("set", shared, "site=河井町")
+    assert other.sync(hub) == QUIET | {"pushed": 1, "conflicts": 1}
+    assert hub.workspace.properties(shared)["site"] == "河井町"
+
+
+@pytest.mark.parametrize("protocol", ["get", "soap", "applic"])
+def test_each_protocol_carries_records_both_ways(hub, console, protocol):
+    hub.workspace.add("applic:避難所情報", "避難所名=下り & <校>")
+    console.add("applic:避難所情報", "--point", "136.9,37.39", "避難所名=上り")
+    assert console.sync(hub, None, "--protocol", protocol).items() >= {"pushed": 1, "pulled": 1}.items()
+    for workspace in (console, hub.workspace):
+        assert {f["properties"]["title"] for f in workspace.features()} == {"下り & <校>", "上り"}
+
+
+def test_a_refused_edit_is_listed_and_can_be_withdrawn(hub, console, shared):
+    console.run("set", shared, "scale=1")
+    fresh = console.add(DAMAGE, "name=new")
+    assert "no refused edit" in console.refuses("withdraw", shared)
+    viewer = {"HONBU_TOKEN": hub.workspace.add_user("chief", "viewer")}
+    console.run("sync", hub.url, env=viewer, status=1)
+    assert [entry["refusal"] for entry in console.json("outbox")] == ["This user may view but not edit"] * 2
+
+    console.run("withdraw", shared)
+    console.run("withdraw", fresh)
+    console.run("check")
+    assert console.sync(hub) == QUIET
+    assert console.records() == hub.workspace.records()
+    assert [version["scale"] for version in console.json("history", shared)] == ["3", "1"]
+
+    console.run("restore", fresh)
+    console.sync(hub)
+    assert hub.workspace.names() == ["bridge", "new"]
+
+
+def test_several_sources_at_once(site, hub, console):
+    neighbour = site.hub("neighbour")
+    theirs = neighbour.workspace.add(DAMAGE, "name=theirs")
+    console.add(DAMAGE, "name=ours")
+    assert console.sync(neighbour, None, "--receive-only") == QUIET | {"pulled": 1, "pending": 1}
+    assert console.sync(hub) == QUIET | {"pushed": 2}
+    assert console.sync(neighbour, None, "--receive-only") == console.sync(hub) == QUIET
+    assert neighbour.workspace.names() == ["theirs"]
+    assert console.json("history", theirs)[0]["honbu:via"] == neighbour.url
+
+
+def test_a_ring_of_hubs_comes_to_rest(site):
+    hubs = [site.hub(name) for name in "abc"]
+    record = hubs[0].workspace.add(DAMAGE)
+
+    def go_round():
+        return [hubs[i].workspace.sync(hubs[i - 1]) for i in range(3)]
+
+    go_round()
+    for scale, hub in enumerate(hubs, 1):
+        hub.workspace.run("set", record, f"scale={scale}")
+    go_round(), go_round()
+    assert go_round() == [QUIET | {"conflicts": 2}] * 3
+    assert hubs[0].workspace.records() == hubs[1].workspace.records() == hubs[2].workspace.records()
 
 
 def test_an_edit_waits_for_another_systems_lock(hub, console, shared):

@@ -215,14 +215,14 @@ test_clash (Fixture *fixture, gconstpointer unused)
   edit (fixture->console, REFUGE, "避難者数", "15");
   edit (fixture->console, REFUGE, "備考", "毛布不足");
   edit (fixture->hub, REFUGE, "避難者数", "20");
-  assert_settles (fixture, 1, 1);
-  assert_value (fixture->console, REFUGE, "避難者数", "20");
-  assert_value (fixture->hub, REFUGE, "備考", "毛布不足");
+  assert_settles (fixture, 0, 1);
+  assert_value (fixture->hub, REFUGE, "避難者数", "20");
   g_assert_cmpuint (count_conflicted (fixture->console), ==, 1);
 
-  edit (fixture->console, REFUGE, "避難者数", "15");
+  edit (fixture->console, REFUGE, "避難者数", "18");
   assert_settles (fixture, 1, 0);
-  assert_value (fixture->hub, REFUGE, "避難者数", "15");
+  assert_value (fixture->hub, REFUGE, "避難者数", "18");
+  assert_value (fixture->hub, REFUGE, "備考", "毛布不足");
 }
 
 static void

@@ -170,7 +170,7 @@ list_shown (HonbuStore *store, const HonbuRecord *record, const char *field)
     {
       const HonbuConflict *conflict = g_ptr_array_index (conflicts, i);
 
-      if (!g_str_equal (conflict->part, field))
+      if (!g_str_equal (conflict->part, field) || g_str_equal (field, HONBU_PART_DELETED))
         continue;
       g_hash_table_add (shown, g_strdup (honbu_record_get (conflict->mine, field)));
       g_hash_table_add (shown, g_strdup (honbu_record_get (conflict->theirs, field)));
