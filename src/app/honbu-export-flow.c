@@ -15,6 +15,7 @@ typedef struct
 {
   HonbuConsole *console; /* not owned: the widget keeps it alive */
   const char *format;
+  gboolean personal;
   HonbuFilter filter;
   char *path;
   HonbuExportReport report;
@@ -77,6 +78,7 @@ path_chosen_cb (GtkWidget *widget, const char *path)
   flow->path = g_strdup (path);
   flow->filter = *honbu_console_get_filter (flow->console);
   flow->filter.reports_only = TRUE;
+  flow->filter.impersonal = !flow->personal;
 
   /* Messages and the like belong in a standard's dataset, but not on another program's map. */
   flow->filter.mapped_only = g_str_equal (flow->format, "geojson");
@@ -87,7 +89,8 @@ static void
 format_chosen_cb (GtkWidget *widget, const char *response, AdwMessageDialog *dialog)
 {
   Flow *flow = g_object_get_data (G_OBJECT (widget), FLOW_KEY);
-  GtkWidget *button = gtk_widget_get_first_child (adw_message_dialog_get_extra_child (dialog));
+  GtkWidget *choices = adw_message_dialog_get_extra_child (dialog);
+  GtkWidget *button = gtk_widget_get_first_child (choices);
   guint index = 0;
 
   if (!g_str_equal (response, "export"))
@@ -98,6 +101,8 @@ format_chosen_cb (GtkWidget *widget, const char *response, AdwMessageDialog *dia
     index++;
 
   flow->format = formats[index].name;
+  flow->personal = gtk_check_button_get_active (
+      GTK_CHECK_BUTTON (gtk_widget_get_last_child (choices)));
   honbu_ui_choose_file (widget, _("Export the Shown Layers"), formats[index].file_name,
                                    path_chosen_cb);
 }
@@ -152,6 +157,9 @@ honbu_export_flow_start (GtkWidget *widget, HonbuConsole *console)
                     g_object_new (GTK_TYPE_CHECK_BUTTON, "label", gettext (formats[i].label),
                                   "group", gtk_widget_get_first_child (choices), "active", i == 0,
                                   NULL));
+  gtk_box_append (GTK_BOX (choices),
+                  g_object_new (GTK_TYPE_CHECK_BUTTON, "label",
+                                _("Include personal data"), "margin-top", 12, NULL));
 
   g_object_set_data_full (G_OBJECT (widget), FLOW_KEY,
                           g_memdup2 (&(Flow){ console }, sizeof (Flow)), flow_free);

@@ -11,9 +11,12 @@ honbu_cli_export (HonbuCli *cli, GError **error)
   g_auto (HonbuFilterOptions) options = { 0 };
   g_auto (HonbuExportReport) report = { 0 };
   g_autofree char *format = NULL;
+  gboolean impersonal = FALSE;
   const GOptionEntry entries[] = {
     { "format", 0, 0, G_OPTION_ARG_STRING, &format,
       N_ ("geojson, mlit, cao or applic, if the file’s extension does not say"), "NAME" },
+    { "no-personal", 0, 0, G_OPTION_ARG_NONE, &impersonal,
+      N_ ("Leave out the details of evacuees and casualties") },
     G_OPTION_ENTRY_NULL
   };
 
@@ -24,6 +27,7 @@ honbu_cli_export (HonbuCli *cli, GError **error)
   const char *dot = strrchr (path, '.');
   const char *name = format != NULL ? format : honbu_export_guess_format (path);
 
+  options.filter.impersonal = impersonal;
   if (name == NULL)
     name = dot != NULL ? dot + 1 : "";
   if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error)

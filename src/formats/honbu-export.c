@@ -117,8 +117,6 @@ note_gaps (Export *self, const HonbuRecord *written)
     note (self, incomplete, klass, _("Position"));
   if (written->attachments->len > 0)
     note (self, _("Attachments are not included"), klass, NULL);
-  if (honbu_record_has_personal_data (written))
-    note (self, _("Holds personal data; handle the file with care"), klass, NULL);
 }
 
 static void
@@ -232,6 +230,29 @@ export_standard (HonbuStore *store,
   return TRUE;
 }
 
+static gboolean
+count_personal_cb (const HonbuRecord *record, gpointer count)
+{
+  *(guint *) count += honbu_record_has_personal_data (record) ? 1 : 0;
+  return TRUE;
+}
+
+static gboolean
+note_personal_data (HonbuStore *store, const HonbuFilter *filter, GPtrArray *notes, GError **error)
+{
+  HonbuFilter everything = *filter;
+  guint count = 0;
+
+  everything.impersonal = FALSE;
+  if (!honbu_store_each_record (store, &everything, count_personal_cb, &count, error))
+    return FALSE;
+  if (count > 0)
+    list_note_cb (filter->impersonal ? _("Personal data was left out")
+                                     : _("May hold personal data; handle the file with care"),
+                                          GUINT_TO_POINTER (count), notes);
+  return TRUE;
+}
+
 const char *
 honbu_export_guess_format (const char *path)
 {
@@ -257,6 +278,8 @@ honbu_export (HonbuStore *store,
   const HonbuStandard *standard = honbu_standard_find (format);
 
   *report = (HonbuExportReport){ .notes = g_ptr_array_new_with_free_func (g_free) };
+  if (!note_personal_data (store, filter, report->notes, error))
+    return FALSE;
   if (standard != NULL)
     return export_standard (store, filter, standard, path, report, error);
   if (g_ascii_strcasecmp (format, "geojson") == 0 || g_ascii_strcasecmp (format, "json") == 0)

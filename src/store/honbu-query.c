@@ -180,7 +180,14 @@ honbu_store_each_record (HonbuStore *store,
     {
       g_autoptr (HonbuRecord) record = honbu_versions_read (store, selection.rows);
 
-      if (record == NULL || (really_meets (filter, record->geometry) && !func (record, user_data)))
+      if (record == NULL)
+        break;
+      if (!really_meets (filter, record->geometry)
+          || (filter->impersonal && record->klass->personal))
+        continue;
+      if (filter->impersonal)
+        honbu_record_drop_personal_values (record);
+      if (!func (record, user_data))
         break;
     }
   return honbu_store_ok (store, error);

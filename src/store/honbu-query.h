@@ -23,6 +23,7 @@ typedef struct
   gboolean mapped_only;     /* leaves out paperwork, such as messages */
   gboolean reports_only;    /* leaves out just Honbu's own bookkeeping, such as fax pages */
   gboolean with_unassigned; /* a disaster lets in all that belongs to none */
+  gboolean impersonal;      /* whole records come without personal data, or not at all */
   const HonbuClass *klass;  /* with its descendants */
   const HonbuBounds *bounds;
   const char *text;

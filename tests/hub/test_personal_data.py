@@ -48,3 +48,20 @@ def test_a_photo_on_the_roll_is_as_private_as_the_roll(site, hub, trusted):
     [(content,)] = hub.workspace.sql("SELECT hash FROM blobs")
     assert Client(hub).request("GET", f"/attachments/{content}")[0] == 404
     assert Client(hub, f"Bearer {trusted}").request("GET", f"/attachments/{content}") == (200, b"picture")
+
+
+@pytest.mark.parametrize("form", ["geojson", "applic"])
+def test_an_export_says_that_it_holds_some_or_leaves_it_out(site, hub, console, form):
+    hub.workspace.add(EVACUEE, f"name={SECRET}")
+    hub.workspace.add(CASUALTY, f"被害名={SECRET}", "発生場所=河井町")
+    console.sync(hub)
+
+    def export(workspace, *options):
+        notes = workspace.run("export", "out.txt", "--format", form, *options).stderr
+        written = (site.folder / "out.txt").read_text()
+        assert "河井町" in written
+        return SECRET in written, [line for line in notes.splitlines() if "ersonal" in line]
+
+    assert export(console) == (False, [])
+    assert export(hub.workspace, "--no-personal") == (False, ["Personal data was left out (2)"])
+    assert export(hub.workspace) == (True, ["May hold personal data; handle the file with care (2)"])

@@ -180,12 +180,16 @@ class Workspace:
             return database.execute(statement, parameters).fetchall()
 
     def dump(self):
-        """All that the file holds: SQL if it can be read so, or else its bytes. None if absent."""
+        """All that the file holds: SQL if it can be read so, or else its bytes. None if absent.
+
+        The audit trail is left out, since it grows with each refusal.
+        """
         if not self.path.is_file():
             return None
         try:
             with contextlib.closing(sqlite3.connect(self.path)) as database:
-                return list(database.iterdump())
+                return [line for line in database.iterdump()
+                        if not line.startswith('INSERT INTO "audit"')]
         except sqlite3.DatabaseError:
             return self.path.read_bytes()
 

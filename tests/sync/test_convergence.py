@@ -9,6 +9,7 @@ from support import DAMAGE, PATIENCE
 from support.proxy import Proxy
 
 FIELDS = ["name", "contents", "site"]
+SIDES = ["mine", "theirs"]
 STEPS = 45
 
 
@@ -41,7 +42,7 @@ def test_all_agree_in_the_end_and_no_edit_is_lost(site, hub, seed, tiers):
             continue
         record, field, value = chance.choice(records), chance.choice(FIELDS), f"edit {step}"
         seen = {workspace.properties(record)[field]}
-        seen |= {c["mine"] for c in workspace.json("conflicts")}
+        seen |= {c[side] for c in workspace.json("conflicts") for side in SIDES}
         workspace.run("set", record, f"{field}={value}")
         owed -= {(record, field, old) for old in seen}
         owed.add((record, field, value))
@@ -56,5 +57,6 @@ def test_all_agree_in_the_end_and_no_edit_is_lost(site, hub, seed, tiers):
     for workspace, _ in links:
         assert workspace.records() == outcome
         workspace.run("check")
-        shown |= {(c["id"], c["field"], c["mine"]) for c in workspace.json("conflicts")}
+        shown |= {(c["id"], c["field"], c[side])
+                  for c in workspace.json("conflicts") for side in SIDES}
     assert owed <= shown

@@ -32,6 +32,12 @@ def published(shared_data):
     return [shared_data / name for name in names], counts
 
 
+@pytest.fixture
+def link(hub):
+    with Proxy(hub) as link:
+        yield link
+
+
 def draw(workspace, theme):
     out = workspace.site.folder / f"{theme}.png"
     workspace.run("render", out, "--bbox", "134.5,33,138,38", "--size", "300x500", "--theme", theme)
@@ -40,13 +46,12 @@ def draw(workspace, theme):
 
 
 @pytest.mark.parametrize("source", ["generated", "published"])
-def test_pull_report_fax_submit(request, source, site, hub, console):
+def test_pull_report_fax_submit(request, source, site, hub, link, console):
     files, counts = request.getfixturevalue(source)
     total = sum(counts.values())
     assert hub.workspace.json("import", *files)["added"] == total
 
-    with Proxy(hub) as link:
-        assert console.sync(link) == {"pushed": 0, "pulled": total, "conflicts": 0, "pending": 0}
+    assert console.sync(link) == {"pushed": 0, "pulled": total, "conflicts": 0, "pending": 0}
     assert {"/platform/GetSummaryAll", "/platform/GetFeature"} <= set(link.paths)
     assert console.records() == hub.workspace.records()
     blank = draw(console, "damage")
@@ -63,8 +68,7 @@ def test_pull_report_fax_submit(request, source, site, hub, console):
     assert "cannot be reached" in console.refuses("sync", hub.url, env={"HONBU_TOKEN": hub.token})
 
     hub.start()
-    with Proxy(hub) as link:
-        assert console.sync(link) == {"pushed": 3, "pulled": 0, "conflicts": 0, "pending": 0}
+    assert console.sync(link) == {"pushed": 3, "pulled": 0, "conflicts": 0, "pending": 0}
     assert link.paths.count("/platform/Transaction") == 1
     second = site.workspace("second")
     second.sync(hub, hub.workspace.add_user("chief", "viewer"))
