@@ -17,7 +17,7 @@ from PIL import Image
 
 import support
 from support import HONBU, PATIENCE
-from window.accessibility import Tree
+from window.accessibility import Tree, call, connect
 
 SCREEN = (2048, 1200)
 
@@ -56,6 +56,10 @@ class Desktop:
         return subprocess.run(
             ["xdotool", *map(str, arguments)], env=self.environment | {"LANG": "C.UTF-8"},
             capture_output=True, text=True, check=check, timeout=PATIENCE).stdout
+
+    def has_service(self, name):
+        return call(connect(self.environment["DBUS_SESSION_BUS_ADDRESS"]), "org.freedesktop.DBus", "/",
+                    "org.freedesktop.DBus", "NameHasOwner", "s", name)
 
     def screenshot(self):
         picture = subprocess.run(["import", "-window", "root", "ppm:-"], env=self.environment,
@@ -179,6 +183,12 @@ class Window:
         self.press("ctrl+l", "ctrl+a")
         self.type(str(path))
         wait_for(lambda: self.press("Return") or "Other Locations" not in self.texts(), "the chooser to close")
+
+    def connect(self, hub, token=None):
+        self.expect(" unsent")
+        self.press("ctrl+k")
+        self.expect("Its administrator can give you")
+        self.type(f"{hub.url}\n{token or hub.token}\n")
 
     def map_box(self):
         return self.locate("HonbuMarksLayer")

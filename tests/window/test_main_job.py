@@ -10,13 +10,6 @@ OPEN_SHELTER = (0x1A, 0x8A, 0x4F)
 FULL_SHELTER = (0x81, 0x3D, 0x9C)
 
 
-def connect(window, hub, token):
-    window.press("ctrl+k")
-    window.expect("Its administrator can give you")
-    window.press("ctrl+a")
-    window.type(f"{hub.url}\n{token}\n")
-
-
 def click_page(window, x, y):
     """Clicks a pixel of the fax, if the page is shown whole and in its true proportions."""
     left, top, width, height = window.locate("Fax page")
@@ -33,7 +26,7 @@ def test_the_published_files_are_pulled_and_drawn(launch, shared_data, hub, cons
         shared_data / "hazard/wakayama_road_restrictions/Road_regulations_Point_20150511.shp")
     window = launch(console.path)
     window.expect("No Records Yet")
-    connect(window, hub, hub.token)
+    window.connect(hub)
     window.expect("Online, 0 unsent", "1351 records", "1213", "48", "90")
 
     assert window.find_colour(OPEN_SHELTER)
@@ -49,7 +42,7 @@ def test_reports_made_offline_reach_a_second_console(launch, site, hub, console)
                           f"status={status}")
     window = launch(console.path)
     window.expect("No Records Yet")
-    connect(window, hub, hub.token)
+    window.connect(hub)
     window.expect("Online, 0 unsent", "2 records")
 
     hub.stop()
@@ -84,7 +77,7 @@ def test_reports_made_offline_reach_a_second_console(launch, site, hub, console)
     second = site.workspace("second")
     window = launch(second.path)
     window.expect("No Records Yet")
-    connect(window, hub, hub.workspace.add_user("chief", "viewer"))
+    window.connect(hub, hub.workspace.add_user("chief", "viewer"))
     window.expect("Traced", "1 more has no position", "Online")
     assert second.names("--theme", "damage") == ["Phoned", "Traced"]
     [traced] = second.features("--text", "Traced")
@@ -97,7 +90,7 @@ def test_reports_made_offline_reach_a_second_console(launch, site, hub, console)
 def test_the_hub_is_remembered_outside_the_workspace(launch, hub, console):
     window = launch(console.path)
     window.expect("No Records Yet")
-    connect(window, hub, hub.token)
+    window.connect(hub)
     window.expect("Online")
     window.quit()
 
@@ -116,7 +109,7 @@ def test_a_failed_connection_names_its_cause(launch, hub, console, fault, messag
     window = launch(console.path)
     window.expect("No Records Yet")
     before = console.dump()
-    connect(window, hub, "wrong" if fault == "token" else hub.token)
+    window.connect(hub, "wrong" if fault == "token" else hub.token)
     window.expect(message, "No hub, 0 unsent")
     assert console.dump() == before
     window.quit()
