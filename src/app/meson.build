@@ -37,6 +37,7 @@ app_sources = files(
   'records/honbu-record-list.c',
   'records/honbu-relations.c',
   'sync/honbu-connect-dialog.c',
+  'sync/honbu-editing.c',
   'sync/honbu-hub-dialog.c',
   'sync/honbu-sharing-flow.c',
   'sync/honbu-sources.c',

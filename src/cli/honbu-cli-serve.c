@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <glib-unix.h>
 #include <glib/gi18n.h>
 
 #include "cli/honbu-cli.h"
@@ -8,13 +7,6 @@
 #include "protocol/honbu-certificate.h"
 #include "store/honbu-users.h"
 #include "sync/honbu-http.h"
-
-static gboolean
-quit_cb (gpointer loop)
-{
-  g_main_loop_quit (loop);
-  return G_SOURCE_CONTINUE;
-}
 
 static void
 advise (HonbuStore *store, const char *url, GTlsCertificate *certificate)
@@ -83,14 +75,12 @@ honbu_cli_serve (HonbuCli *cli, GError **error)
   if (hub == NULL)
     return FALSE;
 
-  g_autoptr (GMainLoop) loop = g_main_loop_new (NULL, FALSE);
   g_autofree char *ready = g_strconcat ("listening on ", honbu_hub_get_url (hub), NULL);
 
-  g_unix_signal_add (SIGINT, quit_cb, loop);
-  g_unix_signal_add (SIGTERM, quit_cb, loop);
+  honbu_cli_catch_stop ();
   advise (cli->store, honbu_hub_get_url (hub), certificate);
   if (!honbu_cli_print (ready, error))
     return FALSE;
-  g_main_loop_run (loop);
+  honbu_cli_wait_for_stop ();
   return TRUE;
 }

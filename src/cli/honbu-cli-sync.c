@@ -6,9 +6,11 @@
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
+#include "model/honbu-text.h"
 #include "store/honbu-outbox.h"
 #include "store/honbu-query.h"
 #include "sync/honbu-bundle.h"
+#include "sync/honbu-syncer.h"
 
 /* sync, bundle, outbox and withdraw. */
 
@@ -25,12 +27,54 @@ print_result (const HonbuSyncResult *result, GError **error)
   return honbu_cli_print (json->str, error);
 }
 
+/* Says each change of state once. */
+static void
+report_state_cb (HonbuSyncer *syncer, char **said)
+{
+  const char *state = honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE
+      ? _("Online")
+      : honbu_syncer_get_problem (syncer);
+
+  if (state != NULL && g_strcmp0 (state, *said) != 0)
+    g_printerr ("%s\n", state);
+  honbu_text_replace (said, state);
+}
+
+static gboolean
+follow_source (HonbuCli *cli, const HonbuLink *link, GError **error)
+{
+  g_autoptr (HonbuWorkspace) workspace = honbu_workspace_open (cli->workspace, HONBU_STORE_EXISTING,
+                                                               error);
+
+  if (workspace == NULL)
+    return FALSE;
+
+  HonbuSyncer *syncer = honbu_syncer_new (workspace, cli->training);
+  g_autofree char *said = NULL;
+
+  g_signal_connect (syncer, "changed", G_CALLBACK (report_state_cb), (gpointer) &said);
+  honbu_cli_catch_stop ();
+  honbu_syncer_set_link (syncer, link);
+  honbu_cli_wait_for_stop ();
+  honbu_syncer_set_link (syncer, NULL);
+
+  /* It lasts until its workers have come back. */
+  g_object_add_weak_pointer (G_OBJECT (syncer), (gpointer *) &syncer);
+  g_object_unref (syncer);
+  while (syncer != NULL)
+    g_main_context_iteration (NULL, TRUE);
+  return TRUE;
+}
+
 gboolean
 honbu_cli_sync (HonbuCli *cli, GError **error)
 {
   g_autoptr (HonbuLink) link = honbu_link_new (NULL, g_getenv ("HONBU_TOKEN"));
   g_autofree char *protocol = NULL;
-  const GOptionEntry entries[] = { { "protocol", 0, 0, G_OPTION_ARG_STRING, &protocol,
+  gboolean follow = FALSE;
+  const GOptionEntry entries[] = { { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
+                                     N_ ("Keep in step until stopped, as the window does") },
+                                   { "protocol", 0, 0, G_OPTION_ARG_STRING, &protocol,
                                      N_ ("post, get, soap or applic; post unless given"), "NAME" },
                                    { "fingerprint", 0, 0, G_OPTION_ARG_STRING, &link->fingerprint,
                                      N_ ("Trust the certificate with this SHA-256, and no other"),
@@ -56,8 +100,11 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
 
   g_autoptr (HonbuClient) client = honbu_client_new (link, NULL, error);
 
-  if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error)
-      || !honbu_sync (cli->store, client, cli->training, &result, error)
+  if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))
+    return FALSE;
+  if (follow)
+    return follow_source (cli, link, error);
+  if (!honbu_sync (cli->store, client, cli->training, &result, error)
       || !print_result (&result, error))
     return FALSE;
 

@@ -3,6 +3,7 @@
 #include "cli/honbu-cli.h"
 
 #include <errno.h>
+#include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <stdio.h>
 
@@ -95,4 +96,27 @@ honbu_cli_print (const char *text, GError **error)
   return (puts (text) >= 0 && fflush (stdout) == 0)
          || honbu_fail (error, HONBU_ERROR_STORAGE,
                         _("The result could not be printed (%s)"), g_strerror (errno));
+}
+
+static gboolean stop_asked;
+
+static gboolean
+stop_cb (gpointer unused)
+{
+  stop_asked = TRUE;
+  return G_SOURCE_CONTINUE;
+}
+
+void
+honbu_cli_catch_stop (void)
+{
+  g_unix_signal_add (SIGINT, stop_cb, NULL);
+  g_unix_signal_add (SIGTERM, stop_cb, NULL);
+}
+
+void
+honbu_cli_wait_for_stop (void)
+{
+  while (!stop_asked)
+    g_main_context_iteration (NULL, TRUE);
 }

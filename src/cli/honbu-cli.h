@@ -54,6 +54,11 @@ HonbuRecord *honbu_cli_open_record (HonbuCli *cli, const char *id, GError **erro
 /* Writes a line of the result to standard output, always in UTF-8. */
 gboolean honbu_cli_print (const char *text, GError **error);
 
+/* From the first call on, SIGINT and SIGTERM do no more than make the second, which runs the main
+ * loop, return. */
+void honbu_cli_catch_stop (void);
+void honbu_cli_wait_for_stop (void);
+
 gboolean honbu_cli_add (HonbuCli *cli, GError **error);
 gboolean honbu_cli_audit (HonbuCli *cli, GError **error);
 gboolean honbu_cli_backup (HonbuCli *cli, GError **error);

@@ -12,6 +12,7 @@
 struct HonbuDemo
 {
   char *folder;
+  char *hub_path;
   char *console_path;
   HonbuHub *hub;
   HonbuLink *link;
@@ -20,7 +21,7 @@ struct HonbuDemo
 static gboolean
 start_hub (HonbuDemo *self, GError **error)
 {
-  g_autofree char *path = g_build_filename (self->folder, "hub.honbu", NULL);
+  const char *path = self->hub_path;
   g_autoptr (HonbuWorkspace) workspace = honbu_workspace_open (path, HONBU_STORE_CREATE, error);
   g_autoptr (HonbuStore) store = workspace != NULL
                                      ? honbu_store_open (path, HONBU_STORE_EXISTING, error)
@@ -45,9 +46,14 @@ fill_console (HonbuDemo *self, GError **error)
   g_autoptr (HonbuStore) store = honbu_store_open (self->console_path, HONBU_STORE_CREATE, error);
   g_autoptr (HonbuClient) client = store != NULL ? honbu_client_new (self->link, NULL, error)
                                                  : NULL;
+  g_autoptr (HonbuStore) hub = client != NULL
+                                   ? honbu_store_open (self->hub_path, HONBU_STORE_EXISTING, error)
+                                   : NULL;
   HonbuSyncResult result;
 
-  return client != NULL && honbu_sync (store, client, TRUE, &result, error);
+  return hub != NULL && honbu_sync (store, client, TRUE, &result, error)
+         && honbu_drill_disagree (hub, store, error)
+         && honbu_sync (store, client, TRUE, &result, error);
 }
 
 static void
@@ -76,6 +82,7 @@ honbu_demo_start (GError **error)
   g_autoptr (HonbuDemo) self = g_new0 (HonbuDemo, 1);
 
   self->folder = folder;
+  self->hub_path = g_build_filename (folder, "hub.honbu", NULL);
   self->console_path = g_build_filename (folder, "console.honbu", NULL);
   return start_hub (self, error) && fill_console (self, error) ? g_steal_pointer (&self) : NULL;
 }
@@ -87,6 +94,7 @@ honbu_demo_stop (HonbuDemo *self)
   g_clear_pointer (&self->link, honbu_link_free);
   remove_folder (self->folder);
   g_free (self->console_path);
+  g_free (self->hub_path);
   g_free (self->folder);
   g_free (self);
 }

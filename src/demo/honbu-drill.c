@@ -11,6 +11,7 @@
 #include "model/honbu-json.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "store/honbu-query.h"
 #include "store/honbu-records.h"
 
 #define RESOURCES "/org/honbu/Honbu/demo/"
@@ -125,4 +126,43 @@ honbu_drill_fill (HonbuStore *store, GError **error)
       ? honbu_fax_take_in (store, TRUE, _("drill-sketch.tif"), sketch, error) : NULL;
 
   return faxes != NULL && honbu_txn_commit (txn, error);
+}
+
+static gboolean
+find_occupied_cb (const HonbuRecord *shelter, gpointer found)
+{
+  if (honbu_record_get (shelter, "evacuees") == NULL)
+    return TRUE;
+
+  *(HonbuRecord **) found = honbu_record_copy (shelter);
+  return FALSE;
+}
+
+static gboolean
+recount (HonbuStore *store,
+         const HonbuRecord *shelter,
+         const char *author,
+         int more,
+         GError **error)
+{
+  g_autoptr (HonbuRecord) record = honbu_record_copy (shelter);
+  g_autofree char *count = g_strdup_printf (
+      "%" G_GINT64_FORMAT,
+      g_ascii_strtoll (honbu_record_get (shelter, "evacuees"), NULL, 10) + more);
+
+  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, NULL);
+  honbu_text_replace (&record->author, author);
+  return honbu_record_set (record, "evacuees", count, error)
+         && honbu_store_save (store, record, error);
+}
+
+gboolean
+honbu_drill_disagree (HonbuStore *hub, HonbuStore *console, GError **error)
+{
+  HonbuFilter filter = { TRUE, .klass = honbu_dictionary_resolve ("honbu:Shelter") };
+  g_autoptr (HonbuRecord) shelter = NULL;
+
+  return honbu_store_each_record (console, &filter, find_occupied_cb, (gpointer) &shelter, error)
+         && recount (hub, shelter, _("Shelter desk"), 4, error)
+                     && recount (console, shelter, _("Patrol"), 17, error);
 }

@@ -500,3 +500,27 @@ honbu_hub_get_url (const HonbuHub *self)
 {
   return self->url;
 }
+
+/* Each edit is a session of its own, so that ending one leaves another's lock alone. */
+static HonbuCaller
+get_own_caller (const HonbuRecord *record)
+{
+  return (HonbuCaller){ honbu_environment_get_author (), record->id, g_get_monotonic_time () };
+}
+
+char *
+honbu_hub_lock (const HonbuHub *self, const HonbuRecord *record)
+{
+  HonbuCaller caller = get_own_caller (record);
+  g_autofree char *lock_id = honbu_sessions_lock (self->sessions, &caller, record);
+
+  return lock_id == NULL ? honbu_sessions_dup_holder (self->sessions, &caller, record->id) : NULL;
+}
+
+void
+honbu_hub_unlock (const HonbuHub *self, const HonbuRecord *record)
+{
+  HonbuCaller caller = get_own_caller (record);
+
+  honbu_sessions_unlock (self->sessions, &caller, NULL);
+}

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-record.h"
 #include "store/honbu-workspace.h"
 
 #define HONBU_HUB_DEFAULT_PORT 8750
@@ -26,5 +27,10 @@ honbu_hub_start (HonbuWorkspace *workspace, const HonbuHubOptions *options, GErr
 void honbu_hub_stop (HonbuHub *self);
 
 const char *honbu_hub_get_url (const HonbuHub *self);
+
+/* Takes or renews a lock for whoever edits at the hub's own computer. If someone else has it,
+ * returns their name. */
+char *honbu_hub_lock (const HonbuHub *self, const HonbuRecord *record);
+void honbu_hub_unlock (const HonbuHub *self, const HonbuRecord *record);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuHub, honbu_hub_stop)

@@ -3,7 +3,7 @@
 
 import pytest
 
-from support import DAMAGE, HAZARD, samples
+from support import DAMAGE, HAZARD, PATIENCE, SHELTER, samples, wait_for
 from support.platform import Client
 
 QUIET = {"pushed": 0, "pulled": 0, "conflicts": 0, "pending": 0}
@@ -205,3 +205,19 @@ def test_an_offices_hub_syncs_up_to_a_bureaus(site, hub, console):
     console.sync(hub)
     assert console.names() == bureau.workspace.names() == ["down", "up"]
     assert bureau.workspace.sql("SELECT content FROM blobs") == [(b"photo",)]
+
+
+def test_following_keeps_a_hub_in_step_with_another_through_an_outage(site, hub):
+    bureau = site.hub("bureau")
+    follower = hub.workspace.spawn("sync", bureau.url, "--follow", env={"HONBU_TOKEN": bureau.token})
+    assert follower.stderr.readline() == "Online\n"
+    bureau.workspace.add(SHELTER, "name=School")
+    wait_for(lambda: hub.workspace.names() == ["School"], "the pull")
+
+    bureau.stop()
+    hub.workspace.add(DAMAGE, "name=Wall")
+    assert follower.stderr.readline() != "Online\n"
+    bureau.start()
+    wait_for(lambda: bureau.workspace.names() == ["School", "Wall"], "the push")
+    follower.terminate()
+    assert follower.wait(PATIENCE) == 0

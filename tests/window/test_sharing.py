@@ -5,6 +5,7 @@ import re
 import socket
 import subprocess
 import threading
+from types import SimpleNamespace
 
 from support import DAMAGE, PATIENCE, SHELTER
 from support.platform import Client
@@ -27,6 +28,13 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def is_locked(client, record):
+    client.call("Initialize")
+    lock = client.lock(record)
+    client.call("Terminate")
+    return lock is None
+
+
 def test_both_sides_of_a_conflict_are_shown_and_one_click_chooses(launch, hub, console):
     record = hub.workspace.add(DAMAGE, "--point", "136.9,37.39", "name=Bridge")
     console.sync(hub)
@@ -38,10 +46,11 @@ def test_both_sides_of_a_conflict_are_shown_and_one_click_chooses(launch, hub, c
     window.connect(hub)
     window.expect("Online, 0 unsent", "Conflict")
     window.click("Bridge")
-    window.expect("Pin 1 on the map", "Pin 2 on the map", "Cracked", "Fallen", "patrol", "office")
+    window.expect("Pin 1 on the map", "Pin 2 on the map", "Cracked", "Fallen", "patrol", "office",
+                  "“What happened” was changed")
 
     window.click("Fallen")
-    window.expect_gone("“Details” was changed")
+    window.expect_gone("“What happened” was changed")
     window.click(find_text(window, "Pin 2.*"))
     wait_for(lambda: hub.workspace.json("conflicts") == [], "the choices to reach the hub")
     outcome = hub.workspace.records()[record]
@@ -53,6 +62,7 @@ def test_both_sides_of_a_conflict_are_shown_and_one_click_chooses(launch, hub, c
 def test_editing_takes_a_lock_and_says_who_holds_one(launch, hub, console):
     record = hub.workspace.add(DAMAGE, "--point", "136.9,37.39", "name=Bridge")
     rival = Client(hub, f"Bearer {hub.workspace.add_user('Roads desk')}")
+    rival.call("Initialize")
     window = launch(console.path)
     window.connect(hub)
     window.expect("Online", "Bridge")
@@ -60,15 +70,7 @@ def test_editing_takes_a_lock_and_says_who_holds_one(launch, hub, console):
     window.expect("First report", "via 127.0.0.1")
     window.press("ctrl+e")
     window.expect("Report 2")
-
-    def is_locked():
-        other = Client(hub, f"Bearer {watcher}")
-        lock = other.lock(record)
-        other.call("Terminate")
-        return lock is None
-
-    watcher = hub.workspace.add_user("watcher")
-    wait_for(is_locked, "the window's lock")
+    wait_for(lambda: is_locked(Client(hub), record), "the window's lock")
     window.press("Escape")
     wait_for(lambda: rival.lock(record), "the lock to be released")
 
@@ -129,7 +131,7 @@ def test_a_hub_that_never_answers_holds_up_neither_the_window_nor_another_hub(la
 
 def test_a_laptop_takes_over_from_a_lost_hub(launch, site, hub, console):
     other = site.workspace("other")
-    hub.workspace.add(SHELTER, "name=School")
+    school = hub.workspace.add(SHELTER, "--point", "136.9,37.39", "name=School")
     console.sync(hub)
     other.add(DAMAGE, "name=Only the hub had it")
     other.sync(hub)
@@ -144,22 +146,43 @@ def test_a_laptop_takes_over_from_a_lost_hub(launch, site, hub, console):
     window.type(str(port))
     window.press("alt+s")
     window.expect(f"https://127.0.0.1:{port}")
-    fingerprint = find_text(window, "[0-9A-F: \n]{60,}")
+    fingerprint = find_text(window, "[0-9a-f-]{79}")
     window.click("Name of a person or desk")
     window.type("Patrol\n")
     window.expect("Give them this token now", "Patrol · Editor")
     token = find_text(window, r"[\w-]{30,}")
     window.quit()
 
-    site.environment["XDG_CONFIG_HOME"], own = str(site.folder / "elsewhere"), site.environment["XDG_CONFIG_HOME"]
-    serving = launch(console.path, XDG_CONFIG_HOME=own, DBUS_SESSION_BUS_ADDRESS="disabled:", GTK_A11Y="none")
-    wait_for(lambda: socket.socket().connect_ex(("127.0.0.1", port)) == 0, "the hub to serve again")
-    window = launch(other.path)
-    window.connect(type("Hub", (), {"url": f"https://127.0.0.1:{port}", "token": token}))
-    window.expect("Is This the Hub’s Fingerprint?", fingerprint)
+    # It serves again when it is opened again.
+    window = launch(console.path)
+    laptop = SimpleNamespace(url=f"https://127.0.0.1:{port}", token=token)
+    window.expect("School")
+    other.sync(laptop, None, "--fingerprint", fingerprint)
+    assert console.names() == ["Only the hub had it", "School"]
+
+    # An edit at the hub's own desk holds the lock like any other.
+    window.click("School")
+    window.press("ctrl+e")
+    window.expect("Report 2")
+    other.run("set", school, "evacuees=12")
+    refused = other.run("sync", laptop.url, "--fingerprint", fingerprint,
+                        env={"HONBU_TOKEN": token}, status=1)
+    assert "test has locked the record" in refused.stderr
+    window.press("Escape")
+    window.expect_gone("Report 2")
+    assert other.sync(laptop, None, "--fingerprint", fingerprint)["pending"] == 0
+    window.quit()
+
+
+def test_a_hubs_own_certificate_is_trusted_once_its_fingerprint_is_confirmed(launch, site, console):
+    hub = site.hub("hub", "--tls")
+    hub.workspace.add(SHELTER, "--point", "136.9,37.39", "name=School")
+    window = launch(console.path)
+    window.connect(hub)
+    window.expect("Is This the Hub’s Fingerprint?", re.search(r"fingerprint (\S+)", hub.log)[1])
+    assert console.count() == 0
     window.press("alt+s")
-    window.expect("Online, 0 unsent")
-    wait_for(lambda: console.names() == ["Only the hub had it", "School"], "the refill")
+    window.expect("Online, 0 unsent", "School")
     window.quit()
 
 
@@ -168,7 +191,7 @@ def test_a_bundle_and_a_backup(launch, site, console):
     field.add(DAMAGE, "--point", "136.9,37.39", "name=Slope")
     stick = site.folder / "stick.honbu-bundle"
     field.run("bundle", stick)
-    console.add(SHELTER, "--point", "136.91,37.39", "name=School")
+    console.add(SHELTER, "--point", "136.902,37.39", "name=School")
     window = launch(console.path)
     window.expect("School")
     take_from_menu(window, "Back Up…")

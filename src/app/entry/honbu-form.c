@@ -8,12 +8,12 @@
 #include "app/entry/honbu-file-list.h"
 #include "app/entry/honbu-position-editor.h"
 #include "app/honbu-ui.h"
+#include "app/sync/honbu-editing.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-text.h"
 #include "situation/honbu-duplicates.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
-#include "sync/honbu-edit-lock.h"
 
 #define DRAFT_DELAY_MS 700
 
@@ -36,8 +36,8 @@ struct _HonbuForm
   gboolean drew_last;  /* the sketch changed after the last key was typed */
   gboolean saving;
   guint draft_timer;
-  HonbuEditLock *lock; /* NULL for a new record, and while offline */
-  char *lock_holder;   /* someone else, or NULL */
+  HonbuEditing *editing; /* NULL for a new record */
+  char *lock_holder;     /* someone else, or NULL */
 };
 
 typedef struct
@@ -140,18 +140,6 @@ holder_changed_cb (const char *holder, gpointer self)
 {
   honbu_text_replace (&HONBU_FORM (self)->lock_holder, holder);
   changed_cb (self);
-}
-
-static void
-lock_if_online (HonbuForm *self)
-{
-  HonbuSyncer *syncer = honbu_console_get_syncer (self->console);
-  const HonbuLink *link = honbu_syncer_get_link (syncer);
-
-  if (self->lock == NULL && self->record->change != NULL
-      && honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE && !link->receive_only
-      && link->protocol != HONBU_PROTOCOL_APPLIC)
-    self->lock = honbu_edit_lock_take (link, self->record, holder_changed_cb, self);
 }
 
 static void
@@ -335,7 +323,7 @@ honbu_form_dispose (GObject *object)
 
   G_OBJECT_CLASS (honbu_form_parent_class)->dispose (object);
   g_clear_handle_id (&self->draft_timer, g_source_remove);
-  g_clear_pointer (&self->lock, honbu_edit_lock_release);
+  g_clear_pointer (&self->editing, honbu_editing_end);
   g_clear_pointer (&self->lock_holder, g_free);
   g_clear_object (&self->console);
   g_clear_object (&self->sketch);
@@ -413,9 +401,9 @@ honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
   g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (honbu_console_get_sources (console), "changed",
-                           G_CALLBACK (lock_if_online), self, G_CONNECT_SWAPPED);
-  lock_if_online (self);
+  if (self->record->change != NULL)
+    self->editing = honbu_editing_begin (honbu_console_get_sources (console), self->record,
+                                         holder_changed_cb, self);
   show_heading (self);
   return self;
 }

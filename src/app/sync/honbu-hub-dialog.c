@@ -188,6 +188,8 @@ start_or_stop_cb (HonbuHubDialog *self, GtkWidget *button)
 {
   HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console), NULL);
 
+  /* The port is about to be greyed out, and the button hidden. */
+  gtk_widget_grab_focus (GTK_WIDGET (self->name));
   gtk_spin_button_update (self->port);
   g_free (links->listen);
   links->listen = button == self->start_button ? g_strdup_printf (
