@@ -8,6 +8,10 @@ import threading
 from support import PATIENCE
 
 
+class BrokenOff(bytes):
+    """The start of a body, after which the connection drops although more was announced."""
+
+
 class Proxy:
     """Stands in for a hub. Each reply goes through `alter(path, body)`, which gives the body to
     pass on, or None to drop the connection after the hub has done the work."""
@@ -36,7 +40,7 @@ class Proxy:
                 if body is None:
                     return
                 self.send_response(reply.status)
-                self.send_header("Content-Length", str(len(body)))
+                self.send_header("Content-Length", str(len(body) + 100 * isinstance(body, BrokenOff)))
                 self.send_header("Connection", "close")
                 if cookie := reply.getheader("Set-Cookie"):
                     self.send_header("Set-Cookie", cookie)

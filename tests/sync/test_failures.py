@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from support import DAMAGE, PATIENCE, samples
-from support.proxy import Proxy
+from support.proxy import BrokenOff, Proxy
 
 KIB = 1024
 
@@ -55,8 +55,9 @@ def test_a_login_page_in_place_of_the_hub(hub, console):
         assert "not as a hub" in console.refuses("sync", portal.url, env={"HONBU_TOKEN": hub.token})
 
 
-@pytest.mark.parametrize("damage", [lambda body: None, lambda body: body[:len(body) // 2]],
-                         ids=["lost", "cut"])
+@pytest.mark.parametrize("damage", [
+    lambda body: None, lambda body: body[:len(body) // 2], lambda body: BrokenOff(body[:len(body) // 2]),
+], ids=["lost", "shortened", "broken off"])
 @pytest.mark.parametrize("step", ["Transaction", "GetSummaryAll", "GetFeature", "attachments"])
 def test_a_reply_that_does_not_arrive(site, hub, console, step, damage):
     hub.workspace.add(DAMAGE, "name=down", "--attach", site.write("down.jpg", b"down"))
@@ -69,6 +70,17 @@ def test_a_reply_that_does_not_arrive(site, hub, console, step, damage):
     for workspace in (console, hub.workspace):
         assert (workspace.names(), count_versions(workspace)) == (["down", "up"], 2)
         assert sorted(workspace.sql("SELECT content FROM blobs")) == [(b"down",), (b"up",)]
+
+
+def test_a_photo_is_unsent_until_it_is_confirmed(site, hub, console):
+    record = console.add(DAMAGE, "name=wall", "--attach", photo := site.write("wall.jpg", b"wall"))
+    photo.unlink()
+    with Proxy(hub, lambda path, body: None if "attachments" in path else body) as link:
+        sync_fails(console, link)
+    assert hub.workspace.names() == ["wall"]
+    assert [entry["id"] for entry in console.json("outbox")] == [record]
+    assert console.sync(hub)["pending"] == 0
+    assert hub.workspace.sql("SELECT content FROM blobs") == [(b"wall",)]
 
 
 def test_an_edit_after_a_lost_reply_is_no_conflict(hub, console):

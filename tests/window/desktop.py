@@ -182,7 +182,12 @@ class Window:
         self.expect("Other Locations")
         self.press("ctrl+l", "ctrl+a")
         self.type(str(path))
-        wait_for(lambda: self.press("Return") or "Other Locations" not in self.texts(), "the chooser to close")
+
+        def closed():
+            self.press("Return")
+            return "Other Locations" not in wait_for(self.texts)
+
+        wait_for(closed, "the chooser to close")
 
     def connect(self, hub, token=None):
         self.expect(" unsent")

@@ -150,7 +150,7 @@ def test_a_laptop_takes_over_from_a_lost_hub(launch, site, hub, console):
     window.click("Name of a person or desk")
     window.type("Patrol\n")
     window.expect("Give them this token now", "Patrol · Editor")
-    token = find_text(window, r"[\w-]{30,}")
+    token = find_text(window, rf"(?!{fingerprint})[\w-]{{30,}}")
     window.quit()
 
     # It serves again when it is opened again.
