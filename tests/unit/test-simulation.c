@@ -18,6 +18,7 @@
 #define N_NODES (N_LAPTOPS + 2)
 #define WORLD_OPERATIONS 1000
 #define BUSY_RECORDS 12
+#define OPERATIONS_PER_LOST_HUB 200
 
 static const guint routes[][2] = { { 0, OFFICE }, { 1, OFFICE }, { 2, OFFICE },     { 2, BUREAU },
                                    { 3, BUREAU }, { 4, BUREAU }, { OFFICE, BUREAU } };
@@ -282,7 +283,7 @@ operate (World *world)
 {
   Node *laptop = &world->nodes[pick (world, N_LAPTOPS)];
 
-  if (pick (world, WORLD_OPERATIONS) == 0)
+  if (pick (world, OPERATIONS_PER_LOST_HUB) == 0)
     {
       honbu_store_close (world->nodes[OFFICE].store);
       world->nodes[OFFICE].store = honbu_store_open_in_memory (NULL);
@@ -403,6 +404,7 @@ test_all_converge_with_nothing_lost_or_doubled (void)
           totals.conflicts);
     }
   g_assert_cmpuint (totals.conflicts, >, 0);
+  g_assert_cmpuint (totals.wipes, >, 0);
 }
 
 int
