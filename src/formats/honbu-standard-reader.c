@@ -283,6 +283,25 @@ match_field (const GPtrArray *fields, const char *name, guint *counts, guint *in
   return NULL;
 }
 
+/* Whether @element only says again what a field that its schema has twice said the first time. */
+static gboolean
+is_repeat (const xmlNode *element, const GPtrArray *fields)
+{
+  const char *name = (const char *) element->name;
+
+  for (guint i = 0; i < fields->len; i++)
+    if (((const HonbuField *) fields->pdata[i])->again_after != NULL
+        && has_tag (fields->pdata[i], name))
+      {
+        const xmlNode *first = honbu_xml_find (element->parent, name);
+        g_autofree char *said = honbu_xml_get_content (first);
+        g_autofree char *again = honbu_xml_get_content (element);
+
+        return first != element && g_strcmp0 (said, again) == 0;
+      }
+  return FALSE;
+}
+
 static gboolean
 holds_position (const Reader *self, const xmlNode *element)
 {
@@ -308,7 +327,7 @@ read_fields (Reader *self, const xmlNode *parent, const GPtrArray *fields, const
         read_position (self, element);
       if (parent_path == NULL
           && (holds_position (self, element) || is_in (element, HONBU_NS_RECORD)
-              || g_str_equal (name, "boundedBy")))
+              || g_str_equal (name, "boundedBy") || is_repeat (element, fields)))
         continue;
 
       const HonbuField *field = match_field (fields, name, counts, &index);

@@ -149,41 +149,53 @@ has_later_twin (Writer *self, const GPtrArray *fields, guint index, const char *
   return FALSE;
 }
 
+static void write_fields (Writer *self, const GPtrArray *fields, const char *parent, guint depth);
+
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
+write_field (Writer *self, const HonbuField *field, const char *parent, guint least, guint depth)
+{
+  guint count = MAX (honbu_path_count_occurrences (self->record, parent, field), least);
+
+  for (guint occurrence = 1; occurrence <= count; occurrence++)
+    {
+      g_autofree char *path = honbu_path_join (parent, field, occurrence);
+
+      start_line (self, depth, field->tags[0]);
+      if (field->members == NULL)
+        {
+          write_value (self, field, honbu_record_get (self->record, path));
+          continue;
+        }
+
+      g_string_append_c (self->xml, '>');
+      if (honbu_standard_is_period (field))
+        {
+          g_autofree char *begin = honbu_path_join (path, field->members->pdata[0], 1);
+          g_autofree char *end = honbu_path_join (path, field->members->pdata[1], 1);
+
+          write_period (self, honbu_record_get (self->record, begin),
+                        honbu_record_get (self->record, end));
+          end_element (self, field->tags[0]);
+          continue;
+        }
+
+      write_fields (self, field->members, path, depth + 1);
+      end_block (self, depth, field->tags[0]);
+    }
+}
+
 static void /* NOLINTNEXTLINE(misc-no-recursion) */
 write_fields (Writer *self, const GPtrArray *fields, const char *parent, guint depth)
 {
   for (guint i = 0; i < fields->len; i++)
     {
       const HonbuField *field = g_ptr_array_index (fields, i);
-      guint count = MAX (honbu_path_count_occurrences (self->record, parent, field),
-                         has_later_twin (self, fields, i, parent) ? 1 : 0);
+      const HonbuField *repeat = honbu_standard_find_repeat (fields, field);
+      gboolean needed = field->always_written || has_later_twin (self, fields, i, parent);
 
-      for (guint occurrence = 1; occurrence <= count; occurrence++)
-        {
-          g_autofree char *path = honbu_path_join (parent, field, occurrence);
-
-          start_line (self, depth, field->tags[0]);
-          if (field->members == NULL)
-            {
-              write_value (self, field, honbu_record_get (self->record, path));
-              continue;
-            }
-
-          g_string_append_c (self->xml, '>');
-          if (honbu_standard_is_period (field))
-            {
-              g_autofree char *begin = honbu_path_join (path, field->members->pdata[0], 1);
-              g_autofree char *end = honbu_path_join (path, field->members->pdata[1], 1);
-
-              write_period (self, honbu_record_get (self->record, begin),
-                            honbu_record_get (self->record, end));
-              end_element (self, field->tags[0]);
-              continue;
-            }
-
-          write_fields (self, field->members, path, depth + 1);
-          end_block (self, depth, field->tags[0]);
-        }
+      write_field (self, field, parent, needed ? 1 : 0, depth);
+      if (repeat != NULL)
+        write_field (self, repeat, parent, 0, depth);
     }
 }
 

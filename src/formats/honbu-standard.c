@@ -67,6 +67,15 @@ honbu_standard_detect (const xmlDoc *document, GError **error)
          name);
 }
 
+const HonbuField *
+honbu_standard_find_repeat (const GPtrArray *fields, const HonbuField *field)
+{
+  for (guint i = 0; i < fields->len; i++)
+    if (((const HonbuField *) fields->pdata[i])->again_after == field->own_name)
+      return fields->pdata[i];
+  return NULL;
+}
+
 gboolean
 honbu_standard_is_period (const HonbuField *field)
 {

@@ -51,5 +51,8 @@ const HonbuDictionary *honbu_standard_get_dictionary (const HonbuStandard *self)
 xmlDoc *honbu_standard_parse (const char *text, guint *error_line, GError **error);
 const HonbuStandard *honbu_standard_detect (const xmlDoc *document, GError **error);
 
+/* The one of @fields that is written a second time after @field, or NULL. */
+const HonbuField *honbu_standard_find_repeat (const GPtrArray *fields, const HonbuField *field);
+
 /* Whether @field is a begin and an end, which the standards write with types of their own. */
 gboolean honbu_standard_is_period (const HonbuField *field);

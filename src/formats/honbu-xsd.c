@@ -73,6 +73,8 @@ get_named_type (const Writer *self, const GPtrArray *fields, const HonbuField *f
 
   if (field->type == HONBU_FIELD_REFERENCE || borrowed_time)
     return "Unchecked";
+  if (field->again_after != NULL)
+    return field->own_name;
   return has_twin (fields, field) ? "xs:string" : NULL;
 }
 
@@ -82,11 +84,18 @@ write_fields (Writer *self, const GPtrArray *fields, guint depth)
   for (guint i = 0; i < fields->len; i++)
     {
       const HonbuField *field = g_ptr_array_index (fields, i);
+      const HonbuField *repeat = i > 0 ? honbu_standard_find_repeat (fields, fields->pdata[i - 1])
+                                       : NULL;
       const char *type = get_named_type (self, fields, field);
       int least = field->mandatory && !self->lenient ? 1 : 0;
       g_autofree char *most = field->max_occurs == HONBU_FIELD_UNBOUNDED
                                   ? g_strdup ("unbounded")
                                   : g_strdup_printf ("%u", field->max_occurs);
+
+      /* Optional, since the class tables have it once. */
+      if (repeat != NULL)
+        add_line (self, depth, "<xs:element name=\"%s\" minOccurs=\"0\" type=\"%s\"/>",
+                  repeat->tags[0], get_named_type (self, fields, repeat));
 
       if (type != NULL)
         {
@@ -107,6 +116,29 @@ write_fields (Writer *self, const GPtrArray *fields, guint depth)
           add_line (self, depth + 1, "</xs:sequence></xs:complexType>");
         }
       add_line (self, depth, "</xs:element>");
+    }
+}
+
+/* The types of the groups that stand twice in a class. */
+static void
+write_repeated_types (Writer *self, const GPtrArray *classes)
+{
+  g_autoptr (GHashTable) written = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < classes->len; i++)
+    {
+      const GPtrArray *fields = ((const HonbuClass *) classes->pdata[i])->outline;
+
+      for (guint f = 0; f < fields->len; f++)
+        {
+          const HonbuField *field = g_ptr_array_index (fields, f);
+
+          if (field->again_after == NULL || !g_hash_table_add (written, (gpointer) field->own_name))
+            continue;
+          add_line (self, 1, "<xs:complexType name=\"%s\"><xs:sequence>", field->own_name);
+          write_fields (self, field->members, 2);
+          add_line (self, 1, "</xs:sequence></xs:complexType>");
+        }
     }
 }
 
@@ -227,6 +259,7 @@ generate (const HonbuDictionary *dictionary, gboolean for_wsdl)
       "<xs:sequence><xs:any processContents=\"skip\" minOccurs=\"0\" maxOccurs=\"unbounded\"/></xs:sequence>");
   add_line (&writer, 2, ANY_ATTRIBUTE);
   add_line (&writer, 1, "</xs:complexType>");
+  write_repeated_types (&writer, classes);
   if (!for_wsdl)
     write_root (&writer, standard != NULL ? standard->root : "Dataset", classes);
   for (guint i = 0; i < classes->len; i++)

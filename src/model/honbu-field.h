@@ -43,6 +43,8 @@ struct HonbuField
   const char *own_name; /* without those of its groups */
   const char *own_label;
   const char *const *tags; /* its XML element, and then other spellings that are read */
+  const char *again_after; /* a sibling after which its standard's schema has it a second time */
+  gboolean always_written; /* that schema wants its element even if it is empty */
   const HonbuField *group;
 
   HonbuFieldType type;

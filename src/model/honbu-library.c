@@ -231,6 +231,9 @@ read_models (Reader *reader, JsonObject *parent)
       field->own_name = read_name (reader, json, "name");
       field->own_label = read_label (json, field->own_name);
       field->tags = read_tags (reader, json, field->own_name);
+      field->again_after = reader->file->from_office ? NULL : get_interned (json, "againAfter");
+      field->always_written = !reader->file->from_office
+                              && honbu_json_get_boolean (json, "alwaysWritten");
       field->unit = get_interned (json, "unit");
       field->initial = get_interned (json, "initial");
       field->mandatory = honbu_json_get_boolean (json, "required");
