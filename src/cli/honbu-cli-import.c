@@ -59,9 +59,10 @@ honbu_cli_import (HonbuCli *cli, GError **error)
                         HONBU_CLI_ANY_NUMBER, error))
     return FALSE;
 
-  HonbuImportOptions options = { cli->training, dry_run,
-                                 as != NULL ? honbu_import_find_class (as, &cause) : NULL, crs,
-                                 disaster };
+  HonbuImportOptions options = {
+    cli->training, dry_run,  as != NULL ? honbu_import_find_class (as, &cause) : NULL,
+    crs,           disaster, disaster != NULL
+  };
 
   if (cause != NULL)
     return honbu_cli_fail_usage (error, "%s", cause->message);

@@ -14,6 +14,9 @@
 #include "model/honbu-file.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-disasters.h"
+
+#define DEFAULT_DISASTER_TYPE "1"
 
 typedef struct
 {
@@ -21,6 +24,8 @@ typedef struct
   GArray *entries;
   HonbuCoverage coverage;
   char *organisation;
+  const char *disaster; /* interned: the one that all the records name, or NULL */
+  gboolean several_disasters;
   GTree *notes; /* text → the number of records that it is true of */
 } Export;
 
@@ -127,6 +132,11 @@ cover (Export *self, const HonbuRecord *record)
   coverage->begin = MIN (coverage->begin, honbu_record_get_time (record));
   if (record->geometry != NULL)
     honbu_bounds_extend (&coverage->bounds, &record->geometry->bounds);
+  if (record->disaster != NULL && g_strcmp0 (record->disaster, self->disaster) != 0)
+    {
+      self->several_disasters |= self->disaster != NULL;
+      self->disaster = self->several_disasters ? NULL : honbu_text_intern (record->disaster);
+    }
   if (honbu_record_get_role (record, HONBU_ROLE_ORGANISATION) != NULL)
     honbu_text_replace (&self->organisation,
                         honbu_record_get_role (record, HONBU_ROLE_ORGANISATION));
@@ -164,6 +174,25 @@ add_record_cb (const HonbuRecord *record, gpointer user_data)
 }
 
 static gboolean
+find_type_cb (const HonbuRecord *declared, gpointer user_data)
+{
+  /* The codes of applic:災害区分 that come under each of mlit:DisasterType. */
+  static const char *const types[][2] = { { "2", "01 02 03 05 06 14 15 16 17 21 22 24" },
+                                          { "3", "11" },
+                                          { "4", "04 23" } };
+  Export *self = user_data;
+  const char *kind = honbu_record_get (declared, "kind");
+
+  if (kind == NULL || g_strcmp0 (honbu_record_get (declared, "name"), self->disaster) != 0)
+    return TRUE;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (types); i++)
+    if (strstr (types[i][1], kind) != NULL)
+      self->coverage.type = types[i][0];
+  return FALSE;
+}
+
+static gboolean
 list_note_cb (gpointer text, gpointer count, gpointer lines)
 {
   /* Translators: a remark on an export, and the number of records that it is true of. */
@@ -198,19 +227,28 @@ export_standard (HonbuStore *store,
                  HonbuExportReport *report,
                  GError **error)
 {
-  g_autofree char *title = g_strconcat (filter->training ? _("DRILL") : "", filter->training ? " " : "",
-      filter->disaster != NULL ? filter->disaster : _("Disaster information"), NULL);
+  HonbuFilter disasters = { .training = filter->training,
+                            .klass = honbu_dictionary_resolve (HONBU_DISASTER_CLASS) };
   g_auto (HonbuValidation) validation = { 0 };
   g_auto (Export) self = {
     .standard = standard,
     .entries = g_array_new (FALSE, FALSE, sizeof (HonbuStandardEntry)),
-    .coverage = { title, HONBU_BOUNDS_EMPTY, honbu_time_now (), honbu_time_now () },
+    .coverage = { NULL, HONBU_BOUNDS_EMPTY, honbu_time_now (), honbu_time_now (),
+                  DEFAULT_DISASTER_TYPE },
+    .disaster = honbu_text_intern (filter->disaster),
     .notes = g_tree_new_full (compare_notes, NULL, g_free, NULL),
   };
 
   g_array_set_clear_func (self.entries, entry_clear);
-  if (!honbu_store_each_record (store, filter, add_record_cb, &self, error))
+  if (!honbu_store_each_record (store, filter, add_record_cb, &self, error)
+      || !honbu_store_each_record (store, &disasters, find_type_cb, &self, error))
     return FALSE;
+
+  const char *name = self.disaster != NULL ? self.disaster : _("Disaster information");
+  g_autofree char *title = filter->training                ? g_strjoin (" ", _("DRILL"), name, NULL)
+                                                           : g_strdup (name);
+
+  self.coverage.title = title;
 
   g_autoptr (GString) xml = honbu_standard_write (standard, self.entries, &self.coverage);
   g_autoptr (GBytes) bytes = g_bytes_new_static (xml->str, xml->len);

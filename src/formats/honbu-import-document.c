@@ -59,6 +59,17 @@ convert (const HonbuRecord *record, const HonbuClass *wanted)
   return converted;
 }
 
+/* The disaster of a record that is new here. */
+static char *
+choose_disaster (const Import *self, const HonbuStandardItem *item, const HonbuRecord *fresh)
+{
+  if (fresh->disaster != NULL || fresh->klass->lasting)
+    return g_strdup (fresh->disaster);
+  return honbu_text_clean (item->dataset != NULL && !self->options->disaster_chosen
+                               ? item->dataset
+                               : self->options->disaster);
+}
+
 /* As for a table: the file's version follows the last that came from a file, and the store merges
  * it with what people have changed since. */
 static gboolean
@@ -144,9 +155,10 @@ import_item (const Import *self, const HonbuStandardItem *item, GError **error)
 
   if (current != NULL)
     return update (self, item, fresh, current, error);
-  if (fresh->disaster == NULL && !fresh->klass->lasting)
-    fresh->disaster = honbu_text_clean (self->options->disaster);
 
+  g_autofree char *disaster = choose_disaster (self, item, fresh);
+
+  honbu_text_replace (&fresh->disaster, disaster);
   self->report->added++;
   return honbu_store_save (self->store, fresh, error);
 }

@@ -11,9 +11,10 @@ typedef struct
 {
   gboolean training;
   gboolean dry_run;
-  const HonbuClass *klass; /* NULL to tell from each file */
-  const char *crs;         /* overrides what the files say; may be NULL */
-  const char *disaster;    /* for new records that belong to one; may be NULL */
+  const HonbuClass *klass;  /* NULL to tell from each file */
+  const char *crs;          /* overrides what the files say; may be NULL */
+  const char *disaster;     /* for new records that belong to one; may be NULL */
+  gboolean disaster_chosen; /* for these files, so it stands before a dataset's own name */
 } HonbuImportOptions;
 
 typedef struct

@@ -19,6 +19,7 @@ typedef struct
   const xmlNode *element;
   const HonbuClass *klass;
   char *id;
+  const xmlNode *dataset_name;
 } Feature;
 
 typedef struct
@@ -33,7 +34,8 @@ typedef struct
   GHashTable *occurrences; /* of each content */
   GPtrArray *features;     /* grows as those written inside others are met */
   GHashTable *features_by_element;
-  HonbuRecord *record; /* being read */
+  const xmlNode *dataset_name; /* the last met */
+  HonbuRecord *record;         /* being read */
 } Reader;
 
 static void
@@ -51,6 +53,7 @@ item_clear (gpointer data)
   honbu_record_free (item->record);
   g_free (item->converted_from);
   g_free (item->change);
+  g_free (item->dataset);
 }
 
 static gboolean
@@ -106,7 +109,8 @@ add_feature (Reader *self, const xmlNode *element, const HonbuClass *klass)
 
   *feature = (Feature){ element, klass,
                         honbu_id_is_valid (own_id) ? adopt_id (self, element, own_id)
-                                                   : derive_id (self, element, NULL) };
+                                                   : derive_id (self, element, NULL),
+                        self->dataset_name };
   g_ptr_array_add (self->features, feature);
   g_hash_table_insert (self->features_by_element, (gpointer) element, feature);
   return feature;
@@ -125,6 +129,10 @@ survey (Reader *self, const xmlNode *parent, gboolean in_feature)
 
       if (id != NULL)
         g_hash_table_insert (self->elements, id, (gpointer) element);
+      if (self->standard->encoding == HONBU_ENCODING_JPGIS
+          && parent == xmlDocGetRootElement (parent->doc)
+          && g_str_equal ((const char *) element->name, "name"))
+        self->dataset_name = element;
       if (klass != NULL)
         add_feature (self, element, klass);
       survey (self, element, in_feature || klass != NULL);
@@ -498,7 +506,10 @@ honbu_standard_read_element (const HonbuStandard *standard,
       if (extension != NULL)
         read_extension (&reader, extension, &item);
       else
-        identify (&reader, feature->element);
+        {
+          identify (&reader, feature->element);
+          item.dataset = honbu_xml_get_content (feature->dataset_name);
+        }
       g_array_append_val (items, item);
     }
   return items;

@@ -14,6 +14,7 @@ typedef struct
   char *converted_from; /* the id of the record that a crosswalk made it from, or NULL */
   char *change;         /* the version at the hub that it shows, or was edited from; or NULL */
   gboolean withheld;    /* any personal values were left out */
+  char *dataset;        /* the disaster that another system's MLIT dataset is named for, or NULL */
 } HonbuStandardItem;
 
 /* Called for each value and position that is read. @problem is NULL if it is in its domain. A value

@@ -8,6 +8,9 @@
 
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>"
 
+/* An MLIT dataset must have an area, which may be given in words. */
+#define AREA_UNKNOWN "日本国内"
+
 typedef struct
 {
   const HonbuStandard *standard;
@@ -315,7 +318,8 @@ write_heading (Writer *self, const HonbuCoverage *coverage)
 
   g_string_append (self->xml, "\n  <validTime>");
   write_period (self, begin, end);
-  g_string_append_printf (self->xml, "</validTime>\n  <name>%s</name>", title);
+  g_string_append_printf (self->xml, "</validTime>\n  <name>%s</name>\n  <type>%s</type>", title,
+                          coverage->type);
   if (placed)
     g_string_append_printf (self->xml,
                             "\n  <area><jps:westBoundLongitude>%.9f</jps:westBoundLongitude>"
@@ -323,6 +327,9 @@ write_heading (Writer *self, const HonbuCoverage *coverage)
                             "<jps:southBoundLatitude>%.9f</jps:southBoundLatitude>"
                             "<jps:northBoundLatitude>%.9f</jps:northBoundLatitude></area>",
                             box->west, box->east, box->south, box->north);
+  else
+    g_string_append (self->xml, "\n  <area><jps:geographicIdentifier><jps:code>" AREA_UNKNOWN
+                                "</jps:code></jps:geographicIdentifier></area>");
 }
 
 static GPtrArray *

@@ -21,6 +21,7 @@ typedef struct
   HonbuBounds bounds;
   HonbuTime begin;
   HonbuTime end;
+  const char *type; /* a code of mlit:DisasterType */
 } HonbuCoverage;
 
 /* @entries is an array of HonbuStandardEntry. */

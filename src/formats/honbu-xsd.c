@@ -213,23 +213,30 @@ write_class (Writer *self, const HonbuClass *klass)
 }
 
 static void
-write_root (Writer *self, const char *root, const GPtrArray *classes)
+write_heading (Writer *self)
 {
   static const char *const heading[] = { "validTime", "name", "type", "area" };
 
-  add_line (
-      self, 1,
-      "<xs:element name=\"%s\"><xs:complexType><xs:choice minOccurs=\"0\" maxOccurs=\"unbounded\">",
-      root);
   for (gsize i = 0; self->encoding == HONBU_ENCODING_JPGIS && i < G_N_ELEMENTS (heading); i++)
     add_line (self, 2, "<xs:element name=\"%s\" type=\"Unchecked\"/>", heading[i]);
+}
+
+static void
+write_root (Writer *self, const char *root, const GPtrArray *classes)
+{
+  add_line (self, 1, "<xs:element name=\"%s\"><xs:complexType><xs:sequence>", root);
+  write_heading (self);
+  add_line (self, 1, "<xs:choice minOccurs=\"0\" maxOccurs=\"unbounded\">");
+
+  /* The specification's schema, read to the letter, has the heading again before each record. */
+  write_heading (self);
   for (guint i = 0; i < classes->len; i++)
     add_line (self, 2, "<xs:element ref=\"%s%s\"/>",
               ((const HonbuClass *) classes->pdata[i])->tags[0],
               self->encoding == HONBU_ENCODING_MESSAGES ? HONBU_APPLIC_MESSAGE_SUFFIX : "");
   add_line (self, 2,
             "<xs:any namespace=\"" HONBU_NS_GML " " HONBU_NS_JPGIS "\" processContents=\"skip\"/>");
-  add_line (self, 1, "</xs:choice>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
+  add_line (self, 1, "</xs:choice></xs:sequence>" ANY_ATTRIBUTE "</xs:complexType></xs:element>");
 }
 
 static char *

@@ -43,3 +43,39 @@ def test_a_second_section_is_kept_only_if_it_differs(site, console, second, extr
         f"<segment><start>{second}</start></segment></TrafficRestriction>")))
     [road] = [feature["properties"] for feature in console.features()]
     assert (road["segment.start"], road.get("extra.segment")) == ("河井町", extra)
+
+
+def test_the_heading_is_whole_even_if_nothing_is_placed(console):
+    console.add(DAMAGE, "name=橋", "--disaster", "能登半島地震")
+    root = export(console)
+    assert tags(root)[:4] == ["validTime", "name", "type", "area"]
+    assert [root.findtext("{*}name"), root.findtext("{*}type")] == ["能登半島地震", "1"]
+    assert "".join(root.find("{*}area").itertext()) == "日本国内"
+
+
+def test_the_heading_gives_the_kind_of_its_one_disaster(console):
+    console.add("honbu:Disaster", "name=奥能登豪雨", "kind=豪雨")
+    console.add(DAMAGE, "--disaster", "奥能登豪雨")
+    console.add(DAMAGE, "--disaster", "能登半島地震")
+    assert export(console, "--disaster", "奥能登豪雨").findtext("{*}type") == "2"
+    assert export(console).findtext("{*}name") == "Disaster information"
+
+
+def test_a_heading_with_a_part_missing_fails_the_schema(site, console):
+    result = console.json("validate", site.write("in.xml", dataset()), status=1)
+    assert "validTime" in result["errors"][0]["message"]
+
+
+@pytest.mark.parametrize("options, disaster", [([], "能登半島地震"), (["--disaster", "地震"], "地震")])
+def test_the_name_of_a_dataset_is_its_disaster(site, console, options, disaster):
+    console.run("import", *options, site.write("in.xml", dataset(
+        "<FacilityDamages><name>橋</name></FacilityDamages><Facilities><name>庁舎</name></Facilities>")))
+    assert console.sql("SELECT title, disaster FROM versions") == [("橋", disaster), ("庁舎", None)]
+
+
+def test_our_own_record_of_no_disaster_comes_back_with_none(site, console):
+    console.add(DAMAGE, "name=橋")
+    export(console)
+    other = site.workspace("other")
+    other.run("import", "out.xml")
+    assert other.sql("SELECT disaster FROM versions") == [(None,)]
