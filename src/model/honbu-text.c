@@ -7,6 +7,8 @@
 
 #include "model/honbu-error.h"
 
+#define HIRAGANA_TO_KATAKANA 0x60
+
 static gboolean
 is_forbidden (gunichar c)
 {
@@ -50,6 +52,36 @@ honbu_text_fold (const char *text)
   g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
 
   return g_strstrip (g_ascii_strdown (normal, -1));
+}
+
+static gboolean
+is_hiragana (gunichar c)
+{
+  return (c >= 0x3041 && c <= 0x3096) || c == 0x309D || c == 0x309E;
+}
+
+char *
+honbu_text_loosen (char *folded)
+{
+  char *end = folded;
+
+  for (const char *p = folded; *p != '\0';)
+    {
+      gunichar c = *p == '\xE3' ? g_utf8_get_char_validated (p, -1) : 0;
+
+      /* Both kinds of kana take three bytes. */
+      if (is_hiragana (c))
+        {
+          end += g_unichar_to_utf8 (c + HIRAGANA_TO_KATAKANA, end);
+          p += 3;
+        }
+      else if (*p == ' ' || *p == '\t')
+        p++;
+      else
+        *end++ = *p++;
+    }
+  *end = '\0';
+  return folded;
 }
 
 char *

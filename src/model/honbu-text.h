@@ -11,6 +11,10 @@ char *honbu_text_clean (const char *text);
 /* NFKC, lower case and trimmed: the form in which typed text is compared. */
 char *honbu_text_fold (const char *text);
 
+/* Rewrites @folded in the form in which it is searched: katakana for hiragana, and no spaces. Line
+ * breaks stay. Returns @folded. */
+char *honbu_text_loosen (char *folded);
+
 /* The first line of @text, cut to @max_chars with an ellipsis. */
 char *honbu_text_shorten (const char *text, glong max_chars);
 

@@ -100,7 +100,7 @@ write_where (const HonbuFilter *filter)
       "v.class NOT IN (SELECT value FROM json_each (?5))" },
     { filter->disaster != NULL, "(v.disaster = ?6 OR v.disaster IS NULL"
                                 " AND v.class IN (SELECT value FROM json_each (?7)))" },
-    { filter->text != NULL, "instr (v.search, ?8) > 0" },
+    { filter->text != NULL, "instr (loosen (v.search), ?8) > 0" },
     { filter->bounds != NULL,
       "e.east >= ?9 AND e.north >= ?10 AND e.west <= ?11 AND e.south <= ?12" },
   };
@@ -124,7 +124,7 @@ select_rows (Selection *self,
 
   list_names (self, filter);
   self->where = write_where (filter);
-  self->text = filter->text != NULL ? honbu_text_fold (filter->text) : NULL;
+  self->text = filter->text != NULL ? honbu_text_loosen (honbu_text_fold (filter->text)) : NULL;
 
   const HonbuSqlArg args[N_FILTER_ARGS + 1] = {
     SQL_INT (filter->training),

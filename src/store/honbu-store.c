@@ -6,6 +6,7 @@
 #include <glib/gstdio.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "store/honbu-locks.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
@@ -47,6 +48,16 @@ use_write_ahead_log (HonbuStore *self)
     honbu_store_fail (self, code);
 }
 
+/* honbu_text_loosen() for SQL. It is applied when searching, so it holds for rows of any age. */
+static void
+loosen_cb (sqlite3_context *context, int n_arguments, sqlite3_value **arguments)
+{
+  char *text = g_strdup ((const char *) sqlite3_value_text (arguments[0]));
+
+  if (text != NULL)
+    sqlite3_result_text (context, honbu_text_loosen (text), -1, g_free);
+}
+
 static gboolean
 open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
 {
@@ -55,6 +66,9 @@ open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
   int code = sqlite3_open_v2 (self->path, &self->db, flags, NULL);
   guint format = 0;
 
+  if (code == SQLITE_OK)
+    code = sqlite3_create_function (self->db, "loosen", 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
+                                    loosen_cb, NULL, NULL);
   if (code != SQLITE_OK)
     honbu_store_fail (self, code);
   else

@@ -65,3 +65,10 @@ def test_search_finds_one_or_two_characters_anywhere(console):
     console.add(DAMAGE, "name=河井町の橋", "contents=欄干が破損")
     console.add(DAMAGE, "name=門前町")
     assert [console.count("--text", text) for text in ("町", "橋", "干が", "井橋")] == [2, 1, 1, 0]
+
+
+def test_search_passes_over_spaces_and_the_kind_of_kana(console):
+    console.add(EVACUEE, "name=山田\u3000太郎", "reading=ﾔﾏﾀﾞ ﾀﾛｳ")
+    console.add(EVACUEE, "name=山田花子", "reading=やまだはなこ")
+    texts = ("山田太郎", "山田 花子", "やまだたろう", "ヤマダ ハナコ", "やまだ", "太郎やまだ")
+    assert [console.count("--text", text) for text in texts] == [1, 1, 1, 1, 2, 0]
