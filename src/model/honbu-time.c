@@ -13,10 +13,11 @@
 /* A clock that runs a little behind the caller's must not turn "just now" into yesterday. */
 #define CLOCK_TOLERANCE (10 * HONBU_TIME_MINUTE)
 
+#define ERA_PATTERN "(?<era>令和?|平成?|昭和?|大正?|明治?|[rhstm])"
 #define DATE_PATTERN                                                                               \
-  "(?:(?<era>令和|平成|昭和|[rhs])\\.? ?(?<year>\\d{1,2}|元)|(?<year>\\d{4}))"              \
+  "(?:" ERA_PATTERN "\\.? ?(?<year>\\d{1,2}|元)|(?<year>\\d{4}))"                                 \
   " ?[-/.年] ?(?<month>\\d{1,2}) ?[-/.月] ?(?<day>\\d{1,2}) ?日?"                               \
-  "|(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)"
+  "|(?:" ERA_PATTERN "(?<year>\\d\\d)|(?<year>\\d{4}))(?<month>\\d\\d)(?<day>\\d\\d)"
 #define CLOCK_PATTERN                                                                                     \
   "(?<half>午前|午後)? ?(?:(?<hour>\\d{1,2})(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:\\.\\d+)?))?" \
   "|時(?:(?<minute>\\d{1,2})分?(?:(?<second>\\d{1,2})秒)?)?)"                                          \
@@ -26,12 +27,12 @@
 static const struct
 {
   const char *name;
+  const char *short_name;
   const char *initial;
   int year_zero;
 } eras[] = {
-  { "令和", "r", 2018 },
-  { "平成", "h", 1988 },
-  { "昭和", "s", 1925 },
+  { "令和", "令", "r", 2018 }, { "平成", "平", "h", 1988 }, { "昭和", "昭", "s", 1925 },
+  { "大正", "大", "t", 1911 }, { "明治", "明", "m", 1867 },
 };
 
 static const GRegex *
@@ -73,7 +74,8 @@ read_date (const GMatchInfo *match)
     return HONBU_TIME_NONE;
 
   for (gsize i = 0; i < G_N_ELEMENTS (eras); i++)
-    if (group_is (match, "era", eras[i].name) || group_is (match, "era", eras[i].initial))
+    if (group_is (match, "era", eras[i].name) || group_is (match, "era", eras[i].short_name)
+        || group_is (match, "era", eras[i].initial))
       year += eras[i].year_zero;
   if (year < 1800 || year > 2999)
     return HONBU_TIME_NONE;
