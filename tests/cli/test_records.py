@@ -125,3 +125,12 @@ def test_clerks_may_all_write_at_once_to_a_new_workspace(console):
         assert clerk.wait(PATIENCE) == 0, clerk.stderr.read()
     assert console.names() == list("01234567")
     console.run("check")
+
+
+@pytest.mark.parametrize("class_name, closed, begin, end", [
+    ("mlit:TrafficRestriction", "restriction=1", "period.begin", "period.end"),
+    ("cao:TrafficRestriction", "restrictionContent=1", "startDate", "endDate")])
+def test_a_restriction_that_has_ended_is_no_closed_road(console, class_name, closed, begin, end):
+    record = console.add(class_name, closed, f"{begin}=2024-01-01T16:30", f"{end}=2999-01-01T00:00")
+    console.run("set", record, f"{end}=2024-01-02T10:00")
+    assert console.sql("SELECT style FROM versions ORDER BY seq") == [("closed",), ("lifted",)]
