@@ -30,7 +30,7 @@ honbu_cli_export (HonbuCli *cli, GError **error)
   options.filter.impersonal = impersonal;
   if (name == NULL)
     name = dot != NULL ? dot + 1 : "";
-  if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+  if (!honbu_filter_options_open (&options, cli, error)
       || !honbu_export (cli->store, &options.filter, name, path, &report, error))
     return FALSE;
 

@@ -18,7 +18,7 @@ honbu_cli_query (HonbuCli *cli, GError **error)
   guint count = 0;
 
   if (!honbu_filter_options_parse (&options, cli, entries, 0, error)
-      || !honbu_cli_open (cli, HONBU_STORE_EXISTING, error))
+      || !honbu_filter_options_open (&options, cli, error))
     return FALSE;
 
   if (!counting)

@@ -40,7 +40,7 @@ honbu_cli_render (HonbuCli *cli, GError **error)
 
   HonbuViewport viewport = honbu_viewport_fit (&options.bounds, (int) width, (int) height,
                                                MAX_ZOOM);
-  g_autoptr (GBytes) png = honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+  g_autoptr (GBytes) png = honbu_filter_options_open (&options, cli, error)
                                ? honbu_scene_render_png (cli->store, &options.filter, &viewport,
                                                          error)
                                : NULL;

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "situation/honbu-disasters.h"
 
 static gboolean
 read_themes (HonbuFilterOptions *self, GError **error)
@@ -83,6 +84,38 @@ honbu_filter_options_parse (HonbuFilterOptions *self,
                                 .disaster = self->disaster,
                                 .reports_only = self->themes == NULL && self->class_name == NULL };
   return read_values (self, &cause) || honbu_cli_fail_usage (error, "%s", cause->message);
+}
+
+gboolean
+honbu_filter_options_open (const HonbuFilterOptions *self, HonbuCli *cli, GError **error)
+{
+  if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error))
+    return FALSE;
+  if (self->disaster == NULL)
+    return TRUE;
+
+  g_autoptr (GArray) disasters = honbu_disasters_list (cli->store, cli->training, error);
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  if (disasters == NULL)
+    return FALSE;
+
+  for (guint i = 0; i < disasters->len; i++)
+    {
+      const char *name = g_array_index (disasters, HonbuDisaster, i).name;
+
+      if (g_str_equal (name, self->disaster))
+        return TRUE;
+      g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", name);
+    }
+
+  if (disasters->len > 0)
+    g_printerr (_("No disaster is named “%s”. This workspace has: %s"), self->disaster,
+                   names->str);
+  else
+    g_printerr (_("No disaster is named “%s”. This workspace has none"), self->disaster);
+  g_printerr ("\n");
+  return TRUE;
 }
 
 void

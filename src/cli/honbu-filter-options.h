@@ -25,6 +25,9 @@ gboolean honbu_filter_options_parse (HonbuFilterOptions *self,
                                      const GOptionEntry *own,
                                      guint n_arguments,
                                      GError **error);
+
+/* Opens the workspace, and warns if it has no disaster of the name that was given. */
+gboolean honbu_filter_options_open (const HonbuFilterOptions *self, HonbuCli *cli, GError **error);
 void honbu_filter_options_clear (HonbuFilterOptions *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuFilterOptions, honbu_filter_options_clear)

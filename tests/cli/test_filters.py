@@ -52,3 +52,11 @@ def test_at_gives_the_state_of_that_moment(console):
     assert console.names("--at", deleted) == []
     assert console.names("--at", first, "--bbox", "136.8,37.3,137,37.5") == ["first"]
     assert console.names("--at", second, "--bbox", "136.8,37.3,137,37.5") == []
+
+
+def test_a_mistyped_disaster_is_pointed_out(filled):
+    result = filled.run("query", "--count", "--disaster", "地新")
+    assert result.stdout == "1\n"
+    assert "“地新”" in result.stderr and "地震, 豪雨" in result.stderr
+    assert "“地新”" in filled.run("export", "out.geojson", "--disaster", "地新").stderr
+    assert filled.run("query", "--count", "--disaster", "地震").stderr == ""
