@@ -67,6 +67,18 @@ translate (JsonObject *fields, const char *concept, const char *direction, const
              : value;
 }
 
+/* Whether the code for @value reads back the same, yet does not mean quite the same. */
+static gboolean
+is_only_nearest (JsonObject *fields, const char *concept, const char *value)
+{
+  JsonObject *detail = honbu_json_get_object (fields, concept);
+
+  for (guint i = 0; i < honbu_json_count (detail, "nearest"); i++)
+    if (g_strcmp0 (honbu_json_get_string_at (detail, "nearest", i), value) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 report (const Conversion *self, const char *path, HonbuLoss loss)
 {
@@ -131,11 +143,11 @@ carry_concept (Conversion *self,
   if (from_field->type == HONBU_FIELD_TEXT && carried_already)
     return;
 
+  const char *read_back = translate (from_fields, concept, "writes",
+                                     translate (to_fields, concept, "reads", written));
+
   if (put (self, from, to, written) && to_field->type != HONBU_FIELD_TEXT && !carried_already
-      && g_strcmp0 (translate (from_fields, concept, "writes",
-                               translate (to_fields, concept, "reads", written)),
-                    own)
-             != 0)
+      && (g_strcmp0 (read_back, own) != 0 || is_only_nearest (to_fields, concept, meant)))
     report (self, from, HONBU_LOSS_APPROXIMATED);
 }
 

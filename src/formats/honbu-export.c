@@ -73,6 +73,17 @@ lost_cb (const HonbuRecord *source, const char *path, HonbuLoss loss, gpointer s
   note (self, kinds[loss], source->klass, honbu_describe_part_name (source->klass, path));
 }
 
+/* For a record that also travels whole in its extension. */
+static void
+set_aside_cb (const HonbuRecord *source, const char *path, HonbuLoss loss, gpointer self)
+{
+  if (loss == HONBU_LOSS_DROPPED)
+    note (self, _("Kept where only Honbu reads it, as the standard has no such item"),
+                   source->klass, honbu_describe_part_name (source->klass, path));
+  else
+    lost_cb (source, path, loss, self);
+}
+
 static const HonbuClass *
 find_ancestor (const HonbuClass *klass, const HonbuStandard *standard)
 {
@@ -91,7 +102,8 @@ convert (Export *self, const HonbuRecord *record, const HonbuClass *ancestor)
                                  : NULL;
 
   if (target != NULL)
-    return honbu_crosswalk_convert (record, target, lost_cb, self);
+    return honbu_crosswalk_convert (record, target, ancestor != NULL ? set_aside_cb : lost_cb,
+                                    self);
   if (ancestor == NULL)
     return NULL;
 
@@ -100,7 +112,8 @@ convert (Export *self, const HonbuRecord *record, const HonbuClass *ancestor)
   view->klass = ancestor;
   for (guint i = 0; ancestor != record->klass && i < view->values->len; i++)
     if (honbu_class_find_field (ancestor, g_array_index (view->values, HonbuValue, i).name) == NULL)
-      lost_cb (record, g_array_index (view->values, HonbuValue, i).name, HONBU_LOSS_DROPPED, self);
+      set_aside_cb (record, g_array_index (view->values, HonbuValue, i).name, HONBU_LOSS_DROPPED,
+                    self);
   return view;
 }
 

@@ -72,6 +72,12 @@ schema_error_cb (void *user_data, xmlError *error)
     if (error->code == facets[i])
       return;
 
+  if (error->code == XML_SCHEMAV_CVC_ELT_1 && self->standard->encoding == HONBU_ENCODING_MESSAGES)
+    g_string_printf (message, _("The root is no message of the standard, such as <%s>"),
+                                 "避難所情報" HONBU_APPLIC_MESSAGE_SUFFIX);
+  else if (error->code == XML_SCHEMAV_CVC_ELT_1)
+    g_string_printf (message, _("The schema spells the root <%s>"), self->standard->root);
+
   g_string_replace (message, qualifier, "", 0);
   add_finding (self, HONBU_CHECK_SCHEMA, error->node, (guint) error->line, message->str);
 }
@@ -84,6 +90,40 @@ judged_cb (const xmlNode *element, const char *problem, gpointer user_data)
   self->n_values++;
   if (problem != NULL)
     add_finding (self, HONBU_CHECK_DOMAIN, element, 0, problem);
+}
+
+/* The parser limits the depth. */
+static void /* NOLINTNEXTLINE(misc-no-recursion) */
+move_elements (xmlNode *element, const xmlChar *from, xmlNs *to)
+{
+  if (xmlStrEqual (element->ns != NULL ? element->ns->href : NULL, from))
+    xmlSetNs (element, to);
+  for (xmlNode *child = xmlFirstElementChild (element); child != NULL;
+       child = xmlNextElementSibling (child))
+    move_elements (child, from, to);
+}
+
+/* Outside the schema's namespace, libxml2 would say only that it knows no such root. */
+static void
+check_namespace (HonbuValidation *self, xmlNode *root)
+{
+  const char *expected = honbu_standard_get_dictionary (self->standard)->xml_namespace;
+  const xmlChar *found = root->ns != NULL ? root->ns->href : NULL;
+
+  if (g_strcmp0 ((const char *) found, expected) == 0)
+    return;
+
+  /* APPLIC names none, so none is wrong. */
+  if (self->standard->encoding != HONBU_ENCODING_MESSAGES)
+    {
+      g_autofree char *message = g_strdup_printf (
+          _("The root is not in the standard’s namespace. Give it xmlns=\"%s\""), expected);
+
+      add_finding (self, HONBU_CHECK_SCHEMA, root, 0, message);
+    }
+
+  /* No file can have declared this prefix, which is not a name. */
+  move_elements (root, found, xmlNewNs (root, (const xmlChar *) expected, (const xmlChar *) "0"));
 }
 
 static void
@@ -126,6 +166,7 @@ honbu_validate_text (const char *text, HonbuValidation *validation, GError **err
   if (validation->standard == NULL)
     return FALSE;
 
+  check_namespace (validation, xmlDocGetRootElement (document));
   check_schema (validation, document);
 
   g_autoptr (GArray) items = honbu_standard_read (validation->standard, document, FALSE, judged_cb,

@@ -113,6 +113,23 @@ def test_each_check_names_the_place_of_its_error(site, old, new, check, line, ra
     assert result["error_rate"] == rate
 
 
+@pytest.mark.parametrize("declaration", ["", ' xmlns="urn:example:vendor"'])
+def test_applic_messages_are_checked_in_any_namespace(site, declaration):
+    text = evacuation_order(3).replace("メッセージ>", f"メッセージ{declaration}>", 1)
+    [error] = validate(site, text)["errors"]
+    assert error["line"] == 3 and "都道府県" in error["message"]
+
+    query = f"<避難所情報参照メッセージ{declaration}><利用業務ユニット>AB01</利用業務ユニット></避難所情報参照メッセージ>"
+    assert validate(site, query, status=0)["valid"]
+
+
+@pytest.mark.parametrize("text, advice", [
+    ("<DisaterInfomationDataset/>", 'xmlns="http://www.mlit.go.jp/disaster/schema"'),
+    (DATASET, "<DisaterInfomationDataset>"), ("<献立メッセージ/>", "<避難所情報登録メッセージ>")])
+def test_a_wrong_root_is_explained(site, text, advice):
+    assert advice in validate(site, text)["errors"][0]["message"]
+
+
 def test_an_external_entity_is_never_loaded(site, console):
     secret = site.write("secret.txt", "hush")
     text = STATION.replace("東京", "&e;").replace(
@@ -161,6 +178,26 @@ def test_a_shelter_goes_only_where_there_are_shelters(console):
         "河井小学校", "1", "120"]
     assert "Written as the nearest code: Shelter · Status" in said
     assert "Left out, as the standard has no such kind: Shelter (1)" in export(console, "cao")[1]
+
+
+def test_a_shelter_that_is_not_open_has_only_a_near_code(console):
+    console.add(SHELTER, "name=河井小学校", "status=closed")
+    root, said = export(console, "applic")
+    assert root.findtext(f".//{APPLIC}開設の可否") == "2"
+    assert "Written as the nearest code: Shelter · Status" in said
+
+
+@pytest.mark.parametrize("human, kind", [("true", "1"), ("false", "4"), ("", "4")])
+def test_casualties_decide_the_kind_of_damage(console, human, kind):
+    console.add(DAMAGE, "name=橋", f"human={human}")
+    assert export(console, "applic")[0].findtext(f".//{APPLIC}被害種別") == kind
+
+
+def test_what_travels_in_the_extension_is_not_called_lost(console):
+    console.add(SHELTER, "name=河井小学校", "evacuees=120")
+    root, said = export(console, "mlit")
+    assert root.findtext(".//{*}value[@name='evacuees']") == "120"
+    assert "Kept where only Honbu reads it" in said and "Not carried" not in said
 
 
 @pytest.mark.parametrize("standard", ["mlit", "cao", "applic"])
