@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-crosswalk.h"
+#include "formats/honbu-follow-ups.h"
 #include "formats/honbu-standard-reader.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
@@ -70,6 +71,52 @@ choose_disaster (const Import *self, const HonbuStandardItem *item, const HonbuR
                                : self->options->disaster);
 }
 
+static HonbuRecord *
+prepare (const Import *self, const HonbuStandardItem *item)
+{
+  HonbuRecord *fresh = convert (item->record, self->options->klass);
+
+  if (fresh == NULL)
+    fresh = honbu_record_copy (item->record);
+  if (item->label != NULL)
+    honbu_record_put (fresh, HONBU_FOLLOW_UP_LABEL, item->label);
+
+  g_autofree char *disaster = choose_disaster (self, item, fresh);
+
+  honbu_text_replace (&fresh->disaster, disaster);
+  return fresh;
+}
+
+static HonbuTime
+get_registered (const HonbuRecord *record)
+{
+  return honbu_time_parse (honbu_record_get_role (record, HONBU_ROLE_ENTERED), HONBU_TIME_NONE);
+}
+
+/* A follow-up may keep the first report's time, so an edition is also known by having been seen. */
+static gboolean
+check_edition (const Import *self,
+               const HonbuRecord *fresh,
+               const HonbuRecord *base,
+               gboolean *outdated,
+               GError **error)
+{
+  g_autoptr (GPtrArray) history = honbu_store_get_history (self->store, fresh->id, error);
+
+  if (history == NULL)
+    return FALSE;
+
+  *outdated = get_registered (fresh) != HONBU_TIME_NONE
+              && get_registered (fresh) < get_registered (base);
+  for (guint i = 0; i < history->len && !*outdated; i++)
+    {
+      const HonbuRecord *seen = g_ptr_array_index (history, i);
+
+      *outdated = seen->channel == HONBU_CHANNEL_IMPORT && honbu_record_says_same (fresh, seen);
+    }
+  return TRUE;
+}
+
 /* As for a table: the file's version follows the last that came from a file, and the store merges
  * it with what people have changed since. */
 static gboolean
@@ -99,9 +146,14 @@ update (const Import *self,
 
   if (fresh->geometry == NULL)
     honbu_record_place (fresh, base->geometry, base->placement, base->precision_m);
-  if (fresh->disaster == NULL)
-    fresh->disaster = g_strdup (base->disaster);
+  if (item->record->disaster == NULL)
+    honbu_text_replace (&fresh->disaster, base->disaster);
   honbu_text_replace (&fresh->change, base->change);
+
+  if (item->label != NULL && !check_edition (self, fresh, base, &outdated, error))
+    return FALSE;
+  if (item->label != NULL && get_registered (fresh) == get_registered (base))
+    fresh->reported = honbu_time_now ();
 
   if (outdated || current->klass->name != fresh->klass->name || honbu_record_says_same (fresh, base)
       || honbu_record_says_same (fresh, current))
@@ -115,9 +167,8 @@ update (const Import *self,
 }
 
 static gboolean
-import_item (const Import *self, const HonbuStandardItem *item, GError **error)
+import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fresh, GError **error)
 {
-  g_autoptr (HonbuRecord) fresh = convert (item->record, self->options->klass);
   g_autoptr (HonbuRecord) current = NULL;
   g_autoptr (HonbuRecord) original = NULL;
   g_autoptr (GError) cause = NULL;
@@ -126,8 +177,6 @@ import_item (const Import *self, const HonbuStandardItem *item, GError **error)
     return honbu_fail (
         error, HONBU_ERROR_INVALID,
         _("It holds drill records, which never mix with real ones. Import it in drill mode (--training)"));
-  if (fresh == NULL)
-    fresh = honbu_record_copy (item->record);
 
   if (!honbu_record_check_size (fresh, &cause))
     {
@@ -156,9 +205,6 @@ import_item (const Import *self, const HonbuStandardItem *item, GError **error)
   if (current != NULL)
     return update (self, item, fresh, current, error);
 
-  g_autofree char *disaster = choose_disaster (self, item, fresh);
-
-  honbu_text_replace (&fresh->disaster, disaster);
   self->report->added++;
   return honbu_store_save (self->store, fresh, error);
 }
@@ -209,8 +255,23 @@ honbu_import_document (HonbuStore *store,
                          _("<%s> is not a class of %s"), (const char *) element->name,
                             honbu_standard_get_dictionary (standard)->label);
 
+  g_autoptr (GPtrArray) records = honbu_record_array_new ();
+  g_autoptr (GPtrArray) foreign = g_ptr_array_new ();
+
   for (guint i = 0; i < items->len; i++)
-    if (!import_item (&import, &g_array_index (items, HonbuStandardItem, i), error))
+    {
+      const HonbuStandardItem *item = &g_array_index (items, HonbuStandardItem, i);
+
+      g_ptr_array_add (records, prepare (&import, item));
+      if (!item->own)
+        g_ptr_array_add (foreign, records->pdata[i]);
+    }
+
+  if (!honbu_follow_ups_match (store, standard, foreign, error))
+    return FALSE;
+  for (guint i = 0; i < items->len; i++)
+    if (!import_item (&import, &g_array_index (items, HonbuStandardItem, i), records->pdata[i],
+                      error))
       return FALSE;
   return TRUE;
 }

@@ -54,6 +54,7 @@ item_clear (gpointer data)
   g_free (item->converted_from);
   g_free (item->change);
   g_free (item->dataset);
+  g_free (item->label);
 }
 
 static gboolean
@@ -443,6 +444,17 @@ identify (Reader *self, const xmlNode *element)
   record->id = derive_id (self, element, key->str);
 }
 
+static char *
+read_label (const Reader *self, const xmlNode *element)
+{
+  if (self->standard->encoding == HONBU_ENCODING_MESSAGES || self->record->klass->identity->len > 0)
+    return NULL;
+
+  char *uuid = honbu_xml_get_attribute (element, "uuid");
+
+  return uuid != NULL ? uuid : honbu_xml_get_attribute (element, "id");
+}
+
 static GHashTable *
 list_classes_by_tag (const HonbuStandard *standard)
 {
@@ -508,6 +520,7 @@ honbu_standard_read_element (const HonbuStandard *standard,
       else
         {
           identify (&reader, feature->element);
+          item.label = read_label (&reader, feature->element);
           item.dataset = honbu_xml_get_content (feature->dataset_name);
         }
       g_array_append_val (items, item);

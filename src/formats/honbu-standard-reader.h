@@ -15,6 +15,7 @@ typedef struct
   char *change;         /* the version at the hub that it shows, or was edited from; or NULL */
   gboolean withheld;    /* any personal values were left out */
   char *dataset;        /* the disaster that another system's MLIT dataset is named for, or NULL */
+  char *label;          /* its id in another system's file, if nothing else identifies it */
 } HonbuStandardItem;
 
 /* Called for each value and position that is read. @problem is NULL if it is in its domain. A value

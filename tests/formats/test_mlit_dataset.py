@@ -79,3 +79,45 @@ def test_our_own_record_of_no_disaster_comes_back_with_none(site, console):
     other = site.workspace("other")
     other.run("import", "out.xml")
     assert other.sql("SELECT disaster FROM versions") == [(None,)]
+
+
+def damage(contents, name="大谷大橋", site="大谷町", org="能登事務所", registered="01T17:00"):
+    return (f'<FacilityDamages id="d1"><registant><org>{org}</org></registant>'
+            f"<validTime><begin>2024-01-{registered}</begin></validTime><date>2024-01-01T16:10</date>"
+            f"<site>{site}</site><name>{name}</name><contents>{contents}</contents></FacilityDamages>")
+
+
+def counts(console, path):
+    result = console.json("import", path)
+    return result["added"], result["updated"], result["unchanged"]
+
+
+def test_a_follow_up_is_the_next_version_and_old_files_do_not_undo_it(site, console):
+    files = [site.write(f"{number}.xml", dataset(damage(contents)))
+             for number, contents in enumerate(["段差", "段差50cm", "落橋"])]
+    assert counts(console, files[0]) == (1, 0, 0)
+    [record] = console.records()
+    console.run("set", record, "scale=3")
+    assert [counts(console, path) for path in files[1:]] == [(0, 1, 0)] * 2
+    assert [counts(console, path) for path in files] == [(0, 0, 1)] * 3
+    assert counts(console, site.write("old.xml", dataset(damage("不明", registered="01T16:30")))) == (0, 0, 1)
+    assert console.properties(record).items() >= {"contents": "落橋", "scale": "3"}.items()
+    assert console.features("--at", "2024-01-02T00:00")[0]["properties"]["contents"] == "段差"
+
+
+def test_a_follow_up_in_the_same_file_keeps_the_links_to_it(site, console):
+    path = site.write("in.xml", dataset(
+        '<TrafficRestriction><damage idref="d1"/></TrafficRestriction>',
+        damage("段差"), damage("落橋", registered="02T09:00")))
+    assert [counts(console, path), counts(console, path)] == [(2, 1, 0), (0, 0, 3)]
+    [bridge] = console.features("--class", DAMAGE)
+    assert bridge["properties"]["contents"] == "落橋"
+    assert console.features("--class", RESTRICTION)[0]["properties"]["damage"] == bridge["id"]
+
+
+@pytest.mark.parametrize("other", [
+    dataset(damage("崩土", name="中屋トンネル", site="門前町")), dataset(damage("落橋", org="富山事務所")),
+    dataset(damage("落橋"), name="奥能登豪雨")], ids=["thing", "office", "disaster"])
+def test_an_id_used_again_for_something_else_is_another_record(site, console, other):
+    console.run("import", site.write("first.xml", dataset(damage("段差"))))
+    assert counts(console, site.write("second.xml", other)) == (1, 0, 0)

@@ -251,3 +251,9 @@ def test_a_later_message_updates_the_record_and_can_lift_it(site, console):
 def test_an_export_never_replaces_a_workspace(console):
     console.add(DAMAGE, "name=橋")
     assert "workspace" in console.refuses("export", console.path, "--format", "mlit")
+
+
+def test_a_gml_feature_is_followed_up_only_if_it_is_still_the_same_thing(site, console):
+    console.run("import", site.write("first.gml", STATION))
+    assert console.json("import", site.write("later.gml", STATION.replace("101", "102")))["updated"] == 1
+    assert console.json("import", site.write("other.gml", STATION.replace("東京", "神田")))["added"] == 1
