@@ -2,8 +2,10 @@
 
 #include "formats/honbu-editions.h"
 
+#include "formats/honbu-profile.h"
 #include "model/honbu-text.h"
 #include "store/honbu-query.h"
+#include "store/honbu-records.h"
 
 struct HonbuEditions
 {
@@ -52,6 +54,21 @@ load_cb (const HonbuRecord *record, gpointer user_data)
   return TRUE;
 }
 
+/* How many of @names agree; 0 if the first that both have does not. */
+static guint
+count_confirmations (const HonbuRecord *a, const HonbuRecord *b, const char *const *names)
+{
+  guint count = 0;
+
+  for (; *names != NULL; names++)
+    if (honbu_editions_agree (a, b, *names))
+      count++;
+    else if (count == 0 && honbu_record_get (a, *names) != NULL
+             && honbu_record_get (b, *names) != NULL)
+      return 0;
+  return count;
+}
+
 HonbuEditions *
 honbu_editions_new (HonbuStore *store)
 {
@@ -88,6 +105,43 @@ honbu_editions_find (HonbuEditions *self,
           || !honbu_store_each_record (self->store, &deleted, load_cb, &loading, error)))
     return NULL;
   return get_group (self, fresh, name);
+}
+
+gboolean
+honbu_editions_find_corrected (HonbuEditions *self,
+                               const HonbuRecord *fresh,
+                               GHashTable *taken,
+                               const char **id,
+                               GError **error)
+{
+  const char *const *confirmations = honbu_profile_get_confirmations (fresh->klass);
+  guint most = 0;
+
+  *id = NULL;
+  if (*confirmations == NULL)
+    return TRUE;
+
+  const GPtrArray *namesakes = honbu_editions_find (
+      self, fresh, *honbu_profile_get_identity (fresh->klass), error);
+
+  for (guint i = 0; namesakes != NULL && i < namesakes->len; i++)
+    {
+      const HonbuRecord *earlier = g_ptr_array_index (namesakes, i);
+      guint count = count_confirmations (fresh, earlier, confirmations);
+      g_autoptr (HonbuRecord) imported = NULL;
+
+      if (count < MAX (most, 1) || g_hash_table_contains (taken, earlier->id))
+        continue;
+      if (!honbu_store_find_last_from (self->store, earlier->id, HONBU_CHANNEL_IMPORT, &imported,
+                                       error))
+        return FALSE;
+      if (imported == NULL)
+        continue;
+
+      *id = count > most ? earlier->id : NULL;
+      most = count;
+    }
+  return namesakes != NULL;
 }
 
 void

@@ -19,6 +19,14 @@ const GPtrArray *honbu_editions_find (HonbuEditions *self,
                                       const char *name,
                                       GError **error);
 
+/* Gives the id of the imported record that the table's row @fresh corrects, by its class's import
+ * profile, or NULL if there is not just one. Those in the set @taken belong to other rows. */
+gboolean honbu_editions_find_corrected (HonbuEditions *self,
+                                        const HonbuRecord *fresh,
+                                        GHashTable *taken,
+                                        const char **id,
+                                        GError **error);
+
 /* Makes @record known to later searches of a class that has been asked for. */
 void honbu_editions_add (HonbuEditions *self, const HonbuRecord *record, const char *name);
 

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
 #include "formats/honbu-import-document.h"
 #include "formats/honbu-mapping.h"
@@ -30,6 +31,8 @@ typedef struct
   HonbuCrs *forced_crs;
   char *file_name;
   GHashTable *occurrences; /* identity → how many rows have had it */
+  GHashTable *taken;       /* the ids of the rows so far */
+  HonbuEditions *editions;
   HonbuMapping *mapping;
   HonbuCrsTransform *transform; /* NULL if positions are taken as degrees */
   guint n_placed;
@@ -41,6 +44,8 @@ import_clear (Import *self)
 {
   g_free (self->file_name);
   g_hash_table_unref (self->occurrences);
+  g_hash_table_unref (self->taken);
+  honbu_editions_free (self->editions);
   g_clear_pointer (&self->mapping, honbu_mapping_free);
   g_clear_pointer (&self->transform, OCTDestroyCoordinateTransformation);
 }
@@ -120,6 +125,37 @@ choose_id (Import *self, const char *const *cells, const HonbuRecord *record)
   return honbu_id_derive ("import", record->training, name);
 }
 
+/* Gives @fresh its id. @current is the record that it is an edition of, or NULL. */
+static gboolean
+identify (Import *self,
+          const char *const *cells,
+          HonbuRecord *fresh,
+          HonbuRecord **current,
+          GError **error)
+{
+  gboolean own = honbu_mapping_is_own_export (self->mapping);
+  const char *corrected = NULL;
+
+  /* A corrected row may have taken the id that this one leads to. */
+  do
+    {
+      g_free (fresh->id);
+      fresh->id = choose_id (self, cells, fresh);
+    }
+  while (!own && g_hash_table_contains (self->taken, fresh->id));
+
+  if (!honbu_store_find (self->store, fresh->id, current, error)
+      || (*current == NULL && !own
+          && !honbu_editions_find_corrected (self->editions, fresh, self->taken, &corrected,
+                                             error)))
+    return FALSE;
+
+  if (corrected != NULL)
+    honbu_text_replace (&fresh->id, corrected);
+  g_hash_table_add (self->taken, g_strdup (fresh->id));
+  return corrected == NULL || honbu_store_find (self->store, corrected, current, error);
+}
+
 /* An export that was made before the record's latest version must not turn it back. */
 static gboolean
 is_outdated (Import *self, const char *const *cells, const HonbuRecord *current)
@@ -170,9 +206,7 @@ save (Import *self, const char *const *cells, HonbuRecord *fresh, GError **error
 {
   g_autoptr (HonbuRecord) current = NULL;
 
-  g_free (fresh->id);
-  fresh->id = choose_id (self, cells, fresh);
-  if (!honbu_store_find (self->store, fresh->id, &current, error))
+  if (!identify (self, cells, fresh, &current, error))
     return FALSE;
 
   honbu_import_report_place (self->report, fresh, current);
@@ -373,6 +407,8 @@ honbu_import (HonbuStore *store,
         .forced_crs = crs,
         .file_name = honbu_file_get_name (*path),
         .occurrences = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+        .taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+        .editions = honbu_editions_new (store),
       };
 
       if (!read_file (&self, *path, error))

@@ -22,6 +22,7 @@ typedef struct
   GArray *codes;      /* of Rule, tried on a field's text */
   GArray *file_names; /* of Rule, tried on the file's name */
   GStrv identity;
+  GStrv confirmations;
 } HonbuProfile;
 
 typedef struct
@@ -31,6 +32,8 @@ typedef struct
   HonbuProfile *profiles;
   guint n_profiles;
 } Catalogue;
+
+static const char *const no_names[] = { NULL };
 
 static GRegex *
 compile (JsonObject *object, const char *member, gboolean whole)
@@ -61,6 +64,16 @@ load_rules (JsonObject *object, const char *member, gboolean whole)
   return rules;
 }
 
+static GStrv
+load_names (JsonObject *object, const char *member)
+{
+  GStrv names = g_new0 (char *, honbu_json_count (object, member) + 1);
+
+  for (guint i = 0; i < honbu_json_count (object, member); i++)
+    names[i] = g_strdup (honbu_json_get_string_at (object, member, i));
+  return names;
+}
+
 static void
 load_profile (HonbuProfile *profile, JsonObject *object)
 {
@@ -70,9 +83,8 @@ load_profile (HonbuProfile *profile, JsonObject *object)
   profile->columns = load_rules (object, "columns", TRUE);
   profile->codes = load_rules (object, "codes", FALSE);
   profile->file_names = load_rules (object, "fileNames", FALSE);
-  profile->identity = g_new0 (char *, honbu_json_count (object, "identity") + 1);
-  for (guint i = 0; i < honbu_json_count (object, "identity"); i++)
-    profile->identity[i] = g_strdup (honbu_json_get_string_at (object, "identity", i));
+  profile->identity = load_names (object, "identity");
+  profile->confirmations = load_names (object, "confirmedBy");
 }
 
 static gpointer
@@ -260,8 +272,15 @@ honbu_profile_apply_file_name (HonbuRecord *record, const char *file_name)
 const char *const *
 honbu_profile_get_identity (const HonbuClass *klass)
 {
-  static const char *const none[] = { NULL };
   const HonbuProfile *profile = find_profile (klass);
 
-  return profile != NULL ? (const char *const *) profile->identity : none;
+  return profile != NULL ? (const char *const *) profile->identity : no_names;
+}
+
+const char *const *
+honbu_profile_get_confirmations (const HonbuClass *klass)
+{
+  const HonbuProfile *profile = find_profile (klass);
+
+  return profile != NULL ? (const char *const *) profile->confirmations : no_names;
 }

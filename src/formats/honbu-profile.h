@@ -37,3 +37,7 @@ void honbu_profile_apply_file_name (HonbuRecord *record, const char *file_name);
 
 /* The fields that tell one row from another in every edition of a file; it may be empty. */
 const char *const *honbu_profile_get_identity (const HonbuClass *klass);
+
+/* The fields that confirm a corrected row whose first identifying field is unchanged, the most
+ * telling first; it may be empty. */
+const char *const *honbu_profile_get_confirmations (const HonbuClass *klass);

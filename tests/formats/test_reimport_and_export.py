@@ -128,3 +128,25 @@ def test_a_drill_export_is_refused_as_real(console):
     console.training.add(DAMAGE)
     console.training.run("export", "drill.geojson")
     assert "--training" in console.refuses("import", "drill.geojson")
+
+
+@pytest.mark.parametrize("corrected, added", [
+    ("山田 太郎,T12.9.1,河井町2", 0), ("山田太郎,大正12年9月1日,門前町3", 0), ("山田 太郎,,河井町1", 0),
+    ("山田 太郎,S22.4.1,河井町1", 1), ("山田 次郎,T12.9.1,河井町1", 1)])
+def test_a_corrected_resident_is_the_same_person_and_stays_checked_in(site, console, corrected, added):
+    header = "氏名,生年月日,住所\n"
+    console.run("import", site.write("list.csv", header + "山田 太郎,T12.9.1,河井町1\n"))
+    [person] = console.records()
+    console.run("set", person, "stay=in")
+
+    result = console.json("import", site.write("list.csv", f"{header}{corrected}\n"))
+    assert (result["added"], result["updated"]) == (added, 1 - added)
+    assert console.properties(person).items() >= {"stay": "in", "address": corrected.split(",")[2]}.items()
+    assert console.json("import", "list.csv")["unchanged"] == 1
+
+
+def test_two_residents_with_one_name_and_birthday_stay_two(site, console):
+    first = "氏名,生年月日,住所\n山田太郎,S22.4.1,河井町1\n"
+    console.run("import", site.write("list.csv", first))
+    both = site.write("list.csv", first + "山田太郎,S22.4.1,門前町3\n")
+    assert [console.json("import", both)["added"] for _ in range(2)] == [1, 0]
