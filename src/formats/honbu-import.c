@@ -273,7 +273,14 @@ row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH ogr, guint numbe
   g_autoptr (HonbuRecord) record = read_record (self, cells, ogr, number, &cause);
 
   if (record != NULL && !is_footer (self, cells, record))
-    return save (self, cells, record, error);
+    {
+      g_auto (GStrv) misfits = honbu_mapping_list_misfits (self->mapping, cells, record);
+
+      for (GStrv reason = misfits; *reason != NULL; reason++)
+        honbu_import_report_note (self->report, self->file_name, number,
+                                  _("Kept as it is"), *reason);
+      return save (self, cells, record, error);
+    }
   if (record != NULL)
     g_set_error (&cause, HONBU_ERROR, HONBU_ERROR_INVALID, _("It is a total or a footnote"));
 

@@ -24,7 +24,7 @@ typedef struct
   guint unchanged;
   guint unplaced; /* those of the three above that have no position */
   guint rejected;
-  GPtrArray *notes; /* a line for each row that was rejected or lost its position */
+  GPtrArray *notes; /* a line for each row that was rejected, or not read in full */
   HonbuBounds extent;
 } HonbuImportReport;
 

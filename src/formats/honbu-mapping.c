@@ -10,6 +10,9 @@
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 
+/* So that one column of free text does not crowd out every other note. */
+#define MAX_MISFITS_PER_COLUMN 20
+
 struct HonbuMapping
 {
   char *file_name;
@@ -19,6 +22,7 @@ struct HonbuMapping
   const char **fields;
   GStrv extras; /* the name under which each column is kept if no field takes it */
   HonbuColumnKind *kinds;
+  guint *n_misfits;
 };
 
 static GStrv
@@ -101,6 +105,7 @@ honbu_mapping_new (const char *file_name,
   self->n_columns = g_strv_length (self->columns);
   self->fields = own_export ? NULL : honbu_profile_map_columns (klass, columns);
   self->extras = name_extras (columns, self->n_columns);
+  self->n_misfits = g_new0 (guint, self->n_columns);
   self->kinds = g_new0 (HonbuColumnKind, self->n_columns);
   for (guint i = 0; i < self->n_columns; i++)
     self->kinds[i] = honbu_profile_get_column_kind (columns[i]);
@@ -115,6 +120,7 @@ honbu_mapping_free (HonbuMapping *self)
   g_free (self->fields);
   g_strfreev (self->extras);
   g_free (self->kinds);
+  g_free (self->n_misfits);
   g_free (self);
 }
 
@@ -224,6 +230,36 @@ honbu_mapping_fill (const HonbuMapping *self, const char *const *cells, HonbuRec
                           is_position && record->geometry != NULL ? NULL : cells[i]);
     }
   honbu_profile_apply_file_name (record, self->file_name);
+}
+
+GStrv
+honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const HonbuRecord *record)
+{
+  g_autoptr (GStrvBuilder) reasons = g_strv_builder_new ();
+
+  for (guint i = 0; i < self->n_columns; i++)
+    {
+      const char *name = self->fields != NULL ? self->fields[i] : self->columns[i];
+      const HonbuField *field = cells[i] != NULL ? honbu_class_find_field (record->klass, name)
+                                                 : NULL;
+      g_autofree char *value = NULL;
+      g_autoptr (GError) cause = NULL;
+
+      if (field == NULL || honbu_record_get (record, name) != NULL
+          || honbu_field_parse (field, cells[i], FALSE, &value, &cause))
+        continue;
+
+      if (++self->n_misfits[i] <= MAX_MISFITS_PER_COLUMN)
+        g_strv_builder_add (reasons, cause->message);
+      else if (self->n_misfits[i] == MAX_MISFITS_PER_COLUMN + 1)
+        {
+          g_autofree char *last = g_strdup_printf (
+              _("More values under “%s” do not fit, and are not listed"), self->columns[i]);
+
+          g_strv_builder_add (reasons, last);
+        }
+    }
+  return g_strv_builder_end (reasons);
 }
 
 char *

@@ -43,6 +43,12 @@ gboolean honbu_mapping_read_geometry (const HonbuMapping *self,
  * text only if @record has no position. */
 void honbu_mapping_fill (const HonbuMapping *self, const char *const *cells, HonbuRecord *record);
 
+/* Why each cell of the row that was meant for a field of @record, which has been filled, is only an
+ * extra. A column's reasons stop after the first few in the table. */
+GStrv honbu_mapping_list_misfits (HonbuMapping *self,
+                                  const char *const *cells,
+                                  const HonbuRecord *record);
+
 /* Text that is the same for this row in another edition of the file. @record has been filled. */
 char *honbu_mapping_identify (const HonbuMapping *self,
                               const char *const *cells,

@@ -120,3 +120,13 @@ def test_a_surveyors_x_points_north(site, console):
 ], ids=["cut in a row", "cut in a character", "stray quote", "stray comma"])
 def test_a_broken_table_is_refused_whole(site, console, content, cause):
     assert cause in console.refuses("import", site.write("shelters.csv", content))
+
+
+def test_a_value_that_does_not_fit_is_kept_and_reported(site, console):
+    rows = "".join(f"住民{number},不詳\n" for number in range(30))
+    said = console.run("import", site.write("list.csv", f"氏名,生年月日\n長寿,明治45年1月2日\n{rows}")).stderr
+    lines = said.splitlines()
+    assert len(lines) == 21 and "More values under “生年月日”" in lines[-1]
+    assert "row 3" in lines[0] and "(born) cannot be “不詳”" in lines[0]
+    first, second = (feature["properties"] for feature in console.features()[:2])
+    assert (first["born"], second["born"], second["extra.生年月日"]) == ("1912-01-02", None, "不詳")
