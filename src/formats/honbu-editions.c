@@ -152,6 +152,46 @@ honbu_editions_add (HonbuEditions *self, const HonbuRecord *record, const char *
 }
 
 gboolean
+honbu_editions_regain_class (HonbuStore *store,
+                             HonbuRecord **current,
+                             const HonbuClass *klass,
+                             const char *source,
+                             gboolean *regained,
+                             GError **error)
+{
+  *regained = *current != NULL && honbu_class_refines (klass, (*current)->klass);
+  if (!*regained)
+    return TRUE;
+
+  g_autoptr (HonbuRecord) before = g_steal_pointer (current);
+  g_autoptr (HonbuRecord) edit = honbu_record_copy (before);
+
+  edit->klass = klass;
+  for (guint i = 0; i < before->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (before->values, HonbuValue, i);
+
+      if (!g_str_has_prefix (value->name, HONBU_EXTRA_PREFIX))
+        continue;
+
+      const char *name = value->name + strlen (HONBU_EXTRA_PREFIX);
+
+      if (honbu_class_find_field (klass, name) != NULL
+          && honbu_class_find_field (before->klass, name) == NULL)
+        {
+          honbu_record_put (edit, value->name, NULL);
+          honbu_record_set_or_keep (edit, name, value->text);
+        }
+    }
+
+  /* It reports nothing new, so a file that was not out of date before is not now. */
+  honbu_record_stamp (edit, HONBU_CHANNEL_IMPORT, source);
+  edit->reported = before->reported;
+  return honbu_store_save (store, edit, error)
+         && honbu_store_find (store, edit->id, current, error);
+}
+
+gboolean
 honbu_editions_agree (const HonbuRecord *a, const HonbuRecord *b, const char *name)
 {
   g_autofree char *first = get_loosely (a, name);

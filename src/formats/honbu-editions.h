@@ -30,6 +30,15 @@ gboolean honbu_editions_find_corrected (HonbuEditions *self,
 /* Makes @record known to later searches of a class that has been asked for. */
 void honbu_editions_add (HonbuEditions *self, const HonbuRecord *record, const char *name);
 
+/* If *@current was imported as an ancestor of @klass for want of its dictionary, saves and gives a
+ * version of @klass, with its extras in their fields. */
+gboolean honbu_editions_regain_class (HonbuStore *store,
+                                      HonbuRecord **current,
+                                      const HonbuClass *klass,
+                                      const char *source,
+                                      gboolean *regained,
+                                      GError **error);
+
 /* Whether both have the value @name, and it differs at most in width, spaces or kind of kana. */
 gboolean honbu_editions_agree (const HonbuRecord *a, const HonbuRecord *b, const char *name);
 

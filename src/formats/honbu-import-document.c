@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-crosswalk.h"
+#include "formats/honbu-editions.h"
 #include "formats/honbu-follow-ups.h"
 #include "formats/honbu-standard-reader.h"
 #include "model/honbu-describe.h"
@@ -124,6 +125,7 @@ update (const Import *self,
         const HonbuStandardItem *item,
         HonbuRecord *fresh,
         const HonbuRecord *current,
+        gboolean regained,
         GError **error)
 {
   g_autoptr (HonbuRecord) imported = NULL;
@@ -158,7 +160,7 @@ update (const Import *self,
   if (outdated || current->klass->name != fresh->klass->name || honbu_record_says_same (fresh, base)
       || honbu_record_says_same (fresh, current))
     {
-      self->report->unchanged++;
+      honbu_import_report_count (self->report, regained);
       return TRUE;
     }
 
@@ -172,6 +174,7 @@ import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fre
   g_autoptr (HonbuRecord) current = NULL;
   g_autoptr (HonbuRecord) original = NULL;
   g_autoptr (GError) cause = NULL;
+  gboolean regained = FALSE;
 
   if (item->drill && !self->options->training)
     return honbu_fail (
@@ -187,7 +190,9 @@ import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fre
     }
 
   if (!honbu_store_find (self->store, fresh->id, &current, error)
-      || !honbu_store_find (self->store, item->converted_from, &original, error))
+      || !honbu_store_find (self->store, item->converted_from, &original, error)
+      || !honbu_editions_regain_class (self->store, &current, fresh->klass, self->file_name,
+                                       &regained, error))
     return FALSE;
 
   honbu_import_report_place (self->report, fresh, current != NULL ? current : original);
@@ -203,7 +208,7 @@ import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fre
     }
 
   if (current != NULL)
-    return update (self, item, fresh, current, error);
+    return update (self, item, fresh, current, regained, error);
 
   self->report->added++;
   return honbu_store_save (self->store, fresh, error);

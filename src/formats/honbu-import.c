@@ -173,6 +173,7 @@ update (Import *self,
         const char *const *cells,
         const HonbuRecord *fresh,
         const HonbuRecord *current,
+        gboolean regained,
         GError **error)
 {
   g_autoptr (HonbuRecord) imported = NULL;
@@ -192,7 +193,7 @@ update (Import *self,
   if (is_outdated (self, cells, current) || honbu_record_says_same (edit, base)
       || honbu_record_says_same (edit, current))
     {
-      self->report->unchanged++;
+      honbu_import_report_count (self->report, regained);
       return TRUE;
     }
 
@@ -205,14 +206,17 @@ static gboolean
 save (Import *self, const char *const *cells, HonbuRecord *fresh, GError **error)
 {
   g_autoptr (HonbuRecord) current = NULL;
+  gboolean regained = FALSE;
 
-  if (!identify (self, cells, fresh, &current, error))
+  if (!identify (self, cells, fresh, &current, error)
+      || !honbu_editions_regain_class (self->store, &current, fresh->klass, self->file_name,
+                                       &regained, error))
     return FALSE;
 
   honbu_import_report_place (self->report, fresh, current);
 
   if (current != NULL)
-    return update (self, cells, fresh, current, error);
+    return update (self, cells, fresh, current, regained, error);
 
   if (fresh->disaster == NULL && !fresh->klass->lasting)
     fresh->disaster = honbu_text_clean (self->options->disaster);
@@ -348,6 +352,13 @@ honbu_import_report_note (HonbuImportReport *report,
     /* Translators: a file, a row of it, what became of the row, and why. */
     g_ptr_array_add (report->notes,
                      g_strdup_printf (_("%s, row %u: %s. %s"), file_name, row, outcome, cause));
+}
+
+void
+honbu_import_report_count (HonbuImportReport *report, gboolean updated)
+{
+  report->updated += updated ? 1 : 0;
+  report->unchanged += updated ? 0 : 1;
 }
 
 void

@@ -35,6 +35,9 @@ void honbu_import_report_note (HonbuImportReport *report,
                                const char *outcome,
                                const char *cause);
 
+/* Counts a record that was there before. */
+void honbu_import_report_count (HonbuImportReport *report, gboolean updated);
+
 /* Takes in where @fresh lies, or counts it as unplaced unless @current has a position. */
 void honbu_import_report_place (HonbuImportReport *report,
                                 const HonbuRecord *fresh,

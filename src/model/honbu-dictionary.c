@@ -185,8 +185,18 @@ honbu_class_is_a (const HonbuClass *klass, const HonbuClass *ancestor)
   return klass != NULL && ancestor != NULL;
 }
 
-/* A repair plan names a damage's details, but a clerk has the damage report. So a concrete
- * ancestor in the same theme will do. */
+gboolean
+honbu_class_refines (const HonbuClass *klass, const HonbuClass *other)
+{
+  if (klass->name == other->name)
+    return FALSE;
+
+  /* The dictionary may have come in the same batch as the record. */
+  const HonbuClass *known = honbu_dictionary_find (klass->name, NULL);
+
+  return known != NULL && known->dictionary->from_office && honbu_class_is_a (known, other);
+}
+
 gboolean
 honbu_class_has_personal_fields (const HonbuClass *klass)
 {
@@ -196,6 +206,8 @@ honbu_class_has_personal_fields (const HonbuClass *klass)
   return FALSE;
 }
 
+/* A repair plan names a damage's details, but a clerk has the damage report. So a concrete
+ * ancestor in the same theme will do. */
 gboolean
 honbu_class_fits_reference (const HonbuClass *klass, const HonbuField *field)
 {

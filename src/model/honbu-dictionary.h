@@ -95,6 +95,10 @@ gboolean honbu_dictionary_check_offices (const char *const *texts, GError **erro
 const HonbuField *honbu_class_find_field (const HonbuClass *klass, const char *path);
 gboolean honbu_class_is_a (const HonbuClass *klass, const HonbuClass *ancestor);
 
+/* Whether @klass is an office's, and inherits from @other. That is the one change of class that a
+ * record can make, since it may have come before its dictionary did. */
+gboolean honbu_class_refines (const HonbuClass *klass, const HonbuClass *other);
+
 gboolean honbu_class_has_personal_fields (const HonbuClass *klass);
 
 /* Whether a record of @klass may be what the reference @field points to. */

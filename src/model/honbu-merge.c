@@ -299,6 +299,10 @@ combine_heads (const Lineage *self)
   if (heads->len == 1)
     return merged;
 
+  for (guint place = 0; place < self->count; place++)
+    if (honbu_class_refines (self->versions[place]->klass, merged->klass))
+      merged->klass = self->versions[place]->klass;
+
   for (guint i = 0; i < heads->len; i++)
     {
       const HonbuRecord *head = g_ptr_array_index (heads, i);

@@ -141,14 +141,24 @@ is_stored (HonbuStore *store, const char *id, const char *change)
          != 0;
 }
 
+/* Without the dictionary, a refinement that another workspace has accepted cannot be judged. */
+static gboolean
+is_taken_on_trust (const HonbuRecord *version, const HonbuRecord *known, HonbuArrival arrival)
+{
+  return arrival != HONBU_ARRIVAL_PUSHED && version->training == known->training
+         && (version->klass->dictionary == NULL || known->klass->dictionary == NULL);
+}
+
 /* All is checked before any is stored, since the caller's transaction may go on after a refusal. */
 static gboolean
 check_admissible (HonbuStore *store,
                   HonbuRecord *const *versions,
                   guint n_versions,
                   const HonbuRecord *current,
+                  HonbuArrival arrival,
                   GError **error)
 {
+  const HonbuRecord *known = current != NULL ? current : versions[0];
   g_autoptr (GHashTable) earlier = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (guint i = 0; i < n_versions; i++)
@@ -156,7 +166,8 @@ check_admissible (HonbuStore *store,
       const HonbuRecord *version = versions[i];
       g_auto (GStrv) parents = honbu_id_split (version->parent);
 
-      if (!honbu_lineage_check_kind (version, current != NULL ? current : versions[0], error))
+      if (!is_taken_on_trust (version, known, arrival)
+          && !honbu_lineage_check_kind (version, known, error))
         return FALSE;
       for (GStrv parent = parents; *parent != NULL; parent++)
         if (!g_hash_table_contains (earlier, *parent) && !is_stored (store, version->id, *parent))
@@ -207,7 +218,7 @@ honbu_store_admit (HonbuStore *store,
   const HonbuRecord *newcomer = NULL;
   gboolean forked = FALSE;
 
-  if (txn == NULL || !check_admissible (store, versions, n_versions, current, error))
+  if (txn == NULL || !check_admissible (store, versions, n_versions, current, arrival, error))
     return FALSE;
 
   for (guint i = 0; i < n_versions; i++)

@@ -125,11 +125,21 @@ honbu_lineage_continues (const HonbuRecord *version, const HonbuRecord *current)
              : version->parent != NULL && g_strcmp0 (version->parent, get_heads (current)) == 0;
 }
 
+/* An edit of the ancestor class is in order if its author had not seen the refinement. */
+static gboolean
+class_fits (const HonbuRecord *version, const HonbuRecord *current)
+{
+  return current->klass->name == version->klass->name
+         || honbu_class_refines (version->klass, current->klass)
+         || (honbu_class_refines (current->klass, version->klass)
+             && !honbu_lineage_continues (version, current));
+}
+
 gboolean
 honbu_lineage_check_kind (const HonbuRecord *version, const HonbuRecord *current, GError **error)
 {
   return current == NULL
-         || (current->klass->name == version->klass->name && current->training == version->training)
+         || (class_fits (version, current) && current->training == version->training)
          || honbu_fail (error, HONBU_ERROR_INVALID,
                         _("Record %s cannot change its class, or change between drill and real"),
                            version->id);

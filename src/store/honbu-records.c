@@ -78,13 +78,16 @@ honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
   g_autoptr (HonbuRecord) earlier = stale ? honbu_versions_get_change (store, edit->change) : NULL;
   const HonbuRecord *base = stale ? earlier : current;
 
-  if (!honbu_lineage_check_kind (edit, current, error))
-    return FALSE;
-  if ((base != NULL && honbu_record_says_same (base, edit))
-      || (current != NULL && honbu_record_says_same (current, edit)))
-    return honbu_txn_commit (txn, error);
+  gboolean refined = current != NULL && honbu_class_refines (edit->klass, current->klass);
+  gboolean idle = (base != NULL && honbu_record_says_same (base, edit))
+                  || (current != NULL && honbu_record_says_same (current, edit));
 
   honbu_lineage_follow (edit, base, NULL);
+  if (!honbu_lineage_check_kind (edit, current, error))
+    return FALSE;
+  if (idle && !refined)
+    return honbu_txn_commit (txn, error);
+
   honbu_lineage_append (store, edit, current, NULL);
   if (edit->channel == HONBU_CHANNEL_ENTRY)
     honbu_store_mark_read (store, edit, NULL);
