@@ -225,6 +225,13 @@ save (Import *self, const char *const *cells, HonbuRecord *fresh, GError **error
   return honbu_store_save (self->store, fresh, error);
 }
 
+static gboolean
+is_footer (const Import *self, const char *const *cells, const HonbuRecord *record)
+{
+  return record->geometry == NULL && !honbu_mapping_is_own_export (self->mapping)
+         && honbu_mapping_is_footer (self->mapping, cells);
+}
+
 static HonbuRecord *
 read_record (Import *self, const char *const *cells, OGRGeometryH ogr, guint number, GError **error)
 {
@@ -239,7 +246,7 @@ read_record (Import *self, const char *const *cells, OGRGeometryH ogr, guint num
   const char *precision = honbu_mapping_get_cell (self->mapping, cells, HONBU_GEOJSON_PRECISION);
   double precision_m = 0;
 
-  if (cause != NULL)
+  if (cause != NULL && !is_footer (self, cells, record))
     add_note (self, _("Kept without a position"), number, cause);
   if (precision != NULL && !honbu_text_to_number (precision, &precision_m))
     precision_m = 0;
@@ -250,13 +257,6 @@ read_record (Import *self, const char *const *cells, OGRGeometryH ogr, guint num
                       precision_m);
   honbu_mapping_fill (self->mapping, cells, record);
   return honbu_record_check_size (record, error) ? g_steal_pointer (&record) : NULL;
-}
-
-static gboolean
-is_footer (const Import *self, const char *const *cells, const HonbuRecord *record)
-{
-  return record->geometry == NULL && !honbu_mapping_is_own_export (self->mapping)
-         && honbu_mapping_is_footer (self->mapping, cells);
 }
 
 static gboolean

@@ -58,6 +58,42 @@ get_interned (JsonObject *json, const char *member)
   return honbu_text_intern (clean);
 }
 
+/* A member of another type would pass for absent, and "personal": "true" protect nothing. */
+static void
+check_types (Reader *reader, JsonObject *json)
+{
+  const struct
+  {
+    GType type;
+    const char *problem;
+    const char *members[9];
+  } rules[] = {
+    { G_TYPE_BOOLEAN,
+      _("It must be true or false, with no quotation marks"),
+         { "required", "repeated", "personal", "lasting", "mapped", "abstract" } },
+      { G_TYPE_INT64,
+        _("It must be a whole number, with no quotation marks or decimal point"),
+           { "length", "minimum", "maximum", "maxOccurs" } },
+        { G_TYPE_STRING,
+          _("It must be text in quotation marks"),
+             { "parent", "theme", "shape", "of", "unit", "initial", "tag" } },
+          { JSON_TYPE_ARRAY,
+            _("It must be a list in [ ]"), { "classes", "codeLists", "groups", "fields", "primary",
+                                              "quick", "identity", "aliases" } },
+            { JSON_TYPE_OBJECT, _("It must be an object in { }"), { "label", "roles" } },
+          };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
+    for (const char *const *member = rules[i].members; *member != NULL; member++)
+      {
+        JsonNode *node = json != NULL ? json_object_get_member (json, *member) : NULL;
+
+        if (node != NULL && !JSON_NODE_HOLDS_NULL (node)
+            && json_node_get_value_type (node) != rules[i].type)
+          complain (reader, rules[i].problem, *member);
+      }
+}
+
 /* Names become XML elements and parts of paths. */
 static const char *
 read_name (Reader *reader, JsonObject *json, const char *member)
@@ -68,8 +104,11 @@ read_name (Reader *reader, JsonObject *json, const char *member)
       && strchr (name, '.') == NULL)
     return name;
 
-  complain (reader, _("A name must start with a letter, and have no spaces, dots or colons"),
-                       name != NULL ? name : member);
+  if (name == NULL)
+    complain (reader, _("It is missing"), member);
+  else
+    complain (reader, _("A name must start with a letter, and have no spaces, dots or colons"),
+                         name);
   return "_";
 }
 
@@ -128,6 +167,7 @@ read_code (Reader *reader, JsonObject *json)
   guint n_aliases = honbu_json_count (json, "aliases");
   guint n_spellings = 0;
 
+  check_types (reader, json);
   code->value = get_interned (json, "value");
   if (code->value == NULL)
     complain (reader, _("A code needs a string as its value"), "value");
@@ -228,6 +268,7 @@ read_models (Reader *reader, JsonObject *parent)
           json, "maxOccurs", honbu_json_get_boolean (json, "repeated") ? HONBU_FIELD_UNBOUNDED : 1);
       guint twin = 0;
 
+      check_types (reader, json);
       field->own_name = read_name (reader, json, "name");
       field->own_label = read_label (json, field->own_name);
       field->tags = read_tags (reader, json, field->own_name);
@@ -395,6 +436,7 @@ read_class (Reader *reader, JsonObject *json)
   const char *parent = honbu_json_get_string (json, "parent");
 
   reader->where = qualify (reader, name);
+  check_types (reader, json);
   if (parent == NULL && reader->file->from_office)
     complain (reader, _("An office’s class must inherit from another"), name);
   if (reader->error != NULL)
@@ -469,6 +511,8 @@ read_heading (Reader *reader, JsonObject *json)
   g_autofree char *own_namespace = g_strconcat (
       "urn:honbu:dictionary:", file->prefix = read_name (reader, json, "prefix"), NULL);
 
+  reader->where = reader->error == NULL ? file->prefix : reader->where;
+  check_types (reader, json);
   file->label = read_label (json, file->prefix);
   file->xml_namespace = get_interned (json, "namespace") != NULL
                             ? get_interned (json, "namespace")

@@ -112,6 +112,8 @@ def test_a_new_edition_loses_no_value(site, office):
 
 @pytest.mark.parametrize("changes, cause", [
     ({"parent": None}, "must inherit"), ({"parent": "mlit:Nothing"}, "mlit:Nothing"),
+    ({"personal": "true"}, "true or false"), ({"label": "ため池"}, "label"), ({"name": ""}, "missing: name"),
+    ({"fields": [{"name": "x", "type": "integer", "minimum": "0"}]}, "whole number"),
     ({"name": "a b"}, "a b"), ({"fields": [{"name": "scale", "type": "text"}]}, "taken"),
     ({"fields": [{"name": "x", "type": "colour"}]}, "colour"), ({"primary": ["gone"]}, "gone")])
 def test_a_faulty_one_is_refused_with_the_cause(site, office, changes, cause):

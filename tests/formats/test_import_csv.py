@@ -130,3 +130,9 @@ def test_a_value_that_does_not_fit_is_kept_and_reported(site, console):
     assert "row 3" in lines[0] and "(born) cannot be “不詳”" in lines[0]
     first, second = (feature["properties"] for feature in console.features()[:2])
     assert (first["born"], second["born"], second["extra.生年月日"]) == ("1912-01-02", None, "不詳")
+
+
+def test_a_row_of_totals_is_only_left_out(site, console):
+    text = "名称,緯度,経度,収容人数\n小学校,37.39,136.9,100\n公民館,37.28,136.76,80\n合計,-,-,180\n"
+    [line] = console.run("import", site.write("shelters.csv", text)).stderr.splitlines()
+    assert "row 4: Left out" in line

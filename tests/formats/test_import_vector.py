@@ -128,3 +128,10 @@ def test_one_bad_file_undoes_the_whole_import(site, console, name, content, caus
         site.write(name, content)
     message = console.refuses("import", good, name)
     assert name in message and cause in message
+
+
+@pytest.mark.parametrize("kind", ['"type": "feature",', ""])
+def test_a_feature_of_no_proper_type_is_refused_rather_than_emptied(site, console, kind):
+    text = ('{"type": "FeatureCollection", "features": [{%s "properties": {"name": "橋"},'
+            '"geometry": {"type": "Point", "coordinates": [136.9, 37.39]}}]}' % kind)
+    assert '"type": "Feature"' in console.refuses("import", site.write("damage.geojson", text))
