@@ -33,6 +33,7 @@ app_sources = files(
   'records/honbu-attachment-row.c',
   'records/honbu-conflict-card.c',
   'records/honbu-detail.c',
+  'records/honbu-quick-fields.c',
   'records/honbu-record-item.c',
   'records/honbu-record-list.c',
   'records/honbu-relations.c',

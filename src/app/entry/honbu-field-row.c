@@ -15,7 +15,7 @@ struct _HonbuFieldRow
   char *path;
   GtkWidget *input;
   GtkLabel *problem;
-  char *initial_text;
+  char *initial_text; /* NULL while the row is being reset */
   gboolean composing;
 };
 
@@ -36,7 +36,7 @@ changed_cb (HonbuFieldRow *self)
 {
   show_problem (self, NULL);
   g_signal_emit (self, changed_signal, 0);
-  if (HONBU_IS_CHOICE (self->input))
+  if (HONBU_IS_CHOICE (self->input) && self->initial_text != NULL)
     g_signal_emit (self, committed_signal, 0);
 }
 
@@ -146,8 +146,6 @@ honbu_field_row_new (HonbuConsole *console,
   gboolean chosen = field->type == HONBU_FIELD_BOOLEAN || field->type == HONBU_FIELD_CODE
                     || field->type == HONBU_FIELD_REFERENCE;
   g_autofree char *label = make_label (field, path);
-  g_autofree char *text = chosen || field->unit != NULL ? g_strdup (value)
-                                                        : honbu_field_display (field, value);
 
   self->field = field;
   self->path = g_strdup (path);
@@ -169,10 +167,21 @@ honbu_field_row_new (HonbuConsole *console,
   gtk_box_append (GTK_BOX (self), honbu_ui_new_label (label, "note"));
   gtk_box_append (GTK_BOX (self), self->input);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->problem));
+  honbu_field_row_reset (self, value);
+  return self;
+}
+
+void
+honbu_field_row_reset (HonbuFieldRow *self, const char *value)
+{
+  g_autofree char *text = HONBU_IS_CHOICE (self->input) || self->field->unit != NULL
+                              ? g_strdup (value)
+                              : honbu_field_display (self->field, value);
+
+  g_clear_pointer (&self->initial_text, g_free);
   honbu_field_row_set_text (self, text != NULL ? text : "");
   show_problem (self, NULL);
   self->initial_text = honbu_field_row_dup_text (self);
-  return self;
 }
 
 const char *

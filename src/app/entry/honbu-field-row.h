@@ -20,6 +20,9 @@ HonbuFieldRow *honbu_field_row_new (HonbuConsole *console,
                                     const char *value,
                                     gboolean multiline);
 
+/* Shows the stored @value, which may be NULL, and counts as not modified from there. */
+void honbu_field_row_reset (HonbuFieldRow *self, const char *value);
+
 const char *honbu_field_row_get_path (HonbuFieldRow *self);
 
 /* What has been typed, or the value chosen; never NULL. */

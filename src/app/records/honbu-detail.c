@@ -4,10 +4,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/entry/honbu-field-row.h"
 #include "app/honbu-ui.h"
 #include "app/records/honbu-attachment-row.h"
 #include "app/records/honbu-conflict-card.h"
+#include "app/records/honbu-quick-fields.h"
 #include "app/records/honbu-relations.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
@@ -37,7 +37,7 @@ struct _HonbuDetail
   GtkWidget *withdraw_button;
   GtkLabel *missing;
   GtkBox *conflicts;
-  GtkBox *quick;
+  HonbuQuickFields *quick;
   GtkBox *values;
   HonbuRelations *relations;
   GtkBox *attachments;
@@ -79,12 +79,6 @@ add_part (GtkBox *box, const HonbuRecord *record, const char *part)
 }
 
 static gboolean
-save_job (HonbuStore *store, gpointer record, GCancellable *cancellable, GError **error)
-{
-  return honbu_store_save (store, record, error);
-}
-
-static gboolean
 mark_read_job (HonbuStore *store, gpointer record, GCancellable *cancellable, GError **error)
 {
   return honbu_store_mark_read (store, record, error);
@@ -95,51 +89,6 @@ saved_cb (GtkWidget *widget, gpointer record, const GError *error)
 {
   if (error != NULL)
     honbu_ui_show_message (widget, _("Not Saved"), error->message);
-}
-
-static void
-quick_committed_cb (HonbuDetail *self, HonbuFieldRow *row)
-{
-  const HonbuRecord *selected = honbu_console_get_selected (self->console);
-  g_autofree char *value = NULL;
-
-  if (selected == NULL || !honbu_field_row_read (row, &value))
-    return;
-
-  HonbuRecord *edit = honbu_record_copy (selected);
-
-  honbu_record_choose (edit, honbu_field_row_get_path (row), value);
-  honbu_record_stamp (edit, HONBU_CHANNEL_ENTRY, NULL);
-  honbu_ui_run (GTK_WIDGET (self), self->console, save_job, edit,
-                (GDestroyNotify) honbu_record_free, saved_cb);
-}
-
-static void
-show_quick_fields (HonbuDetail *self, const HonbuRecord *record)
-{
-  GtkWidget *focused = gtk_widget_get_focus_child (GTK_WIDGET (self->quick));
-  g_autofree char *focused_path =
-      focused != NULL ? g_strdup (honbu_field_row_get_path (HONBU_FIELD_ROW (focused))) : NULL;
-
-  if (focused != NULL)
-    gtk_widget_grab_focus (self->back_button);
-
-  honbu_ui_empty_box (self->quick);
-  gtk_widget_set_visible (GTK_WIDGET (self->quick),
-                          record->klass->quick->len > 0 && !record->deleted);
-  for (guint i = 0; i < record->klass->quick->len; i++)
-    {
-      const HonbuField *field = g_ptr_array_index (record->klass->quick, i);
-      HonbuFieldRow *row = honbu_field_row_new (self->console, field, field->name,
-                                                honbu_record_get (record, field->name), FALSE);
-
-      gtk_widget_set_tooltip_text (GTK_WIDGET (row),
-                                   _("Choosing, or pressing Enter, saves at once"));
-      g_signal_connect_swapped (row, "committed", G_CALLBACK (quick_committed_cb), self);
-      gtk_box_append (self->quick, GTK_WIDGET (row));
-      if (g_strcmp0 (focused_path, field->name) == 0)
-        gtk_widget_grab_focus (GTK_WIDGET (row));
-    }
 }
 
 static void
@@ -334,7 +283,7 @@ update (HonbuDetail *self)
   honbu_text_replace (&self->shown_change, record->change);
   self->n_shown_conflicts = n_conflicts;
   show_conflicts (self, conflicts);
-  show_quick_fields (self, record);
+  honbu_quick_fields_show (self->quick, self->console, record);
   show_values (self, record);
   show_attachments (self, record);
   show_history (self, record);
@@ -377,6 +326,7 @@ honbu_detail_class_init (HonbuDetailClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = honbu_detail_dispose;
   widget_class->grab_focus = honbu_detail_grab_focus;
+  g_type_ensure (HONBU_TYPE_QUICK_FIELDS);
   g_type_ensure (HONBU_TYPE_RELATIONS);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("detail"));
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, back_button);
