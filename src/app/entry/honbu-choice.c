@@ -188,6 +188,13 @@ honbu_choice_grab_focus (GtkWidget *widget)
   return gtk_widget_grab_focus (GTK_WIDGET (HONBU_CHOICE (widget)->drop_down));
 }
 
+/* GTK's own would answer Shift+Tab by grabbing the focus again, and so never let it go. */
+static gboolean
+honbu_choice_focus (GtkWidget *widget, GtkDirectionType direction)
+{
+  return gtk_widget_child_focus (GTK_WIDGET (HONBU_CHOICE (widget)->drop_down), direction);
+}
+
 static void
 honbu_choice_finalize (GObject *object)
 {
@@ -203,6 +210,7 @@ honbu_choice_class_init (HonbuChoiceClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = honbu_choice_finalize;
   GTK_WIDGET_CLASS (klass)->grab_focus = honbu_choice_grab_focus;
+  GTK_WIDGET_CLASS (klass)->focus = honbu_choice_focus;
   changed_signal = g_signal_new ("changed", HONBU_TYPE_CHOICE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
 }
@@ -235,7 +243,8 @@ honbu_choice_new (HonbuConsole *console, const HonbuField *field)
   gtk_drop_down_set_enable_search (
       self->drop_down,
       is_reference || (field->codes != NULL && field->codes->len >= SEARCH_FROM_CHOICES));
-  improve_search (self->drop_down);
+  if (gtk_drop_down_get_enable_search (self->drop_down))
+    improve_search (self->drop_down);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->drop_down), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   field->label, -1);
 
