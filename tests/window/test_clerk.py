@@ -58,8 +58,16 @@ def test_save_and_next_fills_in_the_registrant_and_the_time(launch, console):
     window.expect("Saved “First”", "New: Damage")
     window.type("Second\t\t\t\t\t\t1610")
     window.press("ctrl+Return")
+    window.expect("Saved “Second”")
+    window.press("ctrl+5")
+    window.expect("New: Evacuation")
+    window.type("\t3")
+    window.press("shift+Tab")
+    window.type("Kawai")
+    window.press("ctrl+Return")
 
-    first, second = saved(console, 2)
+    first, second, order = saved(console, 3)
+    assert (order["area"], order["level"]) == ("Kawai", "3")
     assert first["date"] == "2024-01-01T16:10:00+09:00"
     assert second["date"].endswith("T16:10:00+09:00")
     assert second["registant.name"] == "test" and second["validTime.begin"]

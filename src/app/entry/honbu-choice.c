@@ -24,7 +24,8 @@ struct _HonbuChoice
   GtkDropDown *drop_down;
   GtkStringList *labels;
   GPtrArray *values;
-  gboolean asked; /* for the records that a reference may point to */
+  gboolean own_numbers; /* its labels have numbers, such as levels, which digits then mean */
+  gboolean asked;       /* for the records that a reference may point to */
 };
 
 typedef struct
@@ -37,11 +38,21 @@ G_DEFINE_FINAL_TYPE (HonbuChoice, honbu_choice, ADW_TYPE_BIN)
 
 static guint changed_signal;
 
+/* The first number in @label if that is a single digit, or else -1. */
+static int
+find_digit (const char *label)
+{
+  g_autofree char *folded = honbu_text_fold (label);
+  const char *digit = strpbrk (folded, "0123456789");
+
+  return digit != NULL && !g_ascii_isdigit (digit[1]) ? g_ascii_digit_value (*digit) : -1;
+}
+
 static void
 add (HonbuChoice *self, const char *value, const char *label)
 {
   guint number = self->values->len;
-  gboolean numbered = number > 0 && number <= LAST_NUMBERED_CHOICE
+  gboolean numbered = number > 0 && number <= LAST_NUMBERED_CHOICE && !self->own_numbers
                       && self->field->type != HONBU_FIELD_REFERENCE
                       && !gtk_drop_down_get_enable_search (self->drop_down);
   g_autofree char *short_label = honbu_text_shorten (label, LABEL_CHARS);
@@ -113,17 +124,38 @@ map_cb (HonbuChoice *self)
                 g_memdup2 (&candidates, sizeof candidates), candidates_free, candidates_cb);
 }
 
+/* Where several have the number, as 5 lower and 5 upper do, each press takes the next. */
+static guint
+find_numbered (HonbuChoice *self, int digit)
+{
+  guint count = self->values->len;
+  guint selected = gtk_drop_down_get_selected (self->drop_down);
+  gboolean again = selected < count
+                   && find_digit (gtk_string_list_get_string (self->labels, selected)) == digit;
+
+  for (guint i = 1; i <= count; i++)
+    {
+      guint index = ((again ? selected : 0) + i) % count;
+
+      if (find_digit (gtk_string_list_get_string (self->labels, index)) == digit)
+        return index;
+    }
+  return digit == 0 ? 0 : GTK_INVALID_LIST_POSITION;
+}
+
 static gboolean
 key_cb (HonbuChoice *self, guint keyval, guint keycode, GdkModifierType state)
 {
   int digit = g_unichar_digit_value (gdk_keyval_to_unicode (keyval));
 
-  if (digit < 0 || (guint) digit >= self->values->len
-      || gtk_drop_down_get_enable_search (self->drop_down)
+  if (digit < 0 || gtk_drop_down_get_enable_search (self->drop_down)
       || (state & (GDK_CONTROL_MASK | GDK_ALT_MASK)))
     return GDK_EVENT_PROPAGATE;
 
-  gtk_drop_down_set_selected (self->drop_down, (guint) digit);
+  guint index = self->own_numbers ? find_numbered (self, digit) : (guint) digit;
+
+  if (index < self->values->len)
+    gtk_drop_down_set_selected (self->drop_down, index);
   return GDK_EVENT_STOP;
 }
 
@@ -247,6 +279,9 @@ honbu_choice_new (HonbuConsole *console, const HonbuField *field)
     improve_search (self->drop_down);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->drop_down), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   field->label, -1);
+
+  for (guint i = 0; field->codes != NULL && i < field->codes->len; i++)
+    self->own_numbers |= find_digit (((const HonbuCode *) field->codes->pdata[i])->label) >= 0;
 
   add (self, "", is_reference ? _("None") : _("Not known"));
   if (field->type == HONBU_FIELD_BOOLEAN)

@@ -6,8 +6,8 @@
 
 #include "app/honbu-console.h"
 
-/* A drop-down for a boolean, a code or a reference. A digit picks one of the first few, and a long
- * list can be searched. Emits "changed". */
+/* A drop-down for a boolean, a code or a reference. A digit picks the choice that shows it, and a
+ * long list can be searched. Emits "changed". */
 
 #define HONBU_TYPE_CHOICE (honbu_choice_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuChoice, honbu_choice, HONBU, CHOICE, AdwBin)
