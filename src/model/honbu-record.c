@@ -348,21 +348,45 @@ honbu_record_reinterpret (HonbuRecord *self, const HonbuClass *klass)
                               g_array_index (values, HonbuValue, i).text);
 }
 
+static void
+put_stamp (HonbuRecord *self, const HonbuCode *code, const char *time)
+{
+  const HonbuField *stamped = honbu_class_find_field (self->klass, code->stamps);
+
+  if (stamped != NULL && stamped->type == HONBU_FIELD_TIME)
+    honbu_record_put (self, stamped->name, time);
+}
+
+void
+honbu_record_unstamp (HonbuRecord *self, const HonbuField *field, const char *from, const char *to)
+{
+  guint first = 0;
+  guint last = 0;
+
+  if (field->codes == NULL
+      || !g_ptr_array_find ((GPtrArray *) field->codes, honbu_field_find_code (field, from), &last))
+    return;
+  if (g_ptr_array_find ((GPtrArray *) field->codes, honbu_field_find_code (field, to), &first))
+    first++;
+
+  for (guint i = first; i <= last; i++)
+    put_stamp (self, g_ptr_array_index (field->codes, i), NULL);
+}
+
 void
 honbu_record_choose (HonbuRecord *self, const char *name, const char *value)
 {
   const HonbuField *field = honbu_class_find_field (self->klass, name);
   const HonbuCode *code = field != NULL ? honbu_field_find_code (field, value) : NULL;
-  const HonbuField *stamped = code != NULL ? honbu_class_find_field (self->klass, code->stamps)
-                                           : NULL;
 
-  if (stamped != NULL && stamped->type == HONBU_FIELD_TIME
-      && g_strcmp0 (honbu_record_get (self, name), value) != 0)
+  if (field != NULL)
+    honbu_record_unstamp (self, field, honbu_record_get (self, name), value);
+  if (code != NULL && code->stamps != NULL && g_strcmp0 (honbu_record_get (self, name), value) != 0)
     {
       g_autofree char *now = honbu_time_to_utc (honbu_time_now () / HONBU_TIME_SECOND
                                                 * HONBU_TIME_SECOND);
 
-      honbu_record_put (self, stamped->name, now);
+      put_stamp (self, code, now);
     }
   honbu_record_put (self, name, value);
 }

@@ -110,6 +110,11 @@ void honbu_record_put (HonbuRecord *self, const char *name, const char *value);
 /* Like honbu_record_put(), for a person's choice: a code such as "checked in" notes the time. */
 void honbu_record_choose (HonbuRecord *self, const char *name, const char *value);
 
+/* Clears the times that no longer hold when @field goes back in its list of codes, as from
+ * "checked out" to "checked in". Not known comes before every code. */
+void
+honbu_record_unstamp (HonbuRecord *self, const HonbuField *field, const char *from, const char *to);
+
 /* Fills in a new report's registrant, and sets its times to now. Blank text is left out. */
 void honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *section);
 

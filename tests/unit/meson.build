@@ -9,6 +9,7 @@ foreach name : [
   'get-feature',
   'merge',
   'page',
+  'record',
   'registration',
   'scene',
   'schema',
