@@ -11,7 +11,6 @@
 #include "app/sync/honbu-hub-dialog.h"
 #include "app/sync/honbu-sharing-flow.h"
 #include "model/honbu-describe.h"
-#include "situation/honbu-duplicates.h"
 #include "store/honbu-records.h"
 
 typedef struct
@@ -84,66 +83,6 @@ static void
 pick_class_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   gtk_window_present (honbu_class_picker_new (GTK_WINDOW (gtk_widget_get_root (self))));
-}
-
-static gboolean
-merge_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
-{
-  GStrv ids = data;
-
-  return honbu_duplicates_merge (store, ids[0], ids[1], error);
-}
-
-static void
-merged_cb (GtkWidget *widget, gpointer ids, const GError *error)
-{
-  if (error != NULL)
-    honbu_ui_show_message (widget, _("Not Saved"), error->message);
-  else
-    honbu_console_select (HONBU_DESK (widget)->console, ((GStrv) ids)[0]);
-}
-
-static void
-merge_response_cb (HonbuDesk *self, const char *response, GObject *dialog)
-{
-  if (g_str_equal (response, "merge"))
-    honbu_ui_run (GTK_WIDGET (self), self->console, merge_job, g_object_steal_data (dialog, "ids"),
-                  (GDestroyNotify) g_strfreev, merged_cb);
-}
-
-/* The earlier report stands, since that is the one that others have heard of. */
-static void
-merge_action (GSimpleAction *action, GVariant *id, gpointer user_data)
-{
-  HonbuDesk *self = user_data;
-  const HonbuRecord *selected = honbu_console_get_selected (self->console);
-  g_autoptr (HonbuRecord) twin = honbu_store_get (honbu_console_get_reader (self->console),
-                                                  g_variant_get_string (id, NULL), NULL);
-
-  if (selected == NULL || twin == NULL)
-    return;
-
-  const HonbuRecord *kept = honbu_record_get_time (twin) <= honbu_record_get_time (selected)
-                                ? twin
-                                : selected;
-  const HonbuRecord *other = kept == twin ? selected : twin;
-  g_autofree char *kept_title = honbu_describe_title (kept);
-  g_autofree char *other_title = honbu_describe_title (other);
-  g_autofree char *body = g_strdup_printf (
-      _("“%s” gains all that “%s” says. The second is then deleted, and can be restored."),
-         kept_title, other_title);
-  AdwMessageDialog *dialog = honbu_ui_new_dialog (GTK_WIDGET (self), _("Merge the Two Records?"),
-                                                                        body);
-
-  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "merge", _("_Merge"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "merge", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "merge");
-  g_object_set_data_full (G_OBJECT (dialog), "ids",
-                          g_strdupv ((char *[]){ kept->id, other->id, NULL }),
-                          (GDestroyNotify) g_strfreev);
-  g_signal_connect_object (dialog, "response", G_CALLBACK (merge_response_cb), self,
-                           G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static void
@@ -347,7 +286,8 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "new", new_action, "s" },
     { "new-linked", new_action, "s" },
     { "pick-class", pick_class_action },
-    { "merge", merge_action, "s" },
+    { "merge", honbu_desk_merge_action, "s" },
+    { "undo-merge", honbu_desk_undo_merge_action, "s" },
     { "check-file", check_file_action },
     { "edit", edit_action },
     { "delete", delete_or_restore_action, "s" },

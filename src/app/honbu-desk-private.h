@@ -41,6 +41,7 @@ struct _HonbuDesk
   HonbuForm *form;           /* NULL unless one is open */
   char *pending_action;      /* what the user asked for while the form was in the way */
   gboolean awaiting_records; /* the map has not yet been turned to them */
+  GPtrArray *merge_undos;    /* for each merge made here, the edits that take it back */
 };
 
 void honbu_desk_add_actions (HonbuDesk *self);
@@ -52,3 +53,7 @@ void honbu_desk_update_side (HonbuDesk *self);
  * it is traced from the page on show. */
 void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin);
 void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);
+
+/* Their targets are the record to merge the selected one with, and an index into @merge_undos. */
+void honbu_desk_merge_action (GSimpleAction *action, GVariant *id, gpointer desk);
+void honbu_desk_undo_merge_action (GSimpleAction *action, GVariant *number, gpointer desk);

@@ -136,6 +136,7 @@ honbu_desk_dispose (GObject *object)
 
   G_OBJECT_CLASS (honbu_desk_parent_class)->dispose (object);
   g_clear_pointer (&self->pending_action, g_free);
+  g_clear_pointer (&self->merge_undos, g_ptr_array_unref);
   g_clear_object (&self->actions);
   g_clear_object (&self->console);
 }
@@ -185,6 +186,7 @@ honbu_desk_init (HonbuDesk *self)
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->merge_undos = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
 
   /* Before a text field takes the file's name for text. */
   gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (drop), GTK_PHASE_CAPTURE);

@@ -14,6 +14,7 @@ app_sources = files(
   'honbu-console.c',
   'honbu-desk-actions.c',
   'honbu-desk-entry.c',
+  'honbu-desk-merge.c',
   'honbu-desk.c',
   'honbu-disaster-chooser.c',
   'honbu-export-flow.c',

@@ -8,6 +8,7 @@
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-combine.h"
 #include "store/honbu-links.h"
 #include "store/honbu-query.h"
 #include "store/honbu-records.h"
@@ -66,57 +67,6 @@ consider_cb (const HonbuRecord *other, gpointer user_data)
   return TRUE;
 }
 
-/* The field of @kept that means what @name does in @other. */
-static const char *
-find_counterpart (const HonbuRecord *kept, const HonbuRecord *other, const char *name)
-{
-  for (guint role = 0; role < HONBU_N_ROLES; role++)
-    if (g_strcmp0 (other->klass->roles[role], name) == 0 && kept->klass->roles[role] != NULL
-        && role != HONBU_ROLE_SEVERITY && role != HONBU_ROLE_STATUS)
-      return kept->klass->roles[role];
-
-  const HonbuField *own = honbu_class_find_field (kept->klass, name);
-  const HonbuField *theirs = honbu_class_find_field (other->klass, name);
-
-  return own != NULL && theirs != NULL && own->codes == theirs->codes ? name : NULL;
-}
-
-/* A value that differs is kept beside the one that stands: at the end of the summary if it is the
- * other's summary, and otherwise as an extra. */
-static void
-take_value (HonbuRecord *kept, const HonbuRecord *other, const HonbuValue *value)
-{
-  const char *name = find_counterpart (kept, other, value->name);
-  const char *own = honbu_record_get (kept, name);
-
-  if (g_strcmp0 (own, value->text) == 0)
-    return;
-  if (name != NULL && own == NULL && honbu_record_set (kept, name, value->text, NULL))
-    return;
-
-  g_autofree char *both = g_strjoin ("\n", own != NULL ? own : "", value->text, NULL);
-
-  if (name != NULL && g_strcmp0 (name, kept->klass->roles[HONBU_ROLE_SUMMARY]) == 0
-      && honbu_record_set (kept, name, both, NULL))
-    return;
-
-  /* An extra has no dictionary to say that it is personal. It stays in the other's history. */
-  const HonbuField *field = honbu_class_find_field (other->klass, value->name);
-
-  if (field != NULL && field->personal)
-    return;
-
-  g_autofree char *extra = g_strconcat (HONBU_EXTRA_PREFIX,
-                                        honbu_describe_part_name (other->klass, value->name), NULL);
-  g_autofree char *text = honbu_describe_part (other, value->name);
-  const char *earlier = honbu_record_get (kept, extra);
-  g_autofree char *joined = earlier != NULL && !g_str_equal (earlier, text)
-                                ? g_strjoin ("\n", earlier, text, NULL)
-                                : g_strdup (text);
-
-  honbu_record_put (kept, extra, joined);
-}
-
 static void
 repoint (HonbuRecord *record, const char *from, const char *to)
 {
@@ -130,35 +80,42 @@ repoint (HonbuRecord *record, const char *from, const char *to)
     }
 }
 
-static void
-absorb (HonbuRecord *kept, const HonbuRecord *other)
+/* Adds to @undo the edit that takes the new version back. */
+static gboolean
+save_undoably (HonbuStore *store,
+               HonbuRecord *record,
+               const HonbuRecord *partner,
+               GPtrArray *undo,
+               GError **error)
 {
-  for (guint i = 0; i < other->values->len; i++)
-    take_value (kept, other, &g_array_index (other->values, HonbuValue, i));
+  g_autofree char *title = partner != NULL ? honbu_describe_title (partner) : NULL;
+  g_autofree char *source = title != NULL ? g_strdup_printf (_("Merged with “%s”"), title) : NULL;
+  g_autoptr (HonbuRecord) before = honbu_store_get (store, record->id, error);
 
-  for (guint i = 0; i < other->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (other->attachments, HonbuAttachment, i);
+  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, source);
+  if (before == NULL || !honbu_store_save (store, record, error))
+    return FALSE;
 
-      honbu_record_attach (kept, attachment->hash, attachment->name, attachment->page);
-    }
+  g_autoptr (HonbuRecord) after = honbu_store_get (store, record->id, error);
 
-  if (kept->geometry == NULL)
-    honbu_record_place (kept, other->geometry, other->placement, other->precision_m);
-  if (kept->disaster == NULL)
-    kept->disaster = g_strdup (other->disaster);
-  repoint (kept, other->id, kept->id);
-  repoint (kept, kept->id, kept->id);
+  if (after == NULL)
+    return FALSE;
+  honbu_text_replace (&before->change, after->change);
+  g_ptr_array_add (undo, g_steal_pointer (&before));
+  return TRUE;
 }
 
 static gboolean
-save_as_merged (HonbuStore *store, HonbuRecord *record, const HonbuRecord *partner, GError **error)
+check_pair (const HonbuRecord *kept, const HonbuRecord *other, GError **error)
 {
-  g_autofree char *title = honbu_describe_title (partner);
-  g_autofree char *source = g_strdup_printf (_("Merged with “%s”"), title);
-
-  honbu_record_stamp (record, HONBU_CHANNEL_ENTRY, source);
-  return honbu_store_save (store, record, error);
+  if (g_str_equal (kept->id, other->id) || kept->deleted || other->deleted
+      || kept->training != other->training || kept->klass->theme != other->klass->theme
+      || kept->klass->personal != other->klass->personal || kept->klass->internal
+      || other->klass->internal)
+    return honbu_fail (
+        error, HONBU_ERROR_INVALID,
+        _("Only two different records of the same kind, neither deleted, can be merged"));
+  return TRUE;
 }
 
 gboolean
@@ -193,12 +150,13 @@ honbu_duplicates_find (HonbuStore *store,
   return done;
 }
 
-gboolean
-honbu_duplicates_merge (HonbuStore *store,
-                        const char *kept_id,
-                        const char *other_id,
-                        GError **error)
+GPtrArray *
+honbu_duplicates_merge_undoably (HonbuStore *store,
+                                 const char *kept_id,
+                                 const char *other_id,
+                                 GError **error)
 {
+  g_autoptr (GPtrArray) undo = honbu_record_array_new ();
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
   g_autoptr (HonbuRecord) kept = txn != NULL ? honbu_store_get (store, kept_id, error) : NULL;
   g_autoptr (HonbuRecord) other = kept != NULL ? honbu_store_get (store, other_id, error) : NULL;
@@ -206,20 +164,16 @@ honbu_duplicates_merge (HonbuStore *store,
                                         ? honbu_store_get_referrers (store, other_id, error)
                                         : NULL;
 
-  if (referrers == NULL)
-    return FALSE;
-  if (g_str_equal (kept->id, other->id) || kept->deleted || other->deleted
-      || kept->training != other->training || kept->klass->theme != other->klass->theme
-      || kept->klass->personal != other->klass->personal || kept->klass->internal
-      || other->klass->internal)
-    return honbu_fail (
-        error, HONBU_ERROR_INVALID,
-        _("Only two different records of the same kind, neither deleted, can be merged"));
+  if (referrers == NULL || !check_pair (kept, other, error))
+    return NULL;
 
-  absorb (kept, other);
+  g_strfreev (honbu_combine (kept, other));
+  repoint (kept, other->id, kept->id);
+  repoint (kept, kept->id, kept->id);
   other->deleted = TRUE;
-  if (!save_as_merged (store, kept, other, error) || !save_as_merged (store, other, kept, error))
-    return FALSE;
+  if (!save_undoably (store, kept, other, undo, error)
+      || !save_undoably (store, other, kept, undo, error))
+    return NULL;
 
   for (guint i = 0; i < referrers->len; i++)
     {
@@ -229,9 +183,35 @@ honbu_duplicates_merge (HonbuStore *store,
         continue;
 
       repoint (referrer, other_id, kept_id);
-      honbu_record_stamp (referrer, HONBU_CHANNEL_ENTRY, NULL);
-      if (!honbu_store_save (store, referrer, error))
+      if (!save_undoably (store, referrer, NULL, undo, error))
+        return NULL;
+    }
+  return honbu_txn_commit (txn, error) ? g_steal_pointer (&undo) : NULL;
+}
+
+gboolean
+honbu_duplicates_merge (HonbuStore *store,
+                        const char *kept_id,
+                        const char *other_id,
+                        GError **error)
+{
+  g_autoptr (GPtrArray) undo = honbu_duplicates_merge_undoably (store, kept_id, other_id, error);
+
+  return undo != NULL;
+}
+
+gboolean
+honbu_duplicates_undo (HonbuStore *store, const GPtrArray *undo, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  for (guint i = 0; txn != NULL && i < undo->len; i++)
+    {
+      g_autoptr (HonbuRecord) edit = honbu_record_copy (g_ptr_array_index (undo, i));
+
+      honbu_record_stamp (edit, HONBU_CHANNEL_ENTRY, _("Merge undone"));
+      if (!honbu_store_save (store, edit, error))
         return FALSE;
     }
-  return honbu_txn_commit (txn, error);
+  return txn != NULL && honbu_txn_commit (txn, error);
 }

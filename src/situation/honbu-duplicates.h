@@ -15,9 +15,18 @@ gboolean honbu_duplicates_find (HonbuStore *store,
                                 double *metres,
                                 GError **error);
 
-/* Makes one record of two. @kept_id gains all that only the other says, and whatever pointed to the
- * other now points to it. The other is deleted, and keeps its history. */
+/* Makes one record of two, by the rules of honbu_combine(). Whatever pointed to the other now
+ * points to @kept_id. The other is deleted, and keeps its history. */
 gboolean honbu_duplicates_merge (HonbuStore *store,
                                  const char *kept_id,
                                  const char *other_id,
                                  GError **error);
+
+/* The same, returning the edits that honbu_duplicates_undo() takes; NULL on failure. */
+GPtrArray *honbu_duplicates_merge_undoably (HonbuStore *store,
+                                            const char *kept_id,
+                                            const char *other_id,
+                                            GError **error);
+
+/* Takes a merge back with new versions. What has been changed since stays changed. */
+gboolean honbu_duplicates_undo (HonbuStore *store, const GPtrArray *undo, GError **error);

@@ -16,7 +16,8 @@ def test_merging_keeps_all_that_both_said(site, console):
     [merged] = console.features("--theme", "damage")
     assert merged["id"] == kept and merged["geometry"]["coordinates"] == [136.9, 37.39]
     assert merged["properties"].items() >= {
-        "contents": "段差\n欄干も破損", "scale": "3", "human": True, "extra.Scale": "Major"}.items()
+        "contents": "段差\n欄干も破損", "scale": "2", "human": True,
+        "extra.alsoReported": "Scale: Moderate"}.items()
     assert "a.txt" in str(merged["properties"]["honbu:attachments"])
     assert console.properties(closure)["damage"] == kept
     assert "same kind" in console.refuses("merge", kept, closure)

@@ -5,6 +5,7 @@ foreach name : [
   'applic',
   'clusters',
   'dictionary',
+  'duplicates',
   'geometry',
   'get-feature',
   'merge',

@@ -121,9 +121,9 @@ def test_a_dropped_photo_stands_upright_and_offers_its_position(launch, site, co
 
 
 def test_a_duplicate_nearby_is_pointed_out_and_merged(launch, console):
-    first = console.add(DAMAGE, "--point", "136.9,37.39", "name=Bridge", "date=2024-01-01T16:10")
+    first = console.add(DAMAGE, "--point", "136.9,37.39", "name=Bridge", "scale=4", "date=2024-01-01T16:10")
     window = open_form(launch, console)
-    window.type("Bridge down\tTwo cars trapped")
+    window.type("Bridge down\tTwo cars trapped\t\t1")
     left, top, width, height = window.map_box()
     window.click_at(left + width / 2 + 30, top + height / 2)
     window.expect("“Bridge” is 5")
@@ -131,9 +131,9 @@ def test_a_duplicate_nearby_is_pointed_out_and_merged(launch, console):
     window.expect("Possibly the same as “Bridge”")
 
     window.click("Merge…")
-    window.expect("Merge the Two Records?")
+    window.expect("Merge the Two Records?", "Scale: Critical (not Minor)")
     window.press("Return")
-    window.expect("Merged with “Bridge down”")
+    window.expect("Merged with “Bridge down”", "Also reported", "Undo")
     assert list(console.records()) == [first]
     assert console.properties(first)["contents"] == "Two cars trapped"
     window.quit()

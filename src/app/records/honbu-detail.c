@@ -13,6 +13,7 @@
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "situation/honbu-board.h"
+#include "situation/honbu-combine.h"
 #include "store/honbu-links.h"
 #include "store/honbu-outbox.h"
 #include "store/honbu-records.h"
@@ -118,6 +119,8 @@ show_values (HonbuDetail *self, const HonbuRecord *record)
       add_pair (self->values, _("Position"), text);
     }
 
+  if (honbu_record_get (record, HONBU_ALSO_REPORTED) != NULL)
+    add_pair (self->values, _("Also reported"), honbu_record_get (record, HONBU_ALSO_REPORTED));
   if (record->disaster != NULL)
     add_part (self->extras, record, HONBU_PART_DISASTER);
 
@@ -125,6 +128,8 @@ show_values (HonbuDetail *self, const HonbuRecord *record)
     {
       const char *name = g_array_index (record->values, HonbuValue, i).name;
 
+      if (g_str_equal (name, HONBU_ALSO_REPORTED))
+        continue;
       if (strchr (name, '[') != NULL
           || !g_ptr_array_find (klass->primary, honbu_class_find_field (klass, name), NULL))
         add_part (self->extras, record, name);
@@ -168,6 +173,10 @@ show_history (HonbuDetail *self, const HonbuRecord *record)
   g_autoptr (GPtrArray) versions = honbu_store_get_history (
       honbu_console_get_reader (self->console), record->id, NULL);
   guint count = versions != NULL ? versions->len : 0;
+
+  /* A merge's note is shown whole among the values. */
+  for (guint i = 0; i < count; i++)
+    honbu_record_put (g_ptr_array_index (versions, i), HONBU_ALSO_REPORTED, NULL);
 
   honbu_ui_empty_box (self->history);
   for (guint i = count; i-- > 0 && count - i <= MAX_HISTORY_ROWS;)
