@@ -13,11 +13,15 @@
 /* A clock that runs a little behind the caller's must not turn "just now" into yesterday. */
 #define CLOCK_TOLERANCE (10 * HONBU_TIME_MINUTE)
 
+/* How far ahead a date with no year may lie, as a deadline does. */
+#define DATE_TOLERANCE (60 * HONBU_TIME_DAY)
+
 #define ERA_PATTERN "(?<era>令和?|平成?|昭和?|大正?|明治?|[rhstm])"
 #define DATE_PATTERN                                                                               \
   "(?:" ERA_PATTERN "\\.? ?(?<year>\\d{1,2}|元)|(?<year>\\d{4}))"                                 \
   " ?[-/.年] ?(?<month>\\d{1,2}) ?[-/.月] ?(?<day>\\d{1,2}) ?日?"                               \
-  "|(?:" ERA_PATTERN "(?<year>\\d\\d)|(?<year>\\d{4}))(?<month>\\d\\d)(?<day>\\d\\d)"
+  "|(?:" ERA_PATTERN "(?<year>\\d\\d)|(?<year>\\d{4}))(?<month>\\d\\d)(?<day>\\d\\d)"              \
+  "|(?<month>\\d{1,2}) ?[/月] ?(?<day>\\d{1,2})(?!\\d) ?日?"
 #define CLOCK_PATTERN                                                                                     \
   "(?<half>午前|午後)? ?(?:(?<hour>\\d{1,2})(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:\\.\\d+)?))?" \
   "|時(?:(?<minute>\\d{1,2})分?(?:(?<second>\\d{1,2})秒)?)?)"                                          \
@@ -84,6 +88,24 @@ read_date (const GMatchInfo *match)
                                                     (int) group_number (match, "day"), 0, 0, 0);
 
   return date != NULL ? g_date_time_to_unix (date) * HONBU_TIME_SECOND : HONBU_TIME_NONE;
+}
+
+/* The same for a date with no year: the last such day that is not after @latest. */
+static HonbuTime
+read_day (const GMatchInfo *match, HonbuTime latest)
+{
+  g_autoptr (GDateTime) limit = g_date_time_new_from_unix_utc (latest / HONBU_TIME_SECOND);
+
+  for (int back = 0; limit != NULL && back <= 1; back++)
+    {
+      g_autoptr (GDateTime) date = g_date_time_new_utc (g_date_time_get_year (limit) - back,
+                                                        (int) group_number (match, "month"),
+                                                        (int) group_number (match, "day"), 0, 0, 0);
+
+      if (date != NULL && g_date_time_compare (date, limit) <= 0)
+        return g_date_time_to_unix (date) * HONBU_TIME_SECOND;
+    }
+  return HONBU_TIME_NONE;
 }
 
 static HonbuTime
@@ -177,6 +199,13 @@ honbu_time_parse (const char *text, HonbuTime now)
       return date != HONBU_TIME_NONE ? date + clock - zone : HONBU_TIME_NONE;
     }
 
+  if (now != HONBU_TIME_NONE && !group_is (match, "month", ""))
+    {
+      HonbuTime date = read_day (match, now + DATE_TOLERANCE);
+
+      return date != HONBU_TIME_NONE ? date + clock - zone : HONBU_TIME_NONE;
+    }
+
   if (now == HONBU_TIME_NONE || group_is (match, "hour", ""))
     return HONBU_TIME_NONE;
 
@@ -208,7 +237,11 @@ honbu_time_to_clock (HonbuTime time)
 {
   gboolean today = (time + JST_OFFSET) / HONBU_TIME_DAY
                    == (honbu_time_now () + JST_OFFSET) / HONBU_TIME_DAY;
+  g_autofree char *year = format_at_offset (time, JST_OFFSET, "%Y");
+  g_autofree char *this_year = format_at_offset (honbu_time_now (), JST_OFFSET, "%Y");
 
+  if (!g_str_equal (year, this_year))
+    return format_at_offset (time, JST_OFFSET, "%Y/%-m/%-d %H:%M");
   return format_at_offset (time, JST_OFFSET, today ? "%H:%M" : "%-m/%-d %H:%M");
 }
 

@@ -17,12 +17,12 @@ typedef gint64 HonbuTime;
 HonbuTime honbu_time_now (void);
 
 /* Reads ISO 8601, 2024/1/1 16:10, 令和6年1月1日午後4時10分 and their kin. A time with no zone is
- * JST. Unless @now is HONBU_TIME_NONE, 16:10 and 1610 are the last such moment before it.
- * Returns HONBU_TIME_NONE for anything else. */
+ * JST. Unless @now is HONBU_TIME_NONE, 16:10 and 1610 are the last such moment before it, and
+ * 12/21 is the last such day up to 60 days after it. Returns HONBU_TIME_NONE for anything else. */
 HonbuTime honbu_time_parse (const char *text, HonbuTime now);
 
 char *honbu_time_to_utc (HonbuTime time);     /* 2024-01-01T07:10:00Z */
 char *honbu_time_to_jst (HonbuTime time);     /* 2024-01-01T16:10:00+09:00 */
 char *honbu_time_to_display (HonbuTime time); /* 2024/01/01 16:10 */
-char *honbu_time_to_clock (HonbuTime time);   /* 16:10 today, 1/1 16:10 on another day */
+char *honbu_time_to_clock (HonbuTime time);   /* 16:10 today; else 1/1 16:10, or 2024/1/1 16:10 */
 char *honbu_time_to_age (HonbuTime time);     /* 3 hours ago */

@@ -69,6 +69,11 @@ test_a_clock_time_is_the_last_such_moment (void)
   assert_reads_as ("1610", QUAKE + 12 * HONBU_TIME_HOUR, QUAKE);
   assert_reads_as ("16:10", QUAKE - HONBU_TIME_HOUR, QUAKE - HONBU_TIME_DAY);
   assert_reads_as ("16:10", HONBU_TIME_NONE, HONBU_TIME_NONE);
+  assert_reads_as ("1/1 16:10", QUAKE + 200 * HONBU_TIME_DAY, QUAKE);
+  assert_reads_as ("１月１日１６時１０分", QUAKE - 10 * HONBU_TIME_DAY, QUAKE);
+  assert_reads_as ("12/31", QUAKE, honbu_time_parse ("2023/12/31", HONBU_TIME_NONE));
+  assert_reads_as ("13/1", QUAKE, HONBU_TIME_NONE);
+  assert_reads_as ("1/1 16:10", HONBU_TIME_NONE, HONBU_TIME_NONE);
 }
 
 static void
@@ -126,7 +131,7 @@ test_people_see_jst (void)
   g_autofree char *age = honbu_time_to_age (honbu_time_now () - 3 * HONBU_TIME_HOUR);
 
   g_assert_cmpstr (display, ==, "2024/01/01 16:10");
-  g_assert_cmpstr (clock, ==, "1/1 16:10");
+  g_assert_cmpstr (clock, ==, "2024/1/1 16:10");
   g_assert_cmpstr (age, ==, "3 hours ago");
 }
 
