@@ -40,6 +40,7 @@ struct _HonbuDesk
   GSimpleActionGroup *actions;
   HonbuForm *form;           /* NULL unless one is open */
   char *pending_action;      /* what the user asked for while the form was in the way */
+  int board_width;           /* what it has while no record is open beside it */
   gboolean awaiting_records; /* the map has not yet been turned to them */
   GPtrArray *merge_undos;    /* for each merge made here, the edits that take it back */
 };

@@ -7,7 +7,25 @@
 #include "app/honbu-desk-private.h"
 #include "app/honbu-ui.h"
 
+/* Leaves a strip of map on a screen 1366 pixels wide. */
+#define BOARD_WIDTH 1030
+
 G_DEFINE_FINAL_TYPE (HonbuDesk, honbu_desk, ADW_TYPE_BIN)
+
+/* The board is a list already. It takes back the room that it gave up for a record. */
+static void
+show_or_hide_side (HonbuDesk *self, gboolean is_list)
+{
+  GtkWidget *side = gtk_widget_get_parent (GTK_WIDGET (self->side));
+  gboolean on_board = adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->board);
+  gboolean visible = !is_list || !on_board;
+
+  if (on_board && visible && !gtk_widget_get_visible (side))
+    self->board_width = gtk_paned_get_position (self->paned);
+  if (!visible && gtk_widget_get_visible (side))
+    gtk_paned_set_position (self->paned, self->board_width);
+  gtk_widget_set_visible (side, visible);
+}
 
 void
 honbu_desk_update_side (HonbuDesk *self)
@@ -23,12 +41,7 @@ honbu_desk_update_side (HonbuDesk *self)
 
   honbu_desk_update_actions (self);
   gtk_stack_set_visible_child (self->side, wanted);
-
-  /* The board is a list already. */
-  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->side)),
-                          wanted != GTK_WIDGET (self->list)
-                              || adw_view_stack_get_visible_child (self->views)
-                                     != GTK_WIDGET (self->board));
+  show_or_hide_side (self, wanted == GTK_WIDGET (self->list));
 
   /* The stack would give the focus to the button that had it last, which may be Delete. */
   if (opens_detail)
@@ -100,7 +113,9 @@ drop_cb (HonbuDesk *self, const GValue *value)
 static void
 view_changed_cb (HonbuDesk *self)
 {
-  gtk_paned_set_position (self->paned, -1);
+  gboolean on_board = adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->board);
+
+  gtk_paned_set_position (self->paned, on_board ? self->board_width : -1);
   if (self->console != NULL)
     honbu_desk_update_side (self);
 }
@@ -186,6 +201,7 @@ honbu_desk_init (HonbuDesk *self)
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->board_width = BOARD_WIDTH;
   self->merge_undos = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
 
   /* Before a text field takes the file's name for text. */

@@ -1,6 +1,7 @@
 app_sources = files(
   'board/honbu-board-pane.c',
   'board/honbu-board-table.c',
+  'board/honbu-column-widths.c',
   'entry/honbu-choice.c',
   'entry/honbu-class-picker.c',
   'entry/honbu-field-list.c',

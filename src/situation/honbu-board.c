@@ -20,6 +20,12 @@ typedef struct
 
 typedef struct
 {
+  HonbuRecord *record;
+  HonbuTime time; /* by which it is listed; too slow to read again for each comparison */
+} Found;
+
+typedef struct
+{
   HonbuStore *store;
   const HonbuBoardSection *section;
   const HonbuBoardQuery *query;
@@ -27,6 +33,8 @@ typedef struct
   GPtrArray *records;
   GHashTable *organisations;
   GHashTable *kinds;
+  GArray *found;
+  gboolean by_event;
 } Gathering;
 
 static void
@@ -73,15 +81,31 @@ load_sections (gpointer unused)
   return all;
 }
 
+static guint
+find_column (const HonbuBoardSection *section, const char *source)
+{
+  guint column = 0;
+
+  while (column < section->n_columns && !g_str_equal (section->columns[column].source, source))
+    column++;
+  return column;
+}
+
+static void
+found_clear (gpointer found)
+{
+  g_clear_pointer (&((Found *) found)->record, honbu_record_free);
+}
+
 static int
 compare_newest_first (gconstpointer a, gconstpointer b)
 {
-  const HonbuRecord *first = *(const HonbuRecord *const *) a;
-  const HonbuRecord *second = *(const HonbuRecord *const *) b;
+  const Found *first = a;
+  const Found *second = b;
+  HonbuTime gap = first->time != second->time ? second->time - first->time
+                                              : second->record->reported - first->record->reported;
 
-  return first->reported != second->reported
-             ? (first->reported < second->reported) - (first->reported > second->reported)
-             : strcmp (first->id, second->id);
+  return gap != 0 ? (gap > 0) - (gap < 0) : strcmp (first->record->id, second->record->id);
 }
 
 static int
@@ -99,10 +123,10 @@ compare_strings (gconstpointer a, gconstpointer b)
 }
 
 static void
-keep_newest (GPtrArray *records)
+keep_newest (GArray *found)
 {
-  g_ptr_array_sort (records, compare_newest_first);
-  g_ptr_array_set_size (records, (int) MIN (records->len, HONBU_BOARD_MAX_ROWS));
+  g_array_sort (found, compare_newest_first);
+  g_array_set_size (found, MIN (found->len, HONBU_BOARD_MAX_ROWS));
 }
 
 static gboolean
@@ -112,7 +136,9 @@ gather_cb (const HonbuRecord *record, gpointer user_data)
   const HonbuBoardQuery *query = self->query;
   const char *organisation = honbu_board_get_organisation (record);
   g_autofree char *missing = query->incomplete_only ? honbu_describe_missing (record) : NULL;
-  HonbuTime time = query->since != 0 || query->until != 0 ? honbu_record_get_time (record) : 0;
+  HonbuTime time = self->by_event || query->since != 0 || query->until != 0
+                       ? honbu_record_get_time (record)
+                       : 0;
 
   if (organisation != NULL
       && g_hash_table_add (self->organisations, (gpointer) honbu_text_intern (organisation)))
@@ -126,10 +152,12 @@ gather_cb (const HonbuRecord *record, gpointer user_data)
       || (query->until != 0 && time > query->until))
     return TRUE;
 
+  Found found = { honbu_record_copy (record), self->by_event ? time : record->reported };
+
   self->board->total++;
-  g_ptr_array_add (self->records, honbu_record_copy (record));
-  if (self->records->len >= 2 * HONBU_BOARD_MAX_ROWS)
-    keep_newest (self->records);
+  g_array_append_val (self->found, found);
+  if (self->found->len >= 2 * HONBU_BOARD_MAX_ROWS)
+    keep_newest (self->found);
   return TRUE;
 }
 
@@ -150,7 +178,9 @@ gather (Gathering *self, GError **error)
         return FALSE;
     }
 
-  keep_newest (self->records);
+  keep_newest (self->found);
+  for (guint i = 0; i < self->found->len; i++)
+    g_ptr_array_add (self->records, g_array_index (self->found, Found, i).record);
   g_ptr_array_sort (self->board->organisations, compare_strings);
   return TRUE;
 }
@@ -259,10 +289,7 @@ summarise (const HonbuBoard *board, const HonbuBoardSection *section)
 {
   g_autoptr (GTree) counts = g_tree_new (compare_cells);
   g_autoptr (GString) summary = g_string_new (NULL);
-  guint column = 0;
-
-  while (column < section->n_columns && !g_str_equal (section->columns[column].source, "@state"))
-    column++;
+  guint column = find_column (section, "@state");
 
   for (guint i = 0; column < section->n_columns && i < board->rows->len; i++)
     {
@@ -318,11 +345,15 @@ honbu_board_new (HonbuStore *store,
                  GError **error)
 {
   g_autoptr (HonbuBoard) board = g_new0 (HonbuBoard, 1);
-  g_autoptr (GPtrArray) records = honbu_record_array_new ();
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (Found));
+  g_autoptr (GPtrArray) records = g_ptr_array_new ();
   g_autoptr (GHashTable) organisations = g_hash_table_new (NULL, NULL);
   g_autoptr (GHashTable) kinds = g_hash_table_new (NULL, NULL);
-  Gathering gathering = { store, section, query, board, records, organisations, kinds };
+  Gathering gathering = { store, section, query,
+                          board, records, organisations,
+                          kinds, found,   find_column (section, "@time") < section->n_columns };
 
+  g_array_set_clear_func (found, found_clear);
   board->rows = g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_board_row_free);
   board->organisations = g_ptr_array_new ();
   board->kinds = g_ptr_array_new ();

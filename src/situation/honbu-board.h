@@ -13,7 +13,7 @@ typedef struct
 {
   const char *label;
   const char *source; /* a field, a role such as "@time", or "@occupancy", "@kind" or "@missing" */
-  int width;          /* in pixels */
+  int width;          /* typical, in pixels */
 } HonbuBoardColumn;
 
 typedef struct
@@ -57,9 +57,11 @@ typedef struct
 
 typedef struct
 {
-  GPtrArray *rows; /* newest first, with the replies of a thread beneath its first message */
-  guint total;     /* which may be more than are listed */
-  char *summary;   /* the number in each state, or NULL */
+  /* Newest first, by the "@time" column if there is one and else by when each was reported. The
+   * replies of a thread are beneath its first message. */
+  GPtrArray *rows;
+  guint total;   /* which may be more than are listed */
+  char *summary; /* the number in each state, or NULL */
 
   /* What the query's organisation and kind can be, whatever they are now. */
   GPtrArray *organisations;

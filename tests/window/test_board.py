@@ -28,7 +28,10 @@ def test_a_table_sorts_searches_and_finds_what_is_unplaced(launch, console):
                 "registant.org=Suzu")
     console.add(DAMAGE, "name=Roof", "scale=1", "date=2024-01-02T09:00")
     window = open_board(launch, console, "Damage")
-    window.expect("3 records — ")
+    window.expect("3 records — ", "2024/1/3 09:00")
+    assert order_of(window, "Roof", "Wall", "河井町の橋") == ["Wall", "Roof", "河井町の橋"]
+    last_column, board = window.locate("Not entered"), window.locate("HonbuBoardTable")
+    assert last_column[0] + last_column[2] <= board[0] + board[2]
 
     window.click("State")
     wait_for(lambda: order_of(window, "Roof", "Wall", "河井町の橋") == ["Wall", "河井町の橋", "Roof"])

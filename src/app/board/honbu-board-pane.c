@@ -172,7 +172,8 @@ read_time (GtkEditable *entry, gboolean is_end)
 {
   g_autofree char *text = honbu_text_clean (gtk_editable_get_text (entry));
   g_autofree char *with_clock = text != NULL ? g_strconcat (text, " 23:59:59", NULL) : NULL;
-  HonbuTime end_of_day = is_end ? honbu_time_parse (with_clock, HONBU_TIME_NONE) : HONBU_TIME_NONE;
+  HonbuTime end_of_day = is_end ? honbu_time_parse (with_clock, honbu_time_now ())
+                                : HONBU_TIME_NONE;
   HonbuTime time = end_of_day != HONBU_TIME_NONE ? end_of_day
                                                  : honbu_time_parse (text, honbu_time_now ());
 

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/board/honbu-column-widths.h"
 #include "app/honbu-ui.h"
 
 #define ROW_KEY "honbu-row"
@@ -20,6 +21,8 @@ struct _HonbuBoardTable
   GtkSingleSelection *selection;
   GListStore *items; /* plain objects, each of which owns a row */
   const HonbuBoardSection *section;
+  int *needs; /* the width that each column would like */
+  guint fit_source;
   gboolean updating;
 };
 
@@ -110,7 +113,7 @@ bind_cb (GtkListItemFactory *factory, GtkListItem *item, gpointer column)
                                        NULL);
 
   gtk_label_set_text (GTK_LABEL (label), text);
-  honbu_ui_set_style_class (label, "heading", row->unread);
+  honbu_ui_set_style_class (label, "heading", row->unread && column == NULL);
 
   if (GTK_IS_LEVEL_BAR (first))
     {
@@ -154,10 +157,31 @@ add_column (HonbuBoardTable *self, const HonbuBoardColumn *declared, guint index
   gtk_column_view_append_column (self->view, column);
 }
 
+static void
+fit_cb (gpointer data)
+{
+  HonbuBoardTable *self = data;
+  int width = gtk_widget_get_width (GTK_WIDGET (self));
+
+  self->fit_source = 0;
+  if (width > 0)
+    honbu_column_widths_fit (self->view, self->needs, width);
+}
+
+/* Columns cannot be resized in the middle of a layout, which is when the width changes. */
+static void
+queue_fit (HonbuBoardTable *self)
+{
+  if (self->fit_source == 0)
+    self->fit_source = g_idle_add_once (fit_cb, self);
+}
+
 /* Each section gets a view of its own, which forgets the last one's sorting and scrolling. */
 static void
 start_section (HonbuBoardTable *self, const HonbuBoardSection *section)
 {
+  g_free (self->needs);
+  self->needs = g_new0 (int, section->n_columns);
   self->section = section;
   self->items = g_list_store_new (G_TYPE_OBJECT);
   self->view = GTK_COLUMN_VIEW (gtk_column_view_new (NULL));
@@ -176,12 +200,25 @@ start_section (HonbuBoardTable *self, const HonbuBoardSection *section)
   gtk_column_view_set_model (self->view, GTK_SELECTION_MODEL (selection));
 
   self->scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->view, NULL);
+  g_signal_connect_object (gtk_scrolled_window_get_hadjustment (self->scroller),
+                           "notify::page-size", G_CALLBACK (queue_fit), self, G_CONNECT_SWAPPED);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->scroller));
+}
+
+static void
+honbu_board_table_dispose (GObject *object)
+{
+  HonbuBoardTable *self = HONBU_BOARD_TABLE (object);
+
+  G_OBJECT_CLASS (honbu_board_table_parent_class)->dispose (object);
+  g_clear_handle_id (&self->fit_source, g_source_remove);
+  g_clear_pointer (&self->needs, g_free);
 }
 
 static void
 honbu_board_table_class_init (HonbuBoardTableClass *klass)
 {
+  G_OBJECT_CLASS (klass)->dispose = honbu_board_table_dispose;
   chosen_signal = g_signal_new ("chosen", HONBU_TYPE_BOARD_TABLE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }
@@ -196,6 +233,12 @@ honbu_board_table_show (HonbuBoardTable *self, const HonbuBoardSection *section,
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
 
+  self->updating = TRUE;
+  if (section != self->section)
+    start_section (self, section);
+  if (honbu_column_widths_measure (GTK_WIDGET (self->view), section, rows, self->needs))
+    queue_fit (self);
+
   for (guint i = 0; i < rows->len; i++)
     {
       GObject *item = g_object_new (G_TYPE_OBJECT, NULL);
@@ -205,9 +248,6 @@ honbu_board_table_show (HonbuBoardTable *self, const HonbuBoardSection *section,
       g_ptr_array_add (items, item);
     }
 
-  self->updating = TRUE;
-  if (section != self->section)
-    start_section (self, section);
   honbu_ui_replace_items (self->items, items, items_equal, self->scroller);
   self->updating = FALSE;
 }
