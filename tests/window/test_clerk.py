@@ -148,6 +148,10 @@ def test_a_reference_is_picked_from_a_list_and_followed_both_ways(launch, consol
     window.expect("New: Repair plan")
     window.type("Kawai\t\tSteel plates\t\t ")
     window.expect("Fallen wall")
+    window.press("Escape")
+    window.expect_gone("Fallen wall")
+    window.type(" ")
+    window.expect("Fallen wall")
     window.type("bridge\n")
     window.press("ctrl+Return")
     assert saved(console, 1, "--class", "mlit:EmergencyPlan")[0]["damages"] == bridge

@@ -13,7 +13,11 @@
 #define LAST_NUMBERED_CHOICE 9
 #define SEARCH_FROM_CHOICES 20
 #define MAX_CANDIDATES 2000
-#define LABEL_CHARS 36
+#define LABEL_CHARS 60
+
+/* In pixels: an open list fits the right pane, and half of a screen 768 high. */
+#define LIST_WIDTH 290
+#define LIST_HEIGHT 250
 
 struct _HonbuChoice
 {
@@ -181,13 +185,14 @@ take_first_match_cb (GtkSearchEntry *search, GtkListView *list)
     }
 }
 
-/* GTK 4.8's drop-down opens with the focus outside its search, searches by prefix and ignores
- * Enter. */
+/* GTK 4.8's drop-down opens with the focus outside its search, searches by prefix, and ignores
+ * Enter and Escape there. */
 static void
 improve_search (GtkDropDown *drop_down)
 {
   GtkWidget *list = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_LIST_VIEW);
   GtkWidget *search = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_SEARCH_ENTRY);
+  GtkWidget *popover = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_POPOVER);
   GtkSelectionModel *selection = list != NULL ? gtk_list_view_get_model (GTK_LIST_VIEW (list))
                                               : NULL;
   GListModel *model = GTK_IS_SINGLE_SELECTION (selection)
@@ -202,10 +207,24 @@ improve_search (GtkDropDown *drop_down)
 
   gtk_string_filter_set_match_mode (GTK_STRING_FILTER (filter),
                                     GTK_STRING_FILTER_MATCH_MODE_SUBSTRING);
-  g_signal_connect_data (find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_POPOVER), "show",
-                         G_CALLBACK (gtk_widget_grab_focus), search, NULL,
+  g_signal_connect_swapped (search, "stop-search", G_CALLBACK (gtk_popover_popdown), popover);
+  g_signal_connect_data (popover, "show", G_CALLBACK (gtk_widget_grab_focus), search, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect (search, "activate", G_CALLBACK (take_first_match_cb), list);
+}
+
+/* A list as wide as its longest title, or GTK's 400 pixels high, would leave the screen. */
+static void
+confine_list (GtkDropDown *drop_down)
+{
+  GtkWidget *scroller = find_descendant (GTK_WIDGET (drop_down), GTK_TYPE_SCROLLED_WINDOW);
+
+  if (scroller == NULL)
+    return;
+
+  g_object_set (scroller, "propagate-natural-width", FALSE, "width-request", LIST_WIDTH,
+                "max-content-height", LIST_HEIGHT, NULL);
+  gtk_drop_down_set_list_factory (drop_down, NULL); /* That of the button cuts long text short. */
 }
 
 static void
@@ -258,6 +277,8 @@ honbu_choice_init (HonbuChoice *self)
       gtk_drop_down_new (G_LIST_MODEL (self->labels),
                          gtk_property_expression_new (GTK_TYPE_STRING_OBJECT, NULL, "string")));
   honbu_ui_let_drop_down_shrink (self->drop_down);
+  gtk_widget_set_halign (find_descendant (GTK_WIDGET (self->drop_down), GTK_TYPE_POPOVER),
+                         GTK_ALIGN_END);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->drop_down));
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (key_cb), self);
   g_signal_connect (self, "map", G_CALLBACK (map_cb), NULL);
@@ -276,7 +297,10 @@ honbu_choice_new (HonbuConsole *console, const HonbuField *field)
       self->drop_down,
       is_reference || (field->codes != NULL && field->codes->len >= SEARCH_FROM_CHOICES));
   if (gtk_drop_down_get_enable_search (self->drop_down))
-    improve_search (self->drop_down);
+    {
+      improve_search (self->drop_down);
+      confine_list (self->drop_down);
+    }
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->drop_down), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   field->label, -1);
 

@@ -11,15 +11,21 @@ typedef struct
 
 G_DEFINE_FINAL_TYPE (HonbuRecordItem, honbu_record_item, G_TYPE_OBJECT)
 
-/* One import reports thousands of zones at once, and they would bury what people report. */
+/* One import brings thousands of zones or residents, and they would bury what people report. */
+static int
+get_depth (const HonbuRecordItem *item)
+{
+  return (item->klass->personal ? 2 : 0) + (item->style->theme->zones ? 1 : 0);
+}
+
 static int
 compare_items (gconstpointer a, gconstpointer b)
 {
   const HonbuRecordItem *first = *(const HonbuRecordItem *const *) a;
   const HonbuRecordItem *second = *(const HonbuRecordItem *const *) b;
 
-  if (first->style->theme->zones != second->style->theme->zones)
-    return first->style->theme->zones ? 1 : -1;
+  if (get_depth (first) != get_depth (second))
+    return get_depth (first) - get_depth (second);
   if (first->reported != second->reported)
     return first->reported > second->reported ? -1 : 1;
   return strcmp (first->id, second->id);
