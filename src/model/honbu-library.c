@@ -69,19 +69,19 @@ check_types (Reader *reader, JsonObject *json)
     const char *members[9];
   } rules[] = {
     { G_TYPE_BOOLEAN,
-      _("It must be true or false, with no quotation marks"),
-         { "required", "repeated", "personal", "lasting", "mapped", "abstract" } },
-      { G_TYPE_INT64,
-        _("It must be a whole number, with no quotation marks or decimal point"),
-           { "length", "minimum", "maximum", "maxOccurs" } },
-        { G_TYPE_STRING,
-          _("It must be text in quotation marks"),
-             { "parent", "theme", "shape", "of", "unit", "initial", "tag" } },
-          { JSON_TYPE_ARRAY,
-            _("It must be a list in [ ]"), { "classes", "codeLists", "groups", "fields", "primary",
-                                              "quick", "identity", "aliases" } },
-            { JSON_TYPE_OBJECT, _("It must be an object in { }"), { "label", "roles" } },
-          };
+      N_ ("It must be true or false, with no quotation marks"),
+      { "required", "repeated", "personal", "lasting", "mapped", "abstract" } },
+    { G_TYPE_INT64,
+      N_ ("It must be a whole number, with no quotation marks or decimal point"),
+      { "length", "minimum", "maximum", "maxOccurs" } },
+    { G_TYPE_STRING,
+      N_ ("It must be text in quotation marks"),
+      { "parent", "theme", "shape", "of", "unit", "initial", "tag" } },
+    { JSON_TYPE_ARRAY,
+      N_ ("It must be a list in [ ]"),
+      { "classes", "codeLists", "groups", "fields", "primary", "quick", "identity", "aliases" } },
+    { JSON_TYPE_OBJECT, N_ ("It must be an object in { }"), { "label", "roles" } },
+  };
 
   for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
     for (const char *const *member = rules[i].members; *member != NULL; member++)
@@ -90,7 +90,7 @@ check_types (Reader *reader, JsonObject *json)
 
         if (node != NULL && !JSON_NODE_HOLDS_NULL (node)
             && json_node_get_value_type (node) != rules[i].type)
-          complain (reader, rules[i].problem, *member);
+          complain (reader, _(rules[i].problem), *member);
       }
 }
 
