@@ -168,8 +168,15 @@ honbu_ui_toast (GtkWidget *widget,
       adw_toast_set_action_name (toast, action);
       adw_toast_set_action_target (toast, "s", target);
     }
-  adw_toast_overlay_add_toast (
-      ADW_TOAST_OVERLAY (gtk_widget_get_ancestor (widget, ADW_TYPE_TOAST_OVERLAY)), toast);
+
+  /* An interrupted toast would come back later, out of date. One with a button is worth that. */
+  GObject *overlay = G_OBJECT (gtk_widget_get_ancestor (widget, ADW_TYPE_TOAST_OVERLAY));
+  g_autoptr (AdwToast) last = g_object_steal_data (overlay, "honbu-last-toast");
+
+  if (last != NULL && adw_toast_get_action_name (last) == NULL)
+    adw_toast_dismiss (last);
+  g_object_set_data_full (overlay, "honbu-last-toast", g_object_ref (toast), g_object_unref);
+  adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay), toast);
 }
 
 AdwMessageDialog *

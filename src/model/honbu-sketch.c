@@ -6,6 +6,7 @@ typedef struct
 {
   HonbuShape shape;
   GArray *vertices;
+  gboolean reshaped; /* nothing but its shape sets it apart from the state before */
 } State;
 
 struct _HonbuSketch
@@ -35,7 +36,7 @@ get_state (HonbuSketch *self)
 static State *
 begin_step (HonbuSketch *self)
 {
-  State next = { get_state (self)->shape, g_array_copy (get_state (self)->vertices) };
+  State next = { get_state (self)->shape, g_array_copy (get_state (self)->vertices), FALSE };
 
   g_array_set_size (self->states, ++self->current);
   g_array_append_val (self->states, next);
@@ -77,7 +78,7 @@ honbu_sketch_new (HonbuShape shape, const HonbuGeometry *geometry)
 {
   HonbuSketch *self = g_object_new (HONBU_TYPE_SKETCH, NULL);
   State first = { geometry != NULL ? geometry->shape : shape,
-                  g_array_new (FALSE, FALSE, sizeof (HonbuVertex)) };
+                  g_array_new (FALSE, FALSE, sizeof (HonbuVertex)), FALSE };
 
   for (guint i = 0; geometry != NULL && i < geometry->n_paths; i++)
     {
@@ -133,9 +134,19 @@ honbu_sketch_set_shape (HonbuSketch *self, HonbuShape shape)
   if (shape == honbu_sketch_get_shape (self))
     return;
 
-  State *state = begin_step (self);
-  guint kept = 0;
+  /* Trying one shape after another loses nothing: each starts from what was last drawn. */
+  const State *drawn = get_state (self);
 
+  while (drawn->reshaped)
+    drawn--;
+
+  GArray *vertices = g_array_copy (drawn->vertices);
+  guint kept = shape == drawn->shape ? vertices->len : 0;
+  State *state = begin_step (self);
+
+  g_array_unref (state->vertices);
+  state->vertices = vertices;
+  state->reshaped = TRUE;
   while (kept < state->vertices->len && (kept == 0 || shape != HONBU_SHAPE_POINT)
          && g_array_index (state->vertices, HonbuVertex, kept).path
                 == g_array_index (state->vertices, HonbuVertex, 0).path)
@@ -278,8 +289,8 @@ honbu_sketch_to_geometry (HonbuSketch *self, HonbuGeometry **geometry, GError **
       honbu_geometry_builder_add (&builder, vertices[i].position);
     }
 
-  *geometry = count > 0
-                  ? honbu_geometry_builder_end (&builder, honbu_sketch_get_shape (self), error)
-                  : NULL;
+  HonbuShape shape = count == 1 ? HONBU_SHAPE_POINT : honbu_sketch_get_shape (self);
+
+  *geometry = count > 0 ? honbu_geometry_builder_end (&builder, shape, error) : NULL;
   return count == 0 || *geometry != NULL;
 }

@@ -46,5 +46,6 @@ gboolean honbu_sketch_can_redo (HonbuSketch *self);
 void honbu_sketch_undo (HonbuSketch *self);
 void honbu_sketch_redo (HonbuSketch *self);
 
-/* Gives a NULL @geometry for an empty sketch, and fails for an unfinished one. */
+/* Gives a NULL @geometry for an empty sketch and a point for a lone vertex, whatever the shape.
+ * Fails for an area of two corners. */
 gboolean honbu_sketch_to_geometry (HonbuSketch *self, HonbuGeometry **geometry, GError **error);

@@ -46,6 +46,7 @@ test_an_area_needs_three_corners (void)
   HonbuGeometry *geometry = NULL;
 
   honbu_sketch_add (sketch, AT (0, 0));
+  assert_drawn (sketch, "POINT (0 0)");
   honbu_sketch_add (sketch, AT (1, 0));
   ASSERT_FAILS (honbu_sketch_to_geometry (sketch, &geometry, &error), HONBU_ERROR_INVALID);
   honbu_sketch_add (sketch, AT (1, 1));
@@ -81,6 +82,19 @@ test_every_step_undoes_and_redoes (void)
 }
 
 static void
+test_trying_another_shape_loses_no_vertex (void)
+{
+  const char *original = "POLYGON ((0 0,9 0,9 9,0 0),(5 1,8 1,8 4,5 1))";
+  g_autoptr (HonbuSketch) sketch = start_from (original);
+
+  honbu_sketch_set_shape (sketch, HONBU_SHAPE_POINT);
+  honbu_sketch_set_shape (sketch, HONBU_SHAPE_LINE);
+  assert_drawn (sketch, "LINESTRING (0 0,9 0,9 9)");
+  honbu_sketch_set_shape (sketch, HONBU_SHAPE_AREA);
+  assert_drawn (sketch, original);
+}
+
+static void
 test_a_new_step_forgets_what_was_undone (void)
 {
   g_autoptr (HonbuSketch) sketch = start_from ("POINT(1 1)");
@@ -113,6 +127,8 @@ main (int argc, char **argv)
   g_test_add_func ("/sketch/a-second-click-moves-a-point", test_a_second_click_moves_a_point);
   g_test_add_func ("/sketch/an-area-needs-three-corners", test_an_area_needs_three_corners);
   g_test_add_func ("/sketch/every-step-undoes-and-redoes", test_every_step_undoes_and_redoes);
+  g_test_add_func ("/sketch/trying-another-shape-loses-no-vertex",
+                   test_trying_another_shape_loses_no_vertex);
   g_test_add_func ("/sketch/a-new-step-forgets-what-was-undone",
                    test_a_new_step_forgets_what_was_undone);
   g_test_add_func ("/sketch/a-drag-is-one-step-and-keeps-holes",

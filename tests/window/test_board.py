@@ -76,6 +76,7 @@ def test_a_message_is_read_confirmed_and_answered(launch, site, hub, console):
     window.expect("Send generators", "↳ Generator", "Unread")
 
     window.click("Send generators")
+    window.expect("Generator × 4")
     window.expect_gone("Unread")
     window.click("Not known")
     window.choose("2  Confirmed")

@@ -74,6 +74,26 @@ def test_save_and_next_fills_in_the_registrant_and_the_time(launch, console):
     window.quit()
 
 
+def test_a_report_of_nothing_but_spaces_is_not_filed(launch, console):
+    window = open_form(launch, console)
+    window.paste(" \u3000")
+    window.press("ctrl+Return")
+    window.expect("Nothing has been entered yet")
+    assert console.count() == 0
+    window.quit()
+
+
+def test_a_line_is_typed_a_point_at_a_time(launch, console):
+    window = open_form(launch, console)
+    window.click("Line")
+    window.click("Latitude, longitude")
+    window.type("37.39 136.9\n37.4, 136.91\n")
+    window.press("ctrl+Return")
+    saved(console)
+    assert console.features()[0]["geometry"]["coordinates"] == [[136.9, 37.39], [136.91, 37.4]]
+    window.quit()
+
+
 def test_enter_and_escape_belong_to_the_input_method_while_it_composes(launch, console):
     window = open_form(launch, console)
     window.press("ctrl+shift+u", "5", "d", "Escape")

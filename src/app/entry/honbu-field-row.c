@@ -6,6 +6,7 @@
 
 #include "app/entry/honbu-choice.h"
 #include "app/honbu-ui.h"
+#include "model/honbu-text.h"
 
 struct _HonbuFieldRow
 {
@@ -221,8 +222,10 @@ gboolean
 honbu_field_row_is_modified (HonbuFieldRow *self)
 {
   g_autofree char *text = honbu_field_row_dup_text (self);
+  g_autofree char *now = honbu_text_clean (text);
+  g_autofree char *before = honbu_text_clean (self->initial_text);
 
-  return !g_str_equal (text, self->initial_text);
+  return g_strcmp0 (now, before) != 0;
 }
 
 gboolean

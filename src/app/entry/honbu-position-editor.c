@@ -44,7 +44,7 @@ get_advice (HonbuShape shape, guint n_vertices)
     return _("Click the map, or leave it for later.");
   if (shape == HONBU_SHAPE_POINT)
     return _("Click the map or drag the point to move it.");
-  return _("Click the map to add points. Drag one to move it; right-click to remove it.");
+  return _("Click the map to add points, or type each and press Enter. Drag one to move it; right-click to remove it.");
 }
 
 static void
@@ -54,8 +54,9 @@ sketch_changed_cb (HonbuPositionEditor *self)
   HonbuShape shape = honbu_sketch_get_shape (self->sketch);
   guint n_vertices = 0;
   const HonbuVertex *vertices = honbu_sketch_get_vertices (self->sketch, &n_vertices);
-  g_autofree char *text = n_vertices == 1 ? honbu_describe_position (vertices[0].position)
-                                          : g_strdup ("");
+  g_autofree char *text = shape == HONBU_SHAPE_POINT && n_vertices == 1
+                              ? honbu_describe_position (vertices[0].position)
+                              : g_strdup ("");
 
   self->updating = TRUE;
   gtk_toggle_button_set_active (buttons[shape], TRUE);
@@ -64,7 +65,6 @@ sketch_changed_cb (HonbuPositionEditor *self)
   self->typing = FALSE;
   self->typed = FALSE;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->coordinates), shape == HONBU_SHAPE_POINT);
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "position.undo",
                                  honbu_sketch_can_undo (self->sketch));
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "position.redo",
@@ -104,7 +104,9 @@ apply_coordinates (HonbuPositionEditor *self)
 
   if (text == NULL)
     {
-      honbu_sketch_clear (self->sketch);
+      self->typing = FALSE;
+      if (honbu_sketch_get_shape (self->sketch) == HONBU_SHAPE_POINT)
+        honbu_sketch_clear (self->sketch);
       return TRUE;
     }
 

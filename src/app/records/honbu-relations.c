@@ -35,9 +35,12 @@ add_link (HonbuRelations *self, const char *caption, const HonbuRecord *target)
   GtkBox *lines = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 0));
   GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", lines, NULL);
   g_autofree char *title = honbu_describe_title (target);
+  const char *quantity = honbu_record_get (target, "quantity");
+  g_autofree char *amount = g_strjoin (" ", "×", quantity, honbu_record_get (target, "unit"), NULL);
+  g_autofree char *text = g_strjoin (" ", title, quantity != NULL ? amount : NULL, NULL);
 
   gtk_box_append (lines, honbu_ui_new_label (caption, "note"));
-  gtk_box_append (lines, honbu_ui_new_label (title, "body"));
+  gtk_box_append (lines, honbu_ui_new_label (text, "body"));
   gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", target->id);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "desk.show-record");
   gtk_box_append (self->links, button);
