@@ -153,6 +153,11 @@ read_layer (OGRLayerH layer,
             HonbuSink *sink,
             GError **error)
 {
+  /* GDAL reads a mistyped member of a collection too, but neither counts it nor keeps all its
+   * properties. */
+  gint64 n_proper = g_str_equal (format, "GeoJSON") ? OGR_L_GetFeatureCount (layer, TRUE)
+                                                    : G_MAXINT64;
+
   if (!begin_layer (layer, encoding, sink, error))
     return FALSE;
 
@@ -167,6 +172,9 @@ read_layer (OGRLayerH layer,
         return fail_unreadable (format, error);
       if (feature == NULL)
         return TRUE;
+      if (number > n_proper)
+        return honbu_fail (error, HONBU_ERROR_INVALID,
+                           _("Each of its features needs \"type\": \"Feature\", spelt just so"));
 
       for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
         g_ptr_array_add (cells, read_cell (feature, i, encoding));
@@ -176,12 +184,10 @@ read_layer (OGRLayerH layer,
     }
 }
 
-/* @n_typed is how many members of a GeoJSON collection say that they are features, or else -1. */
 static gboolean
 read_dataset (const char *path,
               const char *driver,
               const char *const *options,
-              gint64 n_typed,
               HonbuSink *sink,
               GError **error)
 {
@@ -203,11 +209,6 @@ read_dataset (const char *path,
       /* GDAL reads the shapes alone if it cannot make sense of the .dbf file. */
       if (raw_text && OGR_FD_GetFieldCount (OGR_L_GetLayerDefn (layer)) == 0)
         return fail_unreadable ("dBase", error);
-
-      /* GDAL takes any other member for a feature too, but drops its properties. */
-      if (n_typed >= 0 && OGR_L_GetFeatureCount (layer, TRUE) > n_typed)
-        return honbu_fail (error, HONBU_ERROR_INVALID,
-                           _("Each of its features needs \"type\": \"Feature\", spelt just so"));
 
       const char *encoding = raw_text ? detect_encoding (layer) : NULL;
 
@@ -231,20 +232,6 @@ has_companion (const char *path, const char *extension)
   return g_file_test (lower, G_FILE_TEST_IS_REGULAR) || g_file_test (upper, G_FILE_TEST_IS_REGULAR);
 }
 
-static gint64
-count_typed_features (const char *text)
-{
-  gint64 count = 0;
-
-  if (strstr (text, "\"FeatureCollection\"") == NULL)
-    return -1;
-
-  /* Not strstr(), which under a memory checker measures all the rest of the text each time. */
-  for (const char *p = text; *p != '\0'; p++)
-    count += *p == '"' && strncmp (p, "\"Feature\"", strlen ("\"Feature\"")) == 0 ? 1 : 0;
-  return count;
-}
-
 gboolean
 honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error)
 {
@@ -254,7 +241,7 @@ honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error)
 
   VSIFCloseL (VSIFileFromMemBuffer (path, (GByte *) text, strlen (text), FALSE));
 
-  gboolean done = read_dataset (path, "GeoJSON", options, count_typed_features (text), sink, error);
+  gboolean done = read_dataset (path, "GeoJSON", options, sink, error);
 
   VSIUnlink (path);
   return done;
@@ -272,11 +259,11 @@ honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error)
                          _("A shapefile needs the %s file of the same name beside it"),
                             companions[i]);
 
-  return read_dataset (path, "ESRI Shapefile", options, -1, sink, error);
+  return read_dataset (path, "ESRI Shapefile", options, sink, error);
 }
 
 gboolean
 honbu_vector_read_geopackage (const char *path, HonbuSink *sink, GError **error)
 {
-  return read_dataset (path, "GPKG", NULL, -1, sink, error);
+  return read_dataset (path, "GPKG", NULL, sink, error);
 }
