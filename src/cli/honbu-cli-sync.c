@@ -24,6 +24,8 @@ print_result (const HonbuSyncResult *result, GError **error)
   honbu_json_add_number (json, "conflicts", result->conflicts);
   honbu_json_add_number (json, "pending", result->pending);
   honbu_json_close (json, '}');
+  if (result->caution != NULL)
+    g_printerr ("%s\n", result->caution);
   return honbu_cli_print (json->str, error);
 }
 

@@ -66,7 +66,9 @@ honbu_applic_index_find (HonbuApplicIndex *self,
       && (found->training != self->training || honbu_applic_get_kind (found->klass) != self->kind))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("The id %s belongs to a record of another kind"), found->id);
-  if (found != NULL)
+
+  /* A deleted copy gives way to the record that it was a view of. */
+  if (found != NULL && !(found->deleted && item->own))
     {
       *record = g_steal_pointer (&found);
       return TRUE;
@@ -82,6 +84,8 @@ honbu_applic_index_find (HonbuApplicIndex *self,
   /* Two items of one message with the same identifiers are two records, as in a file. */
   if (!item->own)
     g_hash_table_remove (self->ids, name);
+  if (id == NULL)
+    *record = g_steal_pointer (&found);
   return id == NULL || honbu_store_find (self->store, id, record, error);
 }
 

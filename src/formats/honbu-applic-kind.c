@@ -154,6 +154,12 @@ honbu_applic_read (const xmlNode *message,
   return g_steal_pointer (&items);
 }
 
+char *
+honbu_applic_derive_id (const char *id, gboolean training)
+{
+  return honbu_id_derive (PREFIX, training, id);
+}
+
 HonbuRecord *
 honbu_applic_view (const HonbuRecord *record, gboolean personal)
 {
@@ -181,7 +187,7 @@ honbu_applic_view (const HonbuRecord *record, gboolean personal)
   if (record->klass != kind)
     {
       g_free (view->id);
-      view->id = honbu_id_derive (PREFIX, record->training, record->id);
+      view->id = honbu_applic_derive_id (record->id, record->training);
     }
 
   view->deleted = FALSE;

@@ -26,6 +26,9 @@ GArray *honbu_applic_read (const xmlNode *message,
                            gboolean strict,
                            GError **error);
 
+/* The id of the view of the record @id, where that is of another class than its kind. */
+char *honbu_applic_derive_id (const char *id, gboolean training);
+
 /* @record as its kind, under the id that it has in messages. Unless @personal, it has no personal
  * values, and is NULL for a record that is personal as a whole. */
 HonbuRecord *honbu_applic_view (const HonbuRecord *record, gboolean personal);

@@ -113,6 +113,10 @@ honbu_xml_parse_full (GBytes *bytes, gboolean decoded, guint *error_line, GError
   if (parser->errNo == XML_ERR_USER_STOP)
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("XML with a document type declaration is not accepted"));
+  if (document == NULL && first.message != NULL
+      && g_str_has_prefix (first.message, "Excessive depth"))
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("It is nested deeper than the limit of %d levels"), first.int1);
   if (document == NULL || xmlDocGetRootElement (document) == NULL)
     {
       g_autofree char *cause = honbu_text_clean (first.message);

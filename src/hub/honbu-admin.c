@@ -61,6 +61,7 @@ honbu_admin_answer (HonbuStore *store,
 {
   g_autoptr (GError) error = NULL;
 
+  honbu_sessions_release_revoked (sessions, store);
   if (!g_str_has_prefix (request->path, ADMIN_ROUTE))
     honbu_routes_answer (store, sessions, request, response);
   else if (!answer_admin (store, request, response, &error))

@@ -505,7 +505,8 @@ honbu_hub_get_url (const HonbuHub *self)
 static HonbuCaller
 get_own_caller (const HonbuRecord *record)
 {
-  return (HonbuCaller){ honbu_environment_get_author (), record->id, g_get_monotonic_time () };
+  return (HonbuCaller){ honbu_environment_get_author (), record->id, g_get_monotonic_time (),
+                        .at_hub = TRUE };
 }
 
 char *

@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
+#include "store/honbu-users.h"
 
 typedef struct
 {
@@ -22,6 +23,7 @@ typedef struct
   char *user;
   char *session;
   gint64 expiry;
+  gboolean at_hub;
 } Lock;
 
 struct HonbuSessions
@@ -184,7 +186,8 @@ honbu_sessions_lock (HonbuSessions *self, const HonbuCaller *caller, const Honbu
       *lock = (Lock){ .id = honbu_id_new_secret (),
                       .record = g_strdup (record->id),
                       .user = g_strdup (caller->user),
-                      .session = g_strdup (caller->session) };
+                      .session = g_strdup (caller->session),
+                      .at_hub = caller->at_hub };
       g_hash_table_insert (self->locks, lock->id, lock);
       g_hash_table_insert (self->locked_records, lock->record, lock);
     }
@@ -234,6 +237,36 @@ honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const
   const Lock *lock = find_live_lock (self, self->locked_records, record_id, caller->now);
 
   return lock != NULL ? g_strdup (lock->user) : NULL;
+}
+
+void
+honbu_sessions_release_revoked (HonbuSessions *self, HonbuStore *store)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  g_autoptr (GPtrArray) users = g_hash_table_size (self->locks) > 0
+                                    ? honbu_store_get_users (store, NULL)
+                                    : NULL;
+
+  if (users == NULL)
+    return;
+
+  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
+  GHashTableIter iter;
+  gpointer found = NULL;
+
+  for (guint i = 0; i < users->len; i++)
+    g_hash_table_add (names, ((const HonbuUser *) users->pdata[i])->name);
+
+  g_hash_table_iter_init (&iter, self->locks);
+  while (g_hash_table_iter_next (&iter, NULL, &found))
+    {
+      const Lock *lock = found;
+
+      if (lock->at_hub || g_hash_table_contains (names, lock->user))
+        continue;
+      g_hash_table_remove (self->locked_records, lock->record);
+      g_hash_table_iter_remove (&iter);
+    }
 }
 
 void

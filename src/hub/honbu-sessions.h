@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
+#include "store/honbu-store.h"
 
 /* A hub's sessions and the edit locks that they hold. They live in memory, so a restart ends them
  * all. Any thread may call these. @now is monotonic, in microseconds. */
@@ -18,6 +19,7 @@ typedef struct
   const char *session;
   gint64 now;
   gint64 lock_lifetime; /* 0 for HONBU_LOCK_LIFETIME */
+  gboolean at_hub;      /* the hub's own window, which needs no user */
 } HonbuCaller;
 
 HonbuSessions *honbu_sessions_new (void);
@@ -55,5 +57,8 @@ honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const
 
 /* NULL releases every lock of the caller's. */
 void honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id);
+
+/* Releases the locks of those who are no longer users of @store, whichever program removed them. */
+void honbu_sessions_release_revoked (HonbuSessions *self, HonbuStore *store);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuSessions, honbu_sessions_free)

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "hub/honbu-platform.h"
+#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
@@ -123,6 +124,29 @@ restore_personal_values (HonbuRecord *record, const HonbuRecord *base)
     }
 }
 
+/* A clerk who is not shown personal values may still report one, and correct it, but must not
+ * replace someone else's unseen. */
+static gboolean
+check_replaces_nothing_unseen (const HonbuCall *call, const HonbuRecord *edit, GError **error)
+{
+  g_autoptr (HonbuRecord) current = NULL;
+
+  if (call->personal || !honbu_record_has_personal_data (edit))
+    return TRUE;
+  if (!honbu_store_find (call->store, edit->id, &current, error))
+    return FALSE;
+
+  for (GStrv part = edit->touched; current != NULL && part != NULL && *part != NULL; part++)
+    if (honbu_record_is_personal (current, *part) && honbu_record_get (current, *part) != NULL
+        && honbu_record_get (edit, *part) != NULL
+        && !honbu_store_is_value_from (call->store, current, *part, call->caller.user))
+      return honbu_fail (
+          error, HONBU_ERROR_INVALID,
+          _("%s holds personal data that this user cannot see, and so may not replace"),
+             honbu_describe_part_name (current->klass, *part));
+  return TRUE;
+}
+
 /* From a system that knows only the specification, and sends only what changes. */
 static HonbuRecord *
 apply_foreign_edit (const Element *element, const char *change, GError **error)
@@ -176,6 +200,7 @@ apply_console_edit (Element *element, GError **error)
 
   if (!honbu_platform_check_may_edit (call->access, error)
       || !honbu_record_check_size (record, error)
+      || (!element->known && !check_replaces_nothing_unseen (call, record, error))
       || (!element->known && g_strcmp0 (holder, call->caller.user) != 0
           && !honbu_sessions_check_unlocked (call->sessions, &call->caller, record->id, error)))
     return NULL;

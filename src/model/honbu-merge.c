@@ -2,8 +2,6 @@
 
 #include "model/honbu-merge.h"
 
-#include "model/honbu-text.h"
-
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
 
@@ -419,6 +417,9 @@ honbu_merge (const GPtrArray *versions, GArray *clashes)
       else if (contenders->len > 0)
         settle_part (&lineage, merged->local ? merged : settled, part, contenders, clashes);
     }
+
+  for (guint i = 0; i < versions->len; i++)
+    honbu_record_keep_file_names (merged, g_ptr_array_index (versions, i));
 
   /* A version that follows all the others has settled everything that its author was shown. */
   if (!merged->local)

@@ -317,14 +317,14 @@ honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *s
     [HONBU_ROLE_DISASTER] = self->disaster,
   };
 
+  if (self->klass->roles[HONBU_ROLE_TIME] != NULL)
+    honbu_record_set (self, self->klass->roles[HONBU_ROLE_TIME], now, NULL);
+
   /* A message has a sender of its own, beside the registrant that it inherits. */
   for (const HonbuClass *klass = self->klass; klass != NULL; klass = klass->parent)
     for (guint role = 0; role < HONBU_N_ROLES; role++)
       if (klass->roles[role] != NULL && values[role] != NULL)
         honbu_record_set (self, klass->roles[role], values[role], NULL);
-
-  if (self->klass->roles[HONBU_ROLE_TIME] != NULL)
-    honbu_record_set (self, self->klass->roles[HONBU_ROLE_TIME], now, NULL);
 
   for (guint i = 0; i < self->klass->fields->len; i++)
     {
@@ -391,6 +391,9 @@ honbu_record_choose (HonbuRecord *self, const char *name, const char *value)
   honbu_record_put (self, name, value);
 }
 
+/* Stands for the name of a file that goes with personal values, which may be a person's. */
+#define WITHHELD_NAME "***"
+
 gboolean
 honbu_record_is_personal (const HonbuRecord *self, const char *name)
 {
@@ -427,15 +430,34 @@ honbu_record_has_personal_data (const HonbuRecord *self)
 void
 honbu_record_drop_personal_values (HonbuRecord *self)
 {
+  for (guint i = 0; i < self->attachments->len && honbu_record_has_personal_data (self); i++)
+    honbu_text_replace (&g_array_index (self->attachments, HonbuAttachment, i).name, WITHHELD_NAME);
+
   self->withheld = honbu_class_has_personal_fields (self->klass);
   for (guint i = self->values->len; i-- > 0;)
     if (honbu_record_is_personal (self, g_array_index (self->values, HonbuValue, i).name))
       g_array_remove_index (self->values, i);
 }
 
+static void
+restore_name (HonbuAttachment *attachment, const GArray *known)
+{
+  for (guint i = 0; i < known->len && g_str_equal (attachment->name, WITHHELD_NAME); i++)
+    if (g_str_equal (g_array_index (known, HonbuAttachment, i).hash, attachment->hash))
+      honbu_text_replace (&attachment->name, g_array_index (known, HonbuAttachment, i).name);
+}
+
+void
+honbu_record_keep_file_names (HonbuRecord *self, const HonbuRecord *from)
+{
+  for (guint i = 0; i < self->attachments->len; i++)
+    restore_name (&g_array_index (self->attachments, HonbuAttachment, i), from->attachments);
+}
+
 void
 honbu_record_keep_personal_values (HonbuRecord *self, const HonbuRecord *from)
 {
+  honbu_record_keep_file_names (self, from);
   for (guint i = 0; i < from->values->len; i++)
     {
       const HonbuValue *value = &g_array_index (from->values, HonbuValue, i);

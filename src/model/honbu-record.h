@@ -123,7 +123,12 @@ void honbu_record_reinterpret (HonbuRecord *self, const HonbuClass *klass);
 
 gboolean honbu_record_is_personal (const HonbuRecord *self, const char *name);
 gboolean honbu_record_has_personal_data (const HonbuRecord *self);
+
+/* Hides the names of its attachments too, if there was anything to drop. */
 void honbu_record_drop_personal_values (HonbuRecord *self);
+
+/* Puts back those hidden names that @from has. */
+void honbu_record_keep_file_names (HonbuRecord *self, const HonbuRecord *from);
 
 /* Puts back the personal values of @from that @self lacks, but for those that its author cleared.
  */

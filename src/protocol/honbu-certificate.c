@@ -102,6 +102,14 @@ honbu_certificate_get_fingerprint (GTlsCertificate *certificate)
 }
 
 gboolean
+honbu_certificate_is_fingerprint (const char *text)
+{
+  g_autofree char *digits = keep_digits (text);
+
+  return honbu_id_is_hash (digits);
+}
+
+gboolean
 honbu_certificate_matches (GTlsCertificate *certificate, const char *fingerprint)
 {
   g_autofree char *own = honbu_certificate_get_fingerprint (certificate);

@@ -13,5 +13,8 @@ GTlsCertificate *honbu_certificate_get_own (HonbuStore *store, GError **error);
 /* The SHA-256 of @certificate, as hexadecimal in groups of four. */
 char *honbu_certificate_get_fingerprint (GTlsCertificate *certificate);
 
+/* Whether @text has the digits of a SHA-256, with any separators. */
+gboolean honbu_certificate_is_fingerprint (const char *text);
+
 /* Whether @fingerprint, in any case and with any separators, is that of @certificate. */
 gboolean honbu_certificate_matches (GTlsCertificate *certificate, const char *fingerprint);

@@ -8,7 +8,7 @@
 #include "model/honbu-error.h"
 
 #define WORTHWHILE_BYTES 512
-#define CHUNK_BYTES ((guint) 64 * 1024)
+#define CHUNK_BYTES 65536
 #define LEVEL 3
 
 static GBytes *

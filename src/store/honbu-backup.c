@@ -29,6 +29,40 @@ copy_pages (sqlite3 *to, sqlite3 *from)
   return code == SQLITE_DONE ? SQLITE_OK : code;
 }
 
+/* A revoked token must not come back, nor the audit trail grow shorter. A workspace that has never
+ * had a user takes those of the backup. */
+static int
+carry_over_access (sqlite3 *restored, const char *present_path)
+{
+  char *script = sqlite3_mprintf (
+      "ATTACH %Q AS present;"
+      "DELETE FROM main.users WHERE EXISTS (SELECT 1 FROM present.audit WHERE action = 'user add');"
+      "INSERT OR REPLACE INTO main.users SELECT * FROM present.users;"
+      "INSERT INTO main.audit (time, user, address, action, detail)"
+      " SELECT time, user, address, action, detail FROM present.audit p WHERE NOT EXISTS"
+      " (SELECT 1 FROM main.audit a WHERE a.seq = p.seq AND a.time = p.time) ORDER BY seq;"
+      "DETACH present",
+      present_path);
+  int code = script != NULL ? sqlite3_exec (restored, script, NULL, NULL, NULL) : SQLITE_NOMEM;
+
+  sqlite3_free (script);
+  return code;
+}
+
+/* By way of a temporary database, so that the workspace changes in one step. */
+static int
+replace_pages (sqlite3 *workspace, sqlite3 *backup, const char *present_path)
+{
+  sqlite3 *restored = NULL;
+  int code = sqlite3_open ("", &restored);
+
+  code = code == SQLITE_OK ? copy_pages (restored, backup) : code;
+  code = code == SQLITE_OK ? carry_over_access (restored, present_path) : code;
+  code = code == SQLITE_OK ? copy_pages (workspace, restored) : code;
+  sqlite3_close (restored);
+  return code;
+}
+
 gboolean
 honbu_store_back_up (HonbuStore *store, const char *path, GError **error)
 {
@@ -77,10 +111,15 @@ honbu_store_restore_backup (HonbuStore *store, const char *path, GError **error)
     return honbu_fail_null (error, HONBU_ERROR_INVALID, "%s: %s", name, problems[0]);
   if (g_str_equal (backup->path, store->path))
     return honbu_fail_null (error, HONBU_ERROR_INVALID, _("That is the workspace itself"));
+
+  g_autofree char *kind = honbu_store_get_setting (backup, HONBU_SETTING_KIND);
+
+  if (g_strcmp0 (kind, HONBU_KIND_BUNDLE) == 0)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("%s is a bundle, not a backup"), name);
   if (!honbu_store_back_up (store, kept, error))
     return NULL;
 
-  int code = copy_pages (store->db, backup->db);
+  int code = replace_pages (store->db, backup->db, kept);
 
   if (code != SQLITE_OK)
     honbu_store_fail (store, code);

@@ -6,6 +6,7 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
+#include "store/honbu-records.h"
 #include "store/honbu-sql-private.h"
 
 char *
@@ -107,7 +108,7 @@ honbu_store_is_blob_unsent (HonbuStore *store, const char *hash)
 }
 
 gboolean
-honbu_store_is_blob_personal (HonbuStore *store, const char *hash)
+honbu_store_is_blob_on_roll (HonbuStore *store, const char *hash)
 {
   g_auto (GStrv) classes = honbu_sql_texts (
       store, "SELECT DISTINCT class FROM links JOIN versions USING (seq) WHERE target = ?",
@@ -117,6 +118,30 @@ honbu_store_is_blob_personal (HonbuStore *store, const char *hash)
     if (!honbu_dictionary_resolve (*name)->personal)
       return FALSE;
   return *classes != NULL;
+}
+
+static gboolean
+has_had_personal_data (HonbuStore *store, const char *id)
+{
+  g_autoptr (GPtrArray) history = honbu_store_get_history (store, id, NULL);
+
+  for (guint i = 0; history != NULL && i < history->len; i++)
+    if (honbu_record_has_personal_data (g_ptr_array_index (history, i)))
+      return TRUE;
+  return history == NULL;
+}
+
+gboolean
+honbu_store_is_blob_personal (HonbuStore *store, const char *hash)
+{
+  g_auto (GStrv) ids = honbu_sql_texts (
+      store, "SELECT DISTINCT record FROM links JOIN versions USING (seq) WHERE target = ?",
+      SQL_ARGS (SQL_TEXT (hash)));
+
+  for (GStrv id = ids; *id != NULL; id++)
+    if (!has_had_personal_data (store, *id))
+      return FALSE;
+  return *ids != NULL;
 }
 
 GStrv

@@ -28,6 +28,9 @@ gboolean honbu_store_has_blob (HonbuStore *store, const char *hash);
 gboolean honbu_store_is_blob_unsent (HonbuStore *store, const char *hash);
 
 /* Whether only records of personal classes name this content. */
+gboolean honbu_store_is_blob_on_roll (HonbuStore *store, const char *hash);
+
+/* Whether only records that have, or once had, personal data name it. */
 gboolean honbu_store_is_blob_personal (HonbuStore *store, const char *hash);
 
 /* Hashes of content that records name and the workspace lacks. */

@@ -112,6 +112,20 @@ honbu_store_find_change (HonbuStore *store,
 }
 
 gboolean
+honbu_store_is_value_from (HonbuStore *store,
+                           const HonbuRecord *record,
+                           const char *name,
+                           const char *sender)
+{
+  return honbu_sql_int (store,
+                        "SELECT sender IS ?4 FROM versions, json_each (fields)"
+                        " WHERE record = ?1 AND key = ?2 AND value = ?3 ORDER BY seq LIMIT 1",
+                        SQL_ARGS (SQL_TEXT (record->id), SQL_TEXT (name),
+                                  SQL_TEXT (honbu_record_get (record, name)), SQL_TEXT (sender)))
+         != 0;
+}
+
+gboolean
 honbu_store_append_for (HonbuStore *store,
                         HonbuRecord *record,
                         const HonbuRecord *base,

@@ -52,6 +52,12 @@ gboolean honbu_store_find_change (HonbuStore *store,
                                   HonbuRecord **record,
                                   GError **error);
 
+/* Whether the value that the field @name has in @record was first brought by the user @sender. */
+gboolean honbu_store_is_value_from (HonbuStore *store,
+                                    const HonbuRecord *record,
+                                    const char *name,
+                                    const char *sender);
+
 /* Appends @record, an edit of the current version @base by the user @sender, under its own change
  * id. @base is NULL for a new record. */
 gboolean honbu_store_append_for (HonbuStore *store,

@@ -35,13 +35,18 @@ explain (HonbuStore *store, int code, int last_errno)
     case SQLITE_BUSY:
       return _("Another program is still writing to the workspace. Try again when it has finished");
     case SQLITE_NOTADB:
-      return _("This file is not a Honbu workspace");
+      return store->guest ? _("This file is not a Honbu bundle or backup")
+                          : _("This file is not a Honbu workspace");
     case SQLITE_CORRUPT:
-      return _("The workspace is damaged or cut short. Restore it from a copy, or pull it again from the hub");
+      return store->guest
+          ? _("The file is damaged or cut short. Use another copy, or make a new one")
+          : _("The workspace is damaged or cut short. Restore it from a copy, or pull it again from the hub");
     case SQLITE_READONLY:
       return _("The workspace is read-only");
     case SQLITE_CANTOPEN:
-      return _("The workspace cannot be opened. Check that its folder exists and that you may write to it");
+      return store->guest
+          ? _("The file cannot be opened. Check that its folder exists and that you may write to it")
+          : _("The workspace cannot be opened. Check that its folder exists and that you may write to it");
     default:
       return sqlite3_errmsg (store->db);
     }

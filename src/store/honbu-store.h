@@ -32,6 +32,10 @@ gint64 honbu_store_get_data_version (HonbuStore *self);
 /* The workspace's own UUID, by which consoles recognise it as a hub. */
 #define HONBU_SETTING_ID "id"
 
+/* Set in a bundle, which is a workspace that nobody works in. */
+#define HONBU_SETTING_KIND "kind"
+#define HONBU_KIND_BUNDLE "bundle"
+
 /* NULL if unset. */
 char *honbu_store_get_setting (HonbuStore *self, const char *name);
 gboolean honbu_store_set_setting (HonbuStore *self,

@@ -384,10 +384,12 @@ void
 honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version)
 {
   g_autofree char *values = write_values (version);
+  g_autofree char *attachments = write_attachments (version);
 
-  honbu_sql_run (
-      store, "UPDATE versions SET fields = ?, withheld = ? WHERE change = ?",
-      SQL_ARGS (SQL_TEXT (values), SQL_INT (version->withheld), SQL_TEXT (version->change)));
+  honbu_sql_run (store,
+                 "UPDATE versions SET fields = ?, attachments = ?, withheld = ? WHERE change = ?",
+                 SQL_ARGS (SQL_TEXT (values), SQL_TEXT (attachments), SQL_INT (version->withheld),
+                           SQL_TEXT (version->change)));
   reindex (store, version);
 }
 

@@ -6,6 +6,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
+#include "store/honbu-outbox.h"
 #include "store/honbu-records.h"
 #include "sync/honbu-applic-sync-private.h"
 
@@ -112,9 +113,12 @@ merge (const Arrival *self, const HonbuRecord *theirs, GError **error)
                                                          error);
   const HonbuRecord *stored = later != NULL ? find_same (later, edit) : NULL;
 
-  if (stored != NULL)
-    honbu_text_replace (&agreed->local_change, stored->change);
-  return later != NULL;
+  if (stored == NULL)
+    return later != NULL;
+
+  honbu_text_replace (&agreed->local_change, stored->change);
+  return stored->channel != HONBU_CHANNEL_INTERFACE
+         || honbu_store_confirm (self->run->store, stored->change, self->run->peer->url, error);
 }
 
 static gboolean
@@ -159,7 +163,8 @@ add (HonbuApplicRun *run, const HonbuStandardItem *item, GError **error)
   HonbuApplicAgreement agreed = { item->record, item->change, stored->change };
 
   run->n_pulled++;
-  return honbu_applic_agreement_save (&agreed, run, stored->id, error);
+  return honbu_applic_agreement_save (&agreed, run, stored->id, error)
+         && honbu_store_confirm (run->store, stored->change, run->peer->url, error);
 }
 
 static gboolean

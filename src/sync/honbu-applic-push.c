@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-conflicts.h"
+#include "store/honbu-outbox.h"
 #include "store/honbu-records.h"
 #include "sync/honbu-applic-sync-private.h"
 
@@ -20,6 +21,7 @@ typedef struct
   char *id;
   HonbuRecord *sent;
   HonbuApplicAgreement next; /* once the peer has accepted it */
+  gboolean partial;          /* personal values stay behind, so it is still unsent afterwards */
 } Parcel;
 
 static void
@@ -103,6 +105,7 @@ pack (const HonbuApplicRun *run, const HonbuRecord *record, GArray *parcels, GEr
                     { NULL, g_strdup (agreed.peer_change), g_strdup (record->change) } };
 
   parcel.next.view = g_steal_pointer (&view);
+  parcel.partial = !run->peer->personal && honbu_record_has_personal_data (record);
   if (!run->peer->personal)
     honbu_record_drop_personal_values (parcel.sent);
   g_array_append_val (parcels, parcel);
@@ -115,7 +118,10 @@ confirm (HonbuApplicRun *run, const Parcel *parcels, guint count, GError **error
   g_autoptr (HonbuTxn) txn = honbu_store_begin (run->store, error);
 
   for (guint i = 0; txn != NULL && i < count; i++)
-    if (!honbu_applic_agreement_save (&parcels[i].next, run, parcels[i].id, error))
+    if (!honbu_applic_agreement_save (&parcels[i].next, run, parcels[i].id, error)
+        || (!parcels[i].partial
+            && !honbu_store_confirm_record (run->store, parcels[i].next.local_change,
+                                            run->peer->url, error)))
       return FALSE;
 
   run->n_pushed += count;

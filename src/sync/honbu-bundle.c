@@ -13,10 +13,7 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-outbox.h"
 #include "store/honbu-users.h"
-
-/* A bundle is a workspace that nobody works in. */
-#define KIND_SETTING "kind"
-#define KIND_BUNDLE "bundle"
+#include "sync/honbu-applic-copies.h"
 
 typedef struct
 {
@@ -24,18 +21,32 @@ typedef struct
   HonbuStore *to;
   gboolean training;
   gboolean personal;
-  gboolean from_hub; /* then all that it holds is confirmed */
-  const char *origin;
-  GHashTable *records; /* the ids of those that had news */
+  gboolean from_hub;     /* then all that it holds is confirmed */
+  const char *origin;    /* NULL on the way into the bundle */
+  GHashTable *records;   /* the ids of those that had news */
+  gboolean met_personal; /* @from has personal data */
 } Transfer;
+
+/* Whether @to holds personal values of @version that @from lacks, and so cannot vouch for. */
+static gboolean
+lacks_personal_values (const Transfer *self, const HonbuRecord *version)
+{
+  g_autoptr (HonbuRecord) own = NULL;
+
+  return version->withheld && honbu_store_find_change (self->to, version->change, &own, NULL)
+         && own != NULL && honbu_record_has_personal_data (own)
+         && !honbu_record_says_same (own, version);
+}
 
 static gboolean
 transfer_version (Transfer *self, HonbuRecord *version, GError **error)
 {
-  gboolean confirmed = self->from_hub
-                       || !honbu_store_is_change_unsent (self->from, version->change);
+  gboolean confirmed = (self->from_hub
+                        || !honbu_store_is_change_unsent (self->from, version->change))
+                       && !lacks_personal_values (self, version);
   guint n_new = 0;
 
+  self->met_personal |= honbu_record_has_personal_data (version);
   if (version->klass->personal && !self->personal)
     return TRUE;
   if (!self->personal)
@@ -122,8 +133,12 @@ transfer (Transfer *self, guint *count, GError **error)
   self->records = records;
   self->from_hub = users != NULL && users->len > 0;
 
-  gboolean done = users != NULL && transfer_versions (self, error) && transfer_blobs (self, error)
-                  && confirm_blobs (self, error);
+  guint n_folded = 0;
+  gboolean done =
+      users != NULL && transfer_versions (self, error) && transfer_blobs (self, error)
+      && confirm_blobs (self, error)
+      && (self->origin == NULL
+          || honbu_applic_fold_copies (self->to, records, self->training, &n_folded, error));
 
   *count = g_hash_table_size (records);
   return done;
@@ -133,15 +148,16 @@ static HonbuStore *
 open_bundle (const char *path, const char *name, GError **error)
 {
   g_autoptr (HonbuStore) bundle = honbu_store_open_guest (path, HONBU_STORE_CREATE, error);
-  g_autofree char *kind = bundle != NULL ? honbu_store_get_setting (bundle, KIND_SETTING) : NULL;
+  g_autofree char *kind = bundle != NULL ? honbu_store_get_setting (bundle, HONBU_SETTING_KIND)
+                                         : NULL;
   g_autofree char *mark = bundle != NULL ? honbu_store_get_mark (bundle, error) : NULL;
 
-  if (mark == NULL || g_strcmp0 (kind, KIND_BUNDLE) == 0)
+  if (mark == NULL || g_strcmp0 (kind, HONBU_KIND_BUNDLE) == 0)
     return mark != NULL ? g_steal_pointer (&bundle) : NULL;
   if (!g_str_equal (mark, "0"))
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("%s is a workspace, not a bundle"), name);
-  return honbu_store_set_setting (bundle, KIND_SETTING, KIND_BUNDLE, error)
+  return honbu_store_set_setting (bundle, HONBU_SETTING_KIND, HONBU_KIND_BUNDLE, error)
              ? g_steal_pointer (&bundle)
              : NULL;
 }
@@ -166,8 +182,14 @@ honbu_bundle_exchange (HonbuStore *store,
   Transfer inward = { bundle, store, training, TRUE, .origin = honbu_text_intern (name) };
   Transfer outward = { store, bundle, training, personal };
 
-  return bundle != NULL && transfer (&inward, &result->pulled, error)
-         && honbu_store_audit_own (store, "bundle", detail, error)
-         && transfer (&outward, &result->pushed, error)
-         && honbu_sync_count (store, training, result, error);
+  if (bundle == NULL || !transfer (&inward, &result->pulled, error)
+      || !honbu_store_audit_own (store, "bundle", detail, error)
+      || !transfer (&outward, &result->pushed, error))
+    return FALSE;
+
+  if (inward.met_personal || (personal && outward.met_personal))
+    result->caution = _("May hold personal data; handle the file with care");
+  else if (outward.met_personal)
+    result->caution = _("Personal data was left out");
+  return honbu_sync_count (store, training, result, error);
 }

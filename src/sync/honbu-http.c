@@ -67,6 +67,8 @@ check_link (const HonbuLink *link, GUri *uri, GError **error)
   if (link->fingerprint != NULL && !g_str_equal (g_uri_get_scheme (uri), "https"))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("A fingerprint needs an address that begins with https://"));
+  if (link->fingerprint != NULL && !honbu_certificate_is_fingerprint (link->fingerprint))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("A fingerprint has 64 hexadecimal digits"));
   return check_host (g_uri_get_host (uri), error);
 }
 
@@ -217,6 +219,18 @@ honbu_http_send (HonbuHttp *self, const HonbuHttpRequest *request, guint *status
         error, HONBU_ERROR_UNTRUSTED,
         _("The hub’s certificate is not known here. If the hub shows the fingerprint %s, trust it (--fingerprint)"),
            self->offered);
+
+  /* Something listens there, but it may not speak as the address says. */
+  if (*status == SOUP_STATUS_NONE && cause != NULL
+      && (cause->domain == G_TLS_ERROR
+          || g_error_matches (cause, G_IO_ERROR,
+                              g_str_has_prefix (self->url, "https:")
+                                  ? G_IO_ERROR_TIMED_OUT
+                                  : G_IO_ERROR_CONNECTION_CLOSED)))
+    return honbu_fail_null (
+        error, HONBU_ERROR_UNREACHABLE,
+        _("The hub at %s cannot be reached (%s). If it is running, check whether its address begins with http or https"),
+           self->url, cause->message);
   return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE,
                           _("The hub at %s cannot be reached (%s)"), self->url,
                              cause != NULL ? cause->message : "");

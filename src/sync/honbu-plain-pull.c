@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
+#include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "protocol/honbu-feature-info.h"
 #include "protocol/honbu-spatial-info.h"
@@ -130,6 +132,20 @@ take_known (HonbuExchange *self,
   return observe (self, record, base, counterpart->instance, stamp, error);
 }
 
+/* Someone may have filled in more of it since. A changed value would be no sure sign. */
+static gboolean
+only_adds_to (const HonbuRecord *found, const HonbuRecord *sent)
+{
+  g_autoptr (GPtrArray) parts = honbu_merge_diff (sent, found);
+  g_autoptr (HonbuRecord) nothing = honbu_record_new (sent->klass, sent->training);
+  g_autofree char *title = honbu_describe_own_title (sent);
+
+  for (guint i = 0; i < parts->len; i++)
+    if (title == NULL || !honbu_merge_part_equal (sent, nothing, parts->pdata[i]))
+      return FALSE;
+  return TRUE;
+}
+
 /* An addition whose answer was lost is known by what it says. */
 static HonbuRecord *
 find_own_addition (Pull *self, const xmlNode *feature)
@@ -147,7 +163,7 @@ find_own_addition (Pull *self, const xmlNode *feature)
       g_autoptr (HonbuRecord) found = honbu_plain_read_feature (feature, sent, FALSE,
                                                                 may_send_personal (self->exchange));
 
-      if (find_class (feature)->name == sent->klass->name && honbu_record_says_same (found, sent))
+      if (find_class (feature)->name == sent->klass->name && only_adds_to (found, sent))
         {
           g_ptr_array_remove_index (self->in_doubt, i);
           return g_steal_pointer (&sent);

@@ -174,13 +174,18 @@ honbu_exchange_push_blobs (HonbuExchange *self, GError **error)
   if (unsent == NULL || *mark == 'v')
     return unsent != NULL;
 
+  gboolean granted = strchr (mark, 'p') != NULL;
+
+  /* As with values, what was entered here goes to any hub that takes its record. */
   for (guint i = 0; missing[i] != NULL; i++)
-    if (!push_blob (self, missing[i], error))
+    if ((granted || honbu_store_is_blob_unsent (self->store, missing[i])
+         || !honbu_store_is_blob_personal (self->store, missing[i]))
+        && !push_blob (self, missing[i], error))
       return FALSE;
 
   for (guint i = 0; unsent[i] != NULL; i++)
     if (!g_hash_table_contains (self->missing, unsent[i])
-        && (strchr (mark, 'p') != NULL || !honbu_store_is_blob_personal (self->store, unsent[i]))
+        && (granted || !honbu_store_is_blob_on_roll (self->store, unsent[i]))
         && !push_blob (self, unsent[i], error))
       return FALSE;
   return TRUE;

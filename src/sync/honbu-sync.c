@@ -5,6 +5,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-conflicts.h"
+#include "sync/honbu-applic-copies.h"
 #include "sync/honbu-applic-sync.h"
 #include "sync/honbu-exchange-private.h"
 
@@ -85,6 +86,13 @@ sync_platform (HonbuStore *store,
       if (!honbu_store_restart_progress (store, &self.progress, error) || !exchange (&self, error))
         return FALSE;
     }
+
+  guint n_folded = 0;
+
+  if (!honbu_applic_fold_copies (store, self.pushed, training, &n_folded, error)
+      || !honbu_applic_fold_copies (store, self.pulled, training, &n_folded, error)
+      || (n_folded > 0 && !exchange (&self, error)))
+    return FALSE;
 
   result->pushed = g_hash_table_size (self.pushed);
   result->pulled = g_hash_table_size (self.pulled);

@@ -10,8 +10,9 @@ typedef struct
 {
   guint pushed;
   guint pulled;
-  guint conflicts; /* open now, from this sync or an earlier one */
-  guint pending;   /* still unsent */
+  guint conflicts;     /* open now, from this sync or an earlier one */
+  guint pending;       /* still unsent */
+  const char *caution; /* about a bundle's personal data, or NULL */
 } HonbuSyncResult;
 
 /* Pushes and pulls real records, or drill records. It can be cut off at any point

@@ -1,5 +1,6 @@
 core_sources += files(
   'honbu-applic-agreement.c',
+  'honbu-applic-copies.c',
   'honbu-applic-pull.c',
   'honbu-applic-push.c',
   'honbu-applic-sync.c',

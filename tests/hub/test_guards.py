@@ -29,6 +29,8 @@ def test_a_generated_certificate_is_trusted_by_its_fingerprint_alone(site, conso
     token = {"HONBU_TOKEN": hub.token}
     console.add(DAMAGE)
     assert fingerprint in console.refuses("sync", hub.url, env=token)
+    assert "64 hexadecimal" in console.refuses("sync", hub.url, "--fingerprint", "00", env=token)
+    assert "http or https" in console.refuses("sync", hub.url.replace("https", "http"), env=token)
     assert "not the one" in console.refuses("sync", hub.url, "--fingerprint", "0" * 64, env=token)
     assert hub.workspace.count() == 0
 

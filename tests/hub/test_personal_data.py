@@ -50,6 +50,31 @@ def test_a_photo_on_the_roll_is_as_private_as_the_roll(site, hub, trusted):
     assert Client(hub, f"Bearer {trusted}").request("GET", f"/attachments/{content}") == (200, b"picture")
 
 
+def test_a_casualtys_photo_and_its_name_are_withheld_and_survive_an_edit(site, hub, console, trusted):
+    record = hub.workspace.add(CASUALTY, f"被害名={SECRET}", "--attach", site.write(f"{SECRET}.jpg", SECRET))
+    console.sync(hub)
+    hub.workspace.run("bundle", "stick")
+    assert SECRET not in str(console.dump()) and console.sql("SELECT * FROM blobs") == []
+    assert SECRET.encode() not in (site.folder / "stick").read_bytes()
+
+    console.run("set", record, "発生場所=河井町", "--attach", site.write("street.jpg", "street"))
+    assert console.sync(hub)["pending"] == 0
+    console.sync(hub, trusted)
+    for workspace in (hub.workspace, console):
+        assert f"{SECRET}.jpg" in str(workspace.properties(record))
+        assert len(workspace.sql("SELECT * FROM blobs")) == 2
+
+
+def test_a_clerk_without_the_grant_corrects_their_own_value_but_replaces_no_other(hub, console):
+    unseen = hub.workspace.add(CASUALTY, f"被害名={SECRET}")
+    own = console.add(CASUALTY, "被害名=山田")
+    console.sync(hub)
+    console.run("set", own, "被害名=山本")
+    console.run("set", unseen, "被害名=別人")
+    assert "cannot see" in console.run("sync", hub.url, env={"HONBU_TOKEN": hub.token}, status=1).stderr
+    assert [hub.workspace.properties(record)["被害名"] for record in (own, unseen)] == ["山本", SECRET]
+
+
 @pytest.mark.parametrize("form", ["geojson", "applic"])
 def test_an_export_says_that_it_holds_some_or_leaves_it_out(site, hub, console, form):
     hub.workspace.add(EVACUEE, f"name={SECRET}")

@@ -121,6 +121,12 @@ def test_a_lock_does_not_license_overwriting_a_local_edit(hub, client, record):
     assert client.transact(edit(record, {"scale": 4}, lockId=lock)) == ["stale"]
 
 
+def test_a_revoked_users_lock_is_released(hub, client, rival, record):
+    assert client.lock(record)
+    hub.workspace.run("user", "remove", "editor")
+    assert rival.lock(record)
+
+
 def test_cancel_releases_a_lock(client, rival, record):
     lock = client.lock(record)
     assert client.transact({"transactionType": "cancel", "lockId": lock}) == ["applied"]

@@ -51,6 +51,38 @@ def test_a_bundle_has_no_personal_data_unless_asked_and_erases_none(site, consol
     assert other.training.count() == 0
 
 
+def test_a_name_that_a_bundle_left_out_is_still_unsent(hub, console):
+    console.add("applic:被害状況_詳細情報", f"被害名={SECRET}")
+    assert "left out" in console.run("bundle", "stick").stderr
+    hub.workspace.run("bundle", "stick")
+    assert console.json("bundle", "stick")["pending"] == 1
+
+    assert "handle the file with care" in console.run("bundle", "stick", "--personal").stderr
+    hub.workspace.run("bundle", "stick")
+    assert console.json("bundle", "stick")["pending"] == 0
+    assert hub.workspace.count("--text", SECRET) == 1
+
+
+def test_a_restore_keeps_todays_users_and_the_whole_audit_trail(site, hub, console):
+    hub.workspace.run("backup", "copy")
+    hub.workspace.run("user", "remove", "editor")
+    successor = hub.workspace.add_user("successor")
+    hub.workspace.run("backup", "--restore", "copy")
+    assert [entry["action"] for entry in hub.workspace.json("audit")] == [
+        "user add", "backup", "user remove", "user add", "restore"]
+    assert "token" in console.refuses("sync", hub.url, env={"HONBU_TOKEN": hub.token})
+    assert console.sync(hub, successor) == QUIET
+
+    console.run("backup", "--restore", "copy")
+    assert console.sql("SELECT name FROM users") == [("editor",)]
+
+
+def test_a_bundle_is_no_backup(console):
+    console.add(DAMAGE)
+    console.run("bundle", "stick")
+    assert "not a backup" in console.refuses("backup", "--restore", "stick")
+
+
 def test_what_is_no_bundle_is_left_alone(site, console):
     console.add(DAMAGE)
     other = site.workspace("other")

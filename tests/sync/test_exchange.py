@@ -127,9 +127,33 @@ def test_an_open_conflict_blocks_nothing_else(hub, console, other, shared):
 def test_each_protocol_carries_records_both_ways(hub, console, protocol):
     hub.workspace.add("applic:避難所情報", "避難所名=下り & <校>")
     console.add("applic:避難所情報", "--point", "136.9,37.39", "避難所名=上り")
-    assert console.sync(hub, None, "--protocol", protocol).items() >= {"pushed": 1, "pulled": 1}.items()
+    assert console.sync(hub, None, "--protocol", protocol).items() >= {"pushed": 1, "pulled": 1, "pending": 0}.items()
     for workspace in (console, hub.workspace):
         assert {f["properties"]["title"] for f in workspace.features()} == {"下り & <校>", "上り"}
+
+
+@pytest.mark.parametrize("second_way", ["sync", "bundle"])
+def test_a_record_that_comes_through_applic_and_then_whole_is_one_record(hub, console, second_way):
+    down = hub.workspace.add("honbu:Shelter", "name=下り")
+    up = console.add("honbu:Shelter", "name=上り")
+    console.sync(hub, None, "--protocol", "applic")
+    [copy] = set(console.records()) - {up}
+    console.run("set", copy, "--point", "136.9,37.39")
+
+    if second_way == "sync":
+        console.sync(hub)
+    else:
+        for workspace in (console, hub.workspace, console, hub.workspace):
+            workspace.run("bundle", "stick")
+    console.sync(hub, None, "--protocol", "applic")
+    hub.workspace.run("set", down, "name=下り校")
+    console.sync(hub, None, "--protocol", "applic")
+
+    for workspace in (console, hub.workspace):
+        assert set(workspace.records()) == {down, up}
+        assert workspace.names() == ["上り", "下り校"]
+        assert workspace.records()[down]["geometry"]["coordinates"] == [136.9, 37.39]
+        assert workspace.json("conflicts") == []
 
 
 def test_a_refused_edit_is_listed_and_can_be_withdrawn(hub, console, shared):

@@ -70,6 +70,15 @@ def test_an_addition_whose_reply_is_lost_is_not_doubled(server, console):
     assert console.count() == 1
 
 
+def test_nor_is_it_doubled_if_someone_there_has_added_to_it(server, console):
+    record = console.add(DAMAGE, "name=橋")
+    server.lose_reply_to = "Transaction"
+    console.run("sync", server.url, env={"HONBU_TOKEN": server.token}, status=1)
+    server.update(*server.features, {"site": "河井町"})
+    console.sync(server)
+    assert (len(server.features), console.count(), console.properties(record)["site"]) == (1, 1, "河井町")
+
+
 def test_an_edit_waits_for_a_lock(server, console):
     instance = server.add({"name": "橋"})
     console.sync(server)

@@ -83,7 +83,7 @@ focus_left_cb (HonbuQuickFields *self, GtkEventController *controller)
 static void
 leave_record (HonbuQuickFields *self)
 {
-  for (guint i = 0; i < self->rows->len; i++)
+  for (guint i = 0; self->record != NULL && i < self->rows->len; i++)
     {
       HonbuFieldRow *row = g_ptr_array_index (self->rows, i);
 

@@ -80,18 +80,18 @@ show_links (HonbuRelations *self,
 /* Where one class that fits inherits from another, only one of them is offered: Honbu's own if
  * there is one, and else the plainer. */
 static gboolean
-is_outranked (const HonbuClass *klass, const GPtrArray *fitting)
+is_outranked (const HonbuClass *candidate, const GPtrArray *fitting)
 {
-  gboolean own = g_str_equal (klass->dictionary->prefix, "honbu");
+  gboolean own = g_str_equal (candidate->dictionary->prefix, "honbu");
 
-  for (guint i = 0; i < fitting->len && !own && !klass->dictionary->from_office; i++)
+  for (guint i = 0; i < fitting->len && !own && !candidate->dictionary->from_office; i++)
     {
       const HonbuClass *other = g_ptr_array_index (fitting, i);
 
-      if (other != klass
+      if (other != candidate
           && (g_str_equal (other->dictionary->prefix, "honbu")
-                  ? honbu_class_is_a (other, klass)
-                  : honbu_class_is_a (klass, other) && klass->offered == 0))
+                  ? honbu_class_is_a (other, candidate)
+                  : honbu_class_is_a (candidate, other) && candidate->offered == 0))
         return TRUE;
     }
   return FALSE;

@@ -83,8 +83,9 @@ static void
 bundled_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   const HonbuSyncResult *result = &((const Flow *) data)->result;
-  g_autofree char *text = g_strdup_printf (_("Records taken in: %u. Records added to the file: %u. Eject the stick before you remove it."),
+  g_autofree char *counts = g_strdup_printf (_("Records taken in: %u. Records added to the file: %u. Eject the stick before you remove it."),
       result->pulled, result->pushed);
+  g_autofree char *text = g_strjoin ("\n\n", counts, result->caution, NULL);
 
   honbu_ui_show_message (widget, error != NULL
                          ? _("The Exchange Did Not Finish")
