@@ -52,7 +52,7 @@ class Proxy:
             def log_message(self, *arguments):
                 pass
 
-        self._server = http.server.HTTPServer(("127.0.0.1", 0), Handler)
+        self._server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         self._thread = threading.Thread(target=self._server.serve_forever, args=[0.01])
         self.url = f"http://127.0.0.1:{self._server.server_port}"
 

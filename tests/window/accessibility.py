@@ -9,6 +9,11 @@ ACCESSIBLE = "org.a11y.atspi.Accessible"
 ROOT = "/org/a11y/atspi/accessible/root"
 WINDOW_COORDINATES = 1
 
+# An interface, a method and its parameters.
+CHILDREN = (ACCESSIBLE, "GetChildren", None)
+NAME = ("org.freedesktop.DBus.Properties", "Get", GLib.Variant("(ss)", (ACCESSIBLE, "Name")))
+EXTENTS = ("org.a11y.atspi.Component", "GetExtents", GLib.Variant("(u)", (WINDOW_COORDINATES,)))
+
 
 @dataclass
 class Widget:
@@ -29,8 +34,16 @@ def call(bus, peer, path, interface, method, signature="", *arguments):
     return bus.call_sync(peer, path, interface, method, parameters, None, 0, -1, None).unpack()[0]
 
 
+def walk(nodes, parent, window_box=None, in_popup=False):
+    for node in filter(nodes.__contains__, nodes[parent][2]):
+        name, box, _ = nodes[node]
+        yield Widget(name, box, window_box or box, in_popup)
+        yield from walk(nodes, node, window_box or box, in_popup or name.startswith("GtkPopover"))
+
+
 class Tree:
     def __init__(self, session_bus_address):
+        self._context = GLib.MainContext()
         session = connect(session_bus_address)
         self._bus = connect(call(session, "org.a11y.Bus", "/org/a11y/bus", "org.a11y.Bus",
                                  "GetAddress"))
@@ -38,13 +51,40 @@ class Tree:
     def _ask(self, node, interface, method, *arguments):
         return call(self._bus, *node, interface, method, *arguments)
 
-    def _walk(self, parent, window_box, in_popup=False):
-        for node in self._ask(parent, ACCESSIBLE, "GetChildren"):
-            name = self._ask(node, "org.freedesktop.DBus.Properties", "Get", "ss", ACCESSIBLE, "Name")
-            box = self._ask(node, "org.a11y.atspi.Component", "GetExtents", "u", WINDOW_COORDINATES)
-            if box[2] > 0:
-                yield Widget(name, box, window_box or box, in_popup)
-                yield from self._walk(node, window_box or box, in_popup or name.startswith("GtkPopover"))
+    def _ask_all(self, nodes, *questions):
+        """For each question, a reply from each node. All are sent before any is waited for."""
+        replies = {}
+
+        def answered(bus, result, key):
+            replies[key] = result
+
+        self._context.push_thread_default()
+        for q, (interface, method, parameters) in enumerate(questions):
+            for n, (peer, path) in enumerate(nodes):
+                self._bus.call(peer, path, interface, method, parameters, None, 0, -1, None, answered, (q, n))
+        self._context.pop_thread_default()
+        while len(replies) < len(nodes) * len(questions):
+            self._context.iteration(True)
+        return [[self._bus.call_finish(replies[q, n]).get_child_value(0) for n in range(len(nodes))]
+                for q in range(len(questions))]
+
+    def _survey(self, application):
+        """The name, box and children of each node that has a size, a level of the tree at a time."""
+        found = {}
+        level = self._ask(application, ACCESSIBLE, "GetChildren")
+        found[application] = ("", None, level)
+        while level:
+            [boxes] = self._ask_all(level, EXTENTS)
+            boxes = {node: tuple(box.get_child_value(i).get_int32() for i in range(4))
+                     for node, box in zip(level, boxes)}
+            shown = [node for node in level if boxes[node][2] > 0]
+            level = []
+            for node, name, listing in zip(shown, *self._ask_all(shown, NAME, CHILDREN)):
+                children = [(node[0], listing.get_child_value(i).get_child_value(1).get_string())
+                            for i in range(listing.n_children())]
+                found[node] = (name.get_variant().get_string(), boxes[node], children)
+                level += children
+        return found
 
     def read(self, pid):
         """Every widget that has a size, which a stack's page keeps once it has been shown.
@@ -55,7 +95,7 @@ class Tree:
             for application in self._ask(("org.a11y.atspi.Registry", ROOT), ACCESSIBLE, "GetChildren"):
                 if pid == call(self._bus, "org.freedesktop.DBus", "/", "org.freedesktop.DBus",
                                "GetConnectionUnixProcessID", "s", application[0]):
-                    return list(self._walk(application, None))
+                    return list(walk(self._survey(application), application))
         except GLib.Error:
             pass
         return []

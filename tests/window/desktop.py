@@ -6,14 +6,14 @@ tree, and the map from screenshots.
 """
 
 import contextlib
-import io
 import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
-from PIL import Image
+from PIL import ImageGrab
 
 import support
 from support import HONBU, PATIENCE
@@ -62,9 +62,7 @@ class Desktop:
                     "org.freedesktop.DBus", "NameHasOwner", "s", name)
 
     def screenshot(self):
-        picture = subprocess.run(["import", "-window", "root", "ppm:-"], env=self.environment,
-                                 capture_output=True, check=True, timeout=PATIENCE).stdout
-        return Image.open(io.BytesIO(picture)).convert("RGB")
+        return ImageGrab.grab(xdisplay=self.environment["DISPLAY"])
 
 
 class Window:
@@ -183,9 +181,15 @@ class Window:
         self.press("ctrl+l", "ctrl+a")
         self.type(str(path))
 
+        # The chooser ignores Return while it is still looking the path up, and one too many would
+        # close the dialog that follows.
         def closed():
             self.press("Return")
-            return "Other Locations" not in wait_for(self.texts)
+            again = time.monotonic() + 3
+            while "Other Locations" in wait_for(self.texts):
+                if time.monotonic() > again:
+                    return False
+            return True
 
         wait_for(closed, "the chooser to close")
 

@@ -210,7 +210,7 @@ def test_a_bundle_and_a_backup(launch, site, console):
 
     take_from_menu(window, "Restore a Backup…")
     window.expect("Go Back to a Backup?")
-    window.press("alt+c")
+    window.press("alt+b")
     window.choose_file(site.folder / "copy.honbu")
     window.expect("The Backup Was Restored")
     window.expect_gone("Slope")

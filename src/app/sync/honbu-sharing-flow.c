@@ -223,7 +223,7 @@ honbu_sharing_flow_restore (GtkWidget *widget, HonbuConsole *console)
       widget,
       _("Go Back to a Backup?"),
          _("The workspace will hold what the backup does, and get later reports again from its hub or its consoles. What it holds now is kept in a file beside it."),
-            _("_Choose a Backup…"), G_CALLBACK (restore_response_cb));
+            _("Choose a _Backup…"), G_CALLBACK (restore_response_cb));
 }
 
 void
