@@ -320,12 +320,6 @@ honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *s
   if (self->klass->roles[HONBU_ROLE_TIME] != NULL)
     honbu_record_set (self, self->klass->roles[HONBU_ROLE_TIME], now, NULL);
 
-  /* A message has a sender of its own, beside the registrant that it inherits. */
-  for (const HonbuClass *klass = self->klass; klass != NULL; klass = klass->parent)
-    for (guint role = 0; role < HONBU_N_ROLES; role++)
-      if (klass->roles[role] != NULL && values[role] != NULL)
-        honbu_record_set (self, klass->roles[role], values[role], NULL);
-
   for (guint i = 0; i < self->klass->fields->len; i++)
     {
       const HonbuField *field = g_ptr_array_index (self->klass->fields, i);
@@ -333,6 +327,12 @@ honbu_record_fill_in (HonbuRecord *self, const char *organisation, const char *s
       if (field->initial != NULL && honbu_record_get (self, field->name) == NULL)
         honbu_record_set (self, field->name, field->initial, NULL);
     }
+
+  /* A message has a sender of its own, beside the registrant that it inherits. */
+  for (const HonbuClass *klass = self->klass; klass != NULL; klass = klass->parent)
+    for (guint role = 0; role < HONBU_N_ROLES; role++)
+      if (klass->roles[role] != NULL && values[role] != NULL)
+        honbu_record_set (self, klass->roles[role], values[role], NULL);
 }
 
 void
