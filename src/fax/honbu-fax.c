@@ -290,12 +290,7 @@ honbu_fax_start_report (const HonbuRecord *fax, const HonbuClass *klass)
 {
   HonbuRecord *report = honbu_record_new (klass, fax->training);
 
-  for (guint i = 0; i < fax->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (fax->attachments, HonbuAttachment, i);
-
-      honbu_record_attach (report, attachment->hash, attachment->name, attachment->page);
-    }
+  honbu_record_attach_all (report, fax);
   honbu_record_stamp (report, HONBU_CHANNEL_FAX, honbu_record_get (fax, "name"));
   return report;
 }

@@ -139,12 +139,7 @@ update (const Import *self,
   gboolean outdated = item->record->reported > 0 && item->record->reported < base->reported;
 
   /* The standards carry no attachments, and APPLIC no position. */
-  for (guint i = 0; i < base->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (base->attachments, HonbuAttachment, i);
-
-      honbu_record_attach (fresh, attachment->hash, attachment->name, attachment->page);
-    }
+  honbu_record_attach_all (fresh, base);
 
   if (fresh->geometry == NULL)
     honbu_record_place (fresh, base->geometry, base->placement, base->precision_m);

@@ -308,13 +308,7 @@ combine_heads (const Lineage *self)
       g_string_append_printf (parents, "%s%s", i > 0 ? " " : "", head->change);
       merged->reported = MAX (merged->reported, head->reported);
       merged->version = MAX (MAX (merged->version, head->version), n_reports);
-      for (guint a = 0; a < head->attachments->len; a++)
-        {
-          const HonbuAttachment *attachment = &g_array_index (head->attachments, HonbuAttachment,
-                                                              a);
-
-          honbu_record_attach (merged, attachment->hash, attachment->name, attachment->page);
-        }
+      honbu_record_attach_all (merged, head);
     }
 
   g_free (merged->change);

@@ -84,12 +84,7 @@ honbu_record_copy (const HonbuRecord *self)
 
       g_array_append_val (copy->values, duplicate);
     }
-  for (guint i = 0; i < self->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (self->attachments, HonbuAttachment, i);
-
-      honbu_record_attach (copy, attachment->hash, attachment->name, attachment->page);
-    }
+  honbu_record_attach_all (copy, self);
   return copy;
 }
 
@@ -242,6 +237,17 @@ honbu_record_attach (HonbuRecord *self, const char *hash, const char *name, guin
   HonbuAttachment added = { g_strdup (hash), g_strdup (name), page };
 
   g_array_append_val (self->attachments, added);
+}
+
+void
+honbu_record_attach_all (HonbuRecord *self, const HonbuRecord *from)
+{
+  for (guint i = 0; i < from->attachments->len; i++)
+    {
+      const HonbuAttachment *attachment = &g_array_index (from->attachments, HonbuAttachment, i);
+
+      honbu_record_attach (self, attachment->hash, attachment->name, attachment->page);
+    }
 }
 
 gboolean

@@ -142,6 +142,7 @@ void honbu_record_place (HonbuRecord *self,
 
 /* Does nothing if that page of that content is attached already. */
 void honbu_record_attach (HonbuRecord *self, const char *hash, const char *name, guint page);
+void honbu_record_attach_all (HonbuRecord *self, const HonbuRecord *from);
 gboolean honbu_record_has_attachment (const HonbuRecord *self, const HonbuAttachment *attachment);
 
 gboolean honbu_record_has_touched (const HonbuRecord *self, const char *part);

@@ -293,12 +293,7 @@ honbu_combine (HonbuRecord *kept, const HonbuRecord *other)
     take_value (&sides, g_array_index (theirs->values, HonbuValue, i).name,
                 g_array_index (theirs->values, HonbuValue, i).text);
 
-  for (guint i = 0; i < other->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (other->attachments, HonbuAttachment, i);
-
-      honbu_record_attach (kept, attachment->hash, attachment->name, attachment->page);
-    }
+  honbu_record_attach_all (kept, other);
 
   take_position (&sides);
   if (kept->disaster == NULL)

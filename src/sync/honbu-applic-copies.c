@@ -40,12 +40,7 @@ fold (HonbuStore *store, const char *id, const HonbuRecord *copy, GError **error
   g_autoptr (HonbuRecord) before = without_own_edits (copy, copied);
   g_autoptr (HonbuRecord) edit = honbu_applic_edit (first, before, copy);
 
-  for (guint i = 0; i < copy->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (copy->attachments, HonbuAttachment, i);
-
-      honbu_record_attach (edit, attachment->hash, attachment->name, attachment->page);
-    }
+  honbu_record_attach_all (edit, copy);
 
   honbu_record_stamp (edit, HONBU_CHANNEL_INTERFACE, copy->source);
   return (honbu_record_says_same (edit, first) || honbu_store_save (store, edit, error))
