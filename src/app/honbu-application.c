@@ -53,6 +53,28 @@ terminate_cb (gpointer self)
   return G_SOURCE_REMOVE;
 }
 
+/* GTK 4.8 leaves a tooltip's timer running when the popover under the pointer is taken down, and
+ * then uses the surface that has gone. It has no function to cancel a tooltip. */
+static gboolean
+unrealize_hook (GSignalInvocationHint *hint, guint n_values, const GValue *values, gpointer unused)
+{
+  GtkWidget *widget = g_value_get_object (values);
+
+  if (GTK_IS_POPOVER (widget))
+    g_object_set_data (G_OBJECT (gtk_widget_get_display (widget)), "gdk-display-current-tooltip",
+                       NULL);
+  return TRUE;
+}
+
+static void
+cancel_tooltips_with_their_popovers (void)
+{
+  g_autoptr (GTypeClass) widget_class = g_type_class_ref (GTK_TYPE_WIDGET);
+
+  g_signal_add_emission_hook (g_signal_lookup ("unrealize", G_TYPE_FROM_CLASS (widget_class)), 0,
+                              unrealize_hook, NULL, NULL);
+}
+
 static void
 set_shortcuts (GtkApplication *application)
 {
@@ -156,6 +178,7 @@ honbu_application_startup (GApplication *application)
                                    application);
   gtk_window_set_default_icon_name (HONBU_APP_ID);
   drop_shadows_if_uncomposited (gdk_display_get_default ());
+  cancel_tooltips_with_their_popovers ();
   set_shortcuts (GTK_APPLICATION (application));
   g_unix_signal_add (SIGTERM, terminate_cb, application);
   g_unix_signal_add (SIGINT, terminate_cb, application);
