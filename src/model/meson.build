@@ -12,6 +12,7 @@ core_sources += files(
   'honbu-merge.c',
   'honbu-ogr.c',
   'honbu-path.c',
+  'honbu-place.c',
   'honbu-record.c',
   'honbu-sketch.c',
   'honbu-text.c',

@@ -1,4 +1,5 @@
 core_sources += files(
   'honbu-crs.c',
   'honbu-frame.c',
+  'honbu-gazetteer.c',
 )
