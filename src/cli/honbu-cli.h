@@ -75,6 +75,7 @@ gboolean honbu_cli_history (HonbuCli *cli, GError **error);
 gboolean honbu_cli_import (HonbuCli *cli, GError **error);
 gboolean honbu_cli_merge (HonbuCli *cli, GError **error);
 gboolean honbu_cli_outbox (HonbuCli *cli, GError **error);
+gboolean honbu_cli_pack (HonbuCli *cli, GError **error);
 gboolean honbu_cli_query (HonbuCli *cli, GError **error);
 gboolean honbu_cli_render (HonbuCli *cli, GError **error);
 gboolean honbu_cli_resolve (HonbuCli *cli, GError **error);

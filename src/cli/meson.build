@@ -10,6 +10,7 @@ cli_sources = files(
   'honbu-cli-fax.c',
   'honbu-cli-history.c',
   'honbu-cli-import.c',
+  'honbu-cli-pack.c',
   'honbu-cli-query.c',
   'honbu-cli-render.c',
   'honbu-cli-serve.c',

@@ -63,6 +63,17 @@ const char *const honbu_schema_steps[] = {
   "CREATE TABLE audit ("
   "  seq INTEGER PRIMARY KEY, time INTEGER NOT NULL, user TEXT, address TEXT,"
   "  action TEXT NOT NULL, detail TEXT) STRICT;",
+
+  /* Region packs. honbu-packs.h says what makes a table theirs. */
+  "CREATE TABLE packs ("
+  "  id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, kind TEXT NOT NULL,"
+  "  series TEXT NOT NULL, edition TEXT, digest TEXT NOT NULL, credit TEXT, count INTEGER NOT NULL,"
+  "  west REAL NOT NULL, south REAL NOT NULL, east REAL NOT NULL, north REAL NOT NULL) STRICT;"
+
+  "CREATE TABLE tiles ("
+  "  pack INTEGER NOT NULL REFERENCES packs ON DELETE CASCADE,"
+  "  zoom INTEGER NOT NULL, x INTEGER NOT NULL, y INTEGER NOT NULL, picture BLOB NOT NULL,"
+  "  UNIQUE (pack, zoom, x, y)) STRICT;",
   NULL,
 };
 

@@ -191,11 +191,13 @@ honbu_store_abandon (HonbuStore *self)
 {
   g_autofree char *path = g_strdup (self->path);
   g_autofree char *log = g_strconcat (path, "-wal", NULL);
-  gboolean unused =
-      self->created
-      && honbu_sql_int (
-             self, "SELECT NOT EXISTS (SELECT 1 FROM versions UNION ALL SELECT 1 FROM users)", NULL)
-             != 0;
+  gboolean unused = self->created
+                    && honbu_sql_int (
+                           self,
+                           "SELECT NOT EXISTS (SELECT 1 FROM versions UNION ALL SELECT 1 FROM users"
+                           " UNION ALL SELECT 1 FROM packs)",
+                           NULL)
+                           != 0;
 
   honbu_store_close (self);
 

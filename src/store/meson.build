@@ -12,6 +12,7 @@ core_sources += files(
   'honbu-locks.c',
   'honbu-offices.c',
   'honbu-outbox.c',
+  'honbu-packs.c',
   'honbu-query.c',
   'honbu-records.c',
   'honbu-schema.c',
