@@ -24,9 +24,23 @@
     <file>symbols/evacuation-level5.svg</file>
     <file>symbols/evacuation-lifted.svg</file>
     <file>symbols/generic.svg</file>
+    <file>symbols/hazard-collapse.svg</file>
+    <file>symbols/hazard-dangerSpot.svg</file>
+    <file>symbols/hazard-evacuationArea.svg</file>
+    <file>symbols/hazard-evacuationArrow.svg</file>
+    <file>symbols/hazard-evacuationRoute.svg</file>
+    <file>symbols/hazard-evacuationSpace.svg</file>
     <file>symbols/hazard-fire.svg</file>
     <file>symbols/hazard-flood.svg</file>
+    <file>symbols/hazard-floodDuration.svg</file>
+    <file>symbols/hazard-inlandFlood.svg</file>
     <file>symbols/hazard-landslide.svg</file>
+    <file>symbols/hazard-landslip.svg</file>
+    <file>symbols/hazard-map.svg</file>
+    <file>symbols/hazard-pastFlood.svg</file>
+    <file>symbols/hazard-publicBuilding.svg</file>
+    <file>symbols/hazard-steepSlope.svg</file>
+    <file>symbols/hazard-surge.svg</file>
     <file>symbols/hazard-tsunami.svg</file>
     <file>symbols/hazard-unknown.svg</file>
     <file>symbols/lifeline-outage.svg</file>

@@ -106,6 +106,7 @@ recount (HonbuConsole *self)
 
   figures->filter = self->filter;
   figures->filter.hidden_themes = 0;
+  figures->filter.hidden_kinds = 0;
   self->counting = TRUE;
   honbu_workspace_run_async (self->workspace, count_job, figures, figures_free, NULL, counted_cb,
                              g_object_ref (self));
@@ -221,6 +222,16 @@ honbu_console_set_theme_visible (HonbuConsole *self, const HonbuTheme *theme, gb
     return;
 
   self->filter.hidden_themes ^= HONBU_THEME_BIT (theme);
+  announce_change (self);
+}
+
+void
+honbu_console_set_kind_visible (HonbuConsole *self, const HonbuStyle *kind, gboolean visible)
+{
+  if (visible == !(self->filter.hidden_kinds & HONBU_KIND_BIT (kind)))
+    return;
+
+  self->filter.hidden_kinds ^= HONBU_KIND_BIT (kind);
   announce_change (self);
 }
 

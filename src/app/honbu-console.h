@@ -32,6 +32,7 @@ const HonbuFilter *honbu_console_get_filter (HonbuConsole *self);
 void honbu_console_set_disaster (HonbuConsole *self, const char *name_or_null);
 void
 honbu_console_set_theme_visible (HonbuConsole *self, const HonbuTheme *theme, gboolean visible);
+void honbu_console_set_kind_visible (HonbuConsole *self, const HonbuStyle *kind, gboolean visible);
 
 /* NULL selects nothing. The record is valid until the next "selection-changed". */
 void honbu_console_select (HonbuConsole *self, const char *id);

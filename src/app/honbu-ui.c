@@ -91,6 +91,14 @@ honbu_ui_set_optional_label (GtkLabel *label, const char *text)
 }
 
 void
+honbu_ui_set_wrapping_label (GtkCheckButton *check, const char *text)
+{
+  gtk_check_button_set_label (check, text);
+  g_object_set (gtk_widget_get_last_child (GTK_WIDGET (check)), "wrap", TRUE, "wrap-mode",
+                PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
+}
+
+void
 honbu_ui_set_symbol (GtkImage *image, const HonbuStyle *style)
 {
   g_autofree char *uri = g_strdup_printf ("resource:///org/honbu/Honbu/symbols/%s.svg",

@@ -18,6 +18,9 @@ GtkWidget *honbu_ui_new_label (const char *text, const char *style_class);
 /* Shows the label with @text, or hides it for NULL. */
 void honbu_ui_set_optional_label (GtkLabel *label, const char *text);
 
+/* Labels @check with text that wraps, rather than widen its pane. */
+void honbu_ui_set_wrapping_label (GtkCheckButton *check, const char *text);
+
 void honbu_ui_set_symbol (GtkImage *image, const HonbuStyle *style);
 void honbu_ui_set_style_class (GtkWidget *widget, const char *style_class, gboolean wanted);
 void honbu_ui_empty_box (GtkBox *box);

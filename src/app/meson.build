@@ -11,6 +11,7 @@ app_sources = files(
   'entry/honbu-position-editor.c',
   'fax/honbu-fax-pane.c',
   'fax/honbu-page-view.c',
+  'hazards/honbu-zone-legend.c',
   'honbu-application.c',
   'honbu-console.c',
   'honbu-desk-actions.c',

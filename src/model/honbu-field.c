@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/honbu-depth.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
@@ -124,6 +125,14 @@ parse_time (const char *text, gboolean relative)
 }
 
 static char *
+parse_depth (const char *text)
+{
+  HonbuDepth depth = { 0 };
+
+  return honbu_depth_parse (text, &depth) ? honbu_depth_to_text (depth) : NULL;
+}
+
+static char *
 describe_codes (const HonbuField *field)
 {
   g_autoptr (GString) codes = g_string_new (NULL);
@@ -161,6 +170,8 @@ honbu_field_describe_expected (const HonbuField *field)
     case HONBU_FIELD_CODE:
       return describe_codes (field);
     default:
+      if (field->depth)
+        return g_strdup (_("Use metres, such as 1.2 or 0.5-3"));
       return g_strdup_printf (_("Use at most %d characters"), (int) get_max_chars (field));
     }
 }
@@ -211,7 +222,10 @@ honbu_field_parse (const HonbuField *field,
       *value = parse_code (field, clean);
       break;
     default:
-      *value = g_utf8_strlen (clean, -1) <= get_max_chars (field) ? g_strdup (clean) : NULL;
+      if (field->depth)
+        *value = parse_depth (clean);
+      else if (g_utf8_strlen (clean, -1) <= get_max_chars (field))
+        *value = g_strdup (clean);
     }
   if (*value != NULL)
     return TRUE;
@@ -230,7 +244,10 @@ honbu_field_display (const HonbuField *field, const char *value)
   const HonbuCode *code = honbu_field_find_code (field, value);
   HonbuTime time = field->type == HONBU_FIELD_TIME ? honbu_time_parse (value, HONBU_TIME_NONE)
                                                    : HONBU_TIME_NONE;
+  HonbuDepth depth = { 0 };
 
+  if (field->depth && honbu_depth_parse (value, &depth))
+    return honbu_depth_describe (depth);
   if (code != NULL)
     return g_strdup (code->label);
   if (time != HONBU_TIME_NONE)

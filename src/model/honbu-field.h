@@ -57,7 +57,8 @@ struct HonbuField
   gboolean mandatory; /* wherever its group is present */
   gboolean required;  /* in every record */
   gboolean personal;
-  gboolean key; /* an APPLIC query may ask for it */
+  gboolean depth; /* text that holds a depth of water, as in honbu-depth.h */
+  gboolean key;   /* an APPLIC query may ask for it */
   guint max_occurs;
   guint length; /* in characters or digits; 0 for no limit of its own */
   gint64 minimum;

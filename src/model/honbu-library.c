@@ -280,6 +280,7 @@ read_models (Reader *reader, JsonObject *parent)
       field->mandatory = honbu_json_get_boolean (json, "required");
       field->personal = honbu_json_get_boolean (json, "personal");
       field->key = honbu_json_get_boolean (json, "key");
+      field->depth = honbu_json_get_boolean (json, "depth");
       field->max_occurs = (guint) CLAMP (max_occurs, 1, HONBU_FIELD_UNBOUNDED);
       field->length = (guint) CLAMP (honbu_json_get_integer (json, "length", 0), 0,
                                      (gint64) HONBU_RECORD_MAX_TEXT_BYTES);

@@ -493,6 +493,29 @@ has_ended (const HonbuRecord *self)
   return end != HONBU_TIME_NONE && end <= self->reported && end >= honbu_record_get_time (self);
 }
 
+/* The first grade of @kind that the record's values fit, or else @kind. */
+static const HonbuStyle *
+find_grade (const HonbuRecord *self, const HonbuStyle *kind)
+{
+  HonbuDepth depth = { 0 };
+
+  if (kind->n_grades > 0 && kind[1].measures != NULL)
+    return honbu_depth_parse (honbu_record_get (self, kind[1].measures), &depth)
+               ? honbu_style_grade_depth (kind, depth)
+               : kind;
+
+  for (const HonbuStyle *grade = kind + 1; grade <= kind + kind->n_grades; grade++)
+    {
+      const char **pair = grade->when;
+
+      while (*pair != NULL && g_strcmp0 (honbu_record_get (self, pair[0]), pair[1]) == 0)
+        pair += 2;
+      if (*pair == NULL)
+        return grade;
+    }
+  return kind;
+}
+
 const HonbuStyle *
 honbu_record_get_style (const HonbuRecord *self)
 {
@@ -509,7 +532,8 @@ honbu_record_get_style (const HonbuRecord *self)
   /* A shelter with people in it is open, whether or not anyone has said so. */
   if (status == NULL && severity == NULL && people != NULL && !g_str_equal (people, "0"))
     return honbu_theme_get_style (theme, "open");
-  return honbu_theme_get_style (theme, severity != NULL ? severity->style : NULL);
+  return find_grade (self,
+                     honbu_theme_get_style (theme, severity != NULL ? severity->style : NULL));
 }
 
 HonbuTime

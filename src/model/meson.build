@@ -1,4 +1,5 @@
 core_sources += files(
+  'honbu-depth.c',
   'honbu-describe.c',
   'honbu-dictionary.c',
   'honbu-environment.c',

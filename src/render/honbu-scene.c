@@ -8,32 +8,25 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "render/honbu-basemap.h"
-#include "render/honbu-paint.h"
+#include "render/honbu-zones.h"
 
 /* Wide enough that a cluster at the edge has all of its members. */
 #define QUERY_MARGIN (3 * HONBU_CLUSTER_SPACING)
-#define SPECK_PIXELS 3
 #define LINE_PIXELS 3.5
 #define REACH_PIXELS 6
 #define BADGE_COLOUR 0x241F31
+#define ZONE_BADGE_COLOUR 0x77767B
+#define ZONE_SYMBOL_PIXELS 18
 
 /* From this zoom on, a symbol that stands alone is named where there is room. */
 #define LABEL_ZOOM 12.5
 #define LABEL_CHARS 24
 
-/* A line or an area. */
-typedef struct
-{
-  char *id;
-  const HonbuStyle *style;
-  HonbuGeometry *geometry;
-  double size; /* its longer side, in pixels */
-} Shape;
-
 struct HonbuScene
 {
   HonbuViewport viewport;
   GArray *shapes; /* bottom first */
+  guint n_zones;  /* which are the first of them */
   HonbuClusters *clusters;
   const GPtrArray *symbols;
   GHashTable *titles;        /* by id; empty if the view is too wide for labels */
@@ -43,28 +36,32 @@ struct HonbuScene
 static void
 shape_clear (gpointer data)
 {
-  Shape *shape = data;
+  HonbuFigure *shape = data;
 
   g_free (shape->id);
   honbu_geometry_unref (shape->geometry);
 }
 
 static int
-get_level (const Shape *shape)
+get_level (const HonbuFigure *shape)
 {
-  return (shape->geometry->shape == HONBU_SHAPE_LINE ? 2 : 0)
-         + (shape->style->theme->zones ? 0 : 1);
+  if (shape->style->theme->zones)
+    return 0;
+  return shape->geometry->shape == HONBU_SHAPE_LINE ? 2 : 1;
 }
 
-/* Areas lie beneath lines. Small areas go above large ones, and worse lines above lesser. */
+/* Zones lie beneath areas, and those beneath lines. Small areas go above large ones, and worse
+ * lines above lesser. */
 static int
 compare_shapes (gconstpointer a, gconstpointer b)
 {
-  const Shape *first = a;
-  const Shape *second = b;
+  const HonbuFigure *first = a;
+  const HonbuFigure *second = b;
 
   if (get_level (first) != get_level (second))
     return get_level (first) - get_level (second);
+  if (first->style->theme->zones)
+    return honbu_zones_compare (first, second);
   if (first->geometry->shape == HONBU_SHAPE_LINE && first->style->rank != second->style->rank)
     return (int) first->style->rank - (int) second->style->rank;
   return (first->size < second->size) - (first->size > second->size);
@@ -98,25 +95,27 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
       return !g_cancellable_is_cancelled (self->cancellable);
     }
 
-  Shape shape = { g_strdup (glimpse->id), glimpse->style, honbu_geometry_ref (geometry),
-                  measure (&self->viewport, &geometry->bounds) };
+  HonbuFigure shape = { g_strdup (glimpse->id), glimpse->style, honbu_geometry_ref (geometry),
+                        measure (&self->viewport, &geometry->bounds) };
 
   g_array_append_val (self->shapes, shape);
-  if (!glimpse->style->theme->zones)
+  if (glimpse->style->theme->zones)
+    self->n_zones++;
+  else
     honbu_clusters_add (self->clusters, glimpse->id, glimpse->style,
                         honbu_geometry_get_anchor (geometry));
   return !g_cancellable_is_cancelled (self->cancellable);
 }
 
 static void
-draw_shape (const HonbuScene *self, cairo_t *cr, const Shape *shape)
+draw_shape (const HonbuScene *self, cairo_t *cr, const HonbuFigure *shape)
 {
-  /* A landslide smaller than a pixel must still show. */
-  if (shape->size < SPECK_PIXELS)
+  if (shape->size < HONBU_SPECK_PIXELS)
     {
       HonbuPoint point = honbu_viewport_project (&self->viewport, shape->geometry->positions[0]);
 
-      cairo_rectangle (cr, round (point.x) - 1, round (point.y) - 1, SPECK_PIXELS, SPECK_PIXELS);
+      cairo_rectangle (cr, round (point.x) - 1, round (point.y) - 1, HONBU_SPECK_PIXELS,
+                       HONBU_SPECK_PIXELS);
       honbu_paint_set_colour (cr, shape->style->colour, 0.8);
       cairo_fill (cr);
       return;
@@ -181,6 +180,16 @@ append_png_cb (void *png, const unsigned char *data, unsigned int length)
   return CAIRO_STATUS_SUCCESS;
 }
 
+HonbuFilter
+honbu_scene_narrow (const HonbuFilter *filter, HonbuStratum stratum)
+{
+  HonbuThemeSet zones = HONBU_THEME_BIT (honbu_theme_get_zones ());
+  HonbuFilter narrowed = *filter;
+
+  narrowed.hidden_themes |= stratum == HONBU_STRATUM_ZONES ? ~zones : zones;
+  return narrowed;
+}
+
 HonbuScene *
 honbu_scene_new (HonbuStore *store,
                  const HonbuFilter *filter,
@@ -198,7 +207,7 @@ honbu_scene_new (HonbuStore *store,
   self->cancellable = cancellable;
   self->titles = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   self->clusters = honbu_clusters_new (viewport->scale);
-  self->shapes = g_array_new (FALSE, FALSE, sizeof (Shape));
+  self->shapes = g_array_new (FALSE, FALSE, sizeof (HonbuFigure));
   g_array_set_clear_func (self->shapes, shape_clear);
 
   if (!honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
@@ -224,10 +233,11 @@ void
 honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
 {
   cairo_save (cr);
+  honbu_zones_draw (cr, &self->viewport, (gconstpointer) self->shapes->data, self->n_zones);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
-  for (guint i = 0; i < self->shapes->len; i++)
-    draw_shape (self, cr, &g_array_index (self->shapes, Shape, i));
+  for (guint i = self->n_zones; i < self->shapes->len; i++)
+    draw_shape (self, cr, &g_array_index (self->shapes, HonbuFigure, i));
 
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
   if (g_hash_table_size (self->titles) > 0)
@@ -237,7 +247,8 @@ honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
     {
       const HonbuCluster *cluster = g_ptr_array_index (self->symbols, i);
 
-      honbu_paint_symbol (cr, cluster->style, locate_symbol (self, cluster), HONBU_SYMBOL_PIXELS);
+      honbu_paint_symbol (cr, cluster->style, locate_symbol (self, cluster),
+                          cluster->style->theme->zones ? ZONE_SYMBOL_PIXELS : HONBU_SYMBOL_PIXELS);
     }
 
   for (guint i = 0; i < self->symbols->len; i++)
@@ -247,7 +258,8 @@ honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
 
       if (cluster->count > 1)
         honbu_paint_badge (cr, (HonbuPoint){ round (point.x) + 13, round (point.y) - 12 },
-                           cluster->count, BADGE_COLOUR);
+                           cluster->count,
+                           cluster->style->theme->zones ? ZONE_BADGE_COLOUR : BADGE_COLOUR);
     }
   cairo_restore (cr);
 }
@@ -283,14 +295,14 @@ honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position)
 
   for (guint i = self->shapes->len; i-- > 0;)
     {
-      const Shape *shape = &g_array_index (self->shapes, Shape, i);
+      const HonbuFigure *shape = &g_array_index (self->shapes, HonbuFigure, i);
 
       if (!honbu_bounds_intersect (&shape->geometry->bounds, &near))
         continue;
 
       cairo_new_path (cr);
       honbu_paint_trace (cr, &spot, shape->geometry);
-      if (shape->size < SPECK_PIXELS || cairo_in_stroke (cr, 0, 0)
+      if (shape->size < HONBU_SPECK_PIXELS || cairo_in_stroke (cr, 0, 0)
           || (shape->geometry->shape == HONBU_SHAPE_AREA && cairo_in_fill (cr, 0, 0)))
         return shape->id;
     }
@@ -303,18 +315,21 @@ honbu_scene_render_png (HonbuStore *store,
                         const HonbuViewport *viewport,
                         GError **error)
 {
-  g_autoptr (HonbuScene) scene = honbu_scene_new (store, filter, viewport, NULL, error);
-
-  if (scene == NULL)
-    return NULL;
-
   g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (
       CAIRO_FORMAT_RGB24, viewport->width, viewport->height);
   g_autoptr (cairo_t) cr = cairo_create (surface);
   g_autoptr (GByteArray) png = g_byte_array_new ();
 
   honbu_basemap_draw (cr, viewport, FALSE);
-  honbu_scene_draw (scene, cr);
+  for (HonbuStratum stratum = 0; stratum < HONBU_N_STRATA; stratum++)
+    {
+      HonbuFilter narrowed = honbu_scene_narrow (filter, stratum);
+      g_autoptr (HonbuScene) scene = honbu_scene_new (store, &narrowed, viewport, NULL, error);
+
+      if (scene == NULL)
+        return NULL;
+      honbu_scene_draw (scene, cr);
+    }
   honbu_paint_label (cr, (HonbuPoint){ viewport->width - 6, viewport->height - 11 }, 1,
                      HONBU_BASEMAP_CREDIT, 0x5E5C64, 0xFFFFFF);
   if (filter->training)

@@ -11,6 +11,16 @@
 /* The records in one view, ready to draw and to be pointed at. It does not change once made. */
 typedef struct HonbuScene HonbuScene;
 
+/* A map is two scenes, so that zones neither join the clusters of reports nor make them wait. */
+typedef enum
+{
+  HONBU_STRATUM_ZONES,
+  HONBU_STRATUM_REPORTS,
+  HONBU_N_STRATA,
+} HonbuStratum;
+
+HonbuFilter honbu_scene_narrow (const HonbuFilter *filter, HonbuStratum stratum);
+
 /* The filter's own bounds are ignored. */
 HonbuScene *honbu_scene_new (HonbuStore *store,
                              const HonbuFilter *filter,

@@ -4,4 +4,5 @@ core_sources += files(
   'honbu-paint.c',
   'honbu-scene.c',
   'honbu-viewport.c',
+  'honbu-zones.c',
 )

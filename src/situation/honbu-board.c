@@ -169,7 +169,10 @@ gather (Gathering *self, GError **error)
 
   filter.reports_only = TRUE;
   filter.mapped_only = FALSE;
-  filter.hidden_themes = section->theme != NULL ? ~HONBU_THEME_BIT (section->theme) : 0;
+  /* Zones come by the thousand, so only their own section lists them. */
+  filter.hidden_themes = section->theme != NULL ? ~HONBU_THEME_BIT (section->theme)
+                                                : HONBU_THEME_BIT (honbu_theme_get_zones ());
+  filter.hidden_kinds = 0;
 
   for (guint i = 0; i < MAX (section->classes->len, 1); i++)
     {
@@ -335,7 +338,8 @@ honbu_board_section_lists (const HonbuBoardSection *section, const HonbuClass *k
   for (guint i = 0; i < section->classes->len; i++)
     if (honbu_class_is_a (klass, g_ptr_array_index (section->classes, i)))
       return TRUE;
-  return section->classes->len == 0 && (section->theme == NULL || section->theme == klass->theme);
+  return section->classes->len == 0
+         && (section->theme != NULL ? section->theme == klass->theme : !klass->theme->zones);
 }
 
 HonbuBoard *

@@ -7,13 +7,14 @@
 #include "model/honbu-text.h"
 #include "store/honbu-versions-private.h"
 
-#define N_FILTER_ARGS 13
+#define N_FILTER_ARGS 15
 
 /* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
 typedef struct
 {
   GString *where;
   GString *hidden_themes;
+  GString *hidden_styles; /* of the zones */
   GString *classes;
   GString *class_themes; /* lets the index by theme find a class */
   GString *unmapped;
@@ -28,6 +29,7 @@ selection_clear (Selection *self)
   g_clear_pointer (&self->rows, honbu_rows_free);
   g_string_free (self->where, TRUE);
   g_string_free (self->hidden_themes, TRUE);
+  g_string_free (self->hidden_styles, TRUE);
   g_string_free (self->classes, TRUE);
   g_string_free (self->class_themes, TRUE);
   g_string_free (self->unmapped, TRUE);
@@ -42,8 +44,9 @@ static void
 list_names (Selection *self, const HonbuFilter *filter)
 {
   const GPtrArray *classes = honbu_dictionary_get_classes ();
-  GString **lists[] = { &self->hidden_themes, &self->classes, &self->class_themes, &self->unmapped,
-                        &self->lasting };
+  GString **lists[] = { &self->hidden_themes, &self->classes, &self->class_themes,
+                        &self->unmapped,      &self->lasting, &self->hidden_styles };
+  const HonbuTheme *zones = honbu_theme_get_zones ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
     *lists[i] = g_string_new ("[");
@@ -51,6 +54,10 @@ list_names (Selection *self, const HonbuFilter *filter)
   for (guint i = 0; i < honbu_theme_count (); i++)
     if (filter->hidden_themes & HONBU_THEME_BIT (honbu_theme_get (i)))
       honbu_json_add_string (self->hidden_themes, NULL, honbu_theme_get (i)->name);
+
+  for (guint i = 0; i < zones->n_styles; i++)
+    if (filter->hidden_kinds & HONBU_KIND_BIT (&zones->styles[i]))
+      honbu_json_add_string (self->hidden_styles, NULL, zones->styles[i].name);
 
   for (guint i = 0; i < classes->len; i++)
     {
@@ -94,6 +101,8 @@ write_where (const HonbuFilter *filter)
                           " AND later.seq > v.seq AND later.reported <= ?2"
                           " AND later.standing != " SET_ASIDE ")" },
     { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
+    { filter->hidden_kinds != 0,
+      "(v.theme != ?14 OR v.style NOT IN (SELECT value FROM json_each (?15)))" },
     { filter->klass != NULL,
       "v.theme IN (SELECT value FROM json_each (?13)) AND v.class IN (SELECT value FROM json_each (?4))" },
     { filter->mapped_only || filter->reports_only,
@@ -140,6 +149,8 @@ select_rows (Selection *self,
     SQL_REAL (bounds.east),
     SQL_REAL (bounds.north),
     SQL_TEXT (self->class_themes->str),
+    SQL_TEXT (honbu_theme_get_zones ()->name),
+    SQL_TEXT (self->hidden_styles->str),
   };
   /* CROSS JOIN makes SQLite start from the spatial index. */
   const char *tables = with_extents || filter->bounds != NULL

@@ -20,6 +20,7 @@ typedef struct
   gboolean training;
   HonbuScope scope;
   HonbuThemeSet hidden_themes;
+  HonbuKindSet hidden_kinds;
   gboolean mapped_only;     /* leaves out paperwork, such as messages */
   gboolean reports_only;    /* leaves out just Honbu's own bookkeeping, such as fax pages */
   gboolean with_unassigned; /* a disaster lets in all that belongs to none */

@@ -36,7 +36,7 @@ test_every_style_has_a_symbol_of_its_own (void)
       g_autoptr (GHashTable) seen = g_hash_table_new_full (g_bytes_hash, g_bytes_equal,
                                                            (GDestroyNotify) g_bytes_unref, NULL);
 
-      for (guint s = 0; s < theme->n_styles; s++)
+      for (guint s = 0; s < theme->n_styles; s += 1 + theme->styles[s].n_grades)
         g_assert_true (g_hash_table_add (seen, stamp (&theme->styles[s])));
       g_assert_cmpstr (honbu_theme_get_style (theme, NULL)->name, ==, "unknown");
     }

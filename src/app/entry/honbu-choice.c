@@ -79,7 +79,7 @@ static gboolean
 candidates_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
   Candidates *candidates = data;
-  guint total = 0;
+  HonbuItemCount total = { 0 };
 
   candidates->items = honbu_record_item_list (store, &candidates->filter, MAX_CANDIDATES, &total,
                                               error);
@@ -122,6 +122,7 @@ map_cb (HonbuChoice *self)
 
   candidates.filter.klass = target;
   candidates.filter.hidden_themes = 0;
+  candidates.filter.hidden_kinds = 0;
   candidates.filter.mapped_only = FALSE;
   self->asked = TRUE;
   honbu_ui_run (GTK_WIDGET (self), self->console, candidates_job,

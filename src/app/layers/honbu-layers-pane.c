@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/hazards/honbu-zone-legend.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
 #include "app/map/honbu-tile-source.h"
@@ -185,10 +186,16 @@ honbu_layers_pane_init (HonbuLayersPane *self)
     {
       const HonbuTheme *theme = honbu_theme_get (i);
 
+      if (theme->zones)
+        continue;
+
       add_line (self, theme, NULL);
       for (guint s = 0; s < theme->n_styles; s++)
         add_line (self, theme, &theme->styles[s]);
     }
+
+  /* The zones' long legend must not push that of the reports out of sight. */
+  add_line (self, honbu_theme_get_zones (), NULL);
 
   for (guint i = 0; i < count; i++)
     gtk_string_list_append (labels, gettext (backgrounds[i].label));
@@ -205,6 +212,7 @@ void
 honbu_layers_pane_set_console (HonbuLayersPane *self, HonbuConsole *console)
 {
   self->console = g_object_ref (console);
+  gtk_box_append (self->themes, honbu_zone_legend_new (console));
   g_signal_connect_object (console, "tally-changed", G_CALLBACK (update_lines), self,
                            G_CONNECT_SWAPPED);
 }

@@ -36,6 +36,7 @@ struct _HonbuMapView
   HonbuConsole *console;
   ShumateLayer *tiles;
   HonbuPaintedLayer *outline;
+  HonbuPaintedLayer *zones;
   HonbuPaintedLayer *page;
   HonbuPaintedLayer *records;
   HonbuMarksLayer *marks;
@@ -217,14 +218,41 @@ offer_members (HonbuMapView *self, const HonbuCluster *cluster, HonbuPoint pixel
   gtk_popover_popup (GTK_POPOVER (self->chooser));
 }
 
+static const HonbuCluster *
+find_symbol (HonbuPaintedLayer *layer, HonbuPosition position)
+{
+  const HonbuScene *scene = honbu_records_painter_get_scene (layer);
+
+  return scene != NULL ? honbu_scene_find_symbol (scene, position) : NULL;
+}
+
+static const HonbuCluster *
+find_top_symbol (HonbuMapView *self, HonbuPosition position)
+{
+  const HonbuCluster *report = find_symbol (self->records, position);
+
+  return report != NULL ? report : find_symbol (self->zones, position);
+}
+
+static const char *
+find_top_shape (HonbuMapView *self, HonbuPosition position)
+{
+  const HonbuScene *scenes[] = { honbu_records_painter_get_scene (self->records),
+                                 honbu_records_painter_get_scene (self->zones) };
+  const char *id = NULL;
+
+  for (gsize i = 0; id == NULL && i < G_N_ELEMENTS (scenes); i++)
+    id = scenes[i] != NULL ? honbu_scene_find_shape (scenes[i], position) : NULL;
+  return id;
+}
+
 static void
 clicked_cb (gpointer user_data, HonbuPoint pixel)
 {
   HonbuMapView *self = user_data;
   HonbuViewport view = get_view (self);
   HonbuPosition position = honbu_viewport_unproject (&view, pixel);
-  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
-  const HonbuCluster *symbol = scene != NULL ? honbu_scene_find_symbol (scene, position) : NULL;
+  const HonbuCluster *symbol = find_top_symbol (self, position);
 
   if (symbol != NULL && symbol->count > 1 && zoom_to_cluster (self, symbol))
     return;
@@ -238,20 +266,18 @@ clicked_cb (gpointer user_data, HonbuPoint pixel)
     offer_members (self, symbol, pixel);
   else if (symbol != NULL)
     honbu_console_select (self->console, g_ptr_array_index (symbol->ids, 0));
-  else if (scene != NULL)
-    honbu_console_select (self->console, honbu_scene_find_shape (scene, position));
+  else
+    honbu_console_select (self->console, find_top_shape (self, position));
 }
 
 static gboolean
 query_tooltip_cb (HonbuMapView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
 {
   HonbuViewport view = get_view (self);
-  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
-  const HonbuCluster *symbol = scene != NULL && !keyboard ? honbu_scene_find_symbol (
-                                   scene, honbu_viewport_unproject (&view, (HonbuPoint){ x, y }))
-                                                          : NULL;
+  const HonbuCluster *symbol = find_top_symbol (
+      self, honbu_viewport_unproject (&view, (HonbuPoint){ x, y }));
 
-  if (symbol == NULL)
+  if (symbol == NULL || keyboard)
     return FALSE;
 
   g_autofree char *text =
@@ -400,6 +426,7 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   shumate_scale_set_viewport (self->scale, viewport);
 
   self->outline = add_layer (self, &honbu_outline_painter, NULL);
+  self->zones = add_layer (self, &honbu_zones_painter, console);
   self->page = add_layer (self, &honbu_overlay_painter, &self->overlay);
   self->records = add_layer (self, &honbu_records_painter, console);
   self->marks = honbu_marks_layer_new (viewport);
@@ -412,6 +439,8 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (honbu_painted_layer_repaint),
                            self->records, G_CONNECT_SWAPPED);
+  g_signal_connect_object (console, "changed", G_CALLBACK (honbu_painted_layer_repaint),
+                           self->zones, G_CONNECT_SWAPPED);
   g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
                            G_CALLBACK (honbu_painted_layer_repaint), self->outline,
                            G_CONNECT_SWAPPED);

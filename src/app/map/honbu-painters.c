@@ -32,9 +32,23 @@ paint_outline (gpointer dark,
 }
 
 static gpointer
+prepare_stratum (HonbuConsole *console, HonbuStratum stratum)
+{
+  Records records = { honbu_scene_narrow (honbu_console_get_filter (console), stratum) };
+
+  return g_memdup2 (&records, sizeof records);
+}
+
+static gpointer
 prepare_records (gpointer console)
 {
-  return g_memdup2 (&(Records){ *honbu_console_get_filter (console) }, sizeof (Records));
+  return prepare_stratum (console, HONBU_STRATUM_REPORTS);
+}
+
+static gpointer
+prepare_zones (gpointer console)
+{
+  return prepare_stratum (console, HONBU_STRATUM_ZONES);
 }
 
 static gboolean
@@ -98,6 +112,7 @@ free_overlay (gpointer state)
 
 const HonbuPainter honbu_outline_painter = { prepare_outline, paint_outline, g_free };
 const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records };
+const HonbuPainter honbu_zones_painter = { prepare_zones, paint_records, free_records };
 const HonbuPainter honbu_overlay_painter = { prepare_overlay, paint_overlay, free_overlay };
 
 const HonbuScene *

@@ -11,7 +11,8 @@
 /* Takes no user data. */
 extern const HonbuPainter honbu_outline_painter;
 
-/* Its user data is a HonbuConsole. */
+/* Their user data is a HonbuConsole. */
+extern const HonbuPainter honbu_zones_painter;
 extern const HonbuPainter honbu_records_painter;
 const HonbuScene *honbu_records_painter_get_scene (HonbuPaintedLayer *layer);
 

@@ -6,7 +6,8 @@ typedef struct
 {
   GPtrArray *items;
   guint limit;
-  guint total;
+  HonbuItemCount total;
+  const HonbuRecordItem *last; /* that can still be listed; NULL while there is room */
 } Listing;
 
 G_DEFINE_FINAL_TYPE (HonbuRecordItem, honbu_record_item, G_TYPE_OBJECT)
@@ -36,12 +37,25 @@ keep_newest (Listing *listing)
 {
   g_ptr_array_sort (listing->items, compare_items);
   g_ptr_array_set_size (listing->items, (int) MIN (listing->items->len, listing->limit));
+  if (listing->items->len == listing->limit)
+    listing->last = g_ptr_array_index (listing->items, listing->limit - 1);
 }
 
 static gboolean
 add_item_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 {
   Listing *listing = user_data;
+  const HonbuRecordItem *rival = &(HonbuRecordItem){ .id = (char *) glimpse->id,
+                                                     .klass = glimpse->klass,
+                                                     .style = glimpse->style,
+                                                     .reported = glimpse->reported };
+
+  listing->total.all++;
+  listing->total.zones += glimpse->style->theme->zones ? 1 : 0;
+  if (listing->last != NULL
+      && compare_items ((gconstpointer) &rival, (gconstpointer) &listing->last) > 0)
+    return TRUE;
+
   HonbuRecordItem *item = g_object_new (HONBU_TYPE_RECORD_ITEM, NULL);
   gboolean place_adds = glimpse->place != NULL && g_strcmp0 (glimpse->place, glimpse->title) != 0;
 
@@ -55,7 +69,6 @@ add_item_cb (const HonbuGlimpse *glimpse, gpointer user_data)
   item->reported = glimpse->reported;
   g_ptr_array_add (listing->items, item);
 
-  listing->total++;
   if (listing->items->len >= 2 * listing->limit)
     keep_newest (listing);
   return TRUE;
@@ -87,7 +100,7 @@ GPtrArray *
 honbu_record_item_list (HonbuStore *store,
                         const HonbuFilter *filter,
                         guint limit,
-                        guint *total,
+                        HonbuItemCount *total,
                         GError **error)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);

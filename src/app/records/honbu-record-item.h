@@ -23,11 +23,17 @@ struct _HonbuRecordItem
   HonbuTime reported;
 };
 
+typedef struct
+{
+  guint all;
+  guint zones;
+} HonbuItemCount;
+
 /* The newest @limit records that @filter lets through, newest first, and how many there are. */
 GPtrArray *honbu_record_item_list (HonbuStore *store,
                                    const HonbuFilter *filter,
                                    guint limit,
-                                   guint *total,
+                                   HonbuItemCount *total,
                                    GError **error);
 
 gboolean honbu_record_item_equal (const HonbuRecordItem *a, const HonbuRecordItem *b);

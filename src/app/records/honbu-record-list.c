@@ -38,7 +38,7 @@ typedef struct
   HonbuBounds bounds;
   char *text;
   GPtrArray *items;
-  guint total;
+  HonbuItemCount total;
   guint unplaced;
 } Load;
 
@@ -111,14 +111,17 @@ describe_emptiness (HonbuRecordList *self, const Load *load, const GError *error
 static void
 show_counts (HonbuRecordList *self, const Load *load)
 {
-  g_autofree char *count = load->total > MAX_ROWS
-      ? g_strdup_printf (_("Newest %d of %u"), MAX_ROWS, load->total)
-      : g_strdup_printf (ngettext ("%u record", "%u records", load->total), load->total);
+  guint total = load->total.all;
+  g_autofree char *records = total > MAX_ROWS
+      ? g_strdup_printf (_("Newest %d of %u"), MAX_ROWS, total)
+      : g_strdup_printf (ngettext ("%u record", "%u records", total), total);
+  g_autofree char *count = g_strdup_printf (
+      ngettext ("%s (%u zone)", "%s (%u zones)", load->total.zones), records, load->total.zones);
   g_autofree char *unplaced = g_strdup_printf (
       ngettext ("%u more has no position", "%u more have no position", load->unplaced),
       load->unplaced);
 
-  gtk_label_set_text (self->count, count);
+  gtk_label_set_text (self->count, load->total.zones > 0 ? count : records);
   gtk_label_set_text (self->elsewhere, unplaced);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->elsewhere)), load->unplaced > 0);
 }
@@ -150,7 +153,7 @@ loaded_cb (GtkWidget *widget, gpointer data, const GError *error)
   selection_changed_cb (self);
   describe_emptiness (self, load, error);
   show_counts (self, load);
-  gtk_stack_set_visible_child (self->stack, error == NULL && load->total > 0
+  gtk_stack_set_visible_child (self->stack, error == NULL && load->total.all > 0
                                                 ? GTK_WIDGET (self->scroller)
                                                 : GTK_WIDGET (self->empty));
 

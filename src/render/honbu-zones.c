@@ -1,0 +1,214 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "render/honbu-zones.h"
+
+#include <math.h>
+
+#define PAPER 0xF7F5F0
+#define COVER_OPACITY 0.7
+#define TINT_OPACITY 0.35
+#define EDGE_PIXELS 1.25
+#define LINE_PIXELS 2.5
+#define HATCH_PIXELS 8
+#define ARROWHEAD_PIXELS 11
+
+static gboolean
+is_cover (const HonbuStyle *style)
+{
+  return style->look == HONBU_LOOK_COVER || style->look == HONBU_LOOK_EDGED;
+}
+
+/* Covers, then other areas, then lines. */
+static int
+get_level (const HonbuFigure *zone)
+{
+  return zone->geometry->shape == HONBU_SHAPE_LINE ? 2 : !is_cover (zone->style);
+}
+
+/* The map must show through a cover, yet the cover must come out in its official colour. So it is
+ * laid on in the deeper ink that gives that colour on the map's pale land. */
+static void
+set_cover_ink (cairo_t *cr, guint32 colour)
+{
+  double ink[3];
+
+  for (guint i = 0; i < G_N_ELEMENTS (ink); i++)
+    {
+      guint shift = 16 - 8 * i;
+
+      ink[i] = ((colour >> shift & 0xFF) - (1 - COVER_OPACITY) * (PAPER >> shift & 0xFF))
+               / COVER_OPACITY / 255;
+    }
+  cairo_set_source_rgba (cr, ink[0], ink[1], ink[2], COVER_OPACITY);
+}
+
+static void
+set_hatch (cairo_t *cr, guint32 colour)
+{
+  g_autoptr (cairo_surface_t) cell = cairo_surface_create_similar (
+      cairo_get_target (cr), CAIRO_CONTENT_COLOR_ALPHA, HATCH_PIXELS, HATCH_PIXELS);
+  g_autoptr (cairo_t) pen = cairo_create (cell);
+
+  for (int offset = -HATCH_PIXELS; offset <= HATCH_PIXELS; offset += HATCH_PIXELS)
+    {
+      cairo_move_to (pen, offset - 1, HATCH_PIXELS + 1);
+      cairo_line_to (pen, offset + HATCH_PIXELS + 1, -1);
+    }
+  honbu_paint_set_colour (pen, colour, 0.75);
+  cairo_set_line_width (pen, EDGE_PIXELS);
+  cairo_stroke (pen);
+  cairo_set_source_surface (cr, cell, 0, 0);
+  cairo_pattern_set_extend (cairo_get_source (cr), CAIRO_EXTEND_REPEAT);
+}
+
+/* Fills and outlines the path, and clears it. */
+static void
+paint_area (cairo_t *cr, const HonbuStyle *style)
+{
+  const double dashes[] = { 6, 4 };
+
+  cairo_save (cr);
+  if (is_cover (style))
+    {
+      /* Smoothed edges would show as seams between the cells of a mesh. */
+      cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
+      cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
+      set_cover_ink (cr, style->colour);
+    }
+  else if (style->look == HONBU_LOOK_HATCH)
+    set_hatch (cr, style->colour);
+  else
+    honbu_paint_set_colour (cr, style->colour, style->look == HONBU_LOOK_ARROW ? 1 : TINT_OPACITY);
+  if (style->look != HONBU_LOOK_OUTLINE)
+    cairo_fill_preserve (cr);
+  cairo_restore (cr);
+
+  if (style->look != HONBU_LOOK_COVER)
+    {
+      honbu_paint_set_colour (cr, style->colour, 1);
+      cairo_set_line_width (cr, style->dashed ? 2 * EDGE_PIXELS : EDGE_PIXELS);
+      cairo_set_dash (cr, dashes, style->dashed ? G_N_ELEMENTS (dashes) : 0, 0);
+      cairo_stroke (cr);
+    }
+  cairo_new_path (cr);
+}
+
+static void
+paint_arrowhead (cairo_t *cr, guint32 colour, HonbuPoint from, HonbuPoint tip)
+{
+  cairo_save (cr);
+  cairo_translate (cr, tip.x, tip.y);
+  cairo_rotate (cr, atan2 (tip.y - from.y, tip.x - from.x));
+  cairo_move_to (cr, LINE_PIXELS, 0);
+  cairo_rel_line_to (cr, -ARROWHEAD_PIXELS, ARROWHEAD_PIXELS / 2.0);
+  cairo_rel_line_to (cr, 0, -ARROWHEAD_PIXELS);
+  honbu_paint_set_colour (cr, colour, 1);
+  cairo_fill (cr);
+  cairo_restore (cr);
+}
+
+static void
+draw_line (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
+{
+  const HonbuGeometry *line = zone->geometry;
+
+  cairo_set_dash (cr, NULL, 0, 0);
+  honbu_paint_trace (cr, viewport, line);
+  honbu_paint_cased_stroke (cr, zone->style->colour, LINE_PIXELS, zone->style->dashed);
+
+  for (guint i = 0; zone->style->look == HONBU_LOOK_ARROW && i < line->n_paths; i++)
+    {
+      const HonbuPosition *end = &line->positions[line->paths[i].first + line->paths[i].length - 1];
+      HonbuPoint tip = honbu_viewport_project (viewport, *end);
+
+      if (tip.x >= 0 && tip.y >= 0 && tip.x <= viewport->width && tip.y <= viewport->height)
+        paint_arrowhead (cr, zone->style->colour, honbu_viewport_project (viewport, end[-1]), tip);
+    }
+}
+
+static void
+draw_speck (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
+{
+  const HonbuBounds *box = &zone->geometry->bounds;
+  HonbuPoint corner = honbu_viewport_project (viewport, (HonbuPosition){ box->west, box->north });
+
+  /* The cells of a flood mesh come in crowds, which large specks would swell. */
+  if (zone->style->look == HONBU_LOOK_COVER)
+    {
+      cairo_rectangle (cr, round (corner.x), round (corner.y), ceil (zone->size + 0.01),
+                       ceil (zone->size + 0.01));
+      paint_area (cr, zone->style);
+      return;
+    }
+
+  cairo_rectangle (cr, round (corner.x) - 1, round (corner.y) - 1, HONBU_SPECK_PIXELS,
+                   HONBU_SPECK_PIXELS);
+  honbu_paint_set_colour (cr, zone->style->colour, 0.8);
+  cairo_fill (cr);
+}
+
+static void
+draw_zone (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
+{
+  if (zone->size < HONBU_SPECK_PIXELS)
+    draw_speck (cr, viewport, zone);
+  else if (zone->geometry->shape == HONBU_SHAPE_LINE)
+    draw_line (cr, viewport, zone);
+  else
+    {
+      honbu_paint_trace (cr, viewport, zone->geometry);
+      paint_area (cr, zone->style);
+    }
+}
+
+int
+honbu_zones_compare (const HonbuFigure *a, const HonbuFigure *b)
+{
+  if (get_level (a) != get_level (b))
+    return get_level (a) - get_level (b);
+  if (is_cover (a->style) && is_cover (b->style) && a->style != b->style)
+    return honbu_style_compare (a->style, b->style);
+  if (is_cover (a->style) != is_cover (b->style))
+    return is_cover (b->style) - is_cover (a->style);
+  return (a->size < b->size) - (a->size > b->size);
+}
+
+void
+honbu_zones_draw (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zones, guint count)
+{
+  if (count == 0)
+    return;
+
+  cairo_push_group (cr);
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  for (guint i = 0; i < count; i++)
+    draw_zone (cr, viewport, &zones[i]);
+  cairo_pop_group_to_source (cr);
+  cairo_paint (cr);
+}
+
+void
+honbu_zones_draw_sample (cairo_t *cr, const HonbuStyle *style, int width, int height)
+{
+  honbu_paint_set_colour (cr, PAPER, 1);
+  cairo_paint (cr);
+
+  if (style->look == HONBU_LOOK_ARROW)
+    {
+      HonbuPoint from = { 3, height / 2.0 };
+      HonbuPoint tip = { width - 5, height / 2.0 };
+
+      cairo_move_to (cr, from.x, from.y);
+      cairo_line_to (cr, tip.x, tip.y);
+      honbu_paint_cased_stroke (cr, style->colour, LINE_PIXELS, FALSE);
+      paint_arrowhead (cr, style->colour, from, tip);
+      return;
+    }
+
+  cairo_push_group (cr);
+  cairo_rectangle (cr, 0.5, 0.5, width - 1, height - 1);
+  paint_area (cr, style);
+  cairo_pop_group_to_source (cr);
+  cairo_paint (cr);
+}
