@@ -152,8 +152,12 @@ honbu_describe_source (const HonbuRecord *record)
 char *
 honbu_describe_placement (const HonbuRecord *record)
 {
-  const char *const methods[HONBU_N_PLACEMENTS] = {
-    _("Given as coordinates"), _("Placed on the map"), _("Traced from a fax") };
+  const char *const methods[HONBU_N_PLACEMENTS] = { _("Given as coordinates"),
+                                                       _("Placed on the map"),
+                                                          _("Traced from a fax"),
+                                                             _("Placed by its address"),
+                                                                _("Placed by kilometre post"),
+                                                                   _("Placed by a place’s name") };
 
   if (record->precision_m <= 0)
     return g_strdup (methods[record->placement]);

@@ -23,6 +23,12 @@ typedef enum
   HONBU_ROLE_ENTERED, /* when the report was made */
   HONBU_ROLE_DISASTER,
   HONBU_ROLE_ENDED, /* when it was lifted or closed, or is expected to be */
+  HONBU_ROLE_ADDRESS,
+  HONBU_ROLE_ROAD_POST,  /* the kilometre post at which it is or starts, in words */
+  HONBU_ROLE_RIVER_POST, /* the same, and often the same field */
+  HONBU_ROLE_PLACE_END,  /* the far end of its section */
+  HONBU_ROLE_ROUTE,      /* the road or river that its posts are on */
+  HONBU_ROLE_AREA,       /* the district or stretch that it applies to */
   HONBU_N_ROLES,
 } HonbuRole;
 

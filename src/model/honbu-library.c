@@ -23,8 +23,9 @@ typedef struct
 } Reader;
 
 static const char *const role_names[HONBU_N_ROLES] = {
-  "title",    "summary",      "time",    "place",  "severity", "status",   "people",
-  "capacity", "organisation", "section", "author", "entered",  "disaster", "ended"
+  "title",    "summary",      "time",      "place",    "severity", "status",   "people",
+  "capacity", "organisation", "section",   "author",   "entered",  "disaster", "ended",
+  "address",  "roadPost",     "riverPost", "placeEnd", "route",    "area"
 };
 
 static gpointer

@@ -9,7 +9,8 @@
 #include "model/honbu-path.h"
 #include "model/honbu-text.h"
 
-static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map", "fax" };
+static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map",  "fax",
+                                                                 "address",     "post", "name" };
 static const char *const channel_names[HONBU_N_CHANNELS] = { "entry", "import", "fax", "interface",
                                                              "merge" };
 
