@@ -16,10 +16,13 @@
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-spot-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>

@@ -5,6 +5,7 @@
     <file>import-profiles.json</file>
     <file>boards.json</file>
     <file>crosswalks.json</file>
+    <file>hazard-portal.json</file>
     <file compressed="true">platform.wsdl</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>

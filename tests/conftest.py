@@ -6,6 +6,7 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 from support import SHARED_DATA, Site  # noqa: E402
+from support.map_server import MapServer  # noqa: E402
 
 
 @pytest.fixture
@@ -33,3 +34,10 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("../shared/data is absent")
     return SHARED_DATA
+
+
+@pytest.fixture
+def map_server():
+    server = MapServer()
+    yield server
+    server.stop()

@@ -22,6 +22,7 @@ struct _HonbuConsole
 
   HonbuWorkspace *workspace;
   HonbuSources *sources;
+  HonbuOverlays *overlays;
   HonbuFilter filter;
   HonbuRecord *selected;
   gboolean temporary;
@@ -134,6 +135,7 @@ honbu_console_finalize (GObject *object)
 
   honbu_sources_use (self->sources, NULL);
   g_clear_object (&self->sources);
+  g_clear_object (&self->overlays);
   g_clear_object (&self->workspace);
   g_clear_pointer (&self->selected, honbu_record_free);
   figures_clear (&self->figures);
@@ -168,6 +170,7 @@ honbu_console_new (HonbuWorkspace *workspace, gboolean training, gboolean tempor
 
   self->workspace = g_object_ref (workspace);
   self->sources = honbu_sources_new (workspace, training);
+  self->overlays = honbu_overlays_new (workspace);
   self->filter.training = training;
   g_signal_connect_object (workspace, "changed", G_CALLBACK (workspace_changed_cb), self,
                            G_CONNECT_SWAPPED);
@@ -197,6 +200,12 @@ HonbuSources *
 honbu_console_get_sources (HonbuConsole *self)
 {
   return self->sources;
+}
+
+HonbuOverlays *
+honbu_console_get_overlays (HonbuConsole *self)
+{
+  return self->overlays;
 }
 
 const HonbuFilter *

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/hazards/honbu-overlays.h"
 #include "app/sync/honbu-sources.h"
 #include "situation/honbu-disasters.h"
 #include "situation/honbu-tally.h"
@@ -23,6 +24,7 @@ gboolean honbu_console_is_temporary (HonbuConsole *self);
 HonbuWorkspace *honbu_console_get_workspace (HonbuConsole *self);
 HonbuStore *honbu_console_get_reader (HonbuConsole *self);
 HonbuSources *honbu_console_get_sources (HonbuConsole *self);
+HonbuOverlays *honbu_console_get_overlays (HonbuConsole *self);
 
 /* That of the foremost source. Ask again each time. */
 HonbuSyncer *honbu_console_get_syncer (HonbuConsole *self);

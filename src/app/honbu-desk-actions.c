@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/entry/honbu-class-picker.h"
+#include "app/hazards/honbu-overlay-dialog.h"
 #include "app/honbu-desk-private.h"
 #include "app/honbu-export-flow.h"
 #include "app/honbu-import-flow.h"
@@ -246,6 +247,12 @@ import_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+add_overlay_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_overlay_dialog_show (self, HONBU_DESK (self)->console, NULL);
+}
+
+static void
 export_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   honbu_export_flow_start (self, HONBU_DESK (self)->console);
@@ -312,6 +319,7 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "withdraw", withdraw_action },
     { "import", import_action },
     { "export", export_action },
+    { "add-overlay", add_overlay_action },
     { "open-fax", open_fax_action },
   };
 

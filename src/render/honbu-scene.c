@@ -8,6 +8,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "render/honbu-basemap.h"
+#include "render/honbu-raster-tile.h"
 #include "render/honbu-zones.h"
 
 /* Wide enough that a cluster at the edge has all of its members. */
@@ -173,6 +174,18 @@ draw_labels (const HonbuScene *self, cairo_t *cr)
   cairo_region_destroy (taken);
 }
 
+static void
+draw_rasters (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport)
+{
+  g_autoptr (GPtrArray) rasters = honbu_rasters_load (store);
+  g_autofree char *credit = honbu_rasters_get_credit (rasters);
+
+  honbu_rasters_draw (rasters, cr, viewport);
+  if (credit != NULL)
+    honbu_paint_label (cr, (HonbuPoint){ viewport->width - 6, viewport->height - 27 }, 1, credit,
+                       0x5E5C64, 0xFFFFFF);
+}
+
 static cairo_status_t
 append_png_cb (void *png, const unsigned char *data, unsigned int length)
 {
@@ -321,6 +334,7 @@ honbu_scene_render_png (HonbuStore *store,
   g_autoptr (GByteArray) png = g_byte_array_new ();
 
   honbu_basemap_draw (cr, viewport, FALSE);
+  draw_rasters (store, cr, viewport);
   for (HonbuStratum stratum = 0; stratum < HONBU_N_STRATA; stratum++)
     {
       HonbuFilter narrowed = honbu_scene_narrow (filter, stratum);

@@ -18,11 +18,13 @@ is_cover (const HonbuStyle *style)
   return style->look == HONBU_LOOK_COVER || style->look == HONBU_LOOK_EDGED;
 }
 
-/* Covers, then other areas, then lines. */
+/* Flat covers, then edged ones, which are small, then other areas, then lines. */
 static int
 get_level (const HonbuFigure *zone)
 {
-  return zone->geometry->shape == HONBU_SHAPE_LINE ? 2 : !is_cover (zone->style);
+  if (zone->geometry->shape == HONBU_SHAPE_LINE)
+    return 3;
+  return is_cover (zone->style) ? zone->style->look == HONBU_LOOK_EDGED : 2;
 }
 
 /* The map must show through a cover, yet the cover must come out in its official colour. So it is

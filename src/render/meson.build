@@ -1,8 +1,17 @@
 core_sources += files(
   'honbu-basemap.c',
+  'honbu-capabilities.c',
   'honbu-clusters.c',
+  'honbu-download.c',
+  'honbu-geotiff.c',
   'honbu-paint.c',
+  'honbu-raster-offers.c',
+  'honbu-raster-tile.c',
+  'honbu-raster.c',
   'honbu-scene.c',
+  'honbu-spot.c',
   'honbu-viewport.c',
+  'honbu-wms.c',
+  'honbu-wmts.c',
   'honbu-zones.c',
 )

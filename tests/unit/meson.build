@@ -8,6 +8,7 @@ foreach name : [
   'duplicates',
   'geometry',
   'get-feature',
+  'hazards',
   'merge',
   'page',
   'record',

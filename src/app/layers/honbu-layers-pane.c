@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/hazards/honbu-overlay-list.h"
 #include "app/hazards/honbu-zone-legend.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
@@ -213,6 +214,7 @@ honbu_layers_pane_set_console (HonbuLayersPane *self, HonbuConsole *console)
 {
   self->console = g_object_ref (console);
   gtk_box_append (self->themes, honbu_zone_legend_new (console));
+  gtk_box_append (self->themes, honbu_overlay_list_new (console));
   g_signal_connect_object (console, "tally-changed", G_CALLBACK (update_lines), self,
                            G_CONNECT_SWAPPED);
 }

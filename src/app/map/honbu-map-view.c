@@ -5,6 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/hazards/honbu-raster-layer.h"
+#include "app/hazards/honbu-spot-card.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
 #include "app/map/honbu-map-input.h"
@@ -30,6 +32,8 @@ struct _HonbuMapView
   ShumateMap *map;
   ShumateScale *scale;
   GtkLabel *credit;
+  GtkLabel *overlay_credit;
+  HonbuSpotCard *spot_card;
   GtkLabel *pointer_position;
   GtkPopoverMenu *chooser;
 
@@ -246,6 +250,28 @@ find_top_shape (HonbuMapView *self, HonbuPosition position)
   return id;
 }
 
+/* Selects what is there, and says which hazards cover it. */
+static void
+inspect (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
+{
+  const char *id = symbol != NULL ? g_ptr_array_index (symbol->ids, 0)
+                                  : find_top_shape (self, position);
+
+  if (symbol != NULL)
+    position = (HonbuPosition){ symbol->bounds.west, symbol->bounds.north };
+  honbu_console_select (self->console, id);
+  honbu_spot_card_inspect (self->spot_card, position, id != NULL);
+}
+
+static void
+overlays_changed_cb (HonbuMapView *self)
+{
+  g_autofree char *credit = honbu_rasters_get_credit (
+      honbu_overlays_get_rasters (honbu_console_get_overlays (self->console)));
+
+  honbu_ui_set_optional_label (self->overlay_credit, credit);
+}
+
 static void
 clicked_cb (gpointer user_data, HonbuPoint pixel)
 {
@@ -264,10 +290,8 @@ clicked_cb (gpointer user_data, HonbuPoint pixel)
     g_signal_emit (self, picked_signal, 0, position.lon, position.lat);
   else if (symbol != NULL && symbol->count > 1)
     offer_members (self, symbol, pixel);
-  else if (symbol != NULL)
-    honbu_console_select (self->console, g_ptr_array_index (symbol->ids, 0));
   else
-    honbu_console_select (self->console, find_top_shape (self, position));
+    inspect (self, symbol, position);
 }
 
 static gboolean
@@ -323,6 +347,8 @@ update_cursor (HonbuMapView *self)
 {
   gboolean pointing = self->picking || honbu_marks_layer_get_sketch (self->marks) != NULL;
 
+  if (pointing)
+    honbu_spot_card_dismiss (self->spot_card);
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self->marks), pointing ? "crosshair" : NULL);
   shumate_map_set_zoom_on_double_click (self->map, !pointing);
 }
@@ -335,6 +361,22 @@ add_layer (HonbuMapView *self, const HonbuPainter *painter, gpointer user_data)
 
   shumate_map_add_layer (self->map, SHUMATE_LAYER (layer));
   return layer;
+}
+
+static void
+add_hazard_layers (HonbuMapView *self)
+{
+  HonbuOverlays *overlays = honbu_console_get_overlays (self->console);
+
+  shumate_map_add_layer (self->map,
+                         honbu_raster_layer_new (shumate_map_get_viewport (self->map), overlays));
+  self->zones = add_layer (self, &honbu_zones_painter, self->console);
+  honbu_spot_card_attach (self->spot_card, self->console, self->map);
+  g_signal_connect_object (overlays, "changed", G_CALLBACK (overlays_changed_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (overlays, "reveal", G_CALLBACK (honbu_map_view_show_bounds), self,
+                           G_CONNECT_SWAPPED);
+  overlays_changed_cb (self);
 }
 
 static void
@@ -388,12 +430,15 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   picked_signal = g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
 
+  g_type_ensure (HONBU_TYPE_SPOT_CARD);
   g_type_ensure (SHUMATE_TYPE_MAP);
   g_type_ensure (SHUMATE_TYPE_SCALE);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("map-view"));
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, map);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, scale);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, credit);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, overlay_credit);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, spot_card);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, pointer_position);
   gtk_widget_class_bind_template_callback (widget_class, query_tooltip_cb);
   gtk_widget_class_bind_template_callback (widget_class, motion_cb);
@@ -426,7 +471,7 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   shumate_scale_set_viewport (self->scale, viewport);
 
   self->outline = add_layer (self, &honbu_outline_painter, NULL);
-  self->zones = add_layer (self, &honbu_zones_painter, console);
+  add_hazard_layers (self);
   self->page = add_layer (self, &honbu_overlay_painter, &self->overlay);
   self->records = add_layer (self, &honbu_records_painter, console);
   self->marks = honbu_marks_layer_new (viewport);
