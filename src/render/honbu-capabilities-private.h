@@ -9,7 +9,7 @@
 #define HONBU_WORLD_SCALE 559082264.0287178
 
 #define FOR_EACH_CHILD(child, parent, name)                                                        \
-  for (const xmlNode *child = honbu_xml_find (parent, name); (child) != NULL;                      \
+  for (const xmlNode *(child) = honbu_xml_find (parent, name); (child) != NULL;                    \
        (child) = honbu_xml_find_next (child))
 
 /* Follows child elements by name, as in "Service/Title". */

@@ -60,6 +60,16 @@ describe_source (const HonbuRecord *zone, const HonbuStyle *style)
   return parts->len > 0 ? g_strjoinv (" · ", (GStrv) parts->pdata) : NULL;
 }
 
+static gboolean
+says_same (gconstpointer a, gconstpointer b)
+{
+  const HonbuFinding *first = a;
+  const HonbuFinding *second = b;
+
+  return g_str_equal (first->summary, second->summary)
+         && g_strcmp0 (first->source, second->source) == 0;
+}
+
 /* A style of rank 0, such as a place of refuge, is no hazard. */
 static gboolean
 add_zone_cb (const HonbuRecord *zone, gpointer findings)
@@ -78,7 +88,12 @@ add_zone_cb (const HonbuRecord *zone, gpointer findings)
   finding->summary = depth != NULL ? g_strdup_printf (C_ ("kind and grade", "%s, %s"),
                                                       style->kind->label, depth)
                                    : g_strdup (style->label);
-  g_ptr_array_add (findings, finding);
+
+  /* Cells of a mesh meet at their edges. */
+  if (g_ptr_array_find_with_equal_func (findings, finding, says_same, NULL))
+    finding_free (finding);
+  else
+    g_ptr_array_add (findings, finding);
   return TRUE;
 }
 

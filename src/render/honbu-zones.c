@@ -5,7 +5,8 @@
 #include <math.h>
 
 #define PAPER 0xF7F5F0
-#define COVER_OPACITY 0.7
+#define COVER_OPACITY 0.55
+#define EDGED_OPACITY 0.75
 #define TINT_OPACITY 0.35
 #define EDGE_PIXELS 1.25
 #define LINE_PIXELS 2.5
@@ -30,7 +31,7 @@ get_level (const HonbuFigure *zone)
 /* The map must show through a cover, yet the cover must come out in its official colour. So it is
  * laid on in the deeper ink that gives that colour on the map's pale land. */
 static void
-set_cover_ink (cairo_t *cr, guint32 colour)
+set_cover_ink (cairo_t *cr, guint32 colour, double opacity)
 {
   double ink[3];
 
@@ -38,10 +39,9 @@ set_cover_ink (cairo_t *cr, guint32 colour)
     {
       guint shift = 16 - 8 * i;
 
-      ink[i] = ((colour >> shift & 0xFF) - (1 - COVER_OPACITY) * (PAPER >> shift & 0xFF))
-               / COVER_OPACITY / 255;
+      ink[i] = ((colour >> shift & 0xFF) - (1 - opacity) * (PAPER >> shift & 0xFF)) / opacity / 255;
     }
-  cairo_set_source_rgba (cr, ink[0], ink[1], ink[2], COVER_OPACITY);
+  cairo_set_source_rgba (cr, ink[0], ink[1], ink[2], opacity);
 }
 
 static void
@@ -75,7 +75,8 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
       /* Smoothed edges would show as seams between the cells of a mesh. */
       cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
       cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
-      set_cover_ink (cr, style->colour);
+      set_cover_ink (cr, style->colour,
+                     style->look == HONBU_LOOK_EDGED ? EDGED_OPACITY : COVER_OPACITY);
     }
   else if (style->look == HONBU_LOOK_HATCH)
     set_hatch (cr, style->colour);

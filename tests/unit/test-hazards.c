@@ -151,6 +151,7 @@ test_a_spot_has_its_hazards_worst_first (void)
   const HonbuFilter all_off = { .hidden_themes = G_MAXUINT32, .hidden_kinds = G_MAXUINT32 };
 
   add (store, support_record (HAZARD, SQUARE, "kind", "flood", "depth", "1-2", NULL));
+  add (store, support_record (HAZARD, SQUARE, "kind", "flood", "depth", "1-2", NULL));
   add (store, support_record (HAZARD, SQUARE, "kind", "evacuationSpace", NULL));
   add (store, support_record (DAMAGE, SQUARE, NULL));
   add (store,
