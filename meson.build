@@ -53,6 +53,7 @@ foreach name, version : {
   'libtiff-4': '4.5',
   'libxml-2.0': '2.9',
   'pangocairo': '1.50',
+  'proj': '9.1',
   'sqlite3': '3.38',
 }
   core_deps += dependency(name, version: '>= ' + version, include_type: 'system')

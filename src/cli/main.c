@@ -40,6 +40,8 @@ static const HonbuCommand commands[] = {
   { "overlay", honbu_cli_overlay, "add SOURCE | layers SOURCE | set ID | remove ID | list",
     N_ ("Lay the hazard portal, tiles, a WMS, a WMTS or a GeoTIFF over the map") },
   { "hazards", honbu_cli_hazards, "LON,LAT", N_ ("Print the hazards that cover a spot") },
+  { "locate", honbu_cli_locate, "TEXT | -",
+    N_ ("Find an address, a kilometre post, a name or coordinates") },
   { "fax", honbu_cli_fax, "FILE | accept FAX_ID",
     N_ ("Take in a fax, or make records of its marks") },
   { "user", honbu_cli_user, "add NAME --role ROLE | remove NAME | list",

@@ -11,6 +11,7 @@ cli_sources = files(
   'honbu-cli-hazards.c',
   'honbu-cli-history.c',
   'honbu-cli-import.c',
+  'honbu-cli-locate.c',
   'honbu-cli-overlay.c',
   'honbu-cli-pack.c',
   'honbu-cli-query.c',

@@ -8,6 +8,9 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 
+#define MEAN_EARTH_RADIUS_M 6371008.8
+#define RADIANS_PER_DEGREE (G_PI / 180)
+
 #define STEPS_PER_DEGREE 1e9
 
 static void
@@ -193,6 +196,25 @@ honbu_geometry_get_anchor (const HonbuGeometry *self)
   for (guint i = whole ? 0 : (length - 1) / 2; i <= (whole ? length - 1 : length / 2); i++)
     honbu_bounds_include (&span, self->positions[i]);
   return (HonbuPosition){ (span.west + span.east) / 2, (span.south + span.north) / 2 };
+}
+
+double
+honbu_position_get_distance (HonbuPosition a, HonbuPosition b)
+{
+  double north = sin ((b.lat - a.lat) * RADIANS_PER_DEGREE / 2);
+  double east = sin ((b.lon - a.lon) * RADIANS_PER_DEGREE / 2);
+  double narrowing = cos (a.lat * RADIANS_PER_DEGREE) * cos (b.lat * RADIANS_PER_DEGREE);
+
+  return 2 * MEAN_EARTH_RADIUS_M * asin (MIN (sqrt (north * north + narrowing * east * east), 1));
+}
+
+HonbuBounds
+honbu_bounds_around (HonbuPosition centre, double radius_m)
+{
+  double lat = radius_m / MEAN_EARTH_RADIUS_M / RADIANS_PER_DEGREE;
+  double lon = MIN (lat / cos (centre.lat * RADIANS_PER_DEGREE), 180);
+
+  return (HonbuBounds){ centre.lon - lon, centre.lat - lat, centre.lon + lon, centre.lat + lat };
 }
 
 gboolean

@@ -82,6 +82,12 @@ honbu_geometry_builder_end (const HonbuGeometryBuilder *builder, HonbuShape shap
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuGeometryBuilder, honbu_geometry_builder_clear)
 
+/* In metres, along a great circle. */
+double honbu_position_get_distance (HonbuPosition a, HonbuPosition b);
+
+/* The box that holds everything within @radius_m of @centre. */
+HonbuBounds honbu_bounds_around (HonbuPosition centre, double radius_m);
+
 /* Reads "west,south,east,north". */
 gboolean honbu_bounds_parse (const char *text, HonbuBounds *bounds, GError **error);
 void honbu_bounds_include (HonbuBounds *bounds, HonbuPosition position);

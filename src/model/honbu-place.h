@@ -4,6 +4,8 @@
 
 #include "model/honbu-geometry.h"
 
+#define HONBU_PLACE_MAX_KM 5000
+
 /* Workspaces store these numbers, so new ones go at the end. */
 typedef enum
 {
@@ -81,8 +83,16 @@ HonbuPlace *honbu_place_new (HonbuPlaceType type, HonbuPlaceLevel level, HonbuPo
 HonbuPlace *honbu_place_copy (const HonbuPlace *self);
 void honbu_place_free (HonbuPlace *self);
 
+/* Gives it the name and the precision that follow from its parts, where it has none. */
+void honbu_place_complete (HonbuPlace *self);
+
 /* An array that owns places. */
 GPtrArray *honbu_place_array_new (void);
+
+/* Moves those of @others that @places lacks to its end, and frees the rest. */
+void honbu_place_array_merge (GPtrArray *places, GPtrArray *others);
+
+void honbu_place_array_sort_by_distance (GPtrArray *places, HonbuPosition from);
 
 /* Names the place for honbu_gazetteer_get(), in any workspace that has the same packs. */
 char *honbu_place_get_id (const HonbuPlace *self);

@@ -2,8 +2,133 @@
 
 #include "place/honbu-gazetteer.h"
 
-#include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "place/honbu-address.h"
+#include "place/honbu-degrees.h"
+#include "place/honbu-mgrs.h"
+#include "place/honbu-names.h"
+#include "place/honbu-postcodes.h"
+#include "place/honbu-posts.h"
+#include "place/honbu-spelling.h"
+#include "store/honbu-places.h"
+
+static HonbuPlace *
+get_first (const GPtrArray *places)
+{
+  return places->len > 0 ? places->pdata[0] : NULL;
+}
+
+/* NULL if @text is neither degrees nor a grid reference. */
+static GPtrArray *
+locate_numbers (const char *text, const HonbuPlaceContext *context)
+{
+  HonbuPlace *degrees = honbu_degrees_locate (text);
+
+  if (degrees == NULL)
+    return honbu_mgrs_locate (text, context->near);
+
+  GPtrArray *places = honbu_place_array_new ();
+
+  g_ptr_array_add (places, degrees);
+  return places;
+}
+
+/* Whether an address accounts for the text, but for a lot's number and whatever follows that. */
+static gboolean
+is_whole_address (const HonbuPlace *address)
+{
+  g_autofree char *rest = honbu_spell (address->rest != NULL ? address->rest : "");
+  gboolean has_lot = address->rest != NULL && strpbrk (address->rest, "0123456789") != NULL;
+
+  return *rest == '\0' || address->level == HONBU_LEVEL_POINT
+         || (address->level >= HONBU_LEVEL_TOWN && has_lot);
+}
+
+static GPtrArray *
+locate_words (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
+{
+  gboolean anchored = FALSE;
+  GPtrArray *addresses = honbu_address_locate (store, text, context, &anchored);
+  HonbuPlace *address = get_first (addresses);
+  gboolean whole = address != NULL && is_whole_address (address);
+
+  if (context->addresses_only || (whole && anchored && !(context->typing && address->rest == NULL)))
+    return addresses;
+
+  GPtrArray *places = honbu_place_array_new ();
+  GPtrArray *loose = honbu_place_array_new ();
+
+  honbu_names_locate (store, text, context, NULL, places, loose);
+
+  /* 七尾市 山王小学校 */
+  if (places->len == 0 && loose->len == 0 && anchored && !whole && address != NULL)
+    honbu_names_locate (store, address->rest, context, address, places, loose);
+
+  /* A town comes before the station that is named after it, and a name before an address that is
+   * only its start. */
+  if (whole && (address->sure || places->len == 0 || address->rest == NULL))
+    {
+      honbu_place_array_merge (addresses, places);
+      places = addresses;
+    }
+  else if (places->len == 0 && (!anchored || context->typing))
+    {
+      honbu_place_array_merge (places, g_steal_pointer (&loose));
+      loose = addresses;
+    }
+  else
+    honbu_place_array_merge (places, addresses);
+
+  if (context->typing)
+    honbu_address_complete (store, text, context, places);
+  honbu_place_array_merge (places, loose);
+  return places;
+}
+
+/* The address after a postcode says more than the code, unless the code knows the town. */
+static GPtrArray *
+locate_after_postcode (HonbuStore *store,
+                       const char *digits,
+                       const char *rest,
+                       const HonbuPlaceContext *context)
+{
+  g_autoptr (GPtrArray) towns = honbu_postcodes_locate (store, digits);
+  const HonbuPlace *town = get_first (towns);
+  g_autofree char *within = town != NULL ? g_strconcat (town->prefecture, town->city, NULL) : NULL;
+  HonbuPlaceContext narrowed = *context;
+
+  if (rest == NULL)
+    return g_steal_pointer (&towns);
+  if (within != NULL)
+    narrowed.within = within;
+
+  g_autoptr (GPtrArray) places = locate_words (store, rest, &narrowed);
+  const HonbuPlace *place = get_first (places);
+
+  if (town != NULL
+      && (place == NULL
+          || (place->level < town->level && g_strcmp0 (place->code, town->code) == 0)))
+    return g_steal_pointer (&towns);
+  return g_steal_pointer (&places);
+}
+
+static GPtrArray *
+locate (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
+{
+  GPtrArray *places = context->addresses_only ? NULL : locate_numbers (text, context);
+
+  if (places == NULL && !context->addresses_only)
+    places = honbu_posts_locate (store, text, context);
+  if (places != NULL && places->len > 0)
+    return places;
+  g_clear_pointer (&places, g_ptr_array_unref);
+
+  g_autofree char *rest = NULL;
+  g_autofree char *digits = honbu_postcode_read (text, &rest);
+
+  return digits != NULL ? locate_after_postcode (store, digits, rest, context)
+                        : locate_words (store, text, context);
+}
 
 GPtrArray *
 honbu_gazetteer_locate (HonbuStore *store,
@@ -11,66 +136,17 @@ honbu_gazetteer_locate (HonbuStore *store,
                         const HonbuPlaceContext *context_or_null,
                         GError **error)
 {
-  GPtrArray *places = honbu_place_array_new ();
-  double pair[2];
+  static const HonbuPlaceContext no_context;
+  g_autofree char *clean = strnlen (text, HONBU_GAZETTEER_MAX_TEXT_BYTES + 1)
+                                   <= HONBU_GAZETTEER_MAX_TEXT_BYTES
+                               ? honbu_text_clean (text)
+                               : NULL;
+  g_autoptr (GPtrArray) places =
+      clean != NULL ? locate (store, clean, context_or_null != NULL ? context_or_null : &no_context)
+                    : honbu_place_array_new ();
 
-  if (honbu_text_to_numbers (text, pair, 2))
-    {
-      HonbuPlace *place = honbu_place_new (
-          HONBU_PLACE_COORDINATES, HONBU_LEVEL_POINT,
-          (HonbuPosition){ MAX (pair[0], pair[1]), MIN (pair[0], pair[1]) });
-
-      place->name = g_strdup (text);
-      place->sure = TRUE;
-      g_ptr_array_add (places, place);
-    }
-  return places;
-}
-
-GPtrArray *
-honbu_gazetteer_reverse (HonbuStore *store, HonbuPosition position, GError **error)
-{
-  return honbu_place_array_new ();
-}
-
-GPtrArray *
-honbu_gazetteer_list (HonbuStore *store, const HonbuPlaceFilter *filter, GError **error)
-{
-  return honbu_place_array_new ();
-}
-
-HonbuPlace *
-honbu_gazetteer_get (HonbuStore *store, const char *id, gboolean training, GError **error)
-{
-  return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, "%s", id);
-}
-
-GPtrArray *
-honbu_gazetteer_get_parents (HonbuStore *store, const HonbuPlace *place, GError **error)
-{
-  return honbu_place_array_new ();
-}
-
-HonbuGazetteerWriter *
-honbu_gazetteer_writer_new (HonbuStore *store, gint64 pack)
-{
-  return g_malloc (1);
-}
-
-void
-honbu_gazetteer_writer_free (HonbuGazetteerWriter *self)
-{
-  g_free (self);
-}
-
-gboolean
-honbu_gazetteer_writer_add (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **error)
-{
-  return TRUE;
-}
-
-gboolean
-honbu_gazetteer_writer_finish (HonbuGazetteerWriter *self, GError **error)
-{
-  return TRUE;
+  g_ptr_array_set_size (places, (int) MIN (places->len, HONBU_GAZETTEER_MAX_CANDIDATES));
+  for (guint i = 1; i < places->len; i++)
+    ((HonbuPlace *) places->pdata[i])->sure = FALSE;
+  return honbu_store_end_place_reads (store, error) ? g_steal_pointer (&places) : NULL;
 }

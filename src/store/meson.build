@@ -13,6 +13,7 @@ core_sources += files(
   'honbu-offices.c',
   'honbu-outbox.c',
   'honbu-packs.c',
+  'honbu-places.c',
   'honbu-query.c',
   'honbu-records.c',
   'honbu-schema.c',

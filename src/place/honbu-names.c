@@ -1,0 +1,323 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "place/honbu-names.h"
+
+#include "place/honbu-post-phrase.h"
+#include "place/honbu-posts.h"
+#include "place/honbu-spelling.h"
+#include "store/honbu-places.h"
+
+#define MAX_ROWS_PER_TYPE 500
+#define MIN_PART_CHARS 2
+#define MIN_LEADING_CHARS 4
+#define MAX_NAME_BYTES 120
+
+/* A school's hall and its grounds are listed apart, and are one site. */
+#define SAME_SITE_M 300
+
+/* Pieces of one road or river carry its name this far apart. */
+#define SAME_ROUTE_M 30000
+
+#define CITY_REACH_M 30000
+#define TOWN_REACH_M 3000
+
+static const HonbuPlaceType named_types[] = {
+  HONBU_PLACE_FACILITY,       HONBU_PLACE_ROAD_FACILITY, HONBU_PLACE_RIVER_FACILITY,
+  HONBU_PLACE_ROUTE,          HONBU_PLACE_RIVER,         HONBU_PLACE_ROAD_JUNCTION,
+  HONBU_PLACE_RIVER_JUNCTION, HONBU_PLACE_OFFICE_AREA,   HONBU_PLACE_BRANCH_AREA,
+  HONBU_PLACE_STATION,
+};
+
+/* Worst first. */
+typedef enum
+{
+  GRADE_NONE,
+  GRADE_PART,    /* 小学 in 山王小学校 */
+  GRADE_START,   /* 山王 */
+  GRADE_LEADING, /* 山王小学校の前 */
+  GRADE_CORE,    /* 山王小学校 or 山王小, for 七尾市立山王小学校(体育館) too */
+  GRADE_WHOLE,
+} Grade;
+
+typedef struct
+{
+  Grade grade;
+  gsize length; /* of the name, spelled */
+  double distance_m;
+  HonbuPosition position;
+  gint64 row;
+  HonbuPlace *place; /* a record's; a row is read when it is chosen */
+} Match;
+
+typedef struct
+{
+  HonbuStore *store;
+  char *text; /* spelled */
+  const HonbuPosition *near;
+  const HonbuPlace *region;
+  GArray *matches;
+} Search;
+
+static void
+clear_match (gpointer data)
+{
+  g_clear_pointer (&((Match *) data)->place, honbu_place_free);
+}
+
+static Grade
+grade (const char *name, const char *text)
+{
+  const char *found = strstr (name, text);
+
+  if (found == NULL)
+    return g_str_has_prefix (text, name) && g_utf8_strlen (name, -1) >= MIN_LEADING_CHARS
+               ? GRADE_LEADING
+               : GRADE_NONE;
+
+  const char *after = found + strlen (text);
+  gboolean starts = found == name || g_str_has_prefix (g_utf8_prev_char (found), "立");
+  gsize school = honbu_text_starts_among (g_utf8_prev_char (after), "小中高")
+                     ? honbu_text_skip_word (after, "学校 等学校")
+                     : 0;
+
+  if (found == name && *after == '\0')
+    return GRADE_WHOLE;
+  if (starts
+      && (after[school] == '\0'
+          || honbu_text_skip_word (after + school,
+                                   "体育館 校舎 グラウンド グランド 運動場 校庭 屋内 屋外")
+                 > 0))
+    return GRADE_CORE;
+  if (g_utf8_strlen (text, -1) < MIN_PART_CHARS)
+    return GRADE_NONE;
+  return starts ? GRADE_START : GRADE_PART;
+}
+
+static void
+add_match (Search *self, const char *name, Match match)
+{
+  double reach_m = self->region != NULL && self->region->level > HONBU_LEVEL_CITY ? TOWN_REACH_M
+                                                                                  : CITY_REACH_M;
+
+  match.grade = grade (name, self->text);
+  match.length = strlen (name);
+  match.distance_m = self->near != NULL ? honbu_position_get_distance (*self->near, match.position)
+                                        : 0;
+  if (match.grade != GRADE_NONE
+      && (self->region == NULL || self->region->level == HONBU_LEVEL_PREFECTURE
+          || match.distance_m < reach_m))
+    g_array_append_val (self->matches, match);
+  else
+    clear_match (&match);
+}
+
+static void
+add_rows (Search *self, HonbuPlaceQuery query)
+{
+  query.level = HONBU_LEVEL_POINT;
+  query.limit = MAX_ROWS_PER_TYPE;
+  for (gsize t = 0; t < G_N_ELEMENTS (named_types); t++)
+    {
+      query.type = named_types[t];
+
+      g_autoptr (GPtrArray) entries = honbu_store_find_places (self->store, &query);
+
+      for (guint i = 0; i < entries->len; i++)
+        {
+          const HonbuPlaceEntry *entry = entries->pdata[i];
+
+          add_match (self, entry->spelling,
+                     (Match){ .position = entry->position, .row = entry->id });
+        }
+    }
+}
+
+static gboolean
+fits_title_cb (const char *title, gpointer user_data)
+{
+  const Search *self = user_data;
+  g_autofree char *name = honbu_spell (title);
+
+  return grade (name, self->text) != GRADE_NONE;
+}
+
+static void
+add_records (Search *self, gboolean training)
+{
+  g_autoptr (GPtrArray) places = honbu_store_find_landmarks (self->store, training, fits_title_cb,
+                                                             self);
+
+  while (places->len > 0)
+    {
+      HonbuPlace *place = g_ptr_array_steal_index (places, places->len - 1);
+      g_autofree char *name = honbu_spell (place->name);
+
+      add_match (self, name, (Match){ .position = place->position, .place = place });
+    }
+}
+
+static int
+compare_matches (gconstpointer a, gconstpointer b)
+{
+  const Match *one = a;
+  const Match *other = b;
+  gboolean both_close = one->grade >= GRADE_CORE && other->grade >= GRADE_CORE;
+
+  if (!both_close && one->grade != other->grade)
+    return (int) other->grade - (int) one->grade;
+  if (one->grade == GRADE_LEADING && one->length != other->length)
+    return one->length > other->length ? -1 : 1;
+
+  /* Of one site's parts, the whole comes first. */
+  int lead = (int) (one->distance_m / SAME_SITE_M) - (int) (other->distance_m / SAME_SITE_M);
+
+  if (lead != 0 || one->grade != other->grade)
+    return lead != 0 ? lead : (int) other->grade - (int) one->grade;
+  return (one->length > other->length) - (one->length < other->length);
+}
+
+static gboolean
+is_same (gconstpointer a, gconstpointer b)
+{
+  const HonbuPlace *one = a;
+  const HonbuPlace *other = b;
+  gboolean is_line = one->type == HONBU_PLACE_ROUTE || one->type == HONBU_PLACE_RIVER;
+
+  return one->type == other->type && g_str_equal (one->name, other->name)
+         && ((g_str_has_prefix (one->name, "国道") && g_str_has_suffix (one->name, "号"))
+             || honbu_position_get_distance (one->position, other->position)
+                    < (is_line ? SAME_ROUTE_M : SAME_SITE_M));
+}
+
+static void
+choose (Search *self, GPtrArray *close, GPtrArray *loose)
+{
+  const Match *best = self->matches->len > 0 ? &g_array_index (self->matches, Match, 0) : NULL;
+  gboolean one_site = TRUE;
+
+  for (guint i = 0;
+       i < self->matches->len && close->len + loose->len < HONBU_GAZETTEER_MAX_CANDIDATES; i++)
+    {
+      Match *match = &g_array_index (self->matches, Match, i);
+      gboolean is_close = match->grade >= GRADE_CORE
+                          || (match->grade == GRADE_LEADING && best->grade == GRADE_LEADING
+                              && match->length == best->length);
+      g_autoptr (HonbuPlace) place = match->place != NULL
+                                         ? g_steal_pointer (&match->place)
+                                         : honbu_store_read_place (self->store, match->row);
+
+      if (place == NULL || g_ptr_array_find_with_equal_func (close, place, is_same, NULL)
+          || g_ptr_array_find_with_equal_func (loose, place, is_same, NULL))
+        continue;
+      if (is_close && honbu_position_get_distance (best->position, match->position) > SAME_SITE_M)
+        one_site = FALSE;
+      g_ptr_array_add (is_close ? close : loose, g_steal_pointer (&place));
+    }
+
+  if (close->len > 0)
+    {
+      HonbuPlace *first = close->pdata[0];
+
+      first->sure = one_site;
+      honbu_posts_trace_route (self->store, first);
+    }
+}
+
+void
+honbu_names_locate (HonbuStore *store,
+                    const char *text,
+                    const HonbuPlaceContext *context,
+                    const HonbuPlace *region_or_null,
+                    GPtrArray *close,
+                    GPtrArray *loose)
+{
+  g_autofree char *route = honbu_route_get_name (text);
+  g_autofree char *spelled = honbu_spell (
+      g_ascii_isdigit (*text) && strstr (text, "号") == NULL ? text : route);
+  g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Match));
+  Search self = { store, spelled,
+                  region_or_null != NULL ? &region_or_null->position : context->near,
+                  region_or_null, matches };
+
+  if (*spelled == '\0')
+    return;
+
+  g_array_set_clear_func (matches, clear_match);
+  add_records (&self, context->training);
+
+  g_autofree char *key = g_strdup (spelled);
+
+  for (; *key != '\0'; *g_utf8_prev_char (key + strlen (key)) = '\0')
+    if (strlen (key) <= MAX_NAME_BYTES
+        && (g_str_equal (key, spelled) || g_utf8_strlen (key, -1) >= MIN_LEADING_CHARS))
+      add_rows (&self, (HonbuPlaceQuery){ .key = key });
+  if (g_utf8_strlen (spelled, -1) >= MIN_PART_CHARS)
+    add_rows (&self, (HonbuPlaceQuery){ .part = spelled });
+
+  g_array_sort (matches, compare_matches);
+  choose (&self, close, loose);
+}
+
+static gboolean
+has_part_cb (const char *title, gpointer part_or_null)
+{
+  g_autofree char *name = part_or_null != NULL ? honbu_spell (title) : NULL;
+
+  return name == NULL || strstr (name, part_or_null) != NULL;
+}
+
+/* Takes @place. @namesakes has, for each name, the places in @places that have it. */
+static void
+add_once (GPtrArray *places, GHashTable *namesakes, HonbuPlace *place)
+{
+  GPtrArray *others = g_hash_table_lookup (namesakes, place->name);
+
+  if (others != NULL && g_ptr_array_find_with_equal_func (others, place, is_same, NULL))
+    {
+      honbu_place_free (place);
+      return;
+    }
+  if (others == NULL)
+    {
+      others = g_ptr_array_new ();
+      g_hash_table_insert (namesakes, place->name, others);
+    }
+  g_ptr_array_add (others, place);
+  g_ptr_array_add (places, place);
+}
+
+GPtrArray *
+honbu_names_list (HonbuStore *store, const HonbuPlaceFilter *filter, const char *scope_or_null)
+{
+  GPtrArray *places = honbu_place_array_new ();
+  g_autoptr (GHashTable) namesakes = g_hash_table_new_full (g_str_hash, g_str_equal, NULL,
+                                                            (GDestroyNotify) g_ptr_array_unref);
+  g_autofree char *part = filter->text != NULL ? honbu_spell (filter->text) : NULL;
+  guint limit = filter->limit > 0 ? filter->limit : G_MAXUINT;
+  g_autoptr (GPtrArray) records = filter->type == HONBU_PLACE_FACILITY && scope_or_null == NULL
+                                      ? honbu_store_find_landmarks (store, filter->training,
+                                                                    has_part_cb, part)
+                                      : honbu_place_array_new ();
+  g_autoptr (GPtrArray) entries = honbu_store_find_places (
+      store, &(HonbuPlaceQuery){ filter->type, HONBU_LEVEL_POINT, .scope = scope_or_null,
+                                 .part = part, .bounds = filter->bounds });
+
+  for (guint i = 0; i < records->len && places->len < limit; i++)
+    {
+      HonbuPosition position = ((HonbuPlace *) records->pdata[i])->position;
+
+      if (filter->bounds == NULL
+          || honbu_bounds_intersect (filter->bounds, &(HonbuBounds){ position.lon, position.lat,
+                                                                     position.lon, position.lat }))
+        add_once (places, namesakes, honbu_place_copy (records->pdata[i]));
+    }
+  for (guint i = 0; i < entries->len && places->len < limit; i++)
+    {
+      HonbuPlace *place = honbu_store_read_place (store,
+                                                  ((HonbuPlaceEntry *) entries->pdata[i])->id);
+
+      if (place != NULL)
+        add_once (places, namesakes, place);
+    }
+  return places;
+}
