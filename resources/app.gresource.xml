@@ -18,6 +18,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-packs-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
@@ -25,6 +26,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-spot-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-tile-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>
   </gresource>
   <gresource prefix="/org/honbu/Honbu/icons/scalable">

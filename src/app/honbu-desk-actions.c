@@ -8,6 +8,7 @@
 #include "app/honbu-export-flow.h"
 #include "app/honbu-import-flow.h"
 #include "app/honbu-ui.h"
+#include "app/packs/honbu-packs-dialog.h"
 #include "app/sync/honbu-connect-dialog.h"
 #include "app/sync/honbu-hub-dialog.h"
 #include "app/sync/honbu-sharing-flow.h"
@@ -202,6 +203,12 @@ serve_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+packs_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  honbu_packs_dialog_show (HONBU_DESK (self)->map, HONBU_DESK (self)->console, NULL);
+}
+
+static void
 bundle_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   honbu_sharing_flow_bundle (self, HONBU_DESK (self)->console);
@@ -313,6 +320,7 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "view", view_action, "s" },
     { "connect", connect_action },
     { "serve", serve_action },
+    { "packs", packs_action },
     { "bundle", bundle_action },
     { "back-up", back_up_action },
     { "restore-backup", restore_backup_action },

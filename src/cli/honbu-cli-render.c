@@ -24,9 +24,12 @@ honbu_cli_render (HonbuCli *cli, GError **error)
 {
   g_auto (HonbuFilterOptions) options = { 0 };
   g_autofree char *size = NULL;
-  const GOptionEntry entries[] = { { "size", 0, 0, G_OPTION_ARG_STRING, &size,
-                                     N_ ("The picture’s size in pixels"), "WxH" },
-                                   G_OPTION_ENTRY_NULL };
+  gboolean dark = FALSE;
+  const GOptionEntry entries[] = {
+    { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, N_ ("Draw the base map in its dark colours") },
+    { "size", 0, 0, G_OPTION_ARG_STRING, &size, N_ ("The picture’s size in pixels"), "WxH" },
+    G_OPTION_ENTRY_NULL
+  };
   guint64 width = 0;
   guint64 height = 0;
 
@@ -42,7 +45,7 @@ honbu_cli_render (HonbuCli *cli, GError **error)
                                                MAX_ZOOM);
   g_autoptr (GBytes) png = honbu_filter_options_open (&options, cli, error)
                                ? honbu_scene_render_png (cli->store, &options.filter, &viewport,
-                                                         error)
+                                                         dark, error)
                                : NULL;
 
   return png != NULL && honbu_file_write (cli->arguments[0], png, error);

@@ -35,7 +35,8 @@ static const HonbuCommand commands[] = {
   { "render", honbu_cli_render, "OUT.png --bbox W,S,E,N --size WxH",
     N_ ("Draw the map to a picture") },
   { "pack", honbu_cli_pack,
-    "add FILE… | list | remove ID… | export FILE [ID…] | pull URL | save-tiles SOURCE",
+    "add FILE… | list | remove PACK… | export FILE [PACK…] | pull URL [PACK…]"
+    " | save-tiles SOURCE | find CODE",
     N_ ("Load and share base maps and gazetteers for use offline") },
   { "overlay", honbu_cli_overlay, "add SOURCE | layers SOURCE | set ID | remove ID | list",
     N_ ("Lay the hazard portal, tiles, a WMS, a WMTS or a GeoTIFF over the map") },

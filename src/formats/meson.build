@@ -14,6 +14,7 @@ core_sources += files(
   'honbu-import.c',
   'honbu-mapping.c',
   'honbu-metadata.c',
+  'honbu-picture.c',
   'honbu-profile.c',
   'honbu-reader.c',
   'honbu-standard-reader.c',

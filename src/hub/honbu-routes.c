@@ -7,6 +7,7 @@
 
 #include "honbu-resources.h"
 #include "hub/honbu-applic.h"
+#include "hub/honbu-pack-routes.h"
 #include "hub/honbu-platform.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
@@ -220,6 +221,8 @@ honbu_routes_answer (HonbuStore *store,
     serve_soap (store, sessions, request, response);
   else if (g_str_has_prefix (request->path, ATTACHMENTS_ROUTE))
     serve_attachment (store, request, response, &error);
+  else if (honbu_pack_routes_handle (request->path))
+    honbu_pack_routes_answer (store, request, response, &error);
   else if (g_str_equal (request->path, HONBU_APPLIC_ROUTE))
     honbu_applic_answer (store, sessions, request, response, &error);
   else

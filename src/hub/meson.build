@@ -8,6 +8,7 @@ core_sources += files(
   'honbu-get-feature.c',
   'honbu-hub.c',
   'honbu-news.c',
+  'honbu-pack-routes.c',
   'honbu-platform.c',
   'honbu-routes.c',
   'honbu-sessions.c',

@@ -111,6 +111,51 @@ honbu_geometry_builder_add (HonbuGeometryBuilder *builder, HonbuPosition positio
   g_array_index (builder->paths, HonbuPath, builder->paths->len - 1).length++;
 }
 
+gboolean
+honbu_geometry_builder_add_thinned (HonbuGeometryBuilder *builder,
+                                    HonbuShape shape,
+                                    const HonbuPath *path,
+                                    const HonbuPosition *positions,
+                                    double tolerance)
+{
+  guint start = builder->positions->len;
+  HonbuPosition last = { 0 };
+
+  honbu_geometry_builder_begin_path (builder, path->hole);
+  for (guint i = 0; i < path->length; i++)
+    {
+      HonbuPosition position = positions[path->first + i];
+
+      if (i > 0 && i + 1 < path->length && fabs (position.lon - last.lon) < tolerance
+          && fabs (position.lat - last.lat) < tolerance)
+        continue;
+
+      honbu_geometry_builder_add (builder, position);
+      last = position;
+    }
+  if (check_path_length (shape, builder->positions->len - start, NULL))
+    return TRUE;
+
+  g_array_set_size (builder->positions, start);
+  g_array_set_size (builder->paths, builder->paths->len - 1);
+  return FALSE;
+}
+
+HonbuGeometry *
+honbu_geometry_thin (const HonbuGeometry *self, double tolerance)
+{
+  g_auto (HonbuGeometryBuilder) builder;
+  gboolean has_outline = FALSE;
+
+  honbu_geometry_builder_init (&builder);
+  for (const HonbuPath *path = self->paths; path < self->paths + self->n_paths; path++)
+    if (!path->hole || has_outline)
+      has_outline = honbu_geometry_builder_add_thinned (&builder, self->shape, path,
+                                                        self->positions, tolerance)
+                    || path->hole;
+  return honbu_geometry_builder_end (&builder, self->shape, NULL);
+}
+
 HonbuGeometry *
 honbu_geometry_builder_end (const HonbuGeometryBuilder *builder, HonbuShape shape, GError **error)
 {

@@ -62,6 +62,10 @@ guint honbu_geometry_count_parts (const HonbuGeometry *self);
 /* Where a symbol for the whole geometry goes: on the point or line, or amid the area. */
 HonbuPosition honbu_geometry_get_anchor (const HonbuGeometry *self);
 
+/* A copy without the positions that lie within @tolerance degrees of the one kept before them.
+ * Rings that shrink to nothing are dropped, and NULL is returned if all do. */
+HonbuGeometry *honbu_geometry_thin (const HonbuGeometry *self, double tolerance);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuGeometry, honbu_geometry_unref)
 
 typedef struct
@@ -74,6 +78,13 @@ void honbu_geometry_builder_init (HonbuGeometryBuilder *builder);
 void honbu_geometry_builder_clear (HonbuGeometryBuilder *builder);
 void honbu_geometry_builder_begin_path (HonbuGeometryBuilder *builder, gboolean hole);
 void honbu_geometry_builder_add (HonbuGeometryBuilder *builder, HonbuPosition position);
+
+/* Adds a whole path of @shape, thinned as honbu_geometry_thin() does. FALSE if nothing is left. */
+gboolean honbu_geometry_builder_add_thinned (HonbuGeometryBuilder *builder,
+                                             HonbuShape shape,
+                                             const HonbuPath *path,
+                                             const HonbuPosition *positions,
+                                             double tolerance);
 
 /* Closes open rings and rounds to 1e-9 degrees (0.1 mm), so that a position survives any text
  * format unchanged. Refuses positions off the globe and paths too short for @shape. */

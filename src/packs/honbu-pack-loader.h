@@ -17,18 +17,33 @@ typedef struct
   gpointer user_data;
 } HonbuPackWatch;
 
+/* Reports progress. Fails if the user has cancelled. */
+gboolean honbu_pack_watch_advance (const HonbuPackWatch *watch,
+                                   const char *name,
+                                   double fraction,
+                                   GError **error);
+
 typedef struct
 {
   const HonbuPackFile *file;
-  HonbuStore *store; /* in a transaction */
+  HonbuStore *store; /* a scratch store, in a transaction, with none of the workspace's packs */
 
   /* Its id is for the new rows. The loader sets kind and count. It may set bounds and credit, and
    * replace series and edition, which were guessed from the file's name. A pack replaces the one of
-   * the same kind and series, unless their bounds lie apart. */
+   * the same kind and series that covers much the same ground. */
   HonbuPack *pack;
 
   GCancellable *cancellable; /* to be looked at between rows */
+  guint n_rejected;          /* entries that the loader could not read, of which the user is told */
+
+  /* The file's part in the progress of the whole. */
+  const HonbuPackWatch *watch;
+  double start;
+  double share;
 } HonbuPackLoad;
+
+/* Says that @fraction of the file is done. Fails if the user has cancelled. */
+gboolean honbu_pack_load_advance (const HonbuPackLoad *load, double fraction, GError **error);
 
 typedef enum
 {

@@ -67,6 +67,44 @@ holds_tiles (const char *path, guint levels)
   return FALSE;
 }
 
+/* The file that has the name of @path and the lower-case @extension, in either case. NULL if none.
+ */
+static char *
+find_sibling (const char *path, const char *extension)
+{
+  const char *dot = strrchr (path, '.');
+  g_autofree char *capitals = g_ascii_strup (extension, -1);
+
+  for (int upper = FALSE; dot != NULL && upper <= TRUE; upper++)
+    {
+      g_autofree char *sibling = g_strdup_printf ("%.*s.%s", (int) (dot - path), path,
+                                                  upper ? capitals : extension);
+
+      if (g_file_test (sibling, G_FILE_TEST_IS_REGULAR))
+        return g_steal_pointer (&sibling);
+    }
+  return NULL;
+}
+
+static gboolean
+has_extension (const char *path, const char *alternatives)
+{
+  g_autofree char *pattern = g_strdup_printf ("\\.(%s)$", alternatives);
+
+  return g_regex_match_simple (pattern, path, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* A part of a shapefile, or, in a publisher's archive, the same again in another format. */
+static gboolean
+is_companion (const char *path, gboolean named)
+{
+  g_autofree char *shapefile = !named && has_extension (path, "geojson|xml")
+                                   ? find_sibling (path, "shp")
+                                   : NULL;
+
+  return shapefile != NULL || has_extension (path, "dbf|shx|prj|cpg|sbn|sbx|qix|qmd|qpj|met");
+}
+
 static gboolean
 visit (HonbuPackWalk *walk,
        const char *path,
@@ -106,6 +144,9 @@ visit (HonbuPackWalk *walk,
       g_prefix_error (error, "%s: ", name);
       return depth > 0;
     }
+
+  if (!is_folder && is_companion (path, depth == 0))
+    return TRUE;
 
   g_stat (path, &status);
 
@@ -168,6 +209,46 @@ open_stream (const char *path, GError **error)
   return G_INPUT_STREAM (g_file_read (file, NULL, error));
 }
 
+/* dBase gives each column 32 bytes, of which the first 11 are its name. */
+static void
+list_shapefile_fields (const HonbuPackFile *file, GString *fields)
+{
+  g_autofree char *path = find_sibling (file->path, "dbf");
+  g_autoptr (GInputStream) stream = path != NULL ? open_stream (path, NULL) : NULL;
+  const guchar *type = g_bytes_get_region (file->head, 1, 32, 1);
+  char entry[32];
+
+  if (type != NULL && *type % 10 == 5)
+    g_string_append (fields, "\"polygon\"");
+
+  for (guint i = 0; stream != NULL && i < 256
+                    && g_input_stream_read (stream, entry, sizeof entry, NULL, NULL) == sizeof entry
+                    && (i == 0 || entry[0] != '\r');
+       i++)
+    {
+      g_autoptr (GBytes) raw = g_bytes_new (entry, strnlen (entry, 11));
+      g_autofree char *name = i > 0 ? honbu_text_decode (raw, NULL) : NULL;
+
+      g_string_append_printf (fields, "\"%s\"", name != NULL ? name : "");
+    }
+}
+
+/* A long shape may stand before the first properties, and TopoJSON may have them all at its end. */
+static void
+list_json_fields (const HonbuPackFile *file, GInputStream *stream, GString *fields)
+{
+  g_autoptr (GBytes) tail = g_seekable_seek (G_SEEKABLE (stream), -HEAD_BYTES, G_SEEK_END, NULL,
+                                             NULL)
+                                ? g_input_stream_read_bytes (stream, HEAD_BYTES, NULL, NULL)
+                                : NULL;
+
+  g_string_append (fields, file->text);
+  if (tail != NULL && g_bytes_get_size (tail) > 0)
+    g_string_append_len (fields, g_bytes_get_data (tail, NULL), (gssize) g_bytes_get_size (tail));
+  if (strstr (fields->str, "Polygon\"") != NULL)
+    g_string_prepend (fields, "\"polygon\"");
+}
+
 gboolean
 honbu_pack_file_peek (HonbuPackFile *file, GError **error)
 {
@@ -178,7 +259,14 @@ honbu_pack_file_peek (HonbuPackFile *file, GError **error)
   if (file->head == NULL)
     return FALSE;
 
+  GString *fields = g_string_new (NULL);
+
   file->text = file->tiles ? g_strdup ("") : decode_head (file->head);
+  if (honbu_pack_file_has_magic (file, 0, "\0\0\x27\x0A"))
+    list_shapefile_fields (file, fields);
+  else if (file->text[strspn (file->text, " \t\r\n")] == '{')
+    list_json_fields (file, stream, fields);
+  file->fields = g_string_free (g_string_ascii_down (fields), FALSE);
   return TRUE;
 }
 
@@ -187,6 +275,15 @@ honbu_pack_file_forget (HonbuPackFile *file)
 {
   g_clear_pointer (&file->head, g_bytes_unref);
   g_clear_pointer (&file->text, g_free);
+  g_clear_pointer (&file->fields, g_free);
+}
+
+gboolean
+honbu_pack_file_mentions (const HonbuPackFile *file, const char *word)
+{
+  g_autofree char *quoted = g_strconcat ("\"", word, "\"", NULL);
+
+  return strstr (file->fields, quoted) != NULL;
 }
 
 gboolean
@@ -234,20 +331,18 @@ digest_path (GChecksum *sum,
 char *
 honbu_pack_file_digest (const HonbuPackFile *file, GCancellable *cancellable, GError **error)
 {
-  static const char *const companions[] = { "dbf", "DBF", "prj", "PRJ" };
+  static const char *const companions[] = { "dbf", "prj" };
   g_autoptr (GChecksum) sum = g_checksum_new (G_CHECKSUM_SHA256);
-  const char *dot = strrchr (file->path, '.');
-  gboolean is_shapefile = dot != NULL && g_ascii_strcasecmp (dot, ".shp") == 0;
+  gboolean is_shapefile = has_extension (file->path, "shp");
 
   if (!digest_path (sum, file->path, 0, cancellable, error))
     return NULL;
 
   for (gsize i = 0; is_shapefile && i < G_N_ELEMENTS (companions); i++)
     {
-      g_autofree char *path = g_strdup_printf ("%.*s.%s", (int) (dot - file->path), file->path,
-                                               companions[i]);
+      g_autofree char *path = find_sibling (file->path, companions[i]);
 
-      if (!digest_path (sum, path, 0, cancellable, error))
+      if (path != NULL && !digest_path (sum, path, 0, cancellable, error))
         return NULL;
     }
   return g_strdup (g_checksum_get_string (sum));

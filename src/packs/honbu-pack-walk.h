@@ -17,6 +17,7 @@ typedef struct
   /* Set while a loader has the file. */
   GBytes *head; /* its first 64 KiB */
   char *text;   /* the same as UTF-8, from any Japanese encoding; "" if it is not text */
+  char *fields; /* see honbu_pack_file_mentions() */
 } HonbuPackFile;
 
 typedef struct
@@ -44,6 +45,10 @@ gboolean honbu_pack_file_has_bytes (const HonbuPackFile *file,
                                     gsize offset,
                                     const char *bytes,
                                     gsize length);
+
+/* Whether a shapefile, or the start or the end of a GeoJSON or TopoJSON file, has a column whose
+ * name is the lower-case @word. Also "polygon", if it has areas. */
+gboolean honbu_pack_file_mentions (const HonbuPackFile *file, const char *word);
 
 /* The SHA-256 of all that is loaded with the file, such as a shapefile's table. */
 char *honbu_pack_file_digest (const HonbuPackFile *file, GCancellable *cancellable, GError **error);

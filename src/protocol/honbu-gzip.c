@@ -43,7 +43,8 @@ gboolean
 honbu_gzip_is_worthwhile (GBytes *body, const char *media_type)
 {
   return body != NULL && g_bytes_get_size (body) >= WORTHWHILE_BYTES
-         && (strstr (media_type, "xml") != NULL || strstr (media_type, "json") != NULL);
+         && (strstr (media_type, "xml") != NULL || strstr (media_type, "json") != NULL
+             || strstr (media_type, "sqlite") != NULL);
 }
 
 GBytes *

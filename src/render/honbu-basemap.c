@@ -1,130 +1,55 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "render/honbu-basemap.h"
-
 #include <math.h>
 
-#include "honbu-resources.h"
-#include "model/honbu-environment.h"
-#include "model/honbu-ogr.h"
-#include "model/honbu-text.h"
-#include "render/honbu-paint.h"
+#include "render/honbu-basemap-private.h"
 
-/* From here on the coast is too coarse to steer by, so a grid shows that the map moves. */
+/* From here on a coast alone is too little to steer by, so a grid shows that the map moves. */
 #define GRID_ZOOM 11.5
+#define GRID_ZOOM_WITH_PACKS 14
 #define GRID_MIN_PIXELS 120
-#define LABEL_WIDTH 64
-#define LABEL_HEIGHT 16
-#define LABEL_DROP 18
 
-enum
-{
-  COLUMN_KIND,
-  COLUMN_MIN_ZOOM,
-  COLUMN_NAME_JA,
-  COLUMN_NAME_EN,
-  COLUMN_WKT,
-  N_COLUMNS
+/* The zoom at which lines have the widths that are given below. */
+#define NATURAL_ZOOM 12
+
+static const HonbuPalette light_palette = {
+  .sea = 0xD3E5F1,
+  .land = 0xF7F5F0,
+  .coast = 0x9DB8CA,
+  .border = 0xB9B0C4,
+  .text = 0x4A4850,
+  .minor_text = 0x6F6C75,
+  .river = 0xA9CBE4,
+  .water_text = 0x4E7FA6,
+  .railway = 0x8E8C94,
+  .casing = 0xD2CDC3,
+  .street = 0xFFFFFF,
+  .national_road = 0xF4E6C8,
+  .national_casing = 0xCDBB97,
+  .expressway = 0xCFE3C8,
+  .expressway_casing = 0x9FBB98,
 };
 
-/* Land is an area, a prefecture's border a line, and a city a point. */
-typedef struct
-{
-  HonbuGeometry *geometry;
-  double min_zoom;
-  const char *name;
-} Feature;
-
-typedef struct
-{
-  guint32 sea;
-  guint32 land;
-  guint32 coast;
-  guint32 border;
-  guint32 text;
-} Palette;
-
-static const Palette light_palette = { 0xD3E5F1, 0xF7F5F0, 0x9DB8CA, 0xB9B0C4, 0x4A4850 };
-static const Palette dark_palette = { 0x1B2733, 0x3A3D42, 0x566B7D, 0x6E6A7A, 0xDEDDDA };
-
-static gpointer
-load_features (gpointer unused)
-{
-  g_autoptr (GBytes) table = g_resource_lookup_data (honbu_get_resource (),
-                                                     "/org/honbu/Honbu/basemap/japan.tsv", 0, NULL);
-  g_auto (GStrv) lines = g_strsplit (g_bytes_get_data (table, NULL), "\n", -1);
-  GArray *features = g_array_new (FALSE, FALSE, sizeof (Feature));
-
-  for (GStrv line = lines; *line != NULL; line++)
-    {
-      g_auto (GStrv) cells = g_strsplit (*line, "\t", -1);
-
-      if (**line == '#' || g_strv_length (cells) != N_COLUMNS)
-        continue;
-
-      Feature feature = {
-        .geometry = honbu_geometry_from_wkt (cells[COLUMN_WKT], NULL),
-        .min_zoom = g_ascii_strtod (cells[COLUMN_MIN_ZOOM], NULL),
-        .name = honbu_text_intern (
-            cells[honbu_environment_is_japanese () ? COLUMN_NAME_JA : COLUMN_NAME_EN]),
-      };
-
-      g_assert (feature.geometry != NULL);
-      g_array_append_val (features, feature);
-    }
-  return features;
-}
-
-static GPtrArray *
-select_features (const HonbuViewport *viewport, HonbuShape shape)
-{
-  static GOnce once = G_ONCE_INIT;
-  const GArray *features = g_once (&once, load_features, NULL);
-  HonbuBounds bounds = honbu_viewport_get_bounds (viewport, LABEL_WIDTH);
-  GPtrArray *selected = g_ptr_array_new ();
-
-  for (guint i = 0; i < features->len; i++)
-    {
-      Feature *feature = &g_array_index (features, Feature, i);
-
-      if (feature->geometry->shape == shape
-          && feature->min_zoom <= honbu_viewport_get_zoom (viewport)
-          && honbu_bounds_intersect (&feature->geometry->bounds, &bounds))
-        g_ptr_array_add (selected, feature);
-    }
-  return selected;
-}
-
-/* The continent comes in pieces. All are outlined before any is filled, so no seam shows. */
-static void
-draw_land (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
-{
-  g_autoptr (GPtrArray) land = select_features (viewport, HONBU_SHAPE_AREA);
-
-  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
-  cairo_set_line_width (cr, 2);
-  for (guint i = 0; i < land->len; i++)
-    honbu_paint_trace (cr, viewport, ((const Feature *) land->pdata[i])->geometry);
-  honbu_paint_set_colour (cr, palette->coast, 1);
-  cairo_stroke_preserve (cr);
-  honbu_paint_set_colour (cr, palette->land, 1);
-  cairo_fill (cr);
-}
+static const HonbuPalette dark_palette = {
+  .sea = 0x1B2733,
+  .land = 0x3A3D42,
+  .coast = 0x566B7D,
+  .border = 0x7C7789,
+  .text = 0xDEDDDA,
+  .minor_text = 0xB3B2B5,
+  .river = 0x41607B,
+  .water_text = 0x8FB3D1,
+  .railway = 0x8B8D94,
+  .casing = 0x303236,
+  .street = 0x595C62,
+  .national_road = 0x7A7260,
+  .national_casing = 0x303236,
+  .expressway = 0x5E7563,
+  .expressway_casing = 0x303236,
+};
 
 static void
-draw_borders (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
-{
-  g_autoptr (GPtrArray) borders = select_features (viewport, HONBU_SHAPE_LINE);
-
-  for (guint i = 0; i < borders->len; i++)
-    honbu_paint_trace (cr, viewport, ((const Feature *) borders->pdata[i])->geometry);
-  cairo_set_line_width (cr, 1);
-  honbu_paint_set_colour (cr, palette->border, 1);
-  cairo_stroke (cr);
-}
-
-static void
-draw_grid (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
+draw_grid (cairo_t *cr, const HonbuViewport *viewport, const HonbuPalette *palette)
 {
   double step = viewport->scale * exp2 (ceil (log2 (GRID_MIN_PIXELS / viewport->scale)));
   HonbuPoint origin = honbu_viewport_from_world (viewport, (HonbuPoint){ 0, 0 });
@@ -139,51 +64,203 @@ draw_grid (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
   cairo_fill (cr);
 }
 
-/* Cities come most important first, and one that would overlap an earlier is left out. */
+/* Adds to the path those shapes of @layer that run in a tunnel, or those that do not. */
 static void
-draw_cities (cairo_t *cr, const HonbuViewport *viewport, const Palette *palette)
+trace_layer (const HonbuCanvas *canvas, HonbuMapLayer layer, gboolean tunnels)
 {
-  g_autoptr (GPtrArray) cities = select_features (viewport, HONBU_SHAPE_POINT);
-  cairo_region_t *taken = cairo_region_create ();
-
-  for (guint i = 0; i < cities->len; i++)
+  for (guint i = 0; i < canvas->layers[layer]->len; i++)
     {
-      const Feature *city = g_ptr_array_index (cities, i);
-      HonbuPoint point = honbu_viewport_project (viewport, city->geometry->positions[0]);
-      cairo_rectangle_int_t room = { (int) point.x, (int) point.y, LABEL_WIDTH, LABEL_HEIGHT };
+      const HonbuMapShape *shape = g_ptr_array_index (canvas->layers[layer], i);
 
-      if (cairo_region_contains_rectangle (taken, &room) != CAIRO_REGION_OVERLAP_OUT)
-        continue;
-
-      cairo_region_union_rectangle (taken, &room);
-      cairo_arc (cr, point.x, point.y, 2.5, 0, 2 * G_PI);
-      honbu_paint_set_colour (cr, palette->text, 1);
-      cairo_fill (cr);
-
-      /* Reports gather in towns, so the name keeps clear of a symbol on the dot. */
-      honbu_paint_label (cr, (HonbuPoint){ point.x, point.y + LABEL_DROP }, 0.5, city->name,
-                         palette->text, palette->land);
+      if (((shape->flags & HONBU_MAP_TUNNEL) != 0) == tunnels)
+        honbu_paint_trace (canvas->cr, canvas->viewport, shape->geometry);
     }
-  cairo_region_destroy (taken);
 }
 
-void
-honbu_basemap_draw (cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
+/* Keeps the path. @dash is the length of a dash and of a gap, or 0. */
+static void
+stroke (cairo_t *cr, guint32 colour, double alpha, double width, double dash)
 {
-  const Palette *palette = dark ? &dark_palette : &light_palette;
-  HonbuBounds in_view = honbu_viewport_get_bounds (viewport, 0);
+  cairo_set_dash (cr, &dash, dash > 0, 0);
+  cairo_set_line_cap (cr, dash > 0 || width < 2 ? CAIRO_LINE_CAP_BUTT : CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_join (cr, width < 2 ? CAIRO_LINE_JOIN_BEVEL : CAIRO_LINE_JOIN_ROUND);
+  cairo_set_line_width (cr, width);
+  honbu_paint_set_colour (cr, colour, alpha);
+  cairo_stroke_preserve (cr);
+}
+
+static void
+draw_layer (const HonbuCanvas *canvas,
+            HonbuMapLayer layer,
+            guint32 colour,
+            double width,
+            double dash)
+{
+  trace_layer (canvas, layer, FALSE);
+  stroke (canvas->cr, colour, 1, width, dash);
+  cairo_new_path (canvas->cr);
+}
+
+static double
+get_width (const HonbuCanvas *canvas, double natural_width)
+{
+  return natural_width * pow (1.28, MIN (canvas->zoom, 18) - NATURAL_ZOOM);
+}
+
+static void
+draw_water (const HonbuCanvas *canvas)
+{
+  const HonbuPalette *palette = canvas->palette;
+
+  draw_layer (canvas, HONBU_MAP_STREAM, palette->river, get_width (canvas, 0.7), 0);
+  draw_layer (canvas, HONBU_MAP_RIVER, palette->river, get_width (canvas, 1.4), 0);
+  draw_layer (canvas, HONBU_MAP_LARGE_RIVER, palette->river, get_width (canvas, 2), 0);
+  draw_layer (canvas, HONBU_MAP_SHORE, palette->coast, 1, 0);
+
+  trace_layer (canvas, HONBU_MAP_LAKE, FALSE);
+  stroke (canvas->cr, palette->river, 1, canvas->zoom < 8 ? 0.6 : 1.5, 0);
+  honbu_paint_set_colour (canvas->cr, palette->sea, 1);
+  cairo_fill (canvas->cr);
+}
+
+static void
+draw_borders (const HonbuCanvas *canvas)
+{
+  gboolean near = canvas->zoom >= 9.5;
+
+  trace_layer (canvas, HONBU_MAP_CITY_BORDER, FALSE);
+  stroke (canvas->cr, canvas->palette->border, near ? 0.3 : 0.55, near ? 2.5 : 0.8, 0);
+  if (near)
+    stroke (canvas->cr, canvas->palette->border, 1, 1, 4);
+  cairo_new_path (canvas->cr);
+
+  trace_layer (canvas, HONBU_MAP_PREFECTURE_BORDER, FALSE);
+  if (canvas->zoom >= 7.5)
+    stroke (canvas->cr, canvas->palette->border, 0.3, near ? 6 : 3.5, 0);
+  stroke (canvas->cr, canvas->palette->border, 1, near ? 1.5 : 1, 0);
+  cairo_new_path (canvas->cr);
+}
+
+/* Every casing goes under every road, so that junctions are open. A thin road is only its casing.
+ */
+static void
+draw_roads (const HonbuCanvas *canvas)
+{
+  const HonbuPalette *palette = canvas->palette;
+  gboolean dark = palette == &dark_palette;
+  const struct
+  {
+    HonbuMapLayer layer;
+    double width;
+    guint32 colour;
+    guint32 casing;
+  } roads[] = {
+    { HONBU_MAP_TRACK, 0.45, palette->street, palette->casing },
+    { HONBU_MAP_STREET, 0.9, palette->street, palette->casing },
+    { HONBU_MAP_MAIN_ROAD, 1.9, palette->street, palette->casing },
+    { HONBU_MAP_NATIONAL_ROAD, 2.8, palette->national_road, palette->national_casing },
+    { HONBU_MAP_EXPRESSWAY, 3, palette->expressway, palette->expressway_casing },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (roads); i++)
+    {
+      double width = get_width (canvas, roads[i].width);
+
+      trace_layer (canvas, roads[i].layer, TRUE);
+      stroke (canvas->cr, dark ? roads[i].colour : roads[i].casing, 1, width, 4);
+      cairo_new_path (canvas->cr);
+      if (!dark)
+        draw_layer (canvas, roads[i].layer, roads[i].casing, width < 1.5 ? width : width + 1.5, 0);
+    }
+  for (gsize i = 0; i < G_N_ELEMENTS (roads); i++)
+    if (dark || get_width (canvas, roads[i].width) >= 1.5)
+      draw_layer (canvas, roads[i].layer, roads[i].colour, get_width (canvas, roads[i].width), 0);
+}
+
+static void
+draw_railways (const HonbuCanvas *canvas)
+{
+  gboolean near = canvas->zoom >= 10;
+  double width = near ? CLAMP (get_width (canvas, 3), 2.4, 4) : 0.9;
+
+  trace_layer (canvas, HONBU_MAP_RAILWAY, TRUE);
+  stroke (canvas->cr, canvas->palette->railway, 0.7, MIN (width, 1.2), near ? 3 : 0);
+  cairo_new_path (canvas->cr);
+
+  trace_layer (canvas, HONBU_MAP_RAILWAY, FALSE);
+  stroke (canvas->cr, canvas->palette->railway, near ? 1 : 0.7, width, 0);
+  if (near)
+    stroke (canvas->cr, canvas->palette->land, 1, width - 1.2, 7);
+  cairo_new_path (canvas->cr);
+}
+
+static gboolean
+needs_grid (const HonbuCanvas *canvas)
+{
+  HonbuBounds in_view = honbu_viewport_get_bounds (canvas->viewport, 0);
+  gboolean has_land = canvas->layers[HONBU_MAP_LAND]->len > 0;
+
+  if (canvas->layers[HONBU_MAP_STREET]->len + canvas->layers[HONBU_MAP_MAIN_ROAD]->len > 0)
+    return FALSE;
+  return canvas->zoom >= (has_land ? GRID_ZOOM_WITH_PACKS : GRID_ZOOM)
+         || (!has_land && !honbu_bounds_intersect (&in_view, &HONBU_JAPAN_BOUNDS));
+}
+
+static char *
+list_credits (const HonbuCanvas *canvas)
+{
+  g_autoptr (GPtrArray) credits = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  for (guint i = 0; i < canvas->packs->len; i++)
+    {
+      const HonbuPack *pack = g_ptr_array_index (canvas->packs, i);
+
+      if (pack->credit != NULL && g_hash_table_contains (canvas->used, GSIZE_TO_POINTER (pack->id))
+          && !g_ptr_array_find_with_equal_func (credits, pack->credit, g_str_equal, NULL))
+        g_ptr_array_add (credits, pack->credit);
+    }
+  if (canvas->outline_used || credits->len == 0)
+    g_ptr_array_add (credits, (gpointer) HONBU_BASEMAP_CREDIT);
+  return g_strjoinv (" · ", (GStrv) credits->pdata);
+}
+
+char *
+honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
+{
+  g_autoptr (GPtrArray) packs = honbu_store_get_packs (store, NULL);
+  g_autoptr (GHashTable) used = g_hash_table_new (NULL, NULL);
+  HonbuCanvas canvas = { .store = store,
+                         .cr = cr,
+                         .viewport = viewport,
+                         .palette = dark ? &dark_palette : &light_palette,
+                         .zoom = honbu_viewport_get_zoom (viewport),
+                         .used = used,
+                         .taken = cairo_region_create () };
+
+  if (packs == NULL)
+    packs = g_ptr_array_new ();
+  canvas.packs = packs;
+  honbu_canvas_gather (&canvas);
 
   cairo_save (cr);
-  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
-  honbu_paint_set_colour (cr, palette->sea, 1);
-  cairo_paint (cr);
-
-  draw_land (cr, viewport, palette);
-  draw_borders (cr, viewport, palette);
-  if (honbu_viewport_get_zoom (viewport) >= GRID_ZOOM
-      || !honbu_bounds_intersect (&in_view, &HONBU_JAPAN_BOUNDS))
-    draw_grid (cr, viewport, palette);
+  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  honbu_canvas_draw_land (&canvas);
+  draw_water (&canvas);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
-  draw_cities (cr, viewport, palette);
+  if (needs_grid (&canvas))
+    draw_grid (cr, viewport, canvas.palette);
+  draw_borders (&canvas);
+  draw_roads (&canvas);
+  draw_railways (&canvas);
   cairo_restore (cr);
+
+  cairo_save (cr);
+  honbu_canvas_draw_tiles (&canvas, dark);
+  honbu_canvas_draw_labels (&canvas);
+  cairo_restore (cr);
+
+  for (guint i = 0; i < HONBU_N_MAP_LAYERS; i++)
+    g_ptr_array_unref (canvas.layers[i]);
+  cairo_region_destroy (canvas.taken);
+  return list_credits (&canvas);
 }

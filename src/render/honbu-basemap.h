@@ -5,11 +5,15 @@
 #include <cairo.h>
 
 #include "render/honbu-viewport.h"
+#include "store/honbu-store.h"
 
-/* The outline map of Japan that is built into the program. */
+/* The map that needs no network: the workspace's region packs, over an outline of Japan that is
+ * built into the program. */
 
 #define HONBU_BASEMAP_CREDIT "Natural Earth"
 #define HONBU_JAPAN_BOUNDS ((HonbuBounds){ 126, 26, 147, 46 })
 
-/* Covers the whole viewport. Any thread may call it. */
-void honbu_basemap_draw (cairo_t *cr, const HonbuViewport *viewport, gboolean dark);
+/* Covers the whole viewport, and returns the credits for what it drew. Packs that cannot be read
+ * are left out. Any thread may call it. */
+char *
+honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark);

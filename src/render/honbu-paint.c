@@ -277,6 +277,27 @@ honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_reg
 }
 
 void
+honbu_paint_credit (cairo_t *cr, const HonbuViewport *viewport, const char *text)
+{
+  const int padding = 5;
+  int width = 0;
+  int height = 0;
+  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Noto Sans CJK JP,Sans 11px", &width,
+                                            &height);
+
+  pango_layout_set_width (layout, MAX (viewport->width - 2 * padding, 1) * PANGO_SCALE);
+  pango_layout_set_alignment (layout, PANGO_ALIGN_RIGHT);
+  pango_layout_get_pixel_size (layout, &width, &height);
+  cairo_rectangle (cr, viewport->width, viewport->height, -width - 2 * padding, -height - 2);
+  honbu_paint_set_colour (cr, 0xFFFFFF, 0.75);
+  cairo_fill (cr);
+  cairo_move_to (cr, padding, viewport->height - height - 1);
+  honbu_paint_set_colour (cr, 0x3D3846, 1);
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+}
+
+void
 honbu_paint_label (cairo_t *cr,
                    HonbuPoint anchor,
                    double align,

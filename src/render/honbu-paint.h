@@ -42,6 +42,9 @@ void honbu_paint_label (cairo_t *cr,
                         guint32 colour,
                         guint32 halo);
 
+/* Small print in the bottom right corner, on as many lines as it needs. */
+void honbu_paint_credit (cairo_t *cr, const HonbuViewport *viewport, const char *text);
+
 /* Names the symbol at @centre, on the first side where that overlaps nothing @taken, to which the
  * name is added. */
 void honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_region_t *taken);

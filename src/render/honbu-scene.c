@@ -174,16 +174,16 @@ draw_labels (const HonbuScene *self, cairo_t *cr)
   cairo_region_destroy (taken);
 }
 
-static void
-draw_rasters (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport)
+/* Returns the credits. */
+static char *
+draw_background (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
 {
   g_autoptr (GPtrArray) rasters = honbu_rasters_load (store);
-  g_autofree char *credit = honbu_rasters_get_credit (rasters);
+  g_autofree char *rasters_credit = honbu_rasters_get_credit (rasters);
+  g_autofree char *credit = honbu_basemap_draw (store, cr, viewport, dark);
 
   honbu_rasters_draw (rasters, cr, viewport);
-  if (credit != NULL)
-    honbu_paint_label (cr, (HonbuPoint){ viewport->width - 6, viewport->height - 27 }, 1, credit,
-                       0x5E5C64, 0xFFFFFF);
+  return g_strjoin (" · ", credit, rasters_credit, NULL);
 }
 
 static cairo_status_t
@@ -326,15 +326,15 @@ GBytes *
 honbu_scene_render_png (HonbuStore *store,
                         const HonbuFilter *filter,
                         const HonbuViewport *viewport,
+                        gboolean dark,
                         GError **error)
 {
   g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (
       CAIRO_FORMAT_RGB24, viewport->width, viewport->height);
   g_autoptr (cairo_t) cr = cairo_create (surface);
   g_autoptr (GByteArray) png = g_byte_array_new ();
+  g_autofree char *credit = draw_background (store, cr, viewport, dark);
 
-  honbu_basemap_draw (cr, viewport, FALSE);
-  draw_rasters (store, cr, viewport);
   for (HonbuStratum stratum = 0; stratum < HONBU_N_STRATA; stratum++)
     {
       HonbuFilter narrowed = honbu_scene_narrow (filter, stratum);
@@ -344,8 +344,7 @@ honbu_scene_render_png (HonbuStore *store,
         return NULL;
       honbu_scene_draw (scene, cr);
     }
-  honbu_paint_label (cr, (HonbuPoint){ viewport->width - 6, viewport->height - 11 }, 1,
-                     HONBU_BASEMAP_CREDIT, 0x5E5C64, 0xFFFFFF);
+  honbu_paint_credit (cr, viewport, credit);
   if (filter->training)
     honbu_paint_label (cr, (HonbuPoint){ 6, 12 }, 0, _("DRILL"), BADGE_COLOUR, 0xF6D32D);
 

@@ -37,10 +37,11 @@ const HonbuCluster *honbu_scene_find_symbol (const HonbuScene *self, HonbuPositi
 /* The id of the topmost line or area at @position, or NULL. */
 const char *honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position);
 
-/* The outline map with the records on it, as the window draws them with no network. */
+/* The base map with the records on it, as the window draws them with no network. */
 GBytes *honbu_scene_render_png (HonbuStore *store,
                                 const HonbuFilter *filter,
                                 const HonbuViewport *viewport,
+                                gboolean dark,
                                 GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuScene, honbu_scene_free)

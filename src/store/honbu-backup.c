@@ -116,6 +116,9 @@ honbu_store_restore_backup (HonbuStore *store, const char *path, GError **error)
 
   if (g_strcmp0 (kind, HONBU_KIND_BUNDLE) == 0)
     return honbu_fail_null (error, HONBU_ERROR_INVALID, _("%s is a bundle, not a backup"), name);
+  if (g_strcmp0 (kind, HONBU_KIND_PACK) == 0)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID,
+                            _("%s is a region pack, not a backup"), name);
   if (!honbu_store_back_up (store, kept, error))
     return NULL;
 

@@ -20,7 +20,7 @@ static const struct
   { "SELECT report FROM (SELECT rtreecheck ('extents') AS report) WHERE report != 'ok'",
     N_ ("The spatial index is damaged") },
   { "SELECT \"table\" FROM pragma_foreign_key_check",
-    N_ ("A table refers to a version that is missing") },
+    N_ ("A table refers to a version or a pack that is missing") },
   { "SELECT record FROM versions GROUP BY record HAVING sum (standing = " CURRENT ") != 1",
     N_ ("A record’s versions are incomplete") },
   { "SELECT v.record FROM versions v, json_each ('[\"' || replace (v.parent, ' ', '\",\"') || '\"]') j"
@@ -48,7 +48,12 @@ static void
 check_shapes (HonbuStore *store, GStrvBuilder *problems)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT record, geometry FROM versions WHERE geometry IS NOT NULL", NULL);
+      store,
+      "SELECT record, geometry FROM versions WHERE geometry IS NOT NULL"
+      " UNION ALL SELECT p.name, geometry FROM shapes JOIN packs p ON p.id = pack"
+      " UNION ALL SELECT p.name, geometry FROM areas JOIN packs p ON p.id = pack"
+      "  WHERE geometry IS NOT NULL",
+      NULL);
 
   while (honbu_rows_next (rows))
     {

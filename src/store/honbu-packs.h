@@ -24,6 +24,8 @@ typedef struct
   HonbuBounds bounds;
 } HonbuPack;
 
+#define HONBU_PACK_KIND_TILES "tiles"
+
 HonbuPack *honbu_pack_new (void);
 void honbu_pack_free (HonbuPack *self);
 

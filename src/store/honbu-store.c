@@ -176,6 +176,19 @@ honbu_store_open_in_memory (GError **error)
   return open_connection (self, HONBU_STORE_CREATE, error) ? g_steal_pointer (&self) : NULL;
 }
 
+HonbuStore *
+honbu_store_open_scratch (GError **error)
+{
+  g_autoptr (HonbuStore) self = store_new (g_strdup (""));
+
+  if (!open_connection (self, HONBU_STORE_CREATE, error))
+    return NULL;
+
+  /* So that a message says which disk is full. */
+  honbu_text_replace (&self->path, _("The temporary folder"));
+  return g_steal_pointer (&self);
+}
+
 void
 honbu_store_close (HonbuStore *self)
 {

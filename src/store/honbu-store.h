@@ -19,6 +19,8 @@ HonbuStore *honbu_store_open (const char *path, HonbuStoreMode mode, GError **er
 /* For a backup or a bundle beside the workspace in use, whose dictionaries stay in force. */
 HonbuStore *honbu_store_open_guest (const char *path, HonbuStoreMode mode, GError **error);
 HonbuStore *honbu_store_open_in_memory (GError **error);
+/* In a temporary file that goes when it is closed, for what may not fit in memory. */
+HonbuStore *honbu_store_open_scratch (GError **error);
 void honbu_store_close (HonbuStore *self);
 
 /* Closes the store, and removes the file if this connection created it and nothing was stored. */
@@ -32,9 +34,10 @@ gint64 honbu_store_get_data_version (HonbuStore *self);
 /* The workspace's own UUID, by which consoles recognise it as a hub. */
 #define HONBU_SETTING_ID "id"
 
-/* Set in a bundle, which is a workspace that nobody works in. */
+/* Set in a bundle or a pack file, which are workspaces that nobody works in. */
 #define HONBU_SETTING_KIND "kind"
 #define HONBU_KIND_BUNDLE "bundle"
+#define HONBU_KIND_PACK "pack"
 
 /* NULL if unset. */
 char *honbu_store_get_setting (HonbuStore *self, const char *name);

@@ -272,5 +272,11 @@ honbu_client_get_blob (HonbuClient *self, const char *hash, GError **error)
 {
   g_autofree char *target = g_strconcat ("/attachments/", hash, NULL);
 
+  return honbu_client_get (self, target, error);
+}
+
+GBytes *
+honbu_client_get (HonbuClient *self, const char *target, GError **error)
+{
   return exchange (self, &(HonbuHttpRequest){ SOUP_METHOD_GET, target }, error);
 }

@@ -52,4 +52,7 @@ gboolean
 honbu_client_put_blob (HonbuClient *self, const char *hash, GBytes *content, GError **error);
 GBytes *honbu_client_get_blob (HonbuClient *self, const char *hash, GError **error);
 
+/* The body of any route. @target is already encoded. */
+GBytes *honbu_client_get (HonbuClient *self, const char *target, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuClient, honbu_client_free)

@@ -9,6 +9,7 @@ core_sources += files(
   'honbu-edit-lock.c',
   'honbu-http.c',
   'honbu-link.c',
+  'honbu-pack-pull.c',
   'honbu-plain-pull.c',
   'honbu-plain-push.c',
   'honbu-pull.c',

@@ -5,15 +5,13 @@
 #include <glib/gi18n.h>
 
 #include "app/map/honbu-tile-source.h"
+#include "render/honbu-tile-saver.h"
 
-#define GSI_TILES "https://cyberjapandata.gsi.go.jp/xyz/"
 #define GSI_TERMS "https://maps.gsi.go.jp/development/ichiran.html"
 
 static const HonbuBackground backgrounds[] = {
-  { "pale", N_ ("GSI pale"), GSI_TILES "pale/{z}/{x}/{y}.png" },
-  { "standard", N_ ("GSI standard"), GSI_TILES "std/{z}/{x}/{y}.png" },
-  { "photo", N_ ("GSI photo"), GSI_TILES "seamlessphoto/{z}/{x}/{y}.jpg" },
-  { "outline", N_ ("Outline only") },
+  HONBU_TILE_SERVICES,
+  { "outline", N_ ("Offline map") },
   { HONBU_BACKGROUND_CUSTOM, N_ ("Other tiles") },
 };
 

@@ -17,6 +17,7 @@
 #include "model/honbu-ogr.h"
 #include "render/honbu-basemap.h"
 #include "store/honbu-conflicts.h"
+#include "store/honbu-packs.h"
 #include "store/honbu-records.h"
 
 #define MIN_ZOOM 3
@@ -39,7 +40,9 @@ struct _HonbuMapView
 
   HonbuConsole *console;
   ShumateLayer *tiles;
-  HonbuPaintedLayer *outline;
+  gboolean has_tiles; /* some have come */
+  HonbuPaintedLayer *base;
+  gint64 packs_stamp; /* of what that shows */
   HonbuPaintedLayer *zones;
   HonbuPaintedLayer *page;
   HonbuPaintedLayer *records;
@@ -71,15 +74,37 @@ new_map_source (const char *id, gpointer data_source)
       SHUMATE_MAP_PROJECTION_MERCATOR, data_source));
 }
 
+static void
+update_credit (HonbuMapView *self)
+{
+  const char *base = honbu_base_painter_get_credit (self->base);
+  g_autofree char *escaped = g_markup_escape_text (base, -1);
+  g_autofree char *tiles = self->has_tiles ? honbu_backgrounds_get_credit (honbu_ui_get_settings ())
+                                           : NULL;
+  const char *offline = g_str_equal (base, HONBU_BASEMAP_CREDIT) ? _("Offline outline map")
+                                                                 : _("Offline map");
+  const char *first = tiles != NULL ? tiles : offline;
+  g_autofree char *credit = g_strconcat (first, *first != '\0' ? " · " : "", escaped, NULL);
+
+  gtk_label_set_markup (self->credit, credit);
+}
+
+static void
+check_packs (HonbuMapView *self)
+{
+  gint64 stamp = honbu_store_get_packs_stamp (honbu_console_get_reader (self->console));
+
+  if (stamp != self->packs_stamp)
+    honbu_painted_layer_repaint (self->base);
+  self->packs_stamp = stamp;
+}
+
 /* Tiles are credited from when the first is on show. */
 static void
 tile_served_cb (HonbuMapView *self, int x, int y, int zoom, GBytes *tile, HonbuTileSource *source)
 {
-  g_autofree char *tiles = honbu_backgrounds_get_credit (honbu_ui_get_settings ());
-  g_autofree char *credit = g_strconcat (tiles, *tiles != '\0' ? " · " : "", HONBU_BASEMAP_CREDIT,
-                                         NULL);
-
-  gtk_label_set_markup (self->credit, credit);
+  self->has_tiles = TRUE;
+  update_credit (self);
   g_signal_handlers_disconnect_by_data (source, self);
 }
 
@@ -90,7 +115,8 @@ reload_tiles (HonbuMapView *self)
 
   if (self->tiles != NULL)
     shumate_map_remove_layer (self->map, g_steal_pointer (&self->tiles));
-  gtk_label_set_text (self->credit, _("Offline outline map · Natural Earth"));
+  self->has_tiles = FALSE;
+  update_credit (self);
   if (url_template == NULL)
     return;
 
@@ -101,7 +127,7 @@ reload_tiles (HonbuMapView *self)
                            G_CONNECT_SWAPPED);
   self->tiles = SHUMATE_LAYER (
       shumate_map_layer_new (source, shumate_map_get_viewport (self->map)));
-  shumate_map_insert_layer_above (self->map, self->tiles, SHUMATE_LAYER (self->outline));
+  shumate_map_insert_layer_above (self->map, self->tiles, SHUMATE_LAYER (self->base));
 }
 
 static void
@@ -470,7 +496,7 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   shumate_viewport_set_min_zoom_level (viewport, MIN_ZOOM);
   shumate_scale_set_viewport (self->scale, viewport);
 
-  self->outline = add_layer (self, &honbu_outline_painter, NULL);
+  self->base = add_layer (self, &honbu_base_painter, NULL);
   add_hazard_layers (self);
   self->page = add_layer (self, &honbu_overlay_painter, &self->overlay);
   self->records = add_layer (self, &honbu_records_painter, console);
@@ -486,13 +512,16 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
                            self->records, G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (honbu_painted_layer_repaint),
                            self->zones, G_CONNECT_SWAPPED);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
-                           G_CALLBACK (honbu_painted_layer_repaint), self->outline,
+  g_signal_connect_object (console, "changed", G_CALLBACK (check_packs), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->base, "painted", G_CALLBACK (update_credit), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
+                           G_CALLBACK (honbu_painted_layer_repaint), self->base, G_CONNECT_SWAPPED);
   g_signal_connect_object (honbu_ui_get_settings (), "changed", G_CALLBACK (setting_changed_cb),
                            self, G_CONNECT_SWAPPED);
   g_signal_connect_object (g_network_monitor_get_default (), "notify::network-available",
                            G_CALLBACK (reload_tiles), self, G_CONNECT_SWAPPED);
+  check_packs (self);
   reload_tiles (self);
   honbu_map_view_show_all (self);
 }

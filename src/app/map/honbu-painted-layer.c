@@ -33,6 +33,8 @@ struct _HonbuPaintedLayer
 
 G_DEFINE_FINAL_TYPE (HonbuPaintedLayer, honbu_painted_layer, SHUMATE_TYPE_LAYER)
 
+static guint painted_signal;
+
 static void
 picture_clear (Picture *picture)
 {
@@ -87,6 +89,7 @@ painted_cb (GtkWidget *widget, gpointer data, const GError *error)
   *picture = (Picture){ 0 };
   self->painting = FALSE;
   gtk_widget_queue_draw (widget);
+  g_signal_emit (self, painted_signal, 0);
 }
 
 static void
@@ -168,6 +171,8 @@ honbu_painted_layer_class_init (HonbuPaintedLayerClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = honbu_painted_layer_finalize;
   GTK_WIDGET_CLASS (klass)->snapshot = honbu_painted_layer_snapshot;
+  painted_signal = g_signal_new ("painted", HONBU_TYPE_PAINTED_LAYER, G_SIGNAL_RUN_LAST, 0, NULL,
+                                 NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void

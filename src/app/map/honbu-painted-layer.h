@@ -8,7 +8,8 @@
 #include "render/honbu-paint.h"
 
 /* A map layer that is painted on a worker thread. While a new picture is on its way, the last one
- * moves and scales with the map, so no amount of data holds up a frame. */
+ * moves and scales with the map, so no amount of data holds up a frame. Emits "painted" when the
+ * new one is on show. */
 
 typedef struct
 {

@@ -12,23 +12,37 @@ typedef struct
   HonbuScene *scene;
 } Records;
 
-static gpointer
-prepare_outline (gpointer unused)
+typedef struct
 {
-  gboolean dark = adw_style_manager_get_dark (adw_style_manager_get_default ());
+  gboolean dark;
+  char *credit;
+} Base;
 
-  return g_memdup2 (&dark, sizeof dark);
+static gpointer
+prepare_base (gpointer unused)
+{
+  return g_memdup2 (&(Base){ adw_style_manager_get_dark (adw_style_manager_get_default ()) },
+                    sizeof (Base));
 }
 
 static gboolean
-paint_outline (gpointer dark,
-               HonbuStore *store,
-               cairo_t *cr,
-               const HonbuViewport *viewport,
-               GError **error)
+paint_base (gpointer state,
+            HonbuStore *store,
+            cairo_t *cr,
+            const HonbuViewport *viewport,
+            GError **error)
 {
-  honbu_basemap_draw (cr, viewport, *(const gboolean *) dark);
+  Base *base = state;
+
+  base->credit = honbu_basemap_draw (store, cr, viewport, base->dark);
   return TRUE;
+}
+
+static void
+free_base (gpointer state)
+{
+  g_free (((Base *) state)->credit);
+  g_free (state);
 }
 
 static gpointer
@@ -110,10 +124,18 @@ free_overlay (gpointer state)
   g_free (state);
 }
 
-const HonbuPainter honbu_outline_painter = { prepare_outline, paint_outline, g_free };
+const HonbuPainter honbu_base_painter = { prepare_base, paint_base, free_base };
 const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records };
 const HonbuPainter honbu_zones_painter = { prepare_zones, paint_records, free_records };
 const HonbuPainter honbu_overlay_painter = { prepare_overlay, paint_overlay, free_overlay };
+
+const char *
+honbu_base_painter_get_credit (HonbuPaintedLayer *layer)
+{
+  const Base *base = honbu_painted_layer_get_state (layer);
+
+  return base != NULL && base->credit != NULL ? base->credit : HONBU_BASEMAP_CREDIT;
+}
 
 const HonbuScene *
 honbu_records_painter_get_scene (HonbuPaintedLayer *layer)

@@ -9,7 +9,8 @@
 /* What the map's painted layers draw. */
 
 /* Takes no user data. */
-extern const HonbuPainter honbu_outline_painter;
+extern const HonbuPainter honbu_base_painter;
+const char *honbu_base_painter_get_credit (HonbuPaintedLayer *layer);
 
 /* Their user data is a HonbuConsole. */
 extern const HonbuPainter honbu_zones_painter;
