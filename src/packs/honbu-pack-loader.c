@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "packs/honbu-pack-features.h"
+#include "packs/honbu-place-load.h"
 
 const HonbuPackLoader *const honbu_pack_loaders[] = {
   &honbu_tile_loader,
@@ -13,6 +14,10 @@ const HonbuPackLoader *const honbu_pack_loaders[] = {
   &honbu_network_loader,
   &honbu_area_loader,
   &honbu_area_table_loader,
+  &honbu_geolonia_loader,
+  &honbu_postcode_loader,
+  &honbu_post_list_loader,
+  &honbu_place_table_loader,
   NULL,
 };
 
@@ -22,6 +27,9 @@ static const struct
   const char *label;
 } kinds[] = {
   { "addresses", N_ ("Addresses") },
+  { "blocks", N_ ("Street blocks") },
+  { "municipalities", N_ ("Municipalities") },
+  { "names", N_ ("Place names") },
   { "postcodes", N_ ("Postcodes") },
   { "kiloposts", N_ ("Kilometre posts") },
   { "boundaries", N_ ("Boundaries") },

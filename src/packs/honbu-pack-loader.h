@@ -26,7 +26,8 @@ gboolean honbu_pack_watch_advance (const HonbuPackWatch *watch,
 typedef struct
 {
   const HonbuPackFile *file;
-  HonbuStore *store; /* a scratch store, in a transaction, with none of the workspace's packs */
+  HonbuStore *store;     /* a scratch store, in a transaction, with none of the workspace's packs */
+  HonbuStore *workspace; /* only to be read */
 
   /* Its id is for the new rows. The loader sets kind and count. It may set bounds and credit, and
    * replace series and edition, which were guessed from the file's name. A pack replaces the one of

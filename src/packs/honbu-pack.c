@@ -144,6 +144,7 @@ gather_files (HonbuPackIntake *intake, const GPtrArray *files, GError **error)
       HonbuPackFile *file = g_ptr_array_index (files, i);
       HonbuPackLoad load = { .file = file,
                              .store = intake->scratch,
+                             .workspace = intake->workspace,
                              .cancellable = intake->watch->cancellable,
                              .watch = intake->watch,
                              .start = done / total,

@@ -3,7 +3,11 @@ core_sources += files(
   'honbu-load-area-tables.c',
   'honbu-load-areas.c',
   'honbu-load-boundaries.c',
+  'honbu-load-geolonia.c',
   'honbu-load-osm.c',
+  'honbu-load-place-tables.c',
+  'honbu-load-post-list.c',
+  'honbu-load-postcodes.c',
   'honbu-load-tiles.c',
   'honbu-map-products.c',
   'honbu-network.c',
@@ -12,4 +16,6 @@ core_sources += files(
   'honbu-pack-loader.c',
   'honbu-pack-walk.c',
   'honbu-pack.c',
+  'honbu-place-columns.c',
+  'honbu-place-load.c',
 )

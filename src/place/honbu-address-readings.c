@@ -117,8 +117,12 @@ skip_past (const Reader *self, gsize at, const char *marks)
 static gboolean
 is_false_start (Reader *self, const Step *step, const HonbuFit *fit, const char *path)
 {
-  gboolean slight = fit->clipped || fit->stem || fit->score <= HONBU_FIT_CHARACTER;
   gsize end = fit->end;
+  gsize next = (gsize) (g_utf8_next_char (self->typed->text + end) - self->typed->text);
+
+  /* One character before a lot's number is a hamlet's, even if the table lacks it. */
+  gboolean before_lot = step->in_city && honbu_spelling_has_number (self->typed, next);
+  gboolean slight = fit->clipped || fit->stem || (fit->score <= HONBU_FIT_CHARACTER && !before_lot);
 
   if (!step->anchored && skip_past (self, step->at, "市 郡 県") > end)
     return TRUE;
@@ -242,10 +246,16 @@ skip_repeat (const Reader *self, gsize end, const char *city)
 {
   const char *text = self->typed->text + end;
   gsize length = 0;
+  const HonbuPrefecture *prefecture = honbu_prefecture_read (text, &length);
 
-  if (honbu_prefecture_read (text, &length) == NULL || !g_str_has_prefix (text + length, city))
+  if (prefecture == NULL || length < strlen (prefecture->spelling))
     length = 0;
-  return g_str_has_prefix (text + length, city) ? end + length + strlen (city) : end;
+
+  gsize county_end = skip_past (self, end + length, "郡");
+
+  if (g_str_has_prefix (self->typed->text + county_end, city))
+    return county_end + strlen (city);
+  return end + length;
 }
 
 static void

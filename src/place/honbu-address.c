@@ -87,6 +87,16 @@ find_region (HonbuStore *store, const char *text, HonbuPlaceLevel *level)
   return best != NULL && !tied ? g_strdup (best->path) : NULL;
 }
 
+const HonbuPrefecture *
+honbu_address_find_prefecture (HonbuStore *store, const char *city)
+{
+  HonbuPlaceLevel level = HONBU_LEVEL_CITY;
+  g_autofree char *path = find_region (store, city, &level);
+  gsize length = 0;
+
+  return path != NULL ? honbu_prefecture_read (path, &length) : NULL;
+}
+
 static void
 search_init (Search *self, HonbuStore *store, const char *text, const HonbuPlaceContext *context)
 {

@@ -1,0 +1,224 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Measures how often and how fast honbuctl finds an address. docs/places.md has the method."""
+
+import argparse
+import csv
+import json
+import math
+import os
+import random
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+HONBUCTL = Path(os.environ.get("HONBU_BUILD_DIR", ROOT / "build")) / "src/honbuctl"
+TOWNS_IN_JAPAN = 190_000
+QUERIES = 1000
+NUMERALS = "〇一二三四五六七八九"
+
+Answer = list[dict[str, Any]]
+
+
+class Case(NamedTuple):
+    text: str
+    city: str
+    town: str  # as the publisher split it off; may go on into a hamlet
+
+
+def load(workspace: Path, *files: Path) -> None:
+    subprocess.run([HONBUCTL, "-w", workspace, "pack", "add", *files], check=True,
+                   stdout=subprocess.DEVNULL)
+
+
+def locate(workspace: Path, texts: list[str]) -> Iterator[tuple[Answer, float]]:
+    """Give each answer with the seconds from writing its line to reading the reply."""
+    with subprocess.Popen([HONBUCTL, "-w", workspace, "locate", "-"], encoding="utf-8",
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdin is not None and process.stdout is not None
+        for text in ["", *texts]:
+            start = time.perf_counter()
+            print(" ".join(text.splitlines()), file=process.stdin, flush=True)
+            line = process.stdout.readline()
+            if text:
+                yield json.loads(line), time.perf_counter() - start
+        process.stdin.close()
+
+
+def to_kanji(match: re.Match[str]) -> str:
+    tens, ones = divmod(int(match[0]) % 100, 10)
+    return (NUMERALS[tens] * (tens > 1) + "十" * (tens > 0)) + NUMERALS[ones] * (ones > 0)
+
+
+def plain(name: str) -> str:
+    """Far less than the product does, so that it is not its own judge."""
+    name = re.sub(r"\s|大字|字", "", unicodedata.normalize("NFKC", name)).replace("ヶ", "ケ")
+    return re.sub(r"\d+(?=丁目)", to_kanji, name)
+
+
+def read_towns(data: Path) -> dict[str, set[str]]:
+    towns = defaultdict(set)
+    for path in data.glob("gazetteer/geolonia/*/*.json"):
+        city = re.sub("^.+郡", "", path.stem)
+        towns[city] |= {plain(entry["town"]) for entry in json.loads(path.read_text())}
+    return towns
+
+
+def read_split_addresses(data: Path) -> Iterator[Case]:
+    """The files that give an address both whole and in parts."""
+    for path in sorted([*data.glob("shelters/ishikawa*.csv"), *data.glob("shelters/open_*.csv")]):
+        with path.open(encoding="utf-8-sig") as file:
+            for row in csv.DictReader(file):
+                city = re.sub("^.+郡", "", row["所在地_市区町村"].strip())
+                text = row["所在地_連結表記"].strip()
+                if text and city:
+                    yield Case(text if city in text else city + text, city,
+                               plain(row["所在地_町字"] + " " + row["所在地_番地以下"]))
+
+
+def judge(answer: Answer, city: str, town: str) -> str:
+    if not answer or answer[0]["level"] in ("prefecture", "city"):
+        return "coarser"
+    found = plain(answer[0]["name"]).partition(city)[2]
+    return "right" if found.startswith(town) else "wrong"
+
+
+def report(title: str, verdicts: list[tuple[str, str, Answer]], verbose: bool) -> None:
+    counts = Counter(verdict for verdict, _, _ in verdicts)
+    print(f"{title}: {len(verdicts)};",
+          ", ".join(f"{name} {n} ({n / len(verdicts):.1%})" for name, n in counts.most_common()))
+    for verdict, text, answer in verdicts if verbose else []:
+        if verdict != "right":
+            print(f"  {verdict}: {text} -> {answer[0]['name'] if answer else ''}")
+
+
+def measure_split(workspace: Path, data: Path, verbose: bool) -> None:
+    towns = read_towns(data)
+    cases = []
+    for case in dict.fromkeys(read_split_addresses(data)):
+        known = [town for town in towns[case.city] if case.town.startswith(town)]
+        if known:
+            cases.append(case._replace(town=max(known, key=len)))
+    answers = locate(workspace, [case.text for case in cases])
+    report("Shelters, by the publisher's town column",
+           [(judge(answer, case.city, case.town), case.text, answer)
+            for case, (answer, _) in zip(cases, answers)], verbose)
+
+
+def measure_by_position(workspace: Path, data: Path, verbose: bool) -> None:
+    points = {feature["properties"]["住所"]: feature["geometry"]["coordinates"]
+              for path in sorted(data.glob("shelters/gsi_*.geojson"))
+              for feature in json.loads(path.read_text())["features"]
+              if feature["properties"]["住所"]}
+    verdicts = []
+    for (text, (lon, lat)), (answer, _) in zip(points.items(), locate(workspace, list(points))):
+        verdict = "coarser"
+        if answer and answer[0]["level"] == "town":
+            km = math.hypot((answer[0]["lon"] - lon) * 88, (answer[0]["lat"] - lat) * 111)
+            verdict = "right" if km < 3 else "over 3 km off"
+        verdicts.append((verdict, text, answer))
+    report("GSI's shelters, by position", verdicts, verbose)
+
+
+def write_towns(path: Path, rows: list[list[Any]]) -> Path:
+    with path.open("w", encoding="utf-8") as file:
+        csv.writer(file).writerows([["都道府県名", "市区町村名", "大字町丁目名", "緯度", "経度"], *rows])
+    return path
+
+
+def measure_cases(workspace: Path, data: Path, verbose: bool) -> None:
+    """No table of these towns is at hand, so one is made of the expected answers."""
+    cases, rows = [], {}
+    for path in sorted(data.glob("gazetteer/cases/*_expects.json")):
+        for entry in json.loads(path.read_text()):
+            result = entry["result"]
+            city = (result["city"] or "") + (result["ward"] or "")
+            town = (result["oaza_cho"] or result["koaza"] or "") + (result["chome"] or "")
+            if town:
+                cases.append(Case(entry["query"]["input"], city, plain(town)))
+                rows[city, town] = [result["pref"], city, town, result["lat"], result["lon"]]
+    load(workspace, write_towns(workspace.with_name("cases.csv"), list(rows.values())))
+    answers = locate(workspace, [case.text for case in cases])
+    report("The Digital Agency's cases",
+           [(judge(answer, case.city, case.town), case.text, answer)
+            for case, (answer, _) in zip(cases, answers)], verbose)
+
+
+def make_up_japan(data: Path, chance: random.Random) -> list[list[Any]]:
+    """Deal the real towns of two prefectures out to every municipality. Each name then recurs
+    some 35 times, and 本町 is put in every second municipality."""
+    families = defaultdict(set)
+    for path in sorted(data.glob("gazetteer/geolonia/*/*.json")):
+        for entry in json.loads(path.read_text()):
+            families[re.sub(f"[{NUMERALS}十]+丁目$", "", entry["town"])].add(entry["town"])
+    with (data / "gazetteer/localgovjp-utf8.csv").open(encoding="utf-8-sig") as file:
+        cities = list(csv.DictReader(file))
+
+    rows, stems = [], sorted(families)
+    for index, city in enumerate(cities):
+        names = {"本町一丁目", "本町二丁目", "本町三丁目"} if index % 2 else set()
+        while len(names) < TOWNS_IN_JAPAN / len(cities):
+            names |= families[chance.choice(stems)]
+        rows += [[city["pref"], city["city"].replace(" ", ""), name,
+                  round(float(city["lat"]) + chance.uniform(-0.05, 0.05), 6),
+                  round(float(city["lng"]) + chance.uniform(-0.05, 0.05), 6)]
+                 for name in sorted(names)]
+    return rows
+
+
+def measure_speed(workspace: Path, data: Path) -> None:
+    chance = random.Random(1)
+    rows = make_up_japan(data, chance)
+    table = write_towns(workspace.with_name("japan.csv"), rows)
+    start = time.perf_counter()
+    load(workspace, table)
+    print(f"{len(rows)} made-up towns loaded in {time.perf_counter() - start:.1f} s,"
+          f" {workspace.stat().st_size / 1e6:.0f} MB")
+    load(workspace, *data.glob("gazetteer/kilopost*"), data / "gazetteer/localgovjp-utf8.csv")
+
+    sample = chance.sample(rows, QUERIES)
+    kinds = {
+        "whole address": [f"{pref}{city}{town}12-3" for pref, city, town, *_ in sample],
+        "no prefecture": [f"{city}{town}12番地 山田ビル" for _, city, town, *_ in sample],
+        "town alone": [town for _, _, town, *_ in sample],
+        "unknown town": [f"{city}架空台9-9" for _, city, *_ in sample],
+        "本町1-2": ["本町1-2"] * 100,
+        "kilometre post": [f"国道8号 {chance.uniform(0, 470):.1f}kp" for _ in sample],
+        "MGRS": [f"53SPB{chance.randrange(10**7, 10**8)}" for _ in sample],
+    }
+    for kind, texts in kinds.items():
+        ms = sorted(seconds * 1000 for _, seconds in locate(workspace, texts))
+        print(f"{kind}: median {statistics.median(ms):.2f} ms,"
+              f" 99th percentile {ms[len(ms) * 99 // 100 - 1]:.2f} ms")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["accuracy", "speed"])
+    parser.add_argument("data", type=Path, help="the folder that holds gazetteer/ and shelters/")
+    parser.add_argument("--verbose", action="store_true", help="list what was not found")
+    options = parser.parse_args()
+    os.environ["HONBU_OFFLINE"] = "1"
+
+    with tempfile.TemporaryDirectory() as folder:
+        workspace, data = Path(folder) / "places.honbu", options.data
+        if options.what == "speed":
+            measure_speed(workspace, data)
+            return
+        load(workspace, *(data / "gazetteer" / name
+                          for name in ("localgovjp-utf8.csv", "isj", "geolonia")))
+        measure_split(workspace, data, options.verbose)
+        measure_by_position(workspace, data, options.verbose)
+        measure_cases(workspace, data, options.verbose)
+
+
+if __name__ == "__main__":
+    main()
