@@ -33,6 +33,7 @@ app_sources = files(
   'layers/honbu-layers-pane.c',
   'main.c',
   'map/honbu-backgrounds.c',
+  'map/honbu-image-node.c',
   'map/honbu-map-input.c',
   'map/honbu-map-view.c',
   'map/honbu-marks-layer.c',

@@ -2,6 +2,7 @@
 
 #include "app/hazards/honbu-raster-layer.h"
 
+#include "app/map/honbu-image-node.h"
 #include "app/map/honbu-painted-layer.h"
 #include "model/honbu-text.h"
 #include "render/honbu-raster-tile.h"
@@ -14,7 +15,7 @@
 typedef struct
 {
   char *raster_id;
-  GdkTexture *texture;
+  GskRenderNode *node;
   char *trouble;
   gboolean answered;
   GCancellable *reading; /* NULL unless a job is under way */
@@ -60,21 +61,10 @@ tile_free (gpointer data)
   Tile *tile = data;
 
   stop_reading (tile);
-  g_clear_object (&tile->texture);
+  g_clear_pointer (&tile->node, gsk_render_node_unref);
   g_free (tile->raster_id);
   g_free (tile->trouble);
   g_free (tile);
-}
-
-static GdkTexture *
-to_texture (cairo_surface_t *picture)
-{
-  gsize stride = (gsize) cairo_image_surface_get_stride (picture);
-  g_autoptr (GBytes) pixels = g_bytes_new (cairo_image_surface_get_data (picture),
-                                           stride * HONBU_TILE_PIXELS);
-
-  return gdk_memory_texture_new (HONBU_TILE_PIXELS, HONBU_TILE_PIXELS, GDK_MEMORY_DEFAULT, pixels,
-                                 stride);
 }
 
 static void
@@ -100,8 +90,9 @@ take_result (const Job *job)
 
   if (result->known)
     {
-      g_clear_object (&tile->texture);
-      tile->texture = result->picture != NULL ? to_texture (result->picture) : NULL;
+      g_clear_pointer (&tile->node, gsk_render_node_unref);
+      if (result->picture != NULL)
+        tile->node = honbu_image_node_new (GTK_WIDGET (job->layer), result->picture);
       tile->answered = TRUE;
       gtk_widget_queue_draw (GTK_WIDGET (job->layer));
     }
@@ -219,13 +210,13 @@ snapshot_tile (HonbuRasterLayer *self,
 
       tile = g_hash_table_lookup (self->tiles, name);
     }
-  if (tile == NULL || tile->texture == NULL)
+  if (tile == NULL || tile->node == NULL)
     return;
 
   graphene_rect_t area = place_tile (key, view);
 
   gtk_snapshot_push_clip (snapshot, &clip);
-  gtk_snapshot_append_texture (snapshot, tile->texture, &area);
+  honbu_image_node_snapshot (tile->node, snapshot, &area);
   gtk_snapshot_pop (snapshot);
 }
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/honbu-ui.h"
+#include "app/map/honbu-image-node.h"
 
 /* Painted beyond each edge, so that a short pan needs no new picture. */
 #define MARGIN 192
@@ -15,7 +16,8 @@ typedef struct
   gpointer state;
   HonbuViewport viewport;
   int scale_factor;
-  GdkTexture *texture;
+  cairo_surface_t *image; /* from the worker, until it becomes @node */
+  GskRenderNode *node;
 } Picture;
 
 struct _HonbuPaintedLayer
@@ -40,7 +42,8 @@ picture_clear (Picture *picture)
 {
   if (picture->state != NULL)
     picture->painter->free_state (g_steal_pointer (&picture->state));
-  g_clear_object (&picture->texture);
+  g_clear_pointer (&picture->image, cairo_surface_destroy);
+  g_clear_pointer (&picture->node, gsk_render_node_unref);
 }
 
 static void
@@ -66,14 +69,7 @@ paint_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
   if (!picture->painter->paint (picture->state, store, cr, &picture->viewport, error))
     return FALSE;
 
-  cairo_surface_flush (surface);
-
-  gsize stride = (gsize) cairo_image_surface_get_stride (surface);
-  g_autoptr (GBytes) pixels = g_bytes_new_with_free_func (
-      cairo_image_surface_get_data (surface), stride * (gsize) height,
-      (GDestroyNotify) cairo_surface_destroy, cairo_surface_reference (surface));
-
-  picture->texture = gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+  picture->image = g_steal_pointer (&surface);
   return TRUE;
 }
 
@@ -84,6 +80,9 @@ painted_cb (GtkWidget *widget, gpointer data, const GError *error)
   HonbuPaintedLayer *self = HONBU_PAINTED_LAYER (widget);
   Picture *picture = data;
 
+  if (picture->image != NULL)
+    picture->node = honbu_image_node_new (widget, picture->image);
+  g_clear_pointer (&picture->image, cairo_surface_destroy);
   picture_clear (&self->shown);
   self->shown = *picture;
   *picture = (Picture){ 0 };
@@ -148,12 +147,12 @@ honbu_painted_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (!self->painting && !is_good_for (self, &view))
     start_painting (self, &view);
 
-  if (self->shown.texture == NULL)
+  if (self->shown.node == NULL)
     return;
 
   graphene_rect_t area = place_picture (&self->shown, &view);
 
-  gtk_snapshot_append_texture (snapshot, self->shown.texture, &area);
+  honbu_image_node_snapshot (self->shown.node, snapshot, &area);
 }
 
 static void
