@@ -20,17 +20,24 @@ subdir('render')
 subdir('fax')
 subdir('demo')
 
+core_pch = get_option('precompile') ? ['../build-aux/pch/core-pch.h'] : []
+app_pch = get_option('precompile') ? ['../build-aux/pch/app-pch.h'] : []
+
 core = declare_dependency(
-  link_with: static_library('honbu-core', core_sources, core_resources, dependencies: core_deps),
+  link_with: static_library('honbu-core', core_sources, core_resources,
+    c_pch: core_pch,
+    dependencies: core_deps,
+  ),
   include_directories: '.',
   dependencies: core_deps,
 )
 
 subdir('cli')
-honbuctl = executable('honbuctl', cli_sources, dependencies: core, install: true)
+honbuctl = executable('honbuctl', cli_sources, c_pch: core_pch, dependencies: core, install: true)
 
 subdir('app')
 honbu = executable('honbu', app_sources, app_resources,
+  c_pch: app_pch,
   dependencies: [core, app_deps],
   install: true,
 )
