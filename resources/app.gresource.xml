@@ -20,6 +20,8 @@
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-packs-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-place-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-place-search.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>

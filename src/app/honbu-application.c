@@ -87,6 +87,7 @@ set_shortcuts (GtkApplication *application)
     { "desk.save", { "<Control>Return", "<Control>KP_Enter", "<Control>s" } },
     { "desk.save-and-new", { "<Control><Shift>Return", "<Control><Shift>KP_Enter" } },
     { "desk.search", { "<Control>f" } },
+    { "desk.find-place", { "<Control>l" } },
     { "desk.import", { "<Control>i" } },
     { "desk.export", { "<Control><Shift>e" } },
     { "desk.open-fax", { "<Control>o" } },

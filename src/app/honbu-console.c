@@ -24,6 +24,7 @@ struct _HonbuConsole
   HonbuSources *sources;
   HonbuOverlays *overlays;
   HonbuFilter filter;
+  HonbuPosition centre;
   HonbuRecord *selected;
   gboolean temporary;
 
@@ -251,6 +252,18 @@ honbu_console_select (HonbuConsole *self, const char *id)
 
   self->selected = id != NULL ? honbu_store_get (honbu_console_get_reader (self), id, NULL) : NULL;
   g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+HonbuPosition
+honbu_console_get_centre (HonbuConsole *self)
+{
+  return self->centre;
+}
+
+void
+honbu_console_set_centre (HonbuConsole *self, HonbuPosition centre)
+{
+  self->centre = (HonbuPosition){ CLAMP (centre.lon, -180, 180), CLAMP (centre.lat, -90, 90) };
 }
 
 const HonbuRecord *

@@ -36,6 +36,10 @@ void
 honbu_console_set_theme_visible (HonbuConsole *self, const HonbuTheme *theme, gboolean visible);
 void honbu_console_set_kind_visible (HonbuConsole *self, const HonbuStyle *kind, gboolean visible);
 
+/* The middle of the map. Places near it are offered first. */
+HonbuPosition honbu_console_get_centre (HonbuConsole *self);
+void honbu_console_set_centre (HonbuConsole *self, HonbuPosition centre);
+
 /* NULL selects nothing. The record is valid until the next "selection-changed". */
 void honbu_console_select (HonbuConsole *self, const char *id);
 const HonbuRecord *honbu_console_get_selected (HonbuConsole *self);

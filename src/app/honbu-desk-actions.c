@@ -74,11 +74,18 @@ new_action (GSimpleAction *action, GVariant *class_name, gpointer self)
 {
   const HonbuClass *klass = honbu_dictionary_find (g_variant_get_string (class_name, NULL), NULL);
 
-  if (klass != NULL)
-    honbu_desk_start_report (self, klass,
-                             g_str_equal (g_action_get_name (G_ACTION (action)), "new-linked")
-                                 ? honbu_console_get_selected (HONBU_DESK (self)->console)
-                                 : NULL);
+  const char *name = g_action_get_name (G_ACTION (action));
+  gboolean linked = g_str_equal (name, "new-linked");
+  gboolean here = g_str_equal (name, "new-here")
+                  || (!linked && honbu_desk_is_at_found_place (self));
+
+  if (klass == NULL)
+    return;
+
+  honbu_desk_start_report (self, klass,
+                           linked ? honbu_console_get_selected (HONBU_DESK (self)->console) : NULL);
+  if (here)
+    honbu_desk_use_place_action (action, NULL, self);
 }
 
 static void
@@ -299,6 +306,9 @@ honbu_desk_add_actions (HonbuDesk *self)
   static const GActionEntry entries[] = {
     { "new", new_action, "s" },
     { "new-linked", new_action, "s" },
+    { "new-here", new_action, "s" },
+    { "find-place", honbu_desk_find_place_action },
+    { "use-place", honbu_desk_use_place_action },
     { "pick-class", pick_class_action },
     { "merge", honbu_desk_merge_action, "s" },
     { "undo-merge", honbu_desk_undo_merge_action, "s" },
@@ -350,6 +360,7 @@ honbu_desk_update_actions (HonbuDesk *self)
     { "zoom-to-record", selected != NULL && selected->geometry != NULL },
     { "withdraw", !entering && selected != NULL },
     { "back", entering || selected != NULL },
+    { "use-place", entering && honbu_form_get_record (self->form)->klass->mapped },
     { "save", entering },
     { "save-and-new", entering },
     { "undo", entering },

@@ -28,6 +28,7 @@ set_form (HonbuDesk *self, HonbuForm *form)
   adw_bin_set_child (self->form_holder, GTK_WIDGET (form));
   honbu_map_view_set_sketch (self->map, sketch);
   honbu_fax_pane_set_sketch (self->fax, sketch);
+  honbu_place_search_set_entering (self->search, form != NULL);
   honbu_desk_update_side (self);
   if (form != NULL)
     gtk_widget_grab_focus (GTK_WIDGET (form));
@@ -95,6 +96,7 @@ show_form (HonbuDesk *self, HonbuForm *form)
   g_signal_connect_object (form, "finished", G_CALLBACK (form_finished_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (form, "resumed", G_CALLBACK (forget_pending), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (form, "located", G_CALLBACK (honbu_desk_show_located), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (form, "moved", G_CALLBACK (form_moved_cb), self, G_CONNECT_SWAPPED);
   set_form (self, form);
 }

@@ -9,6 +9,7 @@
 #include "app/honbu-disaster-chooser.h"
 #include "app/honbu-tally-bar.h"
 #include "app/layers/honbu-layers-pane.h"
+#include "app/places/honbu-place-search.h"
 #include "app/records/honbu-detail.h"
 #include "app/records/honbu-record-list.h"
 #include "app/sync/honbu-sync-status.h"
@@ -37,6 +38,7 @@ struct _HonbuDesk
   HonbuTallyBar *tallies;
 
   HonbuConsole *console;
+  HonbuPlaceSearch *search;
   GSimpleActionGroup *actions;
   HonbuForm *form;           /* NULL unless one is open */
   char *pending_action;      /* what the user asked for while the form was in the way */
@@ -54,6 +56,16 @@ void honbu_desk_update_side (HonbuDesk *self);
  * it is traced from the page on show. */
 void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin);
 void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);
+
+void honbu_desk_add_search (HonbuDesk *self);
+void honbu_desk_find_place_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
+void honbu_desk_use_place_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
+
+/* Shows where a look-up has put the sketch of @form, closely enough to check it. */
+void honbu_desk_show_located (HonbuDesk *self, HonbuForm *form);
+
+/* Whether the user has just found a place, so that a new report is meant to be there. */
+gboolean honbu_desk_is_at_found_place (HonbuDesk *self);
 
 /* Their targets are the record to merge the selected one with, and an index into @merge_undos. */
 void honbu_desk_merge_action (GSimpleAction *action, GVariant *id, gpointer desk);

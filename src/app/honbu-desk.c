@@ -55,6 +55,8 @@ map_moved_cb (HonbuDesk *self)
 
   honbu_record_list_set_bounds (self->list, &bounds);
   honbu_board_pane_set_bounds (self->board, &bounds);
+  honbu_console_set_centre (self->console, (HonbuPosition){ (bounds.west + bounds.east) / 2,
+                                                            (bounds.south + bounds.north) / 2 });
 }
 
 /* A first pull arrives in batches, and the map follows until it is complete. */
@@ -231,6 +233,7 @@ honbu_desk_new (HonbuConsole *console)
   honbu_layers_pane_set_console (self->layers, console);
   honbu_board_pane_set_console (self->board, console);
   honbu_map_view_set_console (self->map, console);
+  honbu_desk_add_search (self);
   honbu_fax_pane_set_console (self->fax, console, self->map);
   honbu_record_list_set_console (self->list, console);
   honbu_detail_set_console (self->detail, console);

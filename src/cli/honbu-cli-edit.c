@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "place/honbu-tether.h"
 #include "situation/honbu-duplicates.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
@@ -19,6 +20,7 @@ typedef struct
   char *wkt;
   char *disaster;
   GStrv attachments;
+  gboolean look_up;
 } Options;
 
 static void
@@ -39,6 +41,8 @@ parse (HonbuCli *cli, Options *options, GError **error)
     { "point", 0, 0, G_OPTION_ARG_STRING, &options->point, N_ ("Its position, in degrees"),
       "LON,LAT" },
     { "wkt", 0, 0, G_OPTION_ARG_STRING, &options->wkt, N_ ("Its point, line or area"), "WKT" },
+    { "look-up", 0, 0, G_OPTION_ARG_NONE, &options->look_up,
+      N_ ("As in a form: place it by its address or posts, and fill those in from its position") },
     { "attach", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->attachments,
       N_ ("A file to attach; may be repeated"), "FILE" },
     { "disaster", 0, 0, G_OPTION_ARG_STRING, &options->disaster,
@@ -103,8 +107,31 @@ apply (const HonbuCli *cli, const Options *options, HonbuRecord *record, GError 
 }
 
 static gboolean
-save (const HonbuCli *cli, const Options *options, HonbuRecord *record, GError **error)
+look_up (const HonbuCli *cli, const HonbuRecord *original, HonbuRecord *record, GError **error)
 {
+  const HonbuLocator locator = honbu_locator_for_store (cli->store);
+  g_autoptr (HonbuTether) tether = honbu_tether_new (original);
+
+  if (!honbu_tether_update (tether, &locator, NULL, record, error))
+    return FALSE;
+
+  g_autofree char *outcome = honbu_tether_describe (tether, FALSE);
+
+  if (outcome != NULL)
+    g_printerr ("%s\n", outcome);
+  return TRUE;
+}
+
+static gboolean
+save (const HonbuCli *cli,
+      const Options *options,
+      const HonbuRecord *original,
+      HonbuRecord *record,
+      GError **error)
+{
+  if (options->look_up && !look_up (cli, original, record, error))
+    return FALSE;
+
   g_autoptr (HonbuTxn) txn = honbu_store_begin (cli->store, error);
 
   for (GStrv path = options->attachments; txn != NULL && path != NULL && *path != NULL; path++)
@@ -136,9 +163,10 @@ honbu_cli_add (HonbuCli *cli, GError **error)
     return FALSE;
 
   g_autoptr (HonbuRecord) record = honbu_record_new (klass, cli->training);
+  g_autoptr (HonbuRecord) blank = honbu_record_copy (record);
 
   if (!apply (cli, &options, record, error) || !honbu_cli_open (cli, HONBU_STORE_CREATE, error)
-      || !save (cli, &options, record, error))
+      || !save (cli, &options, blank, record, error))
     return FALSE;
 
   g_autofree char *missing = honbu_describe_missing (record);
@@ -159,8 +187,11 @@ honbu_cli_set (HonbuCli *cli, GError **error)
   if (record != NULL && record->deleted)
     return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
                        _("Record %s is deleted. Restore it first"), record->id);
+
+  g_autoptr (HonbuRecord) original = record != NULL ? honbu_record_copy (record) : NULL;
+
   return record != NULL && apply (cli, &options, record, error)
-         && save (cli, &options, record, error);
+         && save (cli, &options, original, record, error);
 }
 
 gboolean

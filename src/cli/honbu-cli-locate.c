@@ -4,18 +4,18 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "cli/honbu-cli.h"
+#include "cli/honbu-link-options.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
-#include "place/honbu-gazetteer.h"
+#include "sync/honbu-remote-places.h"
 
 #define STEPS_PER_DEGREE 1e9
 
 typedef struct
 {
-  HonbuStore *store;
+  HonbuLocator locator;
   HonbuPlaceContext context;
   gboolean reverse;
 } Asking;
@@ -60,8 +60,8 @@ add_place (GString *json, const HonbuPlace *place, gboolean reverse)
 static gboolean
 answer (const Asking *asking, const char *text, GError **error)
 {
-  g_autoptr (GPtrArray) places = honbu_gazetteer_locate (asking->store, text, &asking->context,
-                                                         error);
+  const HonbuLocator *locator = &asking->locator;
+  g_autoptr (GPtrArray) places = locator->locate (locator->source, text, &asking->context, error);
   g_autoptr (GString) json = g_string_new ("[");
 
   if (places != NULL && places->len > 0 && asking->reverse)
@@ -69,7 +69,7 @@ answer (const Asking *asking, const char *text, GError **error)
       HonbuPosition position = ((HonbuPlace *) places->pdata[0])->position;
 
       g_ptr_array_unref (places);
-      places = honbu_gazetteer_reverse (asking->store, position, error);
+      places = locator->reverse (locator->source, position, error);
     }
   if (places == NULL)
     return FALSE;
@@ -133,6 +133,8 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
 {
   g_autofree char *near_text = NULL;
   g_autofree char *within = NULL;
+  g_autofree char *hub = NULL;
+  g_autoptr (HonbuLink) link = honbu_link_new (NULL, NULL);
   HonbuPosition near = { 0, 0 };
   Asking asking = { 0 };
   const GOptionEntry entries[] = {
@@ -142,21 +144,27 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
       N_ ("The municipality that is meant when the text names none"), "NAME" },
     { "reverse", 0, 0, G_OPTION_ARG_NONE, &asking.reverse,
       N_ ("Print the address, nearest posts and grid reference of that place") },
+    { "hub", 0, 0, G_OPTION_ARG_STRING, &hub,
+      N_ ("Ask this server’s location reference instead of the workspace"), "URL" },
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1,
-                        HONBU_CLI_ANY_NUMBER, error))
+  if (!honbu_link_options_parse (link, cli, entries, HONBU_CLI_ANY_NUMBER, error))
     return FALSE;
   if (near_text != NULL && !parse_position (near_text, &near))
     return honbu_cli_fail_usage (
         error, _("--near takes a longitude and a latitude, such as 136.9,37.39"));
-  if (!open_store (cli, error))
+  if (link->protocol == HONBU_PROTOCOL_APPLIC)
+    return honbu_cli_fail_usage (error, _("APPLIC has no location reference. Give --protocol post, get or soap"));
+
+  g_autoptr (HonbuClient) client = hub != NULL ? honbu_link_options_open (link, hub, error) : NULL;
+
+  if (hub != NULL ? client == NULL : !open_store (cli, error))
     return FALSE;
 
   g_autofree char *text = g_strjoinv (" ", cli->arguments);
 
-  asking.store = cli->store;
+  asking.locator = client != NULL ? honbu_locator_for_client (client) : honbu_locator_for_store (cli->store);
   asking.context = (HonbuPlaceContext){ near_text != NULL ? &near : NULL, within, cli->training };
   return g_str_equal (text, "-") ? answer_lines (&asking, error)
                                  : answer_bytes (&asking, text, error);

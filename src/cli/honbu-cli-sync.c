@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "cli/honbu-cli.h"
+#include "cli/honbu-link-options.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
@@ -71,36 +71,18 @@ follow_source (HonbuCli *cli, const HonbuLink *link, GError **error)
 gboolean
 honbu_cli_sync (HonbuCli *cli, GError **error)
 {
-  g_autoptr (HonbuLink) link = honbu_link_new (NULL, g_getenv ("HONBU_TOKEN"));
-  g_autofree char *protocol = NULL;
+  g_autoptr (HonbuLink) link = honbu_link_new (NULL, NULL);
   gboolean follow = FALSE;
   const GOptionEntry entries[] = { { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
                                      N_ ("Keep in step until stopped, as the window does") },
-                                   { "protocol", 0, 0, G_OPTION_ARG_STRING, &protocol,
-                                     N_ ("post, get, soap or applic; post unless given"), "NAME" },
-                                   { "fingerprint", 0, 0, G_OPTION_ARG_STRING, &link->fingerprint,
-                                     N_ ("Trust the certificate with this SHA-256, and no other"),
-                                     "HEX" },
-                                   { "allow-http", 0, 0, G_OPTION_ARG_NONE, &link->allow_http,
-                                     N_ ("Allow an unencrypted connection to another computer") },
                                    { "receive-only", 0, 0, G_OPTION_ARG_NONE, &link->receive_only,
                                      N_ ("Send nothing to this source") },
                                    { "personal", 0, 0, G_OPTION_ARG_NONE, &link->personal,
                                      N_ ("Send personal data to a server that is no Honbu hub") },
                                    G_OPTION_ENTRY_NULL };
+  g_autoptr (HonbuClient) client = honbu_link_options_parse (link, cli, entries, 1, error)
+      ? honbu_link_options_open (link, cli->arguments[0], error) : NULL;
   HonbuSyncResult result;
-
-  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error))
-    return FALSE;
-  if (protocol != NULL && !honbu_protocol_from_name (protocol, &link->protocol))
-    return honbu_cli_fail_usage (error, _("Give --protocol post, get, soap or applic"));
-  if (link->token == NULL || *link->token == '\0')
-    return honbu_fail (error, HONBU_ERROR_DENIED,
-                       _("Put your token in the environment variable HONBU_TOKEN"));
-
-  link->url = g_strdup (cli->arguments[0]);
-
-  g_autoptr (HonbuClient) client = honbu_client_new (link, NULL, error);
 
   if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))
     return FALSE;

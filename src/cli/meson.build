@@ -22,5 +22,6 @@ cli_sources = files(
   'honbu-cli-validate.c',
   'honbu-cli.c',
   'honbu-filter-options.c',
+  'honbu-link-options.c',
   'main.c',
 )

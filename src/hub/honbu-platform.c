@@ -226,6 +226,12 @@ honbu_platform_call (const char *function, HonbuCall *call, GError **error)
     { "GetSummary", get_summary },
     { "GetSummaryAll", get_summary_all },
     { "GetSummaryALL", get_summary_all }, /* the specification spells it both ways */
+    { "GetSearchCase", honbu_platform_get_search_case },
+    { "GetType", honbu_platform_get_type },
+    { "GetInstance", honbu_platform_get_instance },
+    { "SearchInstance", honbu_platform_search_instance },
+    { "SearchParentInstance", honbu_platform_search_parent_instance },
+    { "SearchChildInstance", honbu_platform_search_child_instance },
   };
 
   honbu_store_load_dictionaries (call->store);

@@ -32,6 +32,14 @@ gboolean honbu_platform_call (const char *function, HonbuCall *call, GError **er
 gboolean honbu_platform_get_feature (HonbuCall *call, GError **error);
 gboolean honbu_platform_transaction (HonbuCall *call, GError **error);
 
+/* Those of the location reference. */
+gboolean honbu_platform_get_search_case (HonbuCall *call, GError **error);
+gboolean honbu_platform_get_type (HonbuCall *call, GError **error);
+gboolean honbu_platform_get_instance (HonbuCall *call, GError **error);
+gboolean honbu_platform_search_instance (HonbuCall *call, GError **error);
+gboolean honbu_platform_search_parent_instance (HonbuCall *call, GError **error);
+gboolean honbu_platform_search_child_instance (HonbuCall *call, GError **error);
+
 /* The current version of the record that a FeatureIdentifier names; NULL if there is none or it is
  * deleted. */
 gboolean honbu_platform_find (HonbuCall *call,

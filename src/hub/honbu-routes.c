@@ -72,7 +72,8 @@ read_arguments (const HonbuRequest *request, const char *function, GError **erro
                             _("Functions are called with GET or POST"));
 
   /* A browser adds a Basic login that it remembers even to a link on another site's page. */
-  if (!request->bearer && !g_str_has_prefix (function, "Get"))
+  if (!request->bearer && !g_str_has_prefix (function, "Get")
+      && !g_str_has_prefix (function, "Search"))
     return honbu_fail_null (error, HONBU_ERROR_DENIED,
                             _("A function that changes anything needs POST or a Bearer token"));
   return honbu_binding_from_query (function, request->query, error);

@@ -7,6 +7,8 @@ core_sources += files(
   'honbu-attribute.c',
   'honbu-get-feature.c',
   'honbu-hub.c',
+  'honbu-location-search.c',
+  'honbu-locations.c',
   'honbu-news.c',
   'honbu-pack-routes.c',
   'honbu-platform.c',

@@ -3,6 +3,7 @@
 #include "model/honbu-describe.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
@@ -149,6 +150,89 @@ honbu_describe_source (const HonbuRecord *record)
     }
 }
 
+static char *
+describe_precision (const char *subject, double metres)
+{
+  if (metres <= 0)
+    return g_strdup (subject);
+  if (metres >= 1000)
+    return g_strdup_printf (_("%s, to about %.1f km"), subject, metres / 1000);
+
+  /* Translators: how a record was placed or what a place is, and how precisely. */
+  return g_strdup_printf (_("%s, to about %.0f m"), subject,
+                             metres >= 100 ? round (metres / 10) * 10 : MAX (metres, 1));
+}
+
+static const char *
+get_kind_of_place (const HonbuPlace *place)
+{
+  static const char *const levels[] = {
+    NC_ ("place", "Prefecture"), NC_ ("place", "Municipality"), NC_ ("place", "Town"),
+    NC_ ("place", "Hamlet"),     NC_ ("place", "Block"),
+  };
+  static const char *const types[HONBU_N_PLACE_TYPES] = {
+    [HONBU_PLACE_RIVER_POST] = NC_ ("place", "River post"),
+    [HONBU_PLACE_ROAD_POST] = NC_ ("place", "Kilometre post"),
+    [HONBU_PLACE_ROUTE] = NC_ ("place", "Road"),
+    [HONBU_PLACE_RIVER] = NC_ ("place", "River"),
+    [HONBU_PLACE_FACILITY] = NC_ ("place", "Facility"),
+    [HONBU_PLACE_ROAD_FACILITY] = NC_ ("place", "Road facility"),
+    [HONBU_PLACE_RIVER_FACILITY] = NC_ ("place", "River facility"),
+    [HONBU_PLACE_ROAD_JUNCTION] = NC_ ("place", "Junction"),
+    [HONBU_PLACE_RIVER_JUNCTION] = NC_ ("place", "Confluence"),
+    [HONBU_PLACE_OFFICE_AREA] = NC_ ("place", "Office’s area"),
+    [HONBU_PLACE_BRANCH_AREA] = NC_ ("place", "Branch’s area"),
+    [HONBU_PLACE_STATION] = NC_ ("place", "Observing station"),
+    [HONBU_PLACE_POSTCODE] = NC_ ("place", "Postcode"),
+    [HONBU_PLACE_COORDINATES] = NC_ ("place", "Coordinates"),
+    [HONBU_PLACE_GRID] = NC_ ("place", "MGRS square"),
+  };
+
+  if (honbu_place_is_stretch (place))
+    return C_ ("place", "Stretch between posts");
+  return g_dpgettext2 (NULL, "place",
+                       place->type == HONBU_PLACE_ADDRESS ? levels[place->level]
+                                                          : types[place->type]);
+}
+
+char *
+honbu_describe_place (const HonbuPlace *place)
+{
+  g_autofree char *kind = describe_precision (get_kind_of_place (place), place->precision_m);
+  GString *text = g_string_new (kind);
+
+  if (place->city != NULL && strstr (place->name, place->city) == NULL)
+    g_string_append_printf (text, " · %s%s", place->city, place->town != NULL ? place->town : "");
+  if (place->rest != NULL)
+    {
+      /* Translators: the end of a typed address, such as a house number. */
+      g_string_append (text, " · ");
+      g_string_append_printf (text, _("without “%s”"), place->rest);
+    }
+  return g_string_free (text, FALSE);
+}
+
+char *
+honbu_describe_surroundings (const HonbuPlace *place, const GPtrArray *around)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < around->len; i++)
+    {
+      const HonbuPlace *other = g_ptr_array_index (around, i);
+
+      if (other->type == place->type)
+        continue;
+      if (text->len > 0)
+        g_string_append_c (text, '\n');
+      if (other->type == HONBU_PLACE_GRID)
+        g_string_append_printf (text, "MGRS %s", other->name);
+      else
+        g_string_append_printf (text, _("Near %s"), other->name);
+    }
+  return g_string_free (text, text->len == 0);
+}
+
 char *
 honbu_describe_placement (const HonbuRecord *record)
 {
@@ -159,15 +243,7 @@ honbu_describe_placement (const HonbuRecord *record)
                                                                 _("Placed by kilometre post"),
                                                                    _("Placed by a place’s name") };
 
-  if (record->precision_m <= 0)
-    return g_strdup (methods[record->placement]);
-  if (record->precision_m >= 1000)
-    return g_strdup_printf (_("%s, to about %.1f km"), methods[record->placement],
-                               record->precision_m / 1000);
-
-  /* Translators: how a record was placed, and how precisely. */
-  return g_strdup_printf (_("%s, to about %.0f m"), methods[record->placement],
-                             MAX (record->precision_m, 1));
+  return describe_precision (methods[record->placement], record->precision_m);
 }
 
 char *

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-place.h"
 #include "model/honbu-record.h"
 
 /* A record in words, in the user's language. */
@@ -23,6 +24,12 @@ char *honbu_describe_source (const HonbuRecord *record);
 char *honbu_describe_placement (const HonbuRecord *record);
 
 char *honbu_describe_position (HonbuPosition position);
+
+/* What kind of place it is, how precise, and where if its name does not say. */
+char *honbu_describe_place (const HonbuPlace *place);
+
+/* A line for each place of a reverse look-up, but for one of the same type as @place. */
+char *honbu_describe_surroundings (const HonbuPlace *place, const GPtrArray *around);
 
 /* The required fields among a form's first that are still empty, or NULL if there are none. */
 char *honbu_describe_missing (const HonbuRecord *record);

@@ -90,10 +90,9 @@ void
 honbu_place_complete (HonbuPlace *self)
 {
   static const double precisions_m[] = { 50000, 10000, 1000, 300, 50 };
-  gboolean is_post = self->type == HONBU_PLACE_ROAD_POST || self->type == HONBU_PLACE_RIVER_POST;
 
   if (self->name == NULL)
-    self->name = is_post ? write_post (self) : write_address (self);
+    self->name = honbu_place_is_post (self) ? write_post (self) : write_address (self);
   if (self->type == HONBU_PLACE_ADDRESS && self->precision_m == 0)
     {
       gboolean is_chome = self->level == HONBU_LEVEL_TOWN && g_str_has_suffix (self->name, "丁目");
@@ -165,6 +164,24 @@ honbu_place_to_geometry (const HonbuPlace *self)
 {
   return self->geometry != NULL ? honbu_geometry_ref (self->geometry)
                                 : honbu_geometry_new_point (self->position, NULL);
+}
+
+gboolean
+honbu_place_is_post (const HonbuPlace *self)
+{
+  return self->type == HONBU_PLACE_ROAD_POST || self->type == HONBU_PLACE_RIVER_POST;
+}
+
+gboolean
+honbu_place_is_stretch (const HonbuPlace *self)
+{
+  return honbu_place_is_post (self) && self->geometry != NULL;
+}
+
+HonbuBounds
+honbu_place_get_surroundings (const HonbuPlace *self, double times)
+{
+  return honbu_bounds_around (self->position, times * MAX (self->precision_m, 1));
 }
 
 const char *

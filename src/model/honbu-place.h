@@ -100,6 +100,13 @@ char *honbu_place_get_id (const HonbuPlace *self);
 /* A new reference to its geometry, or else its position as a point. */
 HonbuGeometry *honbu_place_to_geometry (const HonbuPlace *self);
 
+/* Whether it is a kilometre post, or the stretch between two; and whether it is the latter. */
+gboolean honbu_place_is_post (const HonbuPlace *self);
+gboolean honbu_place_is_stretch (const HonbuPlace *self);
+
+/* The box that reaches @times its precision from its position. */
+HonbuBounds honbu_place_get_surroundings (const HonbuPlace *self, double times);
+
 /* The names that `honbuctl locate` prints. */
 const char *honbu_place_type_to_name (HonbuPlaceType type);
 const char *honbu_place_level_to_name (HonbuPlaceLevel level);

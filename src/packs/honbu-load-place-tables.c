@@ -5,6 +5,7 @@
 #include "formats/honbu-csv.h"
 #include "formats/honbu-reader.h"
 #include "model/honbu-error.h"
+#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "packs/honbu-place-columns.h"
 #include "packs/honbu-place-load.h"
@@ -233,6 +234,19 @@ read_name (const Table *self, HonbuPlace *place)
   return FALSE;
 }
 
+/* An office's area, or the line of a road or a river. */
+static void
+read_shape (const Table *self, OGRGeometryH geometry, HonbuPlace *place)
+{
+  if (geometry == NULL || wkbFlatten (OGR_G_GetGeometryType (geometry)) == wkbPoint
+      || (self->transform != NULL && OGR_G_Transform (geometry, self->transform) != OGRERR_NONE))
+    return;
+
+  place->geometry = honbu_geometry_from_ogr (geometry, NULL);
+  if (place->geometry != NULL)
+    place->position = honbu_geometry_get_anchor (place->geometry);
+}
+
 static gboolean
 row_cb (HonbuSink *sink,
         const char *const *cells,
@@ -263,6 +277,8 @@ row_cb (HonbuSink *sink,
     }
 
   place->position = read_position (self, geometry);
+  if (self->columns.table == HONBU_TABLE_NAMES)
+    read_shape (self, geometry, place);
   return honbu_place_load_add (&self->places, place, number, error);
 }
 
@@ -329,7 +345,7 @@ match (const HonbuPackFile *file)
       || honbu_pack_file_has_magic (file, 68, "GPKG"))
     return HONBU_PACK_MAYBE;
   if (*start == '{')
-    return strstr (start, "\"Point\"") != NULL ? HONBU_PACK_MAYBE : HONBU_PACK_NO;
+    return strstr (start, "\"coordinates\"") != NULL ? HONBU_PACK_MAYBE : HONBU_PACK_NO;
   if (*start == '\0' || *start == '[' || *start == '<')
     return HONBU_PACK_NO;
 

@@ -9,47 +9,10 @@ static const HonbuRole place_roles[] = {
   HONBU_ROLE_AREA,      HONBU_ROLE_PLACE_END,  HONBU_ROLE_ROUTE,
 };
 
-typedef struct
-{
-  HonbuStore *store;
-  const HonbuPlaceContext *context;
-} Here;
-
 static gboolean
 has_role (const HonbuClass *klass, const char *field, HonbuRole role)
 {
   return field != NULL && g_strcmp0 (klass->roles[role], field) == 0;
-}
-
-static gboolean
-has_earlier_role (const HonbuClass *klass, const char *field, gsize index)
-{
-  for (gsize i = 0; i < index; i++)
-    if (has_role (klass, field, place_roles[i]))
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
-is_post (const HonbuPlace *place)
-{
-  return place->type == HONBU_PLACE_ROAD_POST || place->type == HONBU_PLACE_RIVER_POST;
-}
-
-static gboolean
-is_stretch (const HonbuPlace *place)
-{
-  return is_post (place) && place->geometry != NULL;
-}
-
-static HonbuPlacement
-get_placement (const HonbuPlace *place)
-{
-  if (place->type == HONBU_PLACE_ADDRESS || place->type == HONBU_PLACE_POSTCODE)
-    return HONBU_PLACEMENT_ADDRESS;
-  if (place->type == HONBU_PLACE_COORDINATES || place->type == HONBU_PLACE_GRID)
-    return HONBU_PLACEMENT_COORDINATES;
-  return is_post (place) ? HONBU_PLACEMENT_POST : HONBU_PLACEMENT_NAME;
 }
 
 /* The field in which the class's section starts, or NULL. */
@@ -59,6 +22,13 @@ get_start_field (const HonbuClass *klass)
   const char *post = klass->roles[HONBU_ROLE_ROAD_POST];
 
   return post != NULL ? post : klass->roles[HONBU_ROLE_RIVER_POST];
+}
+
+static const char *
+get_post_field (const HonbuClass *klass, const HonbuPlace *post)
+{
+  return klass
+      ->roles[post->type == HONBU_PLACE_ROAD_POST ? HONBU_ROLE_ROAD_POST : HONBU_ROLE_RIVER_POST];
 }
 
 /* In a field for a post, a number needs no unit. */
@@ -72,42 +42,34 @@ dup_post_text (const HonbuRecord *record, const char *field)
                                                           : g_strdup (text);
 }
 
+/* Whether @text gives a distance but not what it is along. */
+static gboolean
+lacks_route (const char *text)
+{
+  g_autofree char *folded = honbu_text_fold (text);
+
+  return g_regex_match_simple ("^([左右]岸|kp|約)? *[0-9][0-9.]*(?![0-9.]* *号)", folded, 0, 0);
+}
+
+/* A title such as "国道249号 土砂崩れ" may say more than the road. Once a road is named, the same
+ * distance along another is not what was meant. */
 static void
 add_phrases (GStrvBuilder *phrases, const char *route, const char *text)
 {
-  g_autofree char *on_route = route != NULL ? g_strjoin (" ", route, text, NULL) : NULL;
+  g_autofree char *folded = route != NULL ? honbu_text_fold (route) : NULL;
 
-  g_strv_builder_add (phrases, text);
-  if (on_route != NULL)
-    g_strv_builder_add (phrases, on_route);
-}
-
-static GPtrArray *
-look_up_here_cb (const char *text, gpointer user_data, GError **error)
-{
-  const Here *here = user_data;
-
-  return honbu_gazetteer_locate (here->store, text, here->context, error);
-}
-
-static gboolean
-keep_finer (Here *here,
-            const HonbuClass *klass,
-            const char *field,
-            const char *const *phrases,
-            HonbuPlace **finest,
-            GError **error)
-{
-  g_autoptr (GPtrArray) places = honbu_placing_look_up (phrases, look_up_here_cb, here, error);
-  const HonbuPlace *picked = honbu_placing_pick (places);
-
-  if (picked != NULL && honbu_placing_field_takes (klass, field, picked)
-      && honbu_placing_is_finer (picked, *finest))
+  if (folded == NULL || !lacks_route (text))
     {
-      g_clear_pointer (finest, honbu_place_free);
-      *finest = g_ptr_array_steal_index (places, 0);
+      g_strv_builder_add (phrases, text);
+      return;
     }
-  return places != NULL;
+
+  g_autofree char *whole = g_strjoin (" ", route, text, NULL);
+  g_autofree char *brief = g_strdup_printf ("%.*s %s", (int) strcspn (folded, " ("), folded, text);
+
+  g_strv_builder_add (phrases, whole);
+  if (strpbrk (folded, " (") != NULL)
+    g_strv_builder_add (phrases, brief);
 }
 
 /* Text that is too long for its field is left out, and is no error. */
@@ -118,17 +80,10 @@ fill (HonbuRecord *record, const char *field, const char *text)
          && honbu_record_set (record, field, text, NULL);
 }
 
-static const char *
-get_post_field (const HonbuClass *klass, const HonbuPlace *post)
-{
-  return klass
-      ->roles[post->type == HONBU_PLACE_ROAD_POST ? HONBU_ROLE_ROAD_POST : HONBU_ROLE_RIVER_POST];
-}
-
 static gboolean
 fill_post (HonbuRecord *record, const char *name, const HonbuPlace *post)
 {
-  const HonbuField *field = honbu_class_find_field (record->klass, name);
+  const HonbuField *field = name != NULL ? honbu_class_find_field (record->klass, name) : NULL;
   char km[G_ASCII_DTOSTR_BUF_SIZE];
 
   return field != NULL
@@ -137,29 +92,67 @@ fill_post (HonbuRecord *record, const char *name, const HonbuPlace *post)
                                                     : post->name);
 }
 
-/* Whether @text, such as "一般国道249号" or "R249", names @route. */
-static gboolean
-names_route (HonbuStore *store, const char *text, const HonbuPlace *post)
+static HonbuPlace *
+new_end (const HonbuPlace *stretch, double km)
 {
-  g_autofree char *phrase = NULL;
+  HonbuPlace *post = honbu_place_copy (stretch);
+
+  g_clear_pointer (&post->name, g_free);
+  g_clear_pointer (&post->geometry, honbu_geometry_unref);
+  post->km = km;
+  honbu_place_complete (post);
+  return post;
+}
+
+static void
+fill_from_post (HonbuRecord *record, const HonbuPlace *post)
+{
+  const char *start_field = get_post_field (record->klass, post);
+  const char *end_field = record->klass->roles[HONBU_ROLE_PLACE_END];
+  gboolean has_two_ends = honbu_place_is_stretch (post) && post->route != NULL && end_field != NULL;
+  g_autoptr (HonbuPlace) start = has_two_ends ? new_end (post, post->km) : NULL;
+  g_autoptr (HonbuPlace) end = has_two_ends ? new_end (post, post->end_km) : NULL;
+
+  if (start_field == NULL)
+    return;
+
+  fill (record, record->klass->roles[HONBU_ROLE_ROUTE], post->route);
+  if (fill_post (record, start_field, has_two_ends ? start : post) && has_two_ends)
+    fill_post (record, end_field, end);
+}
+
+/* Whether @text, such as "一般国道249号" or "R249", names the road or river of @post. */
+static gboolean
+names_route (const HonbuLocator *locator, const char *text, const HonbuPlace *post)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   char km[G_ASCII_DTOSTR_BUF_SIZE];
 
   if (g_strcmp0 (text, post->route) == 0)
     return TRUE;
 
-  phrase = g_strdup_printf ("%s %skp", text, g_ascii_formatd (km, sizeof km, "%.1f", post->km));
+  add_phrases (builder, text, g_ascii_formatd (km, sizeof km - 2, "%.1f", post->km));
 
-  g_autoptr (GPtrArray) places = honbu_gazetteer_locate (store, phrase, NULL, NULL);
+  g_auto (GStrv) phrases = g_strv_builder_end (builder);
 
-  for (guint i = 0; places != NULL && i < places->len; i++)
-    if (g_strcmp0 (((const HonbuPlace *) places->pdata[i])->route, post->route) == 0)
-      return TRUE;
+  for (GStrv phrase = phrases; *phrase != NULL; phrase++)
+    {
+      g_autofree char *with_unit = g_strconcat (*phrase, "kp", NULL);
+      g_autoptr (GPtrArray) places = locator->locate (locator->source, with_unit, NULL, NULL);
+
+      for (guint i = 0; places != NULL && i < places->len; i++)
+        if (g_strcmp0 (((const HonbuPlace *) places->pdata[i])->route, post->route) == 0)
+          return TRUE;
+    }
   return FALSE;
 }
 
 /* The nearest post for which the class has a field, on @route if that is not NULL. */
 static const HonbuPlace *
-find_post (HonbuStore *store, const HonbuClass *klass, const GPtrArray *around, const char *route)
+find_post (const HonbuLocator *locator,
+           const HonbuClass *klass,
+           const GPtrArray *around,
+           const char *route)
 {
   const HonbuPlace *nearest = NULL;
 
@@ -167,9 +160,9 @@ find_post (HonbuStore *store, const HonbuClass *klass, const GPtrArray *around, 
     {
       const HonbuPlace *place = g_ptr_array_index (around, i);
 
-      if (is_post (place) && get_post_field (klass, place) != NULL
+      if (honbu_place_is_post (place) && get_post_field (klass, place) != NULL
           && (nearest == NULL || place->distance_m < nearest->distance_m)
-          && (route == NULL || names_route (store, route, place)))
+          && (route == NULL || names_route (locator, route, place)))
         nearest = place;
     }
   return nearest;
@@ -178,26 +171,29 @@ find_post (HonbuStore *store, const HonbuClass *klass, const GPtrArray *around, 
 static const char *
 find_address (const GPtrArray *around)
 {
-  for (guint i = 0; i < around->len; i++)
-    if (((const HonbuPlace *) around->pdata[i])->type == HONBU_PLACE_ADDRESS)
-      return ((const HonbuPlace *) around->pdata[i])->name;
-  return NULL;
+  const HonbuPlace *address = honbu_locator_find_type (around, HONBU_PLACE_ADDRESS);
+
+  return address != NULL ? address->name : NULL;
 }
 
 /* Where no post is near, a section that lists show as the record's place is given by addresses. */
 static gboolean
-fill_section (HonbuStore *store, HonbuRecord *record, GError **error)
+fill_section (const HonbuLocator *locator,
+              HonbuRecord *record,
+              const GPtrArray *around,
+              GError **error)
 {
   const HonbuClass *klass = record->klass;
   const HonbuGeometry *geometry = record->geometry;
   gboolean is_line = geometry->shape == HONBU_SHAPE_LINE;
-  g_autoptr (GPtrArray) at_start = honbu_gazetteer_reverse (
-      store, is_line ? geometry->positions[0] : honbu_geometry_get_anchor (geometry), error);
+  g_autoptr (GPtrArray) at_start = is_line ? locator->reverse (locator->source,
+                                                               geometry->positions[0], error)
+                                           : g_ptr_array_ref ((GPtrArray *) around);
 
   if (at_start == NULL)
     return FALSE;
 
-  const HonbuPlace *start = find_post (store, klass, at_start,
+  const HonbuPlace *start = find_post (locator, klass, at_start,
                                        honbu_record_get_role (record, HONBU_ROLE_ROUTE));
   gboolean takes_addresses = has_role (klass, get_start_field (klass), HONBU_ROLE_PLACE);
   gboolean filled = start != NULL
@@ -210,10 +206,10 @@ fill_section (HonbuStore *store, HonbuRecord *record, GError **error)
   if (!filled || !is_line)
     return TRUE;
 
-  g_autoptr (GPtrArray) at_end = honbu_gazetteer_reverse (
-      store, geometry->positions[geometry->n_positions - 1], error);
+  g_autoptr (GPtrArray) at_end = locator->reverse (
+      locator->source, geometry->positions[geometry->n_positions - 1], error);
   const HonbuPlace *end = at_end != NULL && start != NULL
-                              ? find_post (store, klass, at_end, start->route)
+                              ? find_post (locator, klass, at_end, start->route)
                               : NULL;
 
   if (end != NULL)
@@ -223,49 +219,66 @@ fill_section (HonbuStore *store, HonbuRecord *record, GError **error)
   return at_end != NULL;
 }
 
+static gboolean
+keep_finer (const HonbuLocator *locator,
+            const HonbuPlaceContext *context,
+            const HonbuClass *klass,
+            const char *field,
+            const char *const *phrases,
+            HonbuPlace **finest,
+            GError **error)
+{
+  g_autoptr (GPtrArray) places = honbu_locator_look_up (locator, phrases, context, error);
+  const HonbuPlace *picked = honbu_locator_pick (places);
+
+  if (picked != NULL && honbu_placing_field_takes (klass, field, picked)
+      && honbu_placing_is_finer (picked, *finest))
+    {
+      g_clear_pointer (finest, honbu_place_free);
+      *finest = g_ptr_array_steal_index (places, 0);
+    }
+  return places != NULL;
+}
+
+GPtrArray *
+honbu_placing_list_fields (const HonbuClass *klass)
+{
+  GPtrArray *fields = g_ptr_array_new ();
+
+  for (gsize i = 0; klass->mapped && i < G_N_ELEMENTS (place_roles); i++)
+    {
+      const char *field = klass->roles[place_roles[i]];
+
+      if (field != NULL && !g_ptr_array_find_with_equal_func (fields, field, g_str_equal, NULL))
+        g_ptr_array_add (fields, (gpointer) field);
+    }
+  return fields;
+}
+
+gboolean
+honbu_placing_is_personal (const HonbuClass *klass)
+{
+  g_autoptr (GPtrArray) fields = honbu_placing_list_fields (klass);
+
+  for (guint i = 0; i < fields->len; i++)
+    if (honbu_class_find_field (klass, fields->pdata[i])->personal)
+      return TRUE;
+  return klass->personal;
+}
+
 gboolean
 honbu_placing_reads_field (const HonbuClass *klass, const char *field)
 {
-  const HonbuField *declared = field != NULL ? honbu_class_find_field (klass, field) : NULL;
+  g_autoptr (GPtrArray) fields = honbu_placing_list_fields (klass);
 
-  if (!klass->mapped || declared == NULL || declared->type != HONBU_FIELD_TEXT)
-    return FALSE;
-
-  for (gsize i = 0; i < G_N_ELEMENTS (place_roles); i++)
-    if (has_role (klass, field, place_roles[i]))
-      return TRUE;
-  return FALSE;
+  return g_ptr_array_find_with_equal_func (fields, field, g_str_equal, NULL)
+         && honbu_class_find_field (klass, field)->type == HONBU_FIELD_TEXT;
 }
 
 gboolean
-honbu_placing_is_looked_up (HonbuPlacement placement)
+honbu_placing_field_takes (const HonbuClass *klass, const char *field, const HonbuPlace *place)
 {
-  return placement >= HONBU_PLACEMENT_ADDRESS;
-}
-
-/* A damage report in a town is a point, even where the town's outline is known. */
-void
-honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place)
-{
-  gboolean whole = is_stretch (place)
-                   || (place->geometry != NULL && place->geometry->shape == record->klass->shape);
-  g_autoptr (HonbuGeometry) geometry = whole ? honbu_geometry_ref (place->geometry)
-                                             : honbu_geometry_new_point (place->position, NULL);
-
-  honbu_record_place (record, geometry, get_placement (place), place->precision_m);
-}
-
-/* A whole road or prefecture is no position, and nor is a municipality that only stands in for a
- * town which is not known. */
-const HonbuPlace *
-honbu_placing_pick (const GPtrArray *candidates)
-{
-  const HonbuPlace *first = candidates != NULL && candidates->len > 0 ? candidates->pdata[0] : NULL;
-
-  if (first == NULL || !first->sure || first->type == HONBU_PLACE_ROUTE
-      || first->type == HONBU_PLACE_RIVER || first->level == HONBU_LEVEL_PREFECTURE)
-    return NULL;
-  return first->level > HONBU_LEVEL_CITY || first->rest == NULL ? first : NULL;
+  return !has_role (klass, field, HONBU_ROLE_ROUTE) || honbu_place_is_post (place);
 }
 
 GStrv
@@ -276,57 +289,62 @@ honbu_placing_get_phrases (const HonbuRecord *record, const char *field)
   const char *route = honbu_record_get_role (record, HONBU_ROLE_ROUTE);
   g_autofree char *start = dup_post_text (record, get_start_field (klass));
   g_autofree char *end = dup_post_text (record, klass->roles[HONBU_ROLE_PLACE_END]);
-  gboolean in_section = has_role (klass, field, HONBU_ROLE_ROAD_POST)
-                        || has_role (klass, field, HONBU_ROLE_RIVER_POST)
-                        || has_role (klass, field, HONBU_ROLE_PLACE_END)
-                        || has_role (klass, field, HONBU_ROLE_ROUTE);
+  gboolean is_end = has_role (klass, field, HONBU_ROLE_PLACE_END);
+  gboolean in_section = is_end || has_role (klass, field, HONBU_ROLE_ROAD_POST)
+                        || has_role (klass, field, HONBU_ROLE_RIVER_POST);
 
-  if (in_section && start != NULL)
+  if (honbu_record_get (record, field) == NULL)
+    return g_strv_builder_end (phrases);
+
+  if (in_section && start != NULL && end != NULL)
     {
-      g_autofree char *both = end != NULL ? g_strjoin ("～", start, end, NULL) : NULL;
+      g_autofree char *both = g_strjoin ("～", start, end, NULL);
 
-      if (both != NULL)
-        add_phrases (phrases, route, both);
-      add_phrases (phrases, route, start);
+      add_phrases (phrases, route, both);
     }
-  else if (honbu_record_get (record, field) != NULL)
+
+  if (in_section)
+    add_phrases (phrases, route, is_end || start == NULL ? end : start);
+  else
     g_strv_builder_add (phrases, honbu_record_get (record, field));
   return g_strv_builder_end (phrases);
-}
-
-GPtrArray *
-honbu_placing_look_up (const char *const *phrases,
-                       HonbuLookUpFunc look_up,
-                       gpointer user_data,
-                       GError **error)
-{
-  g_autoptr (GPtrArray) best = honbu_place_array_new ();
-
-  for (; *phrases != NULL; phrases++)
-    {
-      g_autoptr (GPtrArray) places = look_up (*phrases, user_data, error);
-
-      if (places == NULL || honbu_placing_pick (places) != NULL)
-        return g_steal_pointer (&places);
-      if (best->len == 0)
-        g_ptr_array_extend_and_steal (best, g_steal_pointer (&places));
-    }
-  return g_steal_pointer (&best);
-}
-
-gboolean
-honbu_placing_field_takes (const HonbuClass *klass, const char *field, const HonbuPlace *place)
-{
-  return !has_role (klass, field, HONBU_ROLE_ROUTE) || is_post (place);
 }
 
 gboolean
 honbu_placing_is_finer (const HonbuPlace *place, const HonbuPlace *other)
 {
-  if (other == NULL || is_stretch (place) != is_stretch (other))
-    return other == NULL || is_stretch (place);
+  if (other == NULL || honbu_place_is_stretch (place) != honbu_place_is_stretch (other))
+    return other == NULL || honbu_place_is_stretch (place);
   return place->level != other->level ? place->level > other->level
                                       : place->precision_m < other->precision_m;
+}
+
+HonbuPlacement
+honbu_placing_get_placement (const HonbuPlace *place)
+{
+  if (place->type == HONBU_PLACE_ADDRESS || place->type == HONBU_PLACE_POSTCODE)
+    return HONBU_PLACEMENT_ADDRESS;
+  if (place->type == HONBU_PLACE_COORDINATES || place->type == HONBU_PLACE_GRID)
+    return HONBU_PLACEMENT_COORDINATES;
+  return honbu_place_is_post (place) ? HONBU_PLACEMENT_POST : HONBU_PLACEMENT_NAME;
+}
+
+/* A damage report in a town is a point, even where the town's outline is known. */
+HonbuGeometry *
+honbu_placing_get_geometry (const HonbuClass *klass, const HonbuPlace *place)
+{
+  return honbu_place_is_stretch (place)
+                 || (place->geometry != NULL && place->geometry->shape == klass->shape)
+             ? honbu_geometry_ref (place->geometry)
+             : honbu_geometry_new_point (place->position, NULL);
+}
+
+void
+honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place)
+{
+  g_autoptr (HonbuGeometry) geometry = honbu_placing_get_geometry (record->klass, place);
+
+  honbu_record_place (record, geometry, honbu_placing_get_placement (place), place->precision_m);
 }
 
 gboolean
@@ -337,26 +355,25 @@ honbu_placing_place (HonbuStore *store,
                      GError **error)
 {
   const HonbuClass *klass = record->klass;
-  Here here = { store,
-                &(HonbuPlaceContext){ .within = within_or_null, .training = record->training } };
+  const HonbuLocator locator = honbu_locator_for_store (store);
+  const HonbuPlaceContext context = { .within = within_or_null, .training = record->training };
+  g_autoptr (GPtrArray) fields = honbu_placing_list_fields (klass);
   g_autoptr (HonbuPlace) finest = NULL;
 
   if (record->geometry != NULL || !klass->mapped)
     return TRUE;
-  if (!keep_finer (&here, klass, NULL, (const char *const[]){ address_or_null, NULL }, &finest,
-                   error))
+  if (!keep_finer (&locator, &context, klass, NULL, (const char *const[]){ address_or_null, NULL },
+                   &finest, error))
     return FALSE;
 
-  for (gsize i = 0; i < G_N_ELEMENTS (place_roles); i++)
+  for (guint i = 0; i < fields->len; i++)
     {
-      const char *field = klass->roles[place_roles[i]];
-
-      if (!honbu_placing_reads_field (klass, field) || has_earlier_role (klass, field, i))
-        continue;
-
+      const char *field = g_ptr_array_index (fields, i);
       g_auto (GStrv) phrases = honbu_placing_get_phrases (record, field);
 
-      if (!keep_finer (&here, klass, field, (const char *const *) phrases, &finest, error))
+      if (honbu_placing_reads_field (klass, field)
+          && !keep_finer (&locator, &context, klass, field, (const char *const *) phrases, &finest,
+                          error))
         return FALSE;
     }
 
@@ -367,29 +384,40 @@ honbu_placing_place (HonbuStore *store,
 
 /* The middle of a town says nothing of which post is near. */
 gboolean
-honbu_placing_fill_in (HonbuStore *store,
+honbu_placing_fill_in (const HonbuLocator *locator,
                        HonbuRecord *record,
                        const HonbuPlace *found,
                        GError **error)
 {
   const HonbuClass *klass = record->klass;
+  const char *address_field = klass->roles[HONBU_ROLE_ADDRESS];
 
-  if (record->geometry == NULL || !klass->mapped || record->placement == HONBU_PLACEMENT_ADDRESS)
+  if (record->geometry == NULL || !klass->mapped)
     return TRUE;
 
-  if (found != NULL && is_post (found))
+  if (found != NULL && found->type == HONBU_PLACE_ADDRESS)
     {
-      fill_post (record, get_post_field (klass, found), found);
-      if (get_post_field (klass, found) != NULL)
-        fill (record, klass->roles[HONBU_ROLE_ROUTE], found->route);
+      const char *other_field = klass->roles[HONBU_ROLE_AREA] != NULL
+                                    ? klass->roles[HONBU_ROLE_AREA]
+                                    : klass->roles[HONBU_ROLE_PLACE];
+      g_autofree char *text = g_strconcat (found->name, found->rest, NULL);
+
+      fill (record, address_field != NULL ? address_field : other_field, text);
     }
-  else if (get_start_field (klass) != NULL && !fill_section (store, record, error))
+  if (record->placement == HONBU_PLACEMENT_ADDRESS)
+    return TRUE;
+
+  g_autoptr (GPtrArray) around = locator->reverse (
+      locator->source, honbu_geometry_get_anchor (record->geometry), error);
+
+  if (around == NULL)
     return FALSE;
 
-  g_autoptr (GPtrArray) around = honbu_gazetteer_reverse (
-      store, honbu_geometry_get_anchor (record->geometry), error);
+  if (found != NULL && honbu_place_is_post (found))
+    fill_from_post (record, found);
+  else if (get_start_field (klass) != NULL && !fill_section (locator, record, around, error))
+    return FALSE;
 
-  if (around != NULL)
-    fill (record, klass->roles[HONBU_ROLE_ADDRESS], find_address (around));
-  return around != NULL;
+  fill (record, address_field, find_address (around));
+  return TRUE;
 }

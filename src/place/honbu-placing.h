@@ -3,42 +3,37 @@
 #pragma once
 
 #include "model/honbu-record.h"
-#include "place/honbu-gazetteer.h"
+#include "place/honbu-locator.h"
 
 /* Between what a record says of where it is, and its position. The roles in its class's dictionary
  * tell which fields say it. */
 
+/* The names of those fields, each once. The array does not own them. */
+GPtrArray *honbu_placing_list_fields (const HonbuClass *klass);
+
+/* Whether where a record of @klass is counts as personal data. */
+gboolean honbu_placing_is_personal (const HonbuClass *klass);
+
 /* Whether the words in @field can place a record of @klass. */
 gboolean honbu_placing_reads_field (const HonbuClass *klass, const char *field);
-
-/* Whether a position came from words, so that other words may move it. */
-gboolean honbu_placing_is_looked_up (HonbuPlacement placement);
-
-/* Gives @record the position of @place, with how it was found and how precisely. */
-void honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place);
-
-/* The one of @candidates that may be taken without asking, or NULL. */
-const HonbuPlace *honbu_placing_pick (const GPtrArray *candidates_or_null);
-
-/* The ways to read @field, fullest first: either end of a section is read with the other, and a
- * post with the road that another field names. Empty if it is blank. */
-GStrv honbu_placing_get_phrases (const HonbuRecord *record, const char *field);
-
-/* Gives the places that @text may mean. */
-typedef GPtrArray *(*HonbuLookUpFunc) (const char *text, gpointer user_data, GError **error);
-
-/* The candidates for the first of @phrases that settles the matter, or else the first with any. */
-GPtrArray *honbu_placing_look_up (const char *const *phrases,
-                                  HonbuLookUpFunc look_up,
-                                  gpointer user_data,
-                                  GError **error);
 
 /* Whether @field can stand for @place: that for a road's name takes nothing but a post on it. */
 gboolean
 honbu_placing_field_takes (const HonbuClass *klass, const char *field, const HonbuPlace *place);
 
+/* The ways to read @field, fullest first: either end of a section is read with the other, and a
+ * post with the road that another field names. Empty if it is blank. */
+GStrv honbu_placing_get_phrases (const HonbuRecord *record, const char *field);
+
 /* Whether @place says more exactly than @other, which may be NULL, where a record is. */
 gboolean honbu_placing_is_finer (const HonbuPlace *place, const HonbuPlace *other);
+
+/* How a record at @place came by its position, and its shape there. */
+HonbuPlacement honbu_placing_get_placement (const HonbuPlace *place);
+HonbuGeometry *honbu_placing_get_geometry (const HonbuClass *klass, const HonbuPlace *place);
+
+/* Gives @record both, with the precision of @place. */
+void honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place);
 
 /* Puts a record that has no position at the finest place that any of its fields names beyond doubt,
  * with how it was found and how precisely. If there is none it stays unplaced, which is no error.
@@ -52,7 +47,7 @@ gboolean honbu_placing_place (HonbuStore *store,
 
 /* Fills the empty fields for the address, the nearest post and its road from the record's position.
  * @found is the place that gave that position, if one did. */
-gboolean honbu_placing_fill_in (HonbuStore *store,
+gboolean honbu_placing_fill_in (const HonbuLocator *locator,
                                 HonbuRecord *record,
                                 const HonbuPlace *found_or_null,
                                 GError **error);

@@ -21,4 +21,7 @@ core_sources += files(
   'honbu-posts.c',
   'honbu-prefecture.c',
   'honbu-spelling.c',
+  'honbu-locator.c',
+  'honbu-placing.c',
+  'honbu-tether.c',
 )

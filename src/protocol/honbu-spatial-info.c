@@ -36,14 +36,9 @@ write_path (GString *xml,
 }
 
 static gboolean
-write_geometry (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame)
+write_parts (GString *xml, const char *shape, const HonbuGeometry *geometry, HonbuFrame *frame)
 {
-  const char *shape = shape_names[geometry->shape];
   gboolean is_point = geometry->shape == HONBU_SHAPE_POINT;
-
-  honbu_xml_open (xml, "spatialInfo");
-  honbu_xml_add_text (xml, "spatialType", shape);
-  honbu_xml_add_text (xml, "crs", honbu_frame_get_name (frame));
 
   for (guint i = 0; i < geometry->n_paths; i++)
     {
@@ -57,6 +52,18 @@ write_geometry (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame)
       if (!is_point && (i + 1 == geometry->n_paths || !path[1].hole))
         honbu_xml_close (xml, shape);
     }
+  return TRUE;
+}
+
+static gboolean
+write_geometry (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame)
+{
+  honbu_xml_open (xml, "spatialInfo");
+  honbu_xml_add_text (xml, "spatialType", shape_names[geometry->shape]);
+  honbu_xml_add_text (xml, "crs", honbu_frame_get_name (frame));
+  if (!write_parts (xml, shape_names[geometry->shape], geometry, frame))
+    return FALSE;
+
   honbu_xml_close (xml, "spatialInfo");
   return TRUE;
 }
@@ -109,6 +116,27 @@ read_part (HonbuGeometryBuilder *builder,
   return TRUE;
 }
 
+static HonbuGeometry *
+read_parts (const xmlNode *parent,
+            const char *name,
+            HonbuShape shape,
+            const char *crs,
+            GError **error)
+{
+  g_autoptr (HonbuFrame) frame = honbu_frame_new (crs, error);
+  g_auto (HonbuGeometryBuilder) builder;
+
+  honbu_geometry_builder_init (&builder);
+  if (frame == NULL)
+    return NULL;
+
+  for (const xmlNode *part = honbu_xml_find (parent, name); part != NULL;
+       part = honbu_xml_find_next (part))
+    if (!read_part (&builder, shape, part, frame, error))
+      return NULL;
+  return honbu_geometry_builder_end (&builder, shape, error);
+}
+
 void
 honbu_spatial_info_write (GString *xml, const HonbuGeometry *geometry)
 {
@@ -131,25 +159,27 @@ honbu_spatial_info_read (const xmlNode *element, GError **error)
 {
   g_autofree char *type = honbu_xml_get_text (element, "spatialType");
   g_autofree char *crs = honbu_xml_get_text (element, "crs");
-  g_auto (HonbuGeometryBuilder) builder;
   guint shape = 0;
 
-  honbu_geometry_builder_init (&builder);
   while (shape < G_N_ELEMENTS (shape_names) && g_strcmp0 (type, shape_names[shape]) != 0)
     shape++;
 
   if (shape == G_N_ELEMENTS (shape_names))
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("<spatialType> must be point, curve or surface"));
+  return read_parts (element, type, (HonbuShape) shape, crs, error);
+}
 
-  g_autoptr (HonbuFrame) frame = honbu_frame_new (crs, error);
+void
+honbu_spatial_info_write_surfaces (GString *xml, const char *name, const HonbuGeometry *area)
+{
+  g_autoptr (HonbuFrame) native = honbu_frame_new (NULL, NULL);
 
-  if (frame == NULL)
-    return NULL;
+  write_parts (xml, name, area, native);
+}
 
-  for (const xmlNode *part = honbu_xml_find (element, type); part != NULL;
-       part = honbu_xml_find_next (part))
-    if (!read_part (&builder, (HonbuShape) shape, part, frame, error))
-      return NULL;
-  return honbu_geometry_builder_end (&builder, (HonbuShape) shape, error);
+HonbuGeometry *
+honbu_spatial_info_read_surfaces (const xmlNode *parent, const char *name, GError **error)
+{
+  return read_parts (parent, name, HONBU_SHAPE_AREA, NULL, error);
 }

@@ -14,3 +14,8 @@ void honbu_spatial_info_write (GString *xml, const HonbuGeometry *geometry);
 void honbu_spatial_info_write_in (GString *xml, const HonbuGeometry *geometry, HonbuFrame *frame);
 
 HonbuGeometry *honbu_spatial_info_read (const xmlNode *element, GError **error);
+
+/* An area as bare Surface structures called @name, in degrees. */
+void honbu_spatial_info_write_surfaces (GString *xml, const char *name, const HonbuGeometry *area);
+HonbuGeometry *
+honbu_spatial_info_read_surfaces (const xmlNode *parent, const char *name, GError **error);

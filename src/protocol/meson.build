@@ -4,5 +4,6 @@ core_sources += files(
   'honbu-fault.c',
   'honbu-feature-info.c',
   'honbu-gzip.c',
+  'honbu-location.c',
   'honbu-spatial-info.c',
 )

@@ -118,7 +118,7 @@ honbu_draft_new (const HonbuRecord *record)
 {
   HonbuDraft draft = { honbu_record_copy (record),
                        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free), NULL,
-                       g_ptr_array_new_with_free_func (g_free) };
+                       .files = g_ptr_array_new_with_free_func (g_free) };
 
   return g_memdup2 (&draft, sizeof draft);
 }
@@ -147,6 +147,8 @@ honbu_draft_save (const HonbuDraft *self, HonbuStore *store, GError **error)
   g_hash_table_foreach (self->texts, add_text_cb, texts);
   g_variant_dict_insert (dict, "texts", "a{ss}", texts);
   g_variant_dict_insert (dict, "precision", "d", self->traced_precision_m);
+  put_text (dict, "shape-placement", honbu_placement_to_name (self->placement));
+  g_variant_dict_insert (dict, "shape-precision", "d", self->precision_m);
   g_variant_dict_insert_value (
       dict, "files",
       g_variant_new_bytestring_array (
@@ -181,6 +183,8 @@ honbu_draft_load (HonbuStore *store, gboolean training)
   char *text = NULL;
 
   g_variant_lookup (dict, "precision", "d", &self->traced_precision_m);
+  self->placement = honbu_placement_from_name (get_text (dict, "shape-placement"));
+  g_variant_lookup (dict, "shape-precision", "d", &self->precision_m);
   g_variant_lookup (dict, "texts", "a{ss}", &texts);
   g_variant_lookup (dict, "files", "^a&ay", &files);
   while (texts != NULL && g_variant_iter_next (texts, "{ss}", &key, &text))

@@ -12,6 +12,8 @@ typedef struct
   HonbuRecord *record; /* as the form was opened on */
   GHashTable *texts;   /* path → what has been typed, right or wrong */
   HonbuGeometry *geometry;
+  HonbuPlacement placement; /* of @geometry, if it was looked up */
+  double precision_m;
   GPtrArray *files; /* paths, to be attached */
   double traced_precision_m;
 } HonbuDraft;

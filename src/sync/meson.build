@@ -14,6 +14,7 @@ core_sources += files(
   'honbu-plain-push.c',
   'honbu-pull.c',
   'honbu-push.c',
+  'honbu-remote-places.c',
   'honbu-sync.c',
   'honbu-syncer.c',
 )

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from support import DAMAGE, HAZARD, PATIENCE, SHELTER
+from support import DAMAGE, HAZARD, PATIENCE, SHELTER, region
 
 
 def test_a_record_comes_back_as_a_typed_feature(console):
@@ -134,3 +134,15 @@ def test_a_restriction_that_has_ended_is_no_closed_road(console, class_name, clo
     record = console.add(class_name, closed, f"{begin}=2024-01-01T16:30", f"{end}=2999-01-01T00:00")
     console.run("set", record, f"{end}=2024-01-02T10:00")
     assert console.sql("SELECT style FROM versions ORDER BY seq") == [("closed",), ("lifted",)]
+
+
+def test_look_up_places_a_record_only_when_asked(console):
+    region.load(console)
+    plain = console.add(DAMAGE, "site=輪島市河井町2-1")
+    clicked = console.add(DAMAGE, "--look-up", "--point", "136.933,37.3991")
+    assert console.records()[plain]["geometry"] is None
+    assert console.properties(clicked)["site"] == region.TSUKADA
+
+    assert "does not name one place" in console.run("set", plain, "--look-up", "site=本町").stderr
+    assert "to about 1.0 km" in console.run("set", plain, "--look-up", "site=七尾市本町").stderr
+    assert console.records()[plain]["geometry"]["coordinates"] == [136.96, 37.04]

@@ -13,7 +13,7 @@ SPECIFIED = set("""
     doGetSpatialInfo doGetAttributeInfo featureIdentifiers featureIdentifier className instanceId
     transactionElements lockId transactionType featureInfo spatialInfo spatialType crs point
     coordinate x y attributeInfos attributeName attributeValue periodCondition begin end maxNum
-    isTraining""".split())
+    isTraining GetType typeNames SearchInstance keywords start maxResults""".split())
 
 
 class PlainServer:
@@ -22,6 +22,7 @@ class PlainServer:
     def __init__(self):
         self.features = {}  # instance id → {"class", "fields", "point", "version"}
         self.locks = {}
+        self.locations = {}  # address → (west, south, east, north)
         self.lose_reply_to = None
         self._numbers = itertools.count(1)
         server = self
@@ -81,6 +82,13 @@ class PlainServer:
                  if (point := self.features[instance]["point"]) else [],
                  "attributeInfos": platform.attribute_infos(self.features[instance]["fields"])}
                 for element in call.iter("instanceId") if (instance := element.text) in self.features]
+
+    def GetType(self, call):
+        return {"typeName": "LT_Address", "dispName": "住所"}
+
+    def SearchInstance(self, call):
+        return [{"geoId": name, "typeName": "LT_Address", "dispName": name} | dict(zip(["minX", "minY", "maxX", "maxY"], box))
+                for name, box in self.locations.items() if all(word.text in name for word in call.iter("keywords"))]
 
     def LockFeature(self, call):
         instance = call.findtext(".//instanceId")

@@ -21,6 +21,7 @@ foreach name : [
   'standards',
   'store',
   'syncer',
+  'tether',
   'text',
   'time',
   'workspace',

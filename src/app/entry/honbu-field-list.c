@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/entry/honbu-field-row.h"
 #include "app/honbu-ui.h"
 #include "model/honbu-path.h"
 #include "model/honbu-text.h"
@@ -248,6 +247,15 @@ honbu_field_list_fill (HonbuFieldList *self,
       if (text != NULL)
         honbu_field_row_set_text (self->rows->pdata[i], text);
     }
+}
+
+HonbuFieldRow *
+honbu_field_list_find_row (HonbuFieldList *self, const char *path)
+{
+  for (guint i = 0; i < self->rows->len; i++)
+    if (g_str_equal (honbu_field_row_get_path (self->rows->pdata[i]), path))
+      return self->rows->pdata[i];
+  return NULL;
 }
 
 void

@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/honbu-console.h"
+#include "app/entry/honbu-field-row.h"
 
 /* A row for every value of a record: the few that matter first, and the rest folded away. A field
  * that repeats has a button that adds another. Emits "changed". */
@@ -17,6 +17,9 @@ void honbu_field_list_fill (HonbuFieldList *self,
                             HonbuConsole *console,
                             const HonbuRecord *record,
                             GHashTable *texts);
+
+/* NULL if there is none for @path. */
+HonbuFieldRow *honbu_field_list_find_row (HonbuFieldList *self, const char *path);
 
 /* Adds what has been changed to @texts, by path. */
 void honbu_field_list_dump (HonbuFieldList *self, GHashTable *texts);

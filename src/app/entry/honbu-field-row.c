@@ -191,6 +191,12 @@ honbu_field_row_get_path (HonbuFieldRow *self)
   return self->path;
 }
 
+GtkEntry *
+honbu_field_row_get_entry (HonbuFieldRow *self)
+{
+  return GTK_IS_ENTRY (self->input) ? GTK_ENTRY (self->input) : NULL;
+}
+
 char *
 honbu_field_row_dup_text (HonbuFieldRow *self)
 {

@@ -25,6 +25,9 @@ void honbu_field_row_reset (HonbuFieldRow *self, const char *value);
 
 const char *honbu_field_row_get_path (HonbuFieldRow *self);
 
+/* NULL unless the input is one line of text. */
+GtkEntry *honbu_field_row_get_entry (HonbuFieldRow *self);
+
 /* What has been typed, or the value chosen; never NULL. */
 char *honbu_field_row_dup_text (HonbuFieldRow *self);
 void honbu_field_row_set_text (HonbuFieldRow *self, const char *text);

@@ -6,7 +6,7 @@
 
 #include "app/entry/honbu-field-list.h"
 #include "app/entry/honbu-file-list.h"
-#include "app/entry/honbu-position-editor.h"
+#include "app/entry/honbu-form-places.h"
 #include "app/honbu-ui.h"
 #include "app/sync/honbu-editing.h"
 #include "model/honbu-describe.h"
@@ -31,6 +31,7 @@ struct _HonbuForm
   HonbuConsole *console;
   HonbuRecord *record;
   HonbuSketch *sketch;
+  HonbuFormPlaces *places;
   double traced_precision_m;
   gboolean from_photo; /* the position is the one that a photograph gave */
   gboolean drew_last;  /* the sketch changed after the last key was typed */
@@ -45,6 +46,7 @@ typedef struct
   HonbuRecord *record;
   GPtrArray *files;
   gboolean start_another;
+  HonbuPlaceUpdate *places; /* for what was typed just before saving */
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuForm, honbu_form, ADW_TYPE_BIN)
@@ -54,6 +56,7 @@ enum
   FINISHED,
   RESUMED,
   MOVED,
+  LOCATED,
   N_SIGNALS
 };
 
@@ -73,11 +76,17 @@ static HonbuDraft *
 make_draft (HonbuForm *self)
 {
   HonbuDraft *draft = honbu_draft_new (self->record);
+  g_autoptr (HonbuRecord) placed = honbu_record_copy (self->record);
 
   honbu_field_list_dump (self->fields, draft->texts);
   honbu_sketch_to_geometry (self->sketch, &draft->geometry, NULL);
   g_ptr_array_extend_and_steal (draft->files, honbu_file_list_dup_paths (self->files));
   draft->traced_precision_m = self->traced_precision_m;
+
+  honbu_record_place (placed, draft->geometry, HONBU_PLACEMENT_MAP, 0);
+  honbu_form_places_mark (self->places, placed);
+  draft->placement = placed->placement;
+  draft->precision_m = placed->precision_m;
   return draft;
 }
 
@@ -159,13 +168,17 @@ job_free (gpointer data)
 
   honbu_record_free (job->record);
   g_ptr_array_unref (job->files);
+  honbu_place_update_free (job->places);
   g_free (job);
 }
 
 static gboolean
 save_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const Job *job = data;
+  Job *job = data;
+
+  honbu_place_update_run (job->places, store, &job->record);
+
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
 
   for (guint i = 0; txn != NULL && i < job->files->len; i++)
@@ -229,6 +242,7 @@ read_position (HonbuForm *self, HonbuRecord *record)
     honbu_record_place (record, geometry,
                         self->traced_precision_m > 0 ? HONBU_PLACEMENT_FAX : HONBU_PLACEMENT_MAP,
                         self->traced_precision_m);
+  honbu_form_places_mark (self->places, record);
   return TRUE;
 }
 
@@ -248,6 +262,12 @@ static void
 typed_cb (HonbuForm *self)
 {
   g_signal_emit (self, signals[MOVED], 0);
+}
+
+static void
+located_cb (HonbuForm *self)
+{
+  g_signal_emit (self, signals[LOCATED], 0);
 }
 
 static void
@@ -321,6 +341,9 @@ honbu_form_dispose (GObject *object)
 {
   HonbuForm *self = HONBU_FORM (object);
 
+  if (self->places != NULL)
+    g_object_run_dispose (G_OBJECT (self->places));
+  g_clear_object (&self->places);
   G_OBJECT_CLASS (honbu_form_parent_class)->dispose (object);
   g_clear_handle_id (&self->draft_timer, g_source_remove);
   g_clear_pointer (&self->editing, honbu_editing_end);
@@ -343,6 +366,7 @@ honbu_form_class_init (HonbuFormClass *klass)
                                    NULL, G_TYPE_NONE, 0);
   signals[MOVED] = g_signal_new ("moved", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
+  signals[LOCATED] = g_signal_new ("located", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   g_type_ensure (HONBU_TYPE_FIELD_LIST);
   g_type_ensure (HONBU_TYPE_FILE_LIST);
@@ -398,6 +422,8 @@ honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
   for (guint i = 0; i < draft->files->len; i++)
     honbu_form_attach (self, g_ptr_array_index (draft->files, i));
 
+  self->places = honbu_form_places_new (console, draft, self->fields, self->position, self->sketch);
+  g_signal_connect_object (self->places, "moved", G_CALLBACK (located_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (changed_cb), self, G_CONNECT_SWAPPED);
@@ -433,6 +459,12 @@ honbu_form_attach (HonbuForm *self, const char *path)
 }
 
 void
+honbu_form_take_place (HonbuForm *self, const HonbuPlace *place)
+{
+  honbu_form_places_take (self->places, place);
+}
+
+void
 honbu_form_save (HonbuForm *self, gboolean start_another)
 {
   g_autoptr (HonbuRecord) record = honbu_record_copy (self->record);
@@ -456,7 +488,8 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
     }
 
   Job job = { g_steal_pointer (&record), honbu_file_list_dup_paths (self->files),
-              start_another && self->record->change == NULL };
+              start_another && self->record->change == NULL,
+              honbu_place_update_new (self->places) };
 
   self->saving = TRUE;
   honbu_ui_run (GTK_WIDGET (self), self->console, save_job, g_memdup2 (&job, sizeof job), job_free,

@@ -5,6 +5,7 @@
 #include <adwaita.h>
 
 #include "app/honbu-console.h"
+#include "model/honbu-place.h"
 #include "model/honbu-sketch.h"
 #include "store/honbu-draft.h"
 
@@ -12,8 +13,8 @@
  * draft.
  *
  * Signals: "finished" (the saved record's id, or NULL if it was cancelled; whether to start
- * another), "resumed" when the user was asked to close it and it stays open, and "moved" when the
- * sketch has been put somewhere that may be out of sight. */
+ * another), "resumed" when the user was asked to close it and it stays open, "moved" when the
+ * sketch has been put somewhere that may be out of sight, and "located" when a look-up did that. */
 
 #define HONBU_TYPE_FORM (honbu_form_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuForm, honbu_form, HONBU, FORM, AdwBin)
@@ -27,6 +28,9 @@ HonbuSketch *honbu_form_get_sketch (HonbuForm *self);
 /* Says that what is drawn from now on is traced from a fax. */
 void honbu_form_set_traced (HonbuForm *self, double precision_m);
 void honbu_form_attach (HonbuForm *self, const char *path);
+
+/* Puts the record at @place, and fills in its empty place fields. */
+void honbu_form_take_place (HonbuForm *self, const HonbuPlace *place);
 
 /* Each ends in "finished", unless a value is wrong, saving fails or the user thinks again. */
 void honbu_form_save (HonbuForm *self, gboolean start_another);

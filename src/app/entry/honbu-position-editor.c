@@ -18,6 +18,7 @@ struct _HonbuPositionEditor
   GtkToggleButton *area_button;
   GtkEditable *coordinates;
   GtkLabel *hint;
+  GtkWidget *offer_button;
 
   HonbuSketch *sketch;
   gboolean updating; /* widgets are following the sketch */
@@ -28,11 +29,14 @@ struct _HonbuPositionEditor
 G_DEFINE_FINAL_TYPE (HonbuPositionEditor, honbu_position_editor, GTK_TYPE_BOX)
 
 static guint typed_signal;
+static guint words_typed_signal;
+static guint offer_taken_signal;
 
 static void
 show_hint (HonbuPositionEditor *self, const char *text, gboolean is_problem)
 {
   gtk_label_set_text (self->hint, text);
+  gtk_widget_hide (self->offer_button);
   honbu_ui_set_style_class (GTK_WIDGET (self->hint), "error", is_problem);
   honbu_ui_set_style_class (GTK_WIDGET (self->hint), "note", !is_problem);
 }
@@ -115,16 +119,29 @@ apply_coordinates (HonbuPositionEditor *self)
                                                   : (HonbuPosition){ numbers[1], numbers[0] };
   g_autoptr (HonbuGeometry) point = parsed ? honbu_geometry_new_point (position, NULL) : NULL;
 
+  gboolean understood = FALSE;
+
   if (point == NULL)
     {
-      show_hint (self, _("Type a latitude and longitude in degrees, such as 37.39, 136.90"), TRUE);
-      return FALSE;
+      g_signal_emit (self, words_typed_signal, 0, text, &understood);
+      if (!understood)
+        show_hint (
+            self,
+            _("Type a latitude and longitude in degrees, such as 37.39, 136.90, or a place, and choose it with ↓"),
+               TRUE);
+      return understood;
     }
 
   honbu_sketch_add (self->sketch, position);
   self->typed = TRUE;
   g_signal_emit (self, typed_signal, 0);
   return TRUE;
+}
+
+static void
+offer_clicked_cb (HonbuPositionEditor *self)
+{
+  g_signal_emit (self, offer_taken_signal, 0);
 }
 
 static void
@@ -155,12 +172,19 @@ honbu_position_editor_class_init (HonbuPositionEditorClass *klass)
   G_OBJECT_CLASS (klass)->finalize = honbu_position_editor_finalize;
   typed_signal = g_signal_new ("typed", HONBU_TYPE_POSITION_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL,
                                NULL, NULL, G_TYPE_NONE, 0);
+  words_typed_signal = g_signal_new ("words-typed", HONBU_TYPE_POSITION_EDITOR, G_SIGNAL_RUN_LAST,
+                                     0, g_signal_accumulator_true_handled, NULL, NULL,
+                                     G_TYPE_BOOLEAN, 1, G_TYPE_STRING);
+  offer_taken_signal = g_signal_new ("offer-taken", HONBU_TYPE_POSITION_EDITOR, G_SIGNAL_RUN_LAST,
+                                     0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("position-editor"));
   gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, point_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, line_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, area_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, coordinates);
   gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, hint);
+  gtk_widget_class_bind_template_child (widget_class, HonbuPositionEditor, offer_button);
+  gtk_widget_class_bind_template_callback (widget_class, offer_clicked_cb);
   gtk_widget_class_bind_template_callback (widget_class, shape_toggled_cb);
   gtk_widget_class_bind_template_callback (widget_class, coordinates_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, apply_coordinates);
@@ -182,6 +206,41 @@ honbu_position_editor_set_sketch (HonbuPositionEditor *self, HonbuSketch *sketch
   g_signal_connect_object (sketch, "changed", G_CALLBACK (sketch_changed_cb), self,
                            G_CONNECT_SWAPPED);
   sketch_changed_cb (self);
+}
+
+GtkEntry *
+honbu_position_editor_get_entry (HonbuPositionEditor *self)
+{
+  return GTK_ENTRY (self->coordinates);
+}
+
+char *
+honbu_position_editor_dup_words (HonbuPositionEditor *self)
+{
+  const char *text = gtk_editable_get_text (self->coordinates);
+  double numbers[2];
+
+  return self->typing && !honbu_text_to_numbers (text, numbers, G_N_ELEMENTS (numbers))
+             ? honbu_text_clean (text)
+             : NULL;
+}
+
+void
+honbu_position_editor_show_note (HonbuPositionEditor *self,
+                                 const char *note_or_null,
+                                 gboolean has_offer)
+{
+  guint n_vertices = 0;
+
+  if (gtk_widget_has_css_class (GTK_WIDGET (self->hint), "error"))
+    return;
+
+  honbu_sketch_get_vertices (self->sketch, &n_vertices);
+  show_hint (self,
+             note_or_null != NULL ? note_or_null
+                                  : get_advice (honbu_sketch_get_shape (self->sketch), n_vertices),
+             FALSE);
+  gtk_widget_set_visible (self->offer_button, has_offer);
 }
 
 gboolean

@@ -32,6 +32,7 @@ struct _HonbuMapView
 
   ShumateMap *map;
   ShumateScale *scale;
+  AdwBin *search_holder;
   GtkLabel *credit;
   GtkLabel *overlay_credit;
   HonbuSpotCard *spot_card;
@@ -462,6 +463,7 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("map-view"));
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, map);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, scale);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, search_holder);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, credit);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, overlay_credit);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, spot_card);
@@ -576,6 +578,18 @@ honbu_map_view_reveal (HonbuMapView *self, const HonbuGeometry *geometry)
 
   if (!honbu_geometry_meets_bounds (geometry, &in_view))
     shumate_map_center_on (self->map, anchor.lat, anchor.lon);
+}
+
+void
+honbu_map_view_set_search (HonbuMapView *self, GtkWidget *search)
+{
+  adw_bin_set_child (self->search_holder, search);
+}
+
+void
+honbu_map_view_mark_place (HonbuMapView *self, const HonbuPlace *place_or_null)
+{
+  honbu_marks_layer_set_place (self->marks, place_or_null);
 }
 
 void

@@ -6,6 +6,7 @@
 
 #include "app/honbu-console.h"
 #include "fax/honbu-registration.h"
+#include "model/honbu-place.h"
 #include "model/honbu-sketch.h"
 
 /* The map, with its layers and controls. A click selects a record.
@@ -27,6 +28,10 @@ void honbu_map_view_show_all (HonbuMapView *self);
 
 /* Brings @geometry into view if it is not, and otherwise leaves the map where it is. */
 void honbu_map_view_reveal (HonbuMapView *self, const HonbuGeometry *geometry);
+
+/* Lays @search over the map's top corner. */
+void honbu_map_view_set_search (HonbuMapView *self, GtkWidget *search);
+void honbu_map_view_mark_place (HonbuMapView *self, const HonbuPlace *place_or_null);
 
 /* While there is a sketch, the pointer edits it. NULL ends that. */
 void honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch);

@@ -6,6 +6,8 @@
 
 #define HANDLE_RADIUS 6.0
 #define HANDLE_REACH 10.0
+#define PLACE_COLOUR 0x9141AC
+#define PLACE_PIN_RADIUS 10.0
 
 /* A shorter segment has no room for a handle in its middle. */
 #define MIN_SPLIT_PIXELS 36
@@ -18,6 +20,7 @@ struct _HonbuMarksLayer
   const HonbuStyle *selection_style;
   HonbuSketch *sketch;
   GArray *pins;
+  HonbuPlace *place; /* that was searched for */
   HonbuGeometry *rivals[2];
 };
 
@@ -69,6 +72,44 @@ draw_selection (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
   cairo_fill_preserve (cr);
   honbu_paint_cased_stroke (cr, HONBU_SELECTION_COLOUR, 3, FALSE);
   honbu_paint_symbol (cr, self->selection_style, anchor, HONBU_SYMBOL_PIXELS);
+}
+
+/* A pin, with the place's shape or else a circle as wide as its precision. */
+static void
+draw_place (const HonbuPlace *place, cairo_t *cr, const HonbuViewport *view)
+{
+  HonbuBounds around = honbu_place_get_surroundings (place, 1);
+  HonbuPoint tip = honbu_viewport_project (view, place->position);
+  double radius =
+      honbu_viewport_project (view, (HonbuPosition){ around.east, place->position.lat }).x - tip.x;
+  double head = tip.y - 2 * PLACE_PIN_RADIUS;
+
+  if (place->geometry != NULL && place->geometry->shape != HONBU_SHAPE_POINT)
+    {
+      honbu_paint_trace (cr, view, place->geometry);
+      honbu_paint_cased_stroke (cr, PLACE_COLOUR, 4, FALSE);
+    }
+  if (!is_in_sight (view, tip))
+    return;
+
+  if (place->geometry == NULL && radius > PLACE_PIN_RADIUS && radius < view->width + view->height)
+    {
+      cairo_arc (cr, tip.x, tip.y, radius, 0, 2 * G_PI);
+      honbu_paint_set_colour (cr, PLACE_COLOUR, 0.08);
+      cairo_fill_preserve (cr);
+      honbu_paint_cased_stroke (cr, PLACE_COLOUR, 1.5, TRUE);
+    }
+
+  cairo_move_to (cr, tip.x, tip.y);
+  cairo_arc (cr, tip.x, head, PLACE_PIN_RADIUS, G_PI * 5 / 6, G_PI / 6);
+  cairo_close_path (cr);
+  honbu_paint_set_colour (cr, PLACE_COLOUR, 1);
+  cairo_fill_preserve (cr);
+  honbu_paint_set_colour (cr, 0xFFFFFF, 1);
+  cairo_set_line_width (cr, 2);
+  cairo_stroke (cr);
+  cairo_arc (cr, tip.x, head, PLACE_PIN_RADIUS / 3, 0, 2 * G_PI);
+  cairo_fill (cr);
 }
 
 static void
@@ -156,7 +197,7 @@ honbu_marks_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   HonbuMarksLayer *self = HONBU_MARKS_LAYER (widget);
   HonbuViewport view = honbu_layer_get_view (SHUMATE_LAYER (self));
 
-  if (self->selection == NULL && self->sketch == NULL && self->pins == NULL)
+  if (self->selection == NULL && self->sketch == NULL && self->pins == NULL && self->place == NULL)
     return;
 
   g_autoptr (cairo_t) cr = gtk_snapshot_append_cairo (
@@ -183,6 +224,8 @@ honbu_marks_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     draw_selection (self, cr, &view);
   if (self->sketch == NULL)
     draw_rivals (self, cr, &view);
+  if (self->place != NULL)
+    draw_place (self->place, cr, &view);
 }
 
 static void
@@ -194,6 +237,7 @@ honbu_marks_layer_finalize (GObject *object)
   g_clear_pointer (&self->rivals[0], honbu_geometry_unref);
   g_clear_pointer (&self->rivals[1], honbu_geometry_unref);
   g_clear_pointer (&self->pins, g_array_unref);
+  g_clear_pointer (&self->place, honbu_place_free);
   g_clear_object (&self->sketch);
   G_OBJECT_CLASS (honbu_marks_layer_parent_class)->finalize (object);
 }
@@ -238,6 +282,14 @@ honbu_marks_layer_set_sketch (HonbuMarksLayer *self, HonbuSketch *sketch)
   if (g_set_object (&self->sketch, sketch) && sketch != NULL)
     g_signal_connect_object (sketch, "changed", G_CALLBACK (gtk_widget_queue_draw), self,
                              G_CONNECT_SWAPPED);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+honbu_marks_layer_set_place (HonbuMarksLayer *self, const HonbuPlace *place_or_null)
+{
+  g_clear_pointer (&self->place, honbu_place_free);
+  self->place = place_or_null != NULL ? honbu_place_copy (place_or_null) : NULL;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

@@ -4,6 +4,7 @@
 
 #include <shumate/shumate.h>
 
+#include "model/honbu-place.h"
 #include "model/honbu-sketch.h"
 #include "model/honbu-theme.h"
 #include "render/honbu-viewport.h"
@@ -21,6 +22,7 @@ void honbu_marks_layer_set_selection (HonbuMarksLayer *self,
                                       HonbuGeometry *geometry,
                                       const HonbuStyle *style);
 void honbu_marks_layer_set_sketch (HonbuMarksLayer *self, HonbuSketch *sketch);
+void honbu_marks_layer_set_place (HonbuMarksLayer *self, const HonbuPlace *place_or_null);
 void honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins);
 
 /* The two sides of a conflict over a position, shown as pins 1 and 2. Returns whether they differ

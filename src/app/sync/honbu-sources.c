@@ -191,6 +191,21 @@ honbu_sources_get_foremost (HonbuSources *self)
   return self->syncers->len > 0 ? g_ptr_array_index (self->syncers, 0) : self->idle;
 }
 
+const HonbuLink *
+honbu_sources_get_place_link (HonbuSources *self)
+{
+  for (guint i = 0; i < self->syncers->len; i++)
+    {
+      HonbuSyncer *syncer = g_ptr_array_index (self->syncers, i);
+      const HonbuLink *link = honbu_syncer_get_link (syncer);
+
+      if (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE && !link->receive_only
+          && link->protocol != HONBU_PROTOCOL_APPLIC)
+        return link;
+    }
+  return NULL;
+}
+
 const HonbuHub *
 honbu_sources_get_hub (HonbuSources *self)
 {

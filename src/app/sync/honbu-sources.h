@@ -29,6 +29,9 @@ const GPtrArray *honbu_sources_get_syncers (HonbuSources *self);
  * the first. With no source it is one that has no link. */
 HonbuSyncer *honbu_sources_get_foremost (HonbuSources *self);
 
+/* The first that is online, speaks the MLIT interface and may be sent what is typed; or NULL. */
+const HonbuLink *honbu_sources_get_place_link (HonbuSources *self);
+
 /* NULL unless it serves. */
 const HonbuHub *honbu_sources_get_hub (HonbuSources *self);
 const char *honbu_sources_get_fingerprint (HonbuSources *self);

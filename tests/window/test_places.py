@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The search box, and the place fields of a form."""
+
+import pytest
+
+from support import SHELTER, region
+from support.region import KAWAI, ROUND_THE_BEND, TSUKADA
+from window.desktop import wait_for
+
+PIN = (0x91, 0x41, 0xAC)
+
+
+def save(window, workspace):
+    """Returns the new record."""
+    before = workspace.records()
+    window.press("ctrl+Return")
+    [feature] = wait_for(lambda: [feature for feature in workspace.features() if feature["id"] not in before])
+    window.expect_gone("New: ")
+    return feature["geometry"]["coordinates"], feature["properties"]
+
+
+def assert_follows_the_road(line):
+    assert line == [pytest.approx(position, abs=1e-5) for position in ROUND_THE_BEND]
+
+
+def test_reports_are_placed_by_their_words_and_worded_by_their_place(launch, console):
+    window = launch(region.load(console).path)
+    window.expect("Find a Place")
+
+    # A closure as it is phoned in. The map goes to its start, and it is saved from its last field.
+    window.press("ctrl+2")
+    window.expect("New: Road")
+    window.type("R249\t\t10.5\t")
+    window.expect("国道249号 10.5kp")
+    window.type("12.5")
+    line, closure = save(window, console)
+    assert_follows_the_road(line)
+    assert closure["honbu:placement"] == "post"
+
+    # Of two towns with one name, the nearer is offered first.
+    window.press("ctrl+n")
+    window.expect("New: Damage")
+    window.type("Slide\t\t")
+    window.paste("本町")
+    window.expect("石川県輪島市本町", "石川県七尾市本町")
+    window.press("Down", "Down", "Tab")
+    window.expect("Placed by its address")
+    point, slide = save(window, console)
+    assert (point, slide["site"]) == ([136.96, 37.04], "石川県七尾市本町")
+
+    # The search box takes the map there, and a report from there has its fields filled in.
+    window.press("ctrl+l")
+    window.type("37 23 56.4N 136 55 58.8E\n")
+    window.expect(f"Near {TSUKADA}", "Near 国道249号 14.0kp", "MGRS 53S PB")
+    window.find_colour(PIN)
+    window.press("ctrl+n")
+    window.expect("New: Damage", "Given as coordinates")
+    point, crack = save(window, console)
+    assert point == pytest.approx([136.933, 37.399])
+    assert (crack["site"], crack["segment.start"]) == (TSUKADA, "国道249号 14.0kp")
+
+    window.press("ctrl+l")
+    window.type("928-0001")
+    window.expect("Postcode", "河井町")
+    window.press("ctrl+a")
+    window.type("nowhere")
+    window.expect("Nothing fits")
+    window.quit()
+
+
+def test_a_console_with_no_packs_asks_its_hub(launch, console, hub):
+    region.load(hub.workspace)
+    hub.workspace.add(SHELTER, "--point", "136.9,37.3901", "name=Kawai School")
+    window = launch(console.path)
+    window.expect("Find a Place")
+    window.press("ctrl+l")
+    window.type("R249 10kp")
+    window.expect("No addresses are loaded")
+    window.press("Escape")
+    window.connect(hub)
+    window.expect("Online", "Kawai School")
+
+    window.press("ctrl+l")
+    window.type("R249 10.5kp-12.5kp\n")
+    window.expect("Report Here: Road")
+    window.press("Return")
+    window.expect("Placed by kilometre post")
+    line, closure = save(window, console)
+    assert_follows_the_road(line)
+    assert (closure["name"], closure["segment.end"]) == ("国道249号", "国道249号 12.5kp")
+
+    window.press("ctrl+l")
+    window.type("Kawai School\n")
+    window.expect("Report Here: Damage")
+    window.press("Return")
+    window.expect("Placed by a place’s name")
+    _, damage = save(window, console)
+    assert (damage["site"], damage["segment.start"]) == (KAWAI, "国道249号 10.0kp")
+    window.quit()
