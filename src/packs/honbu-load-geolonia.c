@@ -11,14 +11,18 @@
 #include "place/honbu-pattern.h"
 #include "place/honbu-prefecture.h"
 
-/* The files of Geolonia's address API: ja.json, which lists each prefecture's municipalities, and
- * ja/石川県/輪島市.json, which lists towns and says only by its path where they are. */
+/* The files of Geolonia's address API, in both of its versions: ja.json, which lists each
+ * prefecture's municipalities, and ja/石川県/輪島市.json, which lists towns and says only by its
+ * path where they are. */
 
 #define MAX_BYTES ((gsize) 32 * 1024 * 1024)
+#define VERSION_2 "^\\s*\\{\\s*\"meta\"\\s*:\\s*\\{[^}]*\\}\\s*,\\s*\"data\"\\s*:\\s*\\[\\s*\\{"
 
-static HonbuPattern towns_head = { "^\\s*\\[\\s*\\{(?=[^}]*\"town\"\\s*:)(?=[^}]*\"koaza\"\\s*:)" };
+static HonbuPattern towns_head = { "^\\s*\\[\\s*\\{(?=[^}]*\"town\"\\s*:)(?=[^}]*\"koaza\"\\s*:)"
+                                   "|" VERSION_2 "[^}]*\"machiaza_id\"" };
 static HonbuPattern cities_head = {
   "^\\s*\\{\\s*\"\\w{2,3}[都道府県]\"\\s*:\\s*\\[\\s*\"\\w+[市区町村]\""
+  "|" VERSION_2 "[^}]*\"city_k\""
 };
 
 /* A browser numbers a second download, and a flat folder needs the prefecture in the name. */
@@ -76,14 +80,41 @@ find_municipality (const HonbuPackLoad *load, HonbuPlace *place, GError **error)
 
 /* 0 for null. */
 static double
-get_number (JsonObject *object, const char *name)
+read_number (JsonNode *node)
 {
-  const char *text = honbu_json_get_string (object, name);
-  JsonNode *node = honbu_json_has (object, name) ? json_object_get_member (object, name) : NULL;
+  if (node == NULL || !JSON_NODE_HOLDS_VALUE (node))
+    return 0;
+  return json_node_get_value_type (node) == G_TYPE_STRING
+             ? g_ascii_strtod (json_node_get_string (node), NULL)
+             : json_node_get_double (node);
+}
 
-  if (text != NULL)
-    return g_ascii_strtod (text, NULL);
-  return node != NULL && JSON_NODE_HOLDS_VALUE (node) ? json_node_get_double (node) : 0;
+static HonbuPosition
+read_position (JsonObject *entry)
+{
+  if (honbu_json_count (entry, "point") == 2)
+    {
+      JsonArray *point = json_object_get_array_member (entry, "point");
+
+      return (HonbuPosition){ read_number (json_array_get_element (point, 0)),
+                              read_number (json_array_get_element (point, 1)) };
+    }
+  if (entry == NULL)
+    return (HonbuPosition){ 0, 0 };
+  return (HonbuPosition){ read_number (json_object_get_member (entry, "lng")),
+                          read_number (json_object_get_member (entry, "lat")) };
+}
+
+/* The texts of those of the members @names that @entry has, joined. NULL if it has none. */
+static char *
+join_members (JsonObject *entry, const char *const *names)
+{
+  g_autoptr (GString) joined = g_string_new (NULL);
+
+  for (; *names != NULL; names++)
+    if (honbu_json_get_string (entry, *names) != NULL)
+      g_string_append (joined, honbu_json_get_string (entry, *names));
+  return honbu_text_clean (joined->str);
 }
 
 static gboolean
@@ -93,56 +124,50 @@ add_town (HonbuPlaceLoad *places,
           guint number,
           GError **error)
 {
-  g_autofree char *town = honbu_text_clean (honbu_json_get_string (entry, "town"));
+  g_autofree char *town = join_members (entry,
+                                        (const char *const[]){ "town", "oaza_cho", "chome", NULL });
   g_autofree char *hamlet = honbu_text_clean (honbu_json_get_string (entry, "koaza"));
-  gboolean townless = town != NULL && strstr (town, "大字なし") != NULL;
+  gboolean townless = town != NULL ? strstr (town, "大字なし") != NULL
+                                   : honbu_json_has (entry, "machiaza_id");
   HonbuPlace place = *city;
 
   place.town = townless ? hamlet : town;
   place.detail = townless ? NULL : hamlet;
   place.level = place.detail != NULL ? HONBU_LEVEL_HAMLET : HONBU_LEVEL_TOWN;
-  place.position = (HonbuPosition){ get_number (entry, "lng"), get_number (entry, "lat") };
+  place.position = read_position (entry);
   return (townless && hamlet == NULL) || honbu_place_load_add (places, &place, number, error);
 }
 
 static gboolean
-add_towns (HonbuPlaceLoad *places, const char *text, GError **error)
+add_towns (HonbuPlaceLoad *places, JsonObject *root, GError **error)
 {
   g_autoptr (HonbuPlace) city = honbu_place_new (HONBU_PLACE_ADDRESS, HONBU_LEVEL_CITY,
                                                  (HonbuPosition){ 0, 0 });
-  g_autofree char *wrapped = g_strconcat ("{\"towns\":", text, "}", NULL);
-  g_autoptr (JsonNode) root = find_municipality (places->load, city, error)
-                                  ? honbu_json_parse_object (wrapped, error)
-                                  : NULL;
 
-  if (root == NULL)
+  if (!find_municipality (places->load, city, error))
     return FALSE;
-
-  JsonObject *object = json_node_get_object (root);
 
   g_free (places->load->pack->series);
   places->load->pack->series = g_strconcat (city->prefecture, city->city, NULL);
-  for (guint i = 0; i < honbu_json_count (object, "towns"); i++)
-    if (!add_town (places, city, honbu_json_get_object_at (object, "towns", i), i + 1, error))
+  for (guint i = 0; i < honbu_json_count (root, "data"); i++)
+    if (!add_town (places, city, honbu_json_get_object_at (root, "data", i), i + 1, error))
       return FALSE;
   return TRUE;
 }
 
+/* Version 1 gives only names. */
 static gboolean
-add_cities (HonbuPlaceLoad *places, const char *text, GError **error)
+add_city_names (HonbuPlaceLoad *places, JsonObject *root, GError **error)
 {
-  g_autoptr (JsonNode) root = honbu_json_parse_object (text, error);
-  JsonObject *object = root != NULL ? json_node_get_object (root) : NULL;
   guint number = 0;
 
-  for (guint p = 0; object != NULL && p < HONBU_N_PREFECTURES; p++)
+  for (guint p = 0; p < HONBU_N_PREFECTURES; p++)
     {
       const char *prefecture = honbu_prefecture_get (p)->name;
 
-      for (guint i = 0; i < honbu_json_count (object, prefecture); i++)
+      for (guint i = 0; i < honbu_json_count (root, prefecture); i++)
         {
-          g_autofree char *city = honbu_text_clean (
-              honbu_json_get_string_at (object, prefecture, i));
+          g_autofree char *city = honbu_text_clean (honbu_json_get_string_at (root, prefecture, i));
           HonbuPlace place = { .level = HONBU_LEVEL_CITY,
                                .prefecture = (char *) prefecture,
                                .city = city };
@@ -151,7 +176,30 @@ add_cities (HonbuPlaceLoad *places, const char *text, GError **error)
             return FALSE;
         }
     }
-  return object != NULL;
+  return TRUE;
+}
+
+/* Version 2's code is a number, with its check digit. It also says which prefecture is meant. */
+static gboolean
+add_cities (HonbuPlaceLoad *places, JsonObject *owner, const char *list, GError **error)
+{
+  for (guint i = 0; i < honbu_json_count (owner, list); i++)
+    {
+      JsonObject *entry = honbu_json_get_object_at (owner, list, i);
+      g_autofree char *city = join_members (
+          entry, (const char *const[]){ "county", "city", "ward", NULL });
+      g_autofree char *digits = g_strdup_printf ("%06" G_GINT64_FORMAT,
+                                                 honbu_json_get_integer (entry, "code", 0));
+      g_autofree char *code = honbu_municipality_code_parse (digits);
+      HonbuPlace place = {
+        .level = HONBU_LEVEL_CITY, .position = read_position (entry), .code = code, .city = city
+      };
+
+      if (honbu_json_has (entry, "cities") ? !add_cities (places, entry, "cities", error)
+                                           : !honbu_place_load_add (places, &place, i + 1, error))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 static HonbuPackMatch
@@ -170,7 +218,19 @@ load_json (HonbuPackLoad *load, GError **error)
 
   honbu_place_load_begin (&places, has_towns ? "addresses" : "municipalities",
                           HONBU_CREDIT_GEOLONIA);
-  return text != NULL && (has_towns ? add_towns : add_cities) (&places, text, error)
+  if (text == NULL)
+    return FALSE;
+
+  /* Version 1's towns are a bare array. */
+  g_autofree char *wrapped = *g_strchug (text) == '[' ? g_strconcat ("{\"data\":", text, "}", NULL)
+                                                      : NULL;
+  g_autoptr (JsonNode) node = honbu_json_parse_object (wrapped != NULL ? wrapped : text, error);
+  JsonObject *root = node != NULL ? json_node_get_object (node) : NULL;
+
+  return root != NULL
+         && (has_towns ? add_towns (&places, root, error)
+                       : add_city_names (&places, root, error)
+                             && add_cities (&places, root, "data", error))
          && honbu_place_load_finish (&places, error);
 }
 

@@ -43,6 +43,9 @@ honbu_place_load_add (HonbuPlaceLoad *self, const HonbuPlace *place, guint numbe
                             && place->type != HONBU_PLACE_POSTCODE;
   g_autoptr (GError) cause = NULL;
 
+  /* Lots may be lettered 字, which no address can be told by. */
+  if (place->level == HONBU_LEVEL_HAMLET && g_strcmp0 (place->detail, "字") == 0)
+    return TRUE;
   if ((placed || needs_position) && !honbu_position_is_near_japan (place->position))
     {
       honbu_place_load_reject (self, number, _("It has no latitude and longitude in Japan"));

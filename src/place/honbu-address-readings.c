@@ -38,7 +38,8 @@ typedef struct
   int score;
   gboolean anchored;
   gboolean in_city;
-  gboolean strict; /* something was passed over, so the name must end plainly */
+  gboolean strict;      /* something was passed over, so the name must end plainly */
+  gboolean second_city; /* another municipality came before this one */
 } Step;
 
 static void
@@ -127,7 +128,7 @@ is_false_start (Reader *self, const Step *step, const HonbuFit *fit, const char 
   if (!step->anchored && skip_past (self, step->at, "市 郡 県") > end)
     return TRUE;
   if (!step->in_city)
-    return slight || step->strict
+    return slight || step->strict || skip_past (self, step->at, "区 村") > end
            || honbu_text_starts_among (self->typed->text + end, "市区町村郡");
   if (!slight && !step->strict && skip_past (self, end, "丁目") == end)
     return FALSE;
@@ -216,9 +217,17 @@ read_kyoto_towns (Reader *self, const Step *step)
     {
       next.at = turn_end;
       read_towns_past (self, &next, 0);
-      next.at = skip_past (self, turn_end, "丁目 筋目 側 角");
-      if (next.at > turn_end)
-        read_towns_past (self, &next, 0);
+
+      /* 三丁目東側垣ケ内町. What is passed over counts, as there are towns named 三町目. */
+      for (gsize end = 0;
+           (end = skip_past (self, next.at, "丁目 筋目 側 角")) > next.at && end <= lot;)
+        {
+          next.score += (int) g_utf8_strlen (text + next.at, (gssize) (end - next.at))
+                            * HONBU_FIT_CHARACTER
+                        + PART_MISSING;
+          next.at = end;
+          read_towns_past (self, &next, 0);
+        }
       return;
     }
 
@@ -264,7 +273,7 @@ try_city (Reader *self, const Step *step, const HonbuPlaceEntry *entry)
   HonbuFit fit;
 
   if (!honbu_fit (entry->spelling, HONBU_LEVEL_CITY, self->typed, step->at, FALSE, &fit)
-      || (fit.clipped && fit.score <= HONBU_FIT_CHARACTER))
+      || (fit.clipped && (fit.score <= HONBU_FIT_CHARACTER || step->second_city)))
     return;
 
   g_autofree char *path = honbu_address_entry_get_path (entry);
@@ -284,6 +293,15 @@ try_city (Reader *self, const Step *step, const HonbuPlaceEntry *entry)
   next.at = skip_repeat (self, fit.end, entry->spelling);
   if (next.at > fit.end)
     read_towns (self, &next);
+
+  /* A file that puts its own city before every address does so for a site next door too. */
+  if (!step->second_city && !fit.clipped && skip_past (self, fit.end, "市") > fit.end)
+    {
+      g_autofree char *prefecture = g_strndup (path, strcspn (path, "/") + 1);
+
+      read_cities (self, &(Step){ prefecture, fit.end, next.score + PART_MISSING, TRUE,
+                                  .second_city = TRUE });
+    }
 }
 
 static void

@@ -149,27 +149,41 @@ honbu_address_keep_best (GPtrArray *entries)
   g_ptr_array_set_size (entries, (int) kept);
 }
 
+static int
+compare_numbers (const void *a, const void *b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}
+
+/* @member is the offset of lon or of lat. */
+static double
+get_median (const GArray *positions, gsize member)
+{
+  g_autofree double *values = g_new0 (double, positions->len + 1);
+
+  for (guint i = 0; i < positions->len; i++)
+    values[i] = G_STRUCT_MEMBER (double, &g_array_index (positions, HonbuPosition, i), member);
+  qsort (values, positions->len, sizeof *values, compare_numbers);
+  return values[positions->len / 2];
+}
+
 HonbuPosition
 honbu_positions_get_middle (const GArray *positions)
 {
-  HonbuPosition mean = { 0, 0 };
-  HonbuPosition middle = mean;
+  HonbuPosition median = { get_median (positions, offsetof (HonbuPosition, lon)),
+                           get_median (positions, offsetof (HonbuPosition, lat)) };
+  HonbuPosition middle = median;
   double least = G_MAXDOUBLE;
 
   for (guint i = 0; i < positions->len; i++)
     {
-      mean.lon += g_array_index (positions, HonbuPosition, i).lon / positions->len;
-      mean.lat += g_array_index (positions, HonbuPosition, i).lat / positions->len;
-    }
-  for (guint i = 0; i < positions->len; i++)
-    {
-      double distance = honbu_position_get_distance (mean,
-                                                     g_array_index (positions, HonbuPosition, i));
+      HonbuPosition position = g_array_index (positions, HonbuPosition, i);
+      double distance = honbu_position_get_distance (median, position);
 
       if (distance < least)
         {
           least = distance;
-          middle = g_array_index (positions, HonbuPosition, i);
+          middle = position;
         }
     }
   return middle;

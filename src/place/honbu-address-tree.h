@@ -35,5 +35,6 @@ GPtrArray *honbu_address_get_places (HonbuStore *store, const char *path, HonbuP
 /* The first of those, or NULL. */
 HonbuPlace *honbu_address_get_place (HonbuStore *store, const char *path, HonbuPlaceLevel level);
 
-/* The one of @positions that is nearest to their mean, so that it is on land. */
+/* The one of @positions that is nearest to their median, so that it is on land and remote
+ * islands do not draw it away. */
 HonbuPosition honbu_positions_get_middle (const GArray *positions);

@@ -20,8 +20,9 @@ static HonbuPattern token = {
   "|(?<south>南緯|s)|(?<west>西経|w)"
   "|(?<dotted>[0-9]{1,3}\\.[0-9]{1,2}\\.[0-9]{1,2}(?:\\.[0-9]+)?)"
   "|(?<number>(?:(?<![0-9])[-−])?[0-9]+(?:\\.[0-9]+)?)"
-  "|(?<mark>[度分秒°o′'’‘\"”“\\x{30A}\\x{301}\\x{309A}]|deg)|(?<comma>[,、;/\\t])|[- :=+()\\[\\]・]|座標|付近)"
+  "|(?<mark>[度分秒°o′'’‘\"”“\\x{30A}\\x{301}\\x{309A}]|deg)|(?<comma>[,、;/\\t])|[- :=+()\\[\\]・]|座標|付近|^point)"
 };
+static HonbuPattern lettered = { "([0-9]+) ?d ?([0-9.]+) ?m(?: ?([0-9.]+) ?s)?" };
 static HonbuPattern seconds_fraction = { "([0-9]+)(?:秒|′′|\")\\.?([0-9]{1,3})(?![0-9.°度])" };
 
 typedef enum
@@ -213,7 +214,9 @@ honbu_degrees_locate (const char *text)
 {
   g_autofree char *folded = honbu_text_fold (text);
   g_autoptr (GMatchInfo) address = honbu_pattern_match (&web_map, folded);
-  g_autofree char *pointed = honbu_pattern_replace (&seconds_fraction, folded, "\\1.\\2秒");
+  g_autofree char *arabic = honbu_spell_quantities (folded, "度 分 秒");
+  g_autofree char *marked = honbu_pattern_replace (&lettered, arabic, "\\1度\\2分\\3 ");
+  g_autofree char *pointed = honbu_pattern_replace (&seconds_fraction, marked, "\\1.\\2秒");
   Phrase phrase = { 0 };
   Angle angles[2];
 

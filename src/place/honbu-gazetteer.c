@@ -76,6 +76,8 @@ locate_words (HonbuStore *store, const char *text, const HonbuPlaceContext *cont
       honbu_place_array_merge (places, g_steal_pointer (&loose));
       loose = addresses;
     }
+  else if (places->len > 0 && !anchored && !whole)
+    g_ptr_array_unref (addresses);
   else
     honbu_place_array_merge (places, addresses);
 
@@ -117,11 +119,18 @@ locate (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
 {
   GPtrArray *places = context->addresses_only ? NULL : locate_numbers (text, context);
 
-  if (places == NULL && !context->addresses_only)
-    places = honbu_posts_locate (store, text, context);
   if (places != NULL && places->len > 0)
     return places;
   g_clear_pointer (&places, g_ptr_array_unref);
+
+  places = context->addresses_only ? NULL : honbu_posts_locate (store, text, context);
+  if (places != NULL)
+    {
+      /* The whole road is no answer to a post that it does not have. */
+      if (places->len == 0)
+        honbu_place_array_merge (places, honbu_address_locate (store, text, context, NULL));
+      return places;
+    }
 
   g_autofree char *rest = NULL;
   g_autofree char *digits = honbu_postcode_read (text, &rest);

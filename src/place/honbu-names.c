@@ -10,6 +10,7 @@
 #define MAX_ROWS_PER_TYPE 500
 #define MIN_PART_CHARS 2
 #define MIN_LEADING_CHARS 4
+#define MIN_OWNED_CHARS 6
 #define MAX_NAME_BYTES 120
 
 /* A school's hall and its grounds are listed apart, and are one site. */
@@ -64,6 +65,19 @@ clear_match (gpointer data)
   g_clear_pointer (&((Match *) data)->place, honbu_place_free);
 }
 
+/* Whether what is left out before @part only says whose it is: 七尾市立, 輪島市. A former school,
+ * 旧…, is somewhere else. */
+static gboolean
+follows_owner (const char *name, const char *part)
+{
+  const char *before = g_utf8_prev_char (part);
+
+  return !g_str_has_prefix (name, "旧")
+         && (g_str_has_prefix (before, "立")
+             || (honbu_text_starts_among (before, "市町村区")
+                 && g_utf8_strlen (part, -1) >= MIN_OWNED_CHARS));
+}
+
 static Grade
 grade (const char *name, const char *text)
 {
@@ -75,7 +89,7 @@ grade (const char *name, const char *text)
                : GRADE_NONE;
 
   const char *after = found + strlen (text);
-  gboolean starts = found == name || g_str_has_prefix (g_utf8_prev_char (found), "立");
+  gboolean starts = found == name || follows_owner (name, found);
   gsize school = honbu_text_starts_among (g_utf8_prev_char (after), "小中高")
                      ? honbu_text_skip_word (after, "学校 等学校")
                      : 0;
@@ -177,16 +191,21 @@ compare_matches (gconstpointer a, gconstpointer b)
 }
 
 static gboolean
+is_line (const HonbuPlace *place)
+{
+  return place->type == HONBU_PLACE_ROUTE || place->type == HONBU_PLACE_RIVER;
+}
+
+static gboolean
 is_same (gconstpointer a, gconstpointer b)
 {
   const HonbuPlace *one = a;
   const HonbuPlace *other = b;
-  gboolean is_line = one->type == HONBU_PLACE_ROUTE || one->type == HONBU_PLACE_RIVER;
 
   return one->type == other->type && g_str_equal (one->name, other->name)
          && ((g_str_has_prefix (one->name, "国道") && g_str_has_suffix (one->name, "号"))
              || honbu_position_get_distance (one->position, other->position)
-                    < (is_line ? SAME_ROUTE_M : SAME_SITE_M));
+                    < (is_line (one) ? SAME_ROUTE_M : SAME_SITE_M));
 }
 
 static void
@@ -218,7 +237,8 @@ choose (Search *self, GPtrArray *close, GPtrArray *loose)
     {
       HonbuPlace *first = close->pdata[0];
 
-      first->sure = one_site;
+      /* What follows a road's name says which part of it is meant. */
+      first->sure = one_site && !(is_line (first) && best != NULL && best->grade == GRADE_LEADING);
       honbu_posts_trace_route (self->store, first);
     }
 }

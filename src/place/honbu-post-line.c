@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "place/honbu-track.h"
+
 #define NONE G_MAXUINT
 #define SAME_KM 0.0005
 #define SAME_POST_M 60
@@ -23,6 +25,13 @@
 #define WIDER_GAP 3
 
 #define POST_PRECISION_M 10
+#define ROAD_PRECISION_M 40
+
+/* Between posts that are further apart, several roads may have the right length. */
+#define MAX_TRACK_KM 5.0
+
+/* After so many gaps in a row where the base map has no roads, it is not asked again. */
+#define MAX_ROADLESS 3
 
 typedef struct
 {
@@ -35,6 +44,8 @@ struct HonbuPostLine
 {
   Post *posts;
   guint count;
+  HonbuStore *roads;
+  guint n_roadless;
 };
 
 static double
@@ -91,10 +102,11 @@ repeats_post (const HonbuPostLine *self, const HonbuPlaceEntry *entry)
 }
 
 HonbuPostLine *
-honbu_post_line_new (const GPtrArray *entries, const char *spelling)
+honbu_post_line_new (const GPtrArray *entries, const char *spelling, HonbuStore *roads_or_null)
 {
   HonbuPostLine *self = g_new0 (HonbuPostLine, 1);
 
+  self->roads = roads_or_null;
   self->posts = g_new0 (Post, entries->len + 1);
   for (guint i = 0; i < entries->len; i++)
     {
@@ -128,12 +140,21 @@ get_bow_m (const HonbuPostLine *self, guint a, guint b)
   return MAX (sqrt (MAX (gap_m * gap_m - distance_m * distance_m, 0)) / 2, gap_m / 20);
 }
 
+static double
+get_share (const HonbuPostLine *self, guint before, guint after, double km)
+{
+  double first_km = self->posts[before].entry->km;
+
+  return before != after ? CLAMP ((km - first_km) / get_gap_km (self, before, after), 0, 1) : 0;
+}
+
+/* On the straight line between the two. */
 static HonbuSpot
 interpolate (const HonbuPostLine *self, guint before, guint after, double km)
 {
   const HonbuPlaceEntry *a = self->posts[before].entry;
   const HonbuPlaceEntry *b = self->posts[after].entry;
-  double share = before != after ? CLAMP ((km - a->km) / (b->km - a->km), 0, 1) : 0;
+  double share = get_share (self, before, after, km);
   double bow_m = get_bow_m (self, before, after) * 2 * MIN (share, 1 - share);
 
   return (HonbuSpot){
@@ -145,6 +166,38 @@ interpolate (const HonbuPostLine *self, guint before, guint after, double km)
     .before = before,
     .after = after,
   };
+}
+
+static void
+init_track (HonbuPostLine *self, guint before, guint after, HonbuTrack *track)
+{
+  double gap_km = get_gap_km (self, before, after);
+
+  honbu_track_init_straight (track, self->posts[before].entry->position,
+                             self->posts[after].entry->position);
+  if (self->roads != NULL && self->n_roadless < MAX_ROADLESS && gap_km <= MAX_TRACK_KM
+      && get_bow_m (self, before, after) > 2 * POST_PRECISION_M)
+    self->n_roadless = honbu_track_lay_on_road (track, self->roads, gap_km * 1000)
+                           ? 0
+                           : self->n_roadless + 1;
+}
+
+/* The spot at @km between the same posts as @straight, on @track. */
+static HonbuSpot
+move_to_track (const HonbuPostLine *self,
+               const HonbuSpot *straight,
+               const HonbuTrack *track,
+               double km)
+{
+  HonbuSpot spot = interpolate (self, straight->before, straight->after, km);
+
+  if (track->on_road)
+    {
+      spot.position = honbu_track_get_position (track,
+                                                get_share (self, spot.before, spot.after, km));
+      spot.precision_m = MIN (spot.precision_m, ROAD_PRECISION_M);
+    }
+  return spot;
 }
 
 static void
@@ -182,7 +235,7 @@ is_redundant (const GArray *spots, guint index)
 }
 
 GArray *
-honbu_post_line_find (const HonbuPostLine *self, double km)
+honbu_post_line_find (HonbuPostLine *self, double km)
 {
   GArray *spots = g_array_new (FALSE, FALSE, sizeof (HonbuSpot));
 
@@ -203,6 +256,15 @@ honbu_post_line_find (const HonbuPostLine *self, double km)
   for (guint i = spots->len; i-- > 1;)
     if (is_redundant (spots, i))
       g_array_remove_index (spots, i);
+
+  for (guint i = 0; i < spots->len; i++)
+    {
+      HonbuSpot *spot = &g_array_index (spots, HonbuSpot, i);
+      g_auto (HonbuTrack) track = { 0 };
+
+      init_track (self, spot->before, spot->after, &track);
+      *spot = move_to_track (self, spot, &track, km);
+    }
   return spots;
 }
 
@@ -222,24 +284,33 @@ honbu_post_line_find_post (const HonbuPostLine *self, double km, double reach_km
   return best != NONE;
 }
 
-static HonbuSpot
-project (const HonbuPostLine *self, guint before, guint after, HonbuPosition position)
+/* Tries each tenth of a kilometre between the posts of @spot. */
+static void
+project_on_track (HonbuPostLine *self, HonbuPosition position, HonbuSpot *spot)
 {
-  const HonbuPlaceEntry *a = self->posts[before].entry;
-  const HonbuPlaceEntry *b = self->posts[after].entry;
-  double narrowing = cos (position.lat * G_PI / 180);
-  double east = (b->position.lon - a->position.lon) * narrowing;
-  double north = b->position.lat - a->position.lat;
-  double along = (position.lon - a->position.lon) * narrowing * east
-                 + (position.lat - a->position.lat) * north;
-  double share = before != after ? CLAMP (along / (east * east + north * north), 0, 1) : 0;
-  double km = round ((a->km + share * (b->km - a->km)) * 10) / 10;
+  g_auto (HonbuTrack) track = { 0 };
+  double first_km = self->posts[spot->before].entry->km;
+  double last_km = self->posts[spot->after].entry->km;
+  double least_m = G_MAXDOUBLE;
 
-  return interpolate (self, before, after, CLAMP (km, a->km, b->km));
+  init_track (self, spot->before, spot->after, &track);
+  for (long tenths = lround (first_km * 10); track.on_road && tenths <= lround (last_km * 10);
+       tenths++)
+    {
+      HonbuSpot tried = move_to_track (self, spot, &track,
+                                       CLAMP ((double) tenths / 10, first_km, last_km));
+      double distance_m = honbu_position_get_distance (position, tried.position);
+
+      if (distance_m < least_m)
+        {
+          least_m = distance_m;
+          *spot = tried;
+        }
+    }
 }
 
 gboolean
-honbu_post_line_project (const HonbuPostLine *self, HonbuPosition position, HonbuSpot *spot)
+honbu_post_line_project (HonbuPostLine *self, HonbuPosition position, HonbuSpot *spot)
 {
   double least_m = G_MAXDOUBLE;
 
@@ -249,23 +320,27 @@ honbu_post_line_project (const HonbuPostLine *self, HonbuPosition position, Honb
       gboolean joined = next != NONE
                         && (self->posts[next].previous == i
                             || get_gap_km (self, i, next) <= USUAL_GAP_KM);
-      HonbuSpot nearest = project (self, i, joined ? next : i, position);
-      double distance_m = honbu_position_get_distance (position, nearest.position);
+      const HonbuPlaceEntry *a = self->posts[i].entry;
+      const HonbuPlaceEntry *b = self->posts[joined ? next : i].entry;
+      double km = a->km
+                  + honbu_segment_project (a->position, b->position, position) * (b->km - a->km);
+      double distance_m = honbu_position_get_distance (
+          position, interpolate (self, i, joined ? next : i, km).position);
 
       if (distance_m < least_m)
         {
           least_m = distance_m;
-          *spot = nearest;
+          *spot = interpolate (self, i, joined ? next : i,
+                               CLAMP (round (km * 10) / 10, a->km, b->km));
         }
     }
+  if (self->count > 0)
+    project_on_track (self, position, spot);
   return self->count > 0;
 }
 
 HonbuGeometry *
-honbu_post_line_follow (const HonbuPostLine *self,
-                        HonbuSpot *start,
-                        double end_km,
-                        gboolean backwards)
+honbu_post_line_follow (HonbuPostLine *self, HonbuSpot *start, double end_km, gboolean backwards)
 {
   g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (HonbuPosition));
   g_auto (HonbuGeometryBuilder) builder = { 0 };
@@ -274,21 +349,24 @@ honbu_post_line_follow (const HonbuPostLine *self,
   double precision_m = start->precision_m;
 
   g_array_append_val (positions, start->position);
-  for (; after != NONE && self->posts[after].entry->km < end_km - SAME_KM;
-       after = self->posts[after].next)
+  do
     {
-      precision_m = MAX (precision_m, get_bow_m (self, before, after));
-      g_array_append_val (positions, self->posts[after].entry->position);
+      g_auto (HonbuTrack) track = { 0 };
+
+      if (after == NONE)
+        return NULL;
+
+      init_track (self, before, after, &track);
+      honbu_track_append_part (&track, get_share (self, before, after, start->km),
+                               get_share (self, before, after, end_km), positions);
+      precision_m = MAX (precision_m,
+                         track.on_road ? ROAD_PRECISION_M : get_bow_m (self, before, after));
       before = after;
+      after = self->posts[after].next;
     }
-  if (after == NONE)
-    return NULL;
+  while (self->posts[before].entry->km < end_km - SAME_KM);
 
-  HonbuSpot end = interpolate (self, before, after, end_km);
-
-  g_array_append_val (positions, end.position);
-  start->precision_m = round (MAX (precision_m, end.precision_m));
-
+  start->precision_m = round (precision_m);
   honbu_geometry_builder_init (&builder);
   honbu_geometry_builder_begin_path (&builder, FALSE);
   for (guint i = 0; i < positions->len; i++)

@@ -25,27 +25,26 @@ typedef struct
   guint after;
 } HonbuSpot;
 
-/* Takes those of @entries, which are in order of km and must outlive it, that have @spelling. */
-HonbuPostLine *honbu_post_line_new (const GPtrArray *entries, const char *spelling);
+/* Takes those of @entries, which are in order of km and must outlive it, that have @spelling.
+ * From one post to the next it follows the base map of @roads_or_null, or else goes straight. */
+HonbuPostLine *
+honbu_post_line_new (const GPtrArray *entries, const char *spelling, HonbuStore *roads_or_null);
 void honbu_post_line_free (HonbuPostLine *self);
 
 /* Of HonbuSpot, likeliest first: one for each run that has @km. */
-GArray *honbu_post_line_find (const HonbuPostLine *self, double km);
+GArray *honbu_post_line_find (HonbuPostLine *self, double km);
 
 /* The post whose distance is nearest to @km. FALSE if none is within @reach_km. */
 gboolean
 honbu_post_line_find_post (const HonbuPostLine *self, double km, double reach_km, HonbuSpot *spot);
 
 /* The spot that is nearest to @position, to a tenth of a kilometre. FALSE if there are no posts. */
-gboolean
-honbu_post_line_project (const HonbuPostLine *self, HonbuPosition position, HonbuSpot *spot);
+gboolean honbu_post_line_project (HonbuPostLine *self, HonbuPosition position, HonbuSpot *spot);
 
 /* The line through every post from @start up to the higher @end_km, or down from there if
  * @backwards. Raises the precision of @start to that of the whole. NULL if the run ends first. */
-HonbuGeometry *honbu_post_line_follow (const HonbuPostLine *self,
-                                       HonbuSpot *start,
-                                       double end_km,
-                                       gboolean backwards);
+HonbuGeometry *
+honbu_post_line_follow (HonbuPostLine *self, HonbuSpot *start, double end_km, gboolean backwards);
 
 /* Adds a path for each run. */
 void honbu_post_line_trace (const HonbuPostLine *self, HonbuGeometryBuilder *builder);

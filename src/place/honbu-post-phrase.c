@@ -34,6 +34,7 @@ static HonbuPattern numbered_name = {
 static HonbuPattern bank_letter = {
   "(?<![a-z])(?<side>[lr左右])(?= ?[-0-9])|[0-9kmp] ?(?<side>[lr左右])$"
 };
+static HonbuPattern bare_number = { "^ *([0-9]+) *$" };
 static HonbuPattern dashed_range = { "(?<=[0-9kmpロト]) ?[-−–—ー] ?(?=[0-9k])" };
 
 /* Cuts the name of a national route out of @text, and gives it as we write it. */
@@ -191,9 +192,12 @@ gboolean
 honbu_post_phrase_parse (HonbuPostPhrase *self, const char *text)
 {
   g_autofree char *folded = honbu_text_fold (text);
-  g_autoptr (GString) rest = g_string_new (folded);
+  g_autofree char *arabic = honbu_spell_quantities (folded, "キロ 粁");
+  g_autoptr (GString) rest = g_string_new (arabic);
   g_autofree char *national = take_national_route (rest);
-  g_autofree char *ranged = honbu_pattern_replace (&dashed_range, rest->str, "~");
+  g_autofree char *marked = honbu_pattern_replace (&bare_number, rest->str, "\\1kp");
+  g_autofree char *ranged = honbu_pattern_replace (&dashed_range,
+                                                   national != NULL ? marked : rest->str, "~");
   g_autoptr (GString) words = g_string_new (national);
 
   *self = (HonbuPostPhrase){ .bank = read_bank (ranged) };

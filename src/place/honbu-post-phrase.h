@@ -7,8 +7,9 @@
 /* What is said of a kilometre post or of the stretch between two. */
 typedef struct
 {
-  char *
-      words; /* all but the distances, spelled, with any route's number as in honbu_route_spell() */
+  /* All but the distances, spelled, with any route's number as in honbu_route_spell(). */
+  char *words;
+
   guint n_km; /* 1 or 2 */
   double km[2];
   HonbuBank bank;

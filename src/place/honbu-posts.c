@@ -43,6 +43,13 @@ find_posts (HonbuStore *store, HonbuPlaceType type, const char *route, double fr
                                  .km_range = (const double[]){ from_km, to_km } });
 }
 
+/* A river's posts stand on its banks, which the base map does not have. */
+static HonbuStore *
+get_roads (HonbuStore *store, HonbuPlaceType type)
+{
+  return type == HONBU_PLACE_ROAD_POST ? store : NULL;
+}
+
 /* The spellings that @entries have, each once and in order. They are not copied. */
 static GPtrArray *
 list_lines (const GPtrArray *entries)
@@ -99,7 +106,7 @@ add_place (GPtrArray *places, HonbuPlace *place_or_null)
 }
 
 static void
-add_spots (Search *self, const HonbuPostLine *line, double km, GPtrArray *places)
+add_spots (Search *self, HonbuPostLine *line, double km, GPtrArray *places)
 {
   g_autoptr (GArray) spots = honbu_post_line_find (line, km);
 
@@ -109,7 +116,7 @@ add_spots (Search *self, const HonbuPostLine *line, double km, GPtrArray *places
 }
 
 static void
-add_stretches (Search *self, const HonbuPostLine *line, GPtrArray *places)
+add_stretches (Search *self, HonbuPostLine *line, GPtrArray *places)
 {
   const double *km = self->phrase.km;
   g_autoptr (GArray) starts = honbu_post_line_find (line, MIN (km[0], km[1]));
@@ -127,7 +134,7 @@ add_stretches (Search *self, const HonbuPostLine *line, GPtrArray *places)
 
 /* What there is when the posts do not reach: either end of a stretch, or the last post. */
 static void
-add_near_misses (Search *self, const HonbuPostLine *line, GPtrArray *places)
+add_near_misses (Search *self, HonbuPostLine *line, GPtrArray *places)
 {
   for (guint i = 0; i < self->phrase.n_km; i++)
     {
@@ -187,7 +194,8 @@ find_on_lines (Search *self, LineFit wanted, gboolean near_misses, const HonbuPo
       if (fit_line (self, lines->pdata[i], names_branch) != wanted)
         continue;
 
-      g_autoptr (HonbuPostLine) line = honbu_post_line_new (self->entries, lines->pdata[i]);
+      g_autoptr (HonbuPostLine) line = honbu_post_line_new (self->entries, lines->pdata[i],
+                                                            get_roads (self->store, self->type));
 
       if (near_misses)
         add_near_misses (self, line, places);
@@ -277,13 +285,8 @@ honbu_posts_locate (HonbuStore *store, const char *text, const HonbuPlaceContext
 }
 
 static void
-keep_nearest (HonbuStore *store,
-              const GPtrArray *entries,
-              const char *spelling,
-              HonbuPosition position,
-              HonbuPlace **best)
+keep_nearest (HonbuStore *store, HonbuPostLine *line, HonbuPosition position, HonbuPlace **best)
 {
-  g_autoptr (HonbuPostLine) line = honbu_post_line_new (entries, spelling);
   HonbuSpot spot;
 
   if (!honbu_post_line_project (line, position, &spot))
@@ -333,8 +336,13 @@ honbu_posts_reverse (HonbuStore *store, HonbuPlaceType type, HonbuPosition posit
 
       g_autoptr (GPtrArray) lines = list_lines (route);
 
-      for (guint line = 0; line < lines->len; line++)
-        keep_nearest (store, route, lines->pdata[line], position, &best);
+      for (guint j = 0; j < lines->len; j++)
+        {
+          g_autoptr (HonbuPostLine) line = honbu_post_line_new (route, lines->pdata[j],
+                                                                get_roads (store, type));
+
+          keep_nearest (store, line, position, &best);
+        }
     }
   return best;
 }
@@ -356,7 +364,7 @@ honbu_posts_trace_route (HonbuStore *store, HonbuPlace *route)
   honbu_geometry_builder_init (&builder);
   for (guint i = 0; i < lines->len; i++)
     {
-      g_autoptr (HonbuPostLine) line = honbu_post_line_new (entries, lines->pdata[i]);
+      g_autoptr (HonbuPostLine) line = honbu_post_line_new (entries, lines->pdata[i], NULL);
 
       honbu_post_line_trace (line, &builder);
     }

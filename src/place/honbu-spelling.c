@@ -5,6 +5,7 @@
 #define HIRAGANA_TO_KATAKANA 0x60
 #define LOST 0xFFFD
 #define MAX_KANJI_NUMBER 100000
+#define MAX_KANJI_NUMBER_BYTES 40
 
 /* For each byte of a spelling, and for its end. */
 typedef struct
@@ -148,19 +149,25 @@ get_kanji_value (const char *character)
   return -1;
 }
 
-/* Reads 二十三 or 二三, and gives its end. 百 and 千 count only in a lot's number, since they begin
- * so many names. */
 static const char *
-read_kanji_number (const char *start, int *number)
+skip_kanji_numerals (const char *start)
 {
   const char *end = start;
+
+  while (get_kanji_value (end) >= 0 && end - start < MAX_KANJI_NUMBER_BYTES)
+    end = g_utf8_next_char (end);
+  return end;
+}
+
+/* Reads 二十三 or 二三, and gives its end. 百 and 千 count only in a quantity or a lot's number,
+ * since they begin so many names. */
+static const char *
+read_kanji_number (const char *start, gboolean is_quantity, int *number)
+{
+  const char *end = skip_kanji_numerals (start);
   const char *p = start;
   int digits = 0;
-
-  while (get_kanji_value (end) >= 0 && end - start < 40)
-    end = g_utf8_next_char (end);
-
-  int ceiling = honbu_text_starts_among (end, "番号") ? G_MAXINT : 100;
+  int ceiling = is_quantity || honbu_text_starts_among (end, "番号") ? G_MAXINT : 100;
   gboolean counts_tens = FALSE;
 
   for (*number = 0; p < end && digits < MAX_KANJI_NUMBER; p = g_utf8_next_char (p))
@@ -191,7 +198,8 @@ spell_number (Speller *self)
 {
   gsize length = honbu_text_count_digits (self->next);
   int number = 0;
-  const char *end = length > 0 ? self->next + length : read_kanji_number (self->next, &number);
+  const char *end = length > 0 ? self->next + length
+                               : read_kanji_number (self->next, FALSE, &number);
 
   if (end == self->next)
     return FALSE;
@@ -278,6 +286,31 @@ honbu_spell (const char *text)
   g_autofree char *source = normalize (text);
 
   return spell (source, NULL);
+}
+
+char *
+honbu_spell_quantities (const char *text, const char *units)
+{
+  GString *spelled = g_string_new (NULL);
+
+  for (const char *p = text, *end = NULL; *p != '\0'; p = end)
+    {
+      int number = 0;
+      const char *point = read_kanji_number (p, TRUE, &number);
+      const char *decimals = point + honbu_text_skip_word (point, "点 ・ .");
+
+      end = point > p ? skip_kanji_numerals (decimals) : g_utf8_next_char (p);
+      if (point == p || honbu_text_skip_word (end, units) == 0)
+        {
+          g_string_append_len (spelled, p, end - p);
+          continue;
+        }
+
+      g_string_append_printf (spelled, decimals < end ? "%d." : "%d", number);
+      for (; decimals < end; decimals = g_utf8_next_char (decimals))
+        g_string_append_printf (spelled, "%d", get_kanji_value (decimals));
+    }
+  return g_string_free (spelled, FALSE);
 }
 
 void

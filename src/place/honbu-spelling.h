@@ -14,6 +14,10 @@
 /* Never NULL. @text need not be valid. */
 char *honbu_spell (const char *text);
 
+/* The valid @text with Arabic numerals wherever kanji ones stand before one of @units, which have
+ * spaces between: "123.4キロ" for "百二十三点四キロ". */
+char *honbu_spell_quantities (const char *text, const char *units);
+
 /* A typed address, spelled without what stands in brackets. Offsets are in bytes of @text. */
 typedef struct
 {

@@ -24,4 +24,5 @@ core_sources += files(
   'honbu-locator.c',
   'honbu-placing.c',
   'honbu-tether.c',
+  'honbu-track.c',
 )
