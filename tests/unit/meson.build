@@ -6,6 +6,7 @@ foreach name : [
   'clusters',
   'dictionary',
   'duplicates',
+  'gazetteer',
   'geometry',
   'get-feature',
   'hazards',
