@@ -157,7 +157,7 @@ add_municipality (HonbuPackLoad *load,
   g_autofree char *city = self->name != NULL ? g_strconcat (
                               self->county != NULL ? self->county : "", self->name, NULL)
                                              : NULL;
-  HonbuMapShape land = { .layer = HONBU_MAP_LAND, .prefecture = prefecture, .name = city };
+  HonbuMapShape land = { .layer = HONBU_MAP_LAND, .prefecture = prefecture, .name = self->name };
   HonbuMapShape label = {
     .layer = HONBU_MAP_CITY, .prefecture = prefecture, .weight = weigh (self), .name = self->name
   };

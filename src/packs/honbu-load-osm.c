@@ -79,6 +79,9 @@ read_extract (HonbuPackLoad *load, const char *configuration_option, GError **er
       g_autoptr (Element) element = GDALDatasetGetNextFeature (extract, NULL, &fraction, NULL,
                                                                NULL);
 
+      /* GDAL goes on to give what it had read, and its other errors concern one shape only. */
+      if (strstr (CPLGetLastErrorMsg (), "during the parsing") != NULL)
+        return fail_damaged (error);
       if (element == NULL)
         break;
       if (!honbu_pack_load_advance (load, fraction, error)

@@ -194,6 +194,9 @@ load_folder (HonbuPackLoad *load, GError **error)
 static gboolean
 load_tiles (HonbuPackLoad *load, GError **error)
 {
+  /* Any two sets may be called "tiles" and have the whole world at zoom 0, so none replaces
+   * another. */
+  honbu_text_replace (&load->pack->series, load->pack->digest);
   return (load->file->tiles ? load_folder (load, error) : load_mbtiles (load, error))
          && (load->pack->count > 0
              || honbu_fail (error, HONBU_ERROR_INVALID,

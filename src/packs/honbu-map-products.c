@@ -3,6 +3,8 @@
 #include "packs/honbu-map-products.h"
 
 #define STILL_IN_USE 9999
+#define N13_TUNNEL 3
+#define N13_BEING_BUILT 5
 
 static gboolean
 is_one_of (const char *value, const char *words)
@@ -109,9 +111,12 @@ read_n13_road (const HonbuFeature *feature, HonbuMapEntry *entry)
   static const HonbuMapLayer classes[] = { HONBU_MAP_STREET, HONBU_MAP_NATIONAL_ROAD,
                                            HONBU_MAP_MAIN_ROAD, HONBU_MAP_STREET,
                                            HONBU_MAP_EXPRESSWAY };
+  gint64 state = honbu_feature_get_integer (feature, "N13_004");
   guint64 class = (guint64) honbu_feature_get_integer (feature, "N13_003");
 
-  if (honbu_feature_get_integer (feature, "N13_004") == 3)
+  if (state == N13_BEING_BUILT)
+    return FALSE;
+  if (state == N13_TUNNEL)
     entry->shape.flags |= HONBU_MAP_TUNNEL;
   if (is_one_of (honbu_feature_get (feature, "N13_002"), "2 3 4"))
     return draw_as (entry, HONBU_MAP_TRACK);

@@ -1,17 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "place/honbu-gazetteer.h"
+#include "place/honbu-posts.h"
 #include "render/honbu-basemap-private.h"
+#include "store/honbu-places.h"
 
 #define MARGIN_PIXELS 8
-#define MAX_TOWNS 6000
-#define MAX_ROUTES 200
+
+/* Enough to take in the next post of a road that crosses a close view. */
+#define POST_MARGIN_DEGREES 0.01
 
 /* Closer than this, a line that is hundreds of metres out would mislead. */
 #define ROUGH_MAX_ZOOM 15
-
-/* From here on each 丁目 is named. */
-#define CHOME_ZOOM 15
 
 #define BIT(layer) (1U << HONBU_MAP_##layer)
 
@@ -33,6 +32,15 @@ is_wanted (const HonbuCanvas *canvas, const HonbuMapShape *shape)
   return canvas->zoom < ROUGH_MAX_ZOOM || !(shape->flags & HONBU_MAP_ROUGH);
 }
 
+static gboolean
+is_chosen_anywhere (const HonbuCanvas *canvas, gint64 pack)
+{
+  for (guint i = 1; i <= HONBU_LAST_PREFECTURE; i++)
+    if (canvas->boundaries[i] == pack)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 read_shapes (HonbuCanvas *canvas, const HonbuBounds *bounds)
 {
@@ -43,58 +51,14 @@ read_shapes (HonbuCanvas *canvas, const HonbuBounds *bounds)
     {
       HonbuMapShape *shape = g_ptr_array_index (shapes, i);
 
-      if (!is_wanted (canvas, shape))
-        continue;
-
-      add_shape (canvas, *shape);
-      *shape = (HonbuMapShape){ 0 };
-    }
-}
-
-/* "本町二丁目" is "本町". */
-static char *
-strip_chome (const char *town)
-{
-  const char *end = g_str_has_suffix (town, "丁目") ? town + strlen (town) - strlen ("丁目") : NULL;
-
-  while (end != NULL && g_utf8_prev_char (end) > town
-         && g_utf8_strchr ("一二三四五六七八九十", -1, g_utf8_get_char (g_utf8_prev_char (end)))
-                != NULL)
-    end = g_utf8_prev_char (end);
-  return end != NULL && end > town ? g_strndup (town, (gsize) (end - town)) : g_strdup (town);
-}
-
-/* A town of many 丁目 weighs more, since more people live there. */
-static void
-read_towns (HonbuCanvas *canvas, const HonbuBounds *bounds)
-{
-  HonbuPlaceFilter filter = { .type = HONBU_PLACE_ADDRESS,
-                              .level = &(HonbuPlaceLevel){ HONBU_LEVEL_TOWN },
-                              .bounds = bounds,
-                              .limit = MAX_TOWNS };
-  g_autoptr (GPtrArray) towns = honbu_gazetteer_list (canvas->store, &filter, NULL);
-  g_autoptr (GHashTable) named = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  GPtrArray *layer = canvas->layers[HONBU_MAP_TOWN];
-
-  for (guint i = 0; towns != NULL && i < towns->len; i++)
-    {
-      const HonbuPlace *town = g_ptr_array_index (towns, i);
-      const char *full = town->town != NULL ? town->town : town->name;
-      const char *bare = g_str_has_prefix (full, "大字") ? full + strlen ("大字") : full;
-      g_autofree char *name = canvas->zoom < CHOME_ZOOM ? strip_chome (bare) : g_strdup (bare);
-      g_autofree char *key = g_strjoin (" ", name, town->city, NULL);
-      g_autoptr (HonbuGeometry) point = honbu_geometry_new_point (town->position, NULL);
-      HonbuMapShape *same = g_hash_table_lookup (named, key);
-
-      if (same != NULL)
-        same->weight++;
-      if (same != NULL || point == NULL)
-        continue;
-
-      add_shape (canvas, (HonbuMapShape){ .layer = HONBU_MAP_TOWN,
-                                          .name = g_steal_pointer (&name),
-                                          .geometry = g_steal_pointer (&point) });
-      g_hash_table_insert (named, g_steal_pointer (&key), layer->pdata[layer->len - 1]);
+      if (is_wanted (canvas, shape))
+        {
+          add_shape (canvas, *shape);
+          *shape = (HonbuMapShape){ 0 };
+        }
+      else if (shape->layer == HONBU_MAP_LAND && shape->prefecture != 0
+               && is_chosen_anywhere (canvas, shape->pack))
+        g_ptr_array_add (canvas->displaced, g_steal_pointer (&shape->geometry));
     }
 }
 
@@ -102,19 +66,34 @@ read_towns (HonbuCanvas *canvas, const HonbuBounds *bounds)
 static void
 read_routes (HonbuCanvas *canvas, const HonbuBounds *bounds)
 {
-  HonbuPlaceFilter filter = { .type = HONBU_PLACE_ROUTE, .bounds = bounds, .limit = MAX_ROUTES };
-  g_autoptr (GPtrArray) routes = honbu_gazetteer_list (canvas->store, &filter, NULL);
+  HonbuBounds around = { bounds->west - POST_MARGIN_DEGREES, bounds->south - POST_MARGIN_DEGREES,
+                         bounds->east + POST_MARGIN_DEGREES, bounds->north + POST_MARGIN_DEGREES };
+  g_autoptr (GPtrArray) posts = honbu_store_find_places (
+      canvas->store,
+      &(HonbuPlaceQuery){ HONBU_PLACE_ROAD_POST, HONBU_LEVEL_POINT, .bounds = &around });
+  g_autoptr (GHashTable) traced = g_hash_table_new (g_str_hash, g_str_equal);
 
-  for (guint i = 0; routes != NULL && i < routes->len; i++)
+  for (guint i = 0; i < posts->len; i++)
     {
-      HonbuPlace *route = g_ptr_array_index (routes, i);
+      const HonbuPlaceEntry *entry = g_ptr_array_index (posts, i);
+      g_autoptr (HonbuPlace) post = g_hash_table_add (traced, (gpointer) entry->scope)
+                                        ? honbu_store_read_place (canvas->store, entry->id)
+                                        : NULL;
 
-      if (route->geometry != NULL && route->geometry->shape == HONBU_SHAPE_LINE)
-        add_shape (canvas, (HonbuMapShape){ .layer = HONBU_MAP_NATIONAL_ROAD,
+      if (post == NULL || post->route == NULL)
+        continue;
+
+      HonbuPlace route = { post->route, HONBU_PLACE_ROUTE };
+
+      honbu_posts_trace_route (canvas->store, &route);
+      if (route.geometry != NULL)
+        add_shape (canvas, (HonbuMapShape){ .pack = entry->pack,
+                                            .layer = HONBU_MAP_NATIONAL_ROAD,
                                             .flags = HONBU_MAP_ROUGH,
-                                            .name = g_strdup (route->name),
-                                            .geometry = honbu_geometry_ref (route->geometry) });
+                                            .name = g_strdup (route.name),
+                                            .geometry = route.geometry });
     }
+  honbu_store_end_place_reads (canvas->store, NULL);
 }
 
 static gboolean
@@ -178,8 +157,7 @@ honbu_canvas_gather (HonbuCanvas *canvas)
     canvas->n_prefectures += canvas->boundaries[i] != 0 ? 1 : 0;
 
   read_shapes (canvas, &bounds);
-  if (canvas->zoom >= honbu_map_layer_get_min_zoom (HONBU_MAP_TOWN))
-    read_towns (canvas, &bounds);
+  honbu_canvas_gather_towns (canvas, &bounds);
   if (canvas->zoom >= honbu_map_layer_get_min_zoom (HONBU_MAP_NATIONAL_ROAD))
     read_routes (canvas, &bounds);
 

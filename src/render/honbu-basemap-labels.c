@@ -13,6 +13,11 @@
 #define CITY_GAP 11
 #define SPOT_GAP 5
 
+/* From here on a municipality may fill the view while its middle is out of it. */
+#define CLOSE_ZOOM 11
+#define N_PROBES 9 /* to a side of the view */
+#define MIN_PROBES_INSIDE 6
+
 /* Ties are broken by something that does not depend on the view, so that panning changes little. */
 static int
 compare_weights (gconstpointer a, gconstpointer b)
@@ -77,6 +82,53 @@ name_layer (HonbuCanvas *canvas,
 
       if (shape->name != NULL && name_shape (canvas, labeller, &style, shape))
         g_hash_table_add (canvas->used, GSIZE_TO_POINTER (shape->pack));
+    }
+}
+
+/* A point well inside the part of @land that is in view. FALSE if little of it is. */
+static gboolean
+find_visible_middle (const HonbuCanvas *canvas, const HonbuGeometry *land, HonbuPoint *middle)
+{
+  HonbuPoint inside[N_PROBES * N_PROBES];
+  HonbuPoint mean = { 0 };
+  guint count = 0;
+
+  honbu_paint_trace (canvas->cr, canvas->viewport, land);
+  cairo_set_fill_rule (canvas->cr, CAIRO_FILL_RULE_EVEN_ODD);
+  for (int row = 0; row < N_PROBES; row++)
+    for (int column = 0; column < N_PROBES; column++)
+      {
+        inside[count] = (HonbuPoint){ (column + 0.5) / N_PROBES * canvas->viewport->width,
+                                      (row + 0.5) / N_PROBES * canvas->viewport->height };
+        count += cairo_in_fill (canvas->cr, inside[count].x, inside[count].y) ? 1 : 0;
+      }
+  cairo_set_fill_rule (canvas->cr, CAIRO_FILL_RULE_WINDING);
+  cairo_new_path (canvas->cr);
+
+  for (guint i = 0; i < count; i++)
+    mean = (HonbuPoint){ mean.x + inside[i].x / count, mean.y + inside[i].y / count };
+  for (guint i = 0; i < count; i++)
+    if (i == 0
+        || honbu_point_get_distance (inside[i], mean) < honbu_point_get_distance (*middle, mean))
+      *middle = inside[i];
+  return count >= MIN_PROBES_INSIDE;
+}
+
+static void
+name_surrounding_municipalities (HonbuCanvas *canvas,
+                                 HonbuLabeller *labeller,
+                                 const HonbuLabelStyle *style)
+{
+  const GPtrArray *lands = canvas->layers[HONBU_MAP_LAND];
+
+  for (guint i = 0; i < lands->len; i++)
+    {
+      const HonbuMapShape *land = g_ptr_array_index (lands, i);
+      HonbuPoint middle = { 0 };
+
+      if (land->name != NULL && !honbu_labeller_has_placed (labeller, land->name)
+          && find_visible_middle (canvas, land->geometry, &middle))
+        honbu_labeller_name_area (labeller, style, land->name, middle);
     }
 }
 
@@ -149,7 +201,7 @@ honbu_canvas_draw_labels (HonbuCanvas *canvas)
                                has_municipalities ? palette->minor_text : palette->text, 2 };
   HonbuLabelStyle city = { CLAMP (zoom + 3.5, 12, 16), zoom >= 9, palette->text, zoom < 9 ? 8 : 4 };
   HonbuLabelStyle town = { zoom < 14 ? 11 : 12, FALSE, palette->minor_text,
-                           (int) CLAMP (30 - 10 * (zoom - 11), 7, 30) };
+                           zoom < 10 ? 6 : (int) CLAMP (24 - 6 * (zoom - 11), 7, 24) };
   HonbuLabelStyle minor = { 11, FALSE, palette->minor_text, 4 };
   HonbuLabelStyle water = { 11, FALSE, palette->water_text, 4 };
   const struct
@@ -179,6 +231,8 @@ honbu_canvas_draw_labels (HonbuCanvas *canvas)
     name_layer (canvas, labeller, HONBU_MAP_PREFECTURE,
                 (HonbuLabelStyle){ CLAMP (2 * zoom - 1, 11, 16), TRUE, palette->minor_text, 2 });
   name_layer (canvas, labeller, HONBU_MAP_CITY, city);
+  if (zoom >= CLOSE_ZOOM)
+    name_surrounding_municipalities (canvas, labeller, &city);
   name_built_in_cities (canvas, labeller, &built_in);
   for (gsize i = 0; i < G_N_ELEMENTS (order); i++)
     if (zoom >= order[i].min_zoom)

@@ -138,17 +138,42 @@ rub_out_coast (const HonbuCanvas *canvas,
   cairo_stroke (canvas->cr);
 }
 
-/* The continent comes in pieces. All are outlined before any is filled, so no seam shows. */
+/* One at a time, since two packs' land may overlap, and the overlap is no hole. */
 static void
-fill_land (const HonbuCanvas *canvas, const GPtrArray *geometries, guint32 rim, double rim_width)
+fill_land (const HonbuCanvas *canvas, const GPtrArray *geometries)
+{
+  honbu_paint_set_colour (canvas->cr, canvas->palette->land, 1);
+  for (guint i = 0; i < geometries->len; i++)
+    {
+      honbu_paint_trace (canvas->cr, canvas->viewport, geometries->pdata[i]);
+      cairo_fill (canvas->cr);
+    }
+}
+
+static void
+outline_land (const HonbuCanvas *canvas, const GPtrArray *geometries, guint32 colour, double width)
 {
   for (guint i = 0; i < geometries->len; i++)
     honbu_paint_trace (canvas->cr, canvas->viewport, geometries->pdata[i]);
-  cairo_set_line_width (canvas->cr, rim_width);
-  honbu_paint_set_colour (canvas->cr, rim, 1);
-  cairo_stroke_preserve (canvas->cr);
-  honbu_paint_set_colour (canvas->cr, canvas->palette->land, 1);
-  cairo_fill (canvas->cr);
+  cairo_set_line_width (canvas->cr, width);
+  honbu_paint_set_colour (canvas->cr, colour, 1);
+  cairo_stroke (canvas->cr);
+}
+
+/* Where a prefecture from a fine pack meets one from a coarse pack, their borders differ. The
+ * coarse pack's own version of the first tells which of the gaps between them are land. */
+static void
+close_seams (const HonbuCanvas *canvas)
+{
+  if (canvas->displaced->len == 0 || canvas->layers[HONBU_MAP_PREFECTURE_BORDER]->len == 0)
+    return;
+
+  cairo_push_group (canvas->cr);
+  fill_land (canvas, canvas->displaced);
+  cairo_pop_group_to_source (canvas->cr);
+  honbu_canvas_trace (canvas, HONBU_MAP_PREFECTURE_BORDER, FALSE);
+  cairo_set_line_width (canvas->cr, 2 * RUB_DEGREES / 360 * canvas->viewport->scale);
+  cairo_stroke (canvas->cr);
 }
 
 static void
@@ -203,7 +228,6 @@ honbu_canvas_draw_land (HonbuCanvas *canvas)
   g_autoptr (GHashTable) cells = canvas->n_prefectures > 0 && !complete
                                      ? find_edge_cells (canvas, &around)
                                      : g_hash_table_new (NULL, NULL);
-  const GPtrArray *edges = canvas->layers[HONBU_MAP_LAND_EDGE];
 
   for (guint i = 0; i < outline->len; i++)
     if (!only_abroad || !honbu_outline_is_japanese (outline->pdata[i]))
@@ -221,7 +245,11 @@ honbu_canvas_draw_land (HonbuCanvas *canvas)
   cairo_set_line_join (canvas->cr, CAIRO_LINE_JOIN_ROUND);
   honbu_paint_set_colour (canvas->cr, canvas->palette->sea, 1);
   cairo_paint (canvas->cr);
-  fill_land (canvas, rough, canvas->palette->coast, 2);
+
+  /* The continent comes in pieces. All are outlined before any is filled, so no seam shows. */
+  outline_land (canvas, rough, canvas->palette->coast, 2);
+  fill_land (canvas, rough);
+  close_seams (canvas);
   if (g_hash_table_size (cells) > 0)
     rub_out_coast (canvas, rough, &around, cells);
   if (!complete)
@@ -229,10 +257,9 @@ honbu_canvas_draw_land (HonbuCanvas *canvas)
 
   /* Neighbours were thinned apart, and the rim closes the cracks between them. */
   cairo_set_line_join (canvas->cr, CAIRO_LINE_JOIN_BEVEL);
-  fill_land (canvas, exact, canvas->palette->land, 1);
-  for (guint i = 0; i < edges->len; i++)
-    honbu_paint_trace (canvas->cr, canvas->viewport,
-                       ((const HonbuMapShape *) edges->pdata[i])->geometry);
+  outline_land (canvas, exact, canvas->palette->land, 1);
+  fill_land (canvas, exact);
+  honbu_canvas_trace (canvas, HONBU_MAP_LAND_EDGE, FALSE);
   honbu_paint_set_colour (canvas->cr, canvas->palette->coast, 1);
   cairo_stroke (canvas->cr);
 }

@@ -42,12 +42,17 @@ typedef struct
   GPtrArray *packs;                      /* of HonbuPack */
   GPtrArray *layers[HONBU_N_MAP_LAYERS]; /* of HonbuMapShape */
   GHashTable *used;                      /* the ids of the packs that show, as pointers */
+  GPtrArray *displaced; /* of HonbuGeometry: land for which another pack is better */
   gboolean outline_used;
   cairo_region_t *taken; /* where no more names may go */
 } HonbuCanvas;
 
 /* Fills the layers, with each thing from the best pack that has it. */
 void honbu_canvas_gather (HonbuCanvas *canvas);
+void honbu_canvas_gather_towns (HonbuCanvas *canvas, const HonbuBounds *bounds);
+
+/* Adds to the path those shapes of @layer that run in a tunnel, or those that do not. */
+void honbu_canvas_trace (const HonbuCanvas *canvas, HonbuMapLayer layer, gboolean tunnels);
 
 void honbu_canvas_draw_land (HonbuCanvas *canvas);
 void honbu_canvas_draw_tiles (HonbuCanvas *canvas, gboolean dark);

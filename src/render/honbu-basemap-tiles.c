@@ -15,6 +15,9 @@
 /* Where there are boundaries to draw instead, which stay sharp. */
 #define MAX_ENLARGEMENT_OVER_SHAPES 0.8
 
+/* A pack that stops short of this shows no more than municipal boundaries do, and is louder. */
+#define TOWN_ZOOM 11
+
 #define DARK_DIMMING 0.7
 
 /* @opaque tells whether it hides all that is under it. */
@@ -119,6 +122,20 @@ draw_level (HonbuCanvas *canvas,
       draw_tile (canvas, pack, (HonbuTileId){ zoom, x, y }, dark, done);
 }
 
+static gboolean
+gives_way (const HonbuCanvas *canvas, const HonbuPack *pack)
+{
+  const GPtrArray *land = canvas->layers[HONBU_MAP_LAND];
+
+  for (int zoom = TOWN_ZOOM; zoom <= HONBU_TILE_MAX_ZOOM; zoom++)
+    if (honbu_store_has_tiles (canvas->store, pack->id, zoom))
+      return FALSE;
+  for (guint i = 0; i < land->len; i++)
+    if (((const HonbuMapShape *) land->pdata[i])->name != NULL)
+      return TRUE;
+  return FALSE;
+}
+
 /* The best tiles go first, and the rest beneath them: those of the nearest zoom, and of those the
  * newest pack's. */
 void
@@ -133,7 +150,7 @@ honbu_canvas_draw_tiles (HonbuCanvas *canvas, gboolean dark)
       HonbuPack *pack = g_ptr_array_index (canvas->packs, i);
 
       if (g_str_equal (pack->kind, HONBU_PACK_KIND_TILES)
-          && honbu_bounds_intersect (&pack->bounds, &view))
+          && honbu_bounds_intersect (&pack->bounds, &view) && !gives_way (canvas, pack))
         g_ptr_array_add (packs, pack);
     }
   if (packs->len == 0)

@@ -64,9 +64,8 @@ draw_grid (cairo_t *cr, const HonbuViewport *viewport, const HonbuPalette *palet
   cairo_fill (cr);
 }
 
-/* Adds to the path those shapes of @layer that run in a tunnel, or those that do not. */
-static void
-trace_layer (const HonbuCanvas *canvas, HonbuMapLayer layer, gboolean tunnels)
+void
+honbu_canvas_trace (const HonbuCanvas *canvas, HonbuMapLayer layer, gboolean tunnels)
 {
   for (guint i = 0; i < canvas->layers[layer]->len; i++)
     {
@@ -96,7 +95,7 @@ draw_layer (const HonbuCanvas *canvas,
             double width,
             double dash)
 {
-  trace_layer (canvas, layer, FALSE);
+  honbu_canvas_trace (canvas, layer, FALSE);
   stroke (canvas->cr, colour, 1, width, dash);
   cairo_new_path (canvas->cr);
 }
@@ -111,16 +110,23 @@ static void
 draw_water (const HonbuCanvas *canvas)
 {
   const HonbuPalette *palette = canvas->palette;
+  const GPtrArray *lakes = canvas->layers[HONBU_MAP_LAKE];
 
   draw_layer (canvas, HONBU_MAP_STREAM, palette->river, get_width (canvas, 0.7), 0);
   draw_layer (canvas, HONBU_MAP_RIVER, palette->river, get_width (canvas, 1.4), 0);
   draw_layer (canvas, HONBU_MAP_LARGE_RIVER, palette->river, get_width (canvas, 2), 0);
   draw_layer (canvas, HONBU_MAP_SHORE, palette->coast, 1, 0);
 
-  trace_layer (canvas, HONBU_MAP_LAKE, FALSE);
-  stroke (canvas->cr, palette->river, 1, canvas->zoom < 8 ? 0.6 : 1.5, 0);
+  draw_layer (canvas, HONBU_MAP_LAKE, palette->river, canvas->zoom < 8 ? 0.6 : 1.5, 0);
+
+  /* One at a time, since two packs may have the same lake. */
   honbu_paint_set_colour (canvas->cr, palette->sea, 1);
-  cairo_fill (canvas->cr);
+  for (guint i = 0; i < lakes->len; i++)
+    {
+      honbu_paint_trace (canvas->cr, canvas->viewport,
+                         ((const HonbuMapShape *) lakes->pdata[i])->geometry);
+      cairo_fill (canvas->cr);
+    }
 }
 
 static void
@@ -128,13 +134,13 @@ draw_borders (const HonbuCanvas *canvas)
 {
   gboolean near = canvas->zoom >= 9.5;
 
-  trace_layer (canvas, HONBU_MAP_CITY_BORDER, FALSE);
+  honbu_canvas_trace (canvas, HONBU_MAP_CITY_BORDER, FALSE);
   stroke (canvas->cr, canvas->palette->border, near ? 0.3 : 0.55, near ? 2.5 : 0.8, 0);
   if (near)
     stroke (canvas->cr, canvas->palette->border, 1, 1, 4);
   cairo_new_path (canvas->cr);
 
-  trace_layer (canvas, HONBU_MAP_PREFECTURE_BORDER, FALSE);
+  honbu_canvas_trace (canvas, HONBU_MAP_PREFECTURE_BORDER, FALSE);
   if (canvas->zoom >= 7.5)
     stroke (canvas->cr, canvas->palette->border, 0.3, near ? 6 : 3.5, 0);
   stroke (canvas->cr, canvas->palette->border, 1, near ? 1.5 : 1, 0);
@@ -166,7 +172,7 @@ draw_roads (const HonbuCanvas *canvas)
     {
       double width = get_width (canvas, roads[i].width);
 
-      trace_layer (canvas, roads[i].layer, TRUE);
+      honbu_canvas_trace (canvas, roads[i].layer, TRUE);
       stroke (canvas->cr, dark ? roads[i].colour : roads[i].casing, 1, width, 4);
       cairo_new_path (canvas->cr);
       if (!dark)
@@ -180,17 +186,17 @@ draw_roads (const HonbuCanvas *canvas)
 static void
 draw_railways (const HonbuCanvas *canvas)
 {
-  gboolean near = canvas->zoom >= 10;
-  double width = near ? CLAMP (get_width (canvas, 3), 2.4, 4) : 0.9;
+  gboolean near = canvas->zoom >= 9;
+  double width = near ? CLAMP (get_width (canvas, 3.4), 2.2, 4) : 0.9;
 
-  trace_layer (canvas, HONBU_MAP_RAILWAY, TRUE);
+  honbu_canvas_trace (canvas, HONBU_MAP_RAILWAY, TRUE);
   stroke (canvas->cr, canvas->palette->railway, 0.7, MIN (width, 1.2), near ? 3 : 0);
   cairo_new_path (canvas->cr);
 
-  trace_layer (canvas, HONBU_MAP_RAILWAY, FALSE);
+  honbu_canvas_trace (canvas, HONBU_MAP_RAILWAY, FALSE);
   stroke (canvas->cr, canvas->palette->railway, near ? 1 : 0.7, width, 0);
   if (near)
-    stroke (canvas->cr, canvas->palette->land, 1, width - 1.2, 7);
+    stroke (canvas->cr, canvas->palette->land, 1, width - 1.5, 7);
   cairo_new_path (canvas->cr);
 }
 
@@ -229,7 +235,10 @@ honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewpor
 {
   g_autoptr (GPtrArray) packs = honbu_store_get_packs (store, NULL);
   g_autoptr (GHashTable) used = g_hash_table_new (NULL, NULL);
+  g_autoptr (GPtrArray) displaced = g_ptr_array_new_with_free_func (
+      (GDestroyNotify) honbu_geometry_unref);
   HonbuCanvas canvas = { .store = store,
+                         .displaced = displaced,
                          .cr = cr,
                          .viewport = viewport,
                          .palette = dark ? &dark_palette : &light_palette,

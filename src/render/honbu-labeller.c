@@ -116,6 +116,12 @@ is_repeat (const HonbuLabeller *self, const char *text, HonbuPoint point, double
   return strlen (text) > MAX_TEXT_BYTES;
 }
 
+gboolean
+honbu_labeller_has_placed (const HonbuLabeller *self, const char *text)
+{
+  return g_hash_table_contains (self->placed, text);
+}
+
 /* Draws the text that was last measured. */
 static void
 write_text (HonbuLabeller *self, const HonbuLabelStyle *style, HonbuPoint centre, double angle)

@@ -45,4 +45,6 @@ gboolean honbu_labeller_name_line (HonbuLabeller *self,
                                    const HonbuGeometry *line,
                                    gboolean plate);
 
+gboolean honbu_labeller_has_placed (const HonbuLabeller *self, const char *text);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuLabeller, honbu_labeller_free)

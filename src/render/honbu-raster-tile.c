@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "formats/honbu-picture.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "render/honbu-capabilities.h"
@@ -12,7 +13,6 @@
 #include "render/honbu-geotiff.h"
 
 #define SIDE HONBU_TILE_PIXELS
-#define MAX_PICTURE_SIDE 2048
 #define MAX_ENLARGEMENT 7 /* zoom levels */
 #define WORLD_METRES 40075016.68557849
 #define PORTAL_FRESH_FOR (7 * G_TIME_SPAN_DAY)
@@ -81,35 +81,15 @@ get_url (const HonbuRaster *raster, HonbuTileKey key)
   return g_string_free (g_steal_pointer (&url), FALSE);
 }
 
-static void
-limit_size_cb (GdkPixbufLoader *loader, int width, int height)
-{
-  if (width > MAX_PICTURE_SIDE || height > MAX_PICTURE_SIDE)
-    gdk_pixbuf_loader_set_size (loader, 0, 0);
-}
-
 static GdkPixbuf *
 decode (GBytes *bytes, GError **error)
 {
-  gsize length = 0;
-  const guchar *data = g_bytes_get_data (bytes, &length);
-  const char *type = length > 0 && data[0] == 0xFF  ? "jpeg"
-                     : length > 0 && data[0] == 'G' ? "gif"
-                                                    : "png";
-  g_autoptr (GdkPixbufLoader) loader = gdk_pixbuf_loader_new_with_type (type, error);
+  GdkPixbuf *picture = honbu_picture_decode (bytes);
 
-  if (loader == NULL)
-    return NULL;
-
-  g_signal_connect (loader, "size-prepared", G_CALLBACK (limit_size_cb), NULL);
-  if (gdk_pixbuf_loader_write_bytes (loader, bytes, NULL) && gdk_pixbuf_loader_close (loader, NULL)
-      && gdk_pixbuf_loader_get_pixbuf (loader) != NULL)
-    return gdk_pixbuf_add_alpha (gdk_pixbuf_loader_get_pixbuf (loader), FALSE, 0, 0, 0);
-
-  if (honbu_capabilities_check_exception (bytes, error))
+  if (picture == NULL && honbu_capabilities_check_exception (bytes, error))
     g_set_error_literal (error, HONBU_ERROR, HONBU_ERROR_INVALID,
                          _("The server sent something other than a map picture"));
-  return NULL;
+  return picture;
 }
 
 /* Sets tile->known if there is an answer, and that answer may be NULL. An empty file in the cache

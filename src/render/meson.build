@@ -3,6 +3,7 @@ core_sources += files(
   'honbu-basemap-labels.c',
   'honbu-basemap-land.c',
   'honbu-basemap-tiles.c',
+  'honbu-basemap-towns.c',
   'honbu-basemap.c',
   'honbu-capabilities.c',
   'honbu-clusters.c',

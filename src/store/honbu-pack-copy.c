@@ -5,7 +5,6 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
-#include "store/honbu-schema.h"
 #include "store/honbu-sql-private.h"
 
 #define PART_BYTES ((gint64) 2 * 1024 * 1024)
@@ -196,29 +195,6 @@ honbu_store_write_pack_part (HonbuStore *store, const HonbuPack *pack, gint64 fi
   return honbu_store_ok (part, error) ? g_steal_pointer (&result) : NULL;
 }
 
-static HonbuStore *
-open_part (GBytes *part, GError **error)
-{
-  g_autoptr (HonbuStore) store = honbu_store_open_in_memory (error);
-  gsize length = 0;
-  guchar *bytes = (guchar *) g_bytes_get_data (part, &length);
-  guint format = 0;
-
-  if (store == NULL)
-    return NULL;
-
-  store->guest = TRUE;
-  g_hash_table_remove_all (store->idle_statements);
-  if (sqlite3_deserialize (store->db, "main", bytes, (gint64) length, (gint64) length,
-                           SQLITE_DESERIALIZE_READONLY)
-          != SQLITE_OK
-      || !honbu_schema_inspect (store, honbu_schema_steps, &format, NULL)
-      || honbu_schema_steps[format] != NULL)
-    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
-                            _("What the hub sent is no pack of this version of Honbu"));
-  return g_steal_pointer (&store);
-}
-
 gboolean
 honbu_store_read_pack_part (HonbuStore *store,
                             GBytes *part,
@@ -228,15 +204,13 @@ honbu_store_read_pack_part (HonbuStore *store,
                             GError **error)
 {
   static const char setting_sql[] = "SELECT value FROM settings WHERE name = ?";
-  g_autoptr (HonbuStore) from = open_part (part, error);
-  g_autoptr (GPtrArray) packs = from != NULL ? honbu_store_get_packs (from, error) : NULL;
+  g_autoptr (HonbuStore) from = honbu_store_open_bytes (part, NULL);
+  g_autoptr (GPtrArray) packs = from != NULL ? honbu_store_get_packs (from, NULL) : NULL;
   Copy copy = {
     .from = from, .to = store, .to_pack = *pack != NULL ? (*pack)->id : 0, .room = G_MAXINT64
   };
 
-  if (packs == NULL)
-    return FALSE;
-  if (packs->len != 1)
+  if (packs == NULL || packs->len != 1)
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("What the hub sent is no pack of this version of Honbu"));
 

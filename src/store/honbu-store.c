@@ -63,7 +63,7 @@ open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
 {
   int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX
               | (mode == HONBU_STORE_CREATE ? SQLITE_OPEN_CREATE : 0);
-  int code = sqlite3_open_v2 (self->path, &self->db, flags, NULL);
+  int code = self->db != NULL ? SQLITE_OK : sqlite3_open_v2 (self->path, &self->db, flags, NULL);
   guint format = 0;
 
   if (code == SQLITE_OK)
@@ -174,6 +174,26 @@ honbu_store_open_in_memory (GError **error)
   g_autoptr (HonbuStore) self = store_new (g_strdup (":memory:"));
 
   return open_connection (self, HONBU_STORE_CREATE, error) ? g_steal_pointer (&self) : NULL;
+}
+
+HonbuStore *
+honbu_store_open_bytes (GBytes *bytes, GError **error)
+{
+  g_autoptr (HonbuStore) self = store_new (g_strdup (":memory:"));
+  gsize length = g_bytes_get_size (bytes);
+  int code = sqlite3_open (self->path, &self->db);
+  guchar *copy = code == SQLITE_OK ? sqlite3_malloc64 (length) : NULL;
+
+  /* Before any statement has run: SQLite 3.40 crashes on what it had cached of the old schema. */
+  if (copy != NULL)
+    code = sqlite3_deserialize (
+        self->db, "main", memcpy (copy, g_bytes_get_data (bytes, NULL), length), (gint64) length,
+        (gint64) length, SQLITE_DESERIALIZE_FREEONCLOSE | SQLITE_DESERIALIZE_RESIZEABLE);
+  if (code != SQLITE_OK)
+    honbu_store_fail (self, code);
+
+  self->guest = TRUE;
+  return open_connection (self, HONBU_STORE_EXISTING, error) ? g_steal_pointer (&self) : NULL;
 }
 
 HonbuStore *

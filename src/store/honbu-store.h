@@ -19,6 +19,8 @@ HonbuStore *honbu_store_open (const char *path, HonbuStoreMode mode, GError **er
 /* For a backup or a bundle beside the workspace in use, whose dictionaries stay in force. */
 HonbuStore *honbu_store_open_guest (const char *path, HonbuStoreMode mode, GError **error);
 HonbuStore *honbu_store_open_in_memory (GError **error);
+/* A guest in memory, on a copy of the bytes of a file that has no write-ahead log. */
+HonbuStore *honbu_store_open_bytes (GBytes *bytes, GError **error);
 /* In a temporary file that goes when it is closed, for what may not fit in memory. */
 HonbuStore *honbu_store_open_scratch (GError **error);
 void honbu_store_close (HonbuStore *self);

@@ -8,7 +8,7 @@ import sqlite3
 
 import pytest
 
-from support import DAMAGE, ROOT, samples
+from support import DAMAGE, ROOT, island, samples
 
 FIXTURES = ROOT / "tests/fixtures"
 KIB = 1024
@@ -38,6 +38,23 @@ def test_format_1_opens_whole(format_1):
     format_1.run("check")
     for command, expected in json.loads((FIXTURES / "format-1.json").read_text()).items():
         assert_holds(format_1.json(*command.split()), expected)
+
+
+def test_format_1_keeps_every_row_and_becomes_what_a_new_workspace_is(site, format_1, tmp_path):
+    def read(tables):
+        return {table: format_1.sql(f"SELECT * FROM {table}") for table in tables}
+
+    before = read(name for name, in format_1.sql(
+        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('settings', 'audit')"))
+    settings = format_1.sql("SELECT * FROM settings")
+    fresh = site.workspace("fresh")
+    for workspace in (format_1, fresh):
+        workspace.run("pack", "add", island.write_boundaries(tmp_path / f"{workspace.path.stem}.geojson"))
+
+    assert read(before) == before
+    assert set(settings) < set(format_1.sql("SELECT * FROM settings"))
+    for query in ("SELECT name, sql FROM sqlite_schema ORDER BY name", "PRAGMA user_version"):
+        assert format_1.sql(query) == fresh.sql(query)
 
 
 def test_format_1_still_sends_its_records_and_takes_edits(format_1, hub):

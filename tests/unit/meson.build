@@ -11,6 +11,7 @@ foreach name : [
   'get-feature',
   'hazards',
   'merge',
+  'packs',
   'page',
   'record',
   'registration',

@@ -43,7 +43,7 @@ new_buttons (const char *name, const char *target)
 static char *
 describe_count (gint64 count)
 {
-  return g_strdup_printf (ngettext ("%'ld entry", "%'ld entries", (gulong) count), (long) count);
+  return g_strdup_printf (ngettext ("%ld entry", "%ld entries", (gulong) count), (long) count);
 }
 
 static GtkWidget *

@@ -62,7 +62,7 @@ update (HonbuTileDialog *self)
   gboolean too_many = g_error_matches (error, HONBU_ERROR, HONBU_ERROR_TOO_LARGE);
   gint64 count = honbu_tile_order_count (&self->order);
   g_autofree char *amount = g_strdup_printf (
-      _("Tiles: %'ld · About %ld min"), (long) count,
+      _("Tiles: %ld · About %ld min"), (long) count,
          (long) (count / HONBU_SAVE_TILES_PER_SECOND / 60 + 1));
 
   gtk_widget_set_visible (GTK_WIDGET (self->address), own);
