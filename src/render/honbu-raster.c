@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
 #include "model/honbu-text.h"
+#include "render/honbu-raster-offers.h"
 
 #define SETTING "overlays"
 #define ID_DIGITS 8
@@ -42,15 +43,29 @@ static const struct
 #define TEXT(raster, index) G_STRUCT_MEMBER (char *, raster, texts[index].offset)
 #define NUMBER(raster, index) G_STRUCT_MEMBER (double, raster, numbers[index].offset)
 
+/* In the user's language. NULL unless @self is one of the portal's layers. */
+static char *
+get_portal_name (const HonbuRaster *self)
+{
+  g_autoptr (GPtrArray) portal = self->type == HONBU_RASTER_PORTAL ? honbu_raster_list_portal ()
+                                                                   : NULL;
+  const HonbuRaster *layer = portal != NULL ? honbu_rasters_find (portal, self->id) : NULL;
+
+  return layer != NULL ? g_strdup (layer->name) : NULL;
+}
+
 static void
 write_raster (GString *json, const HonbuRaster *self)
 {
+  g_autofree char *portal_name = get_portal_name (self);
+
   honbu_json_open (json, NULL, '{');
   honbu_json_add_string (json, "type", type_names[self->type]);
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
     if (TEXT (self, i) != NULL)
       honbu_json_add_string (json, texts[i].name, TEXT (self, i));
   honbu_json_add_string (json, "legend", self->kind != NULL ? self->kind->name : NULL);
+  honbu_json_add_boolean (json, "translated", g_strcmp0 (portal_name, self->name) == 0);
   honbu_json_add_boolean (json, "visible", self->visible);
   for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
     honbu_json_add_number (json, numbers[i].name, NUMBER (self, i));
@@ -88,6 +103,10 @@ read_raster (JsonObject *json)
       || self->address == NULL)
     return NULL;
 
+  g_autofree char *portal_name = get_portal_name (self);
+
+  if (portal_name != NULL && honbu_json_get_boolean (json, "translated"))
+    honbu_text_replace (&self->name, portal_name);
   for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
     NUMBER (self, i) = json_object_get_double_member_with_default (json, numbers[i].name, 0);
   self->kind = honbu_json_get_string (json, "legend") != NULL

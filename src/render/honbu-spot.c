@@ -50,9 +50,13 @@ static char *
 describe_source (const HonbuRecord *zone, const HonbuStyle *style)
 {
   g_autoptr (GPtrArray) parts = g_ptr_array_new_null_terminated (4, g_free, TRUE);
-  char *const candidates[] = { honbu_describe_own_title (zone), display (zone, "number"),
+  gboolean pending = g_strcmp0 (honbu_record_get (zone, "designation"), "pending") == 0;
+  char *const candidates[] = { honbu_describe_own_title (zone),
+                               display (zone, "number"),
+                               pending ? display (zone, "designation") : NULL,
                                style == style->kind ? display (zone, "phenomenon") : NULL,
-                               display (zone, "scenario"), display (zone, "basis") };
+                               display (zone, "scenario"),
+                               display (zone, "basis") };
 
   for (gsize i = 0; i < G_N_ELEMENTS (candidates); i++)
     if (candidates[i] != NULL)

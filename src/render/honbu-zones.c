@@ -6,7 +6,7 @@
 
 #define PAPER 0xF7F5F0
 #define COVER_OPACITY 0.55
-#define EDGED_OPACITY 0.75
+#define EDGED_OPACITY 0.6
 #define TINT_OPACITY 0.35
 #define EDGE_PIXELS 1.25
 #define LINE_PIXELS 2.5

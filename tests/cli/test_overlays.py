@@ -112,6 +112,12 @@ def test_the_portal_is_on_offer_with_its_credit_and_legends(site):
     assert all(layer["legend"] and layer["credit"] == "出典：ハザードマップポータルサイト" for layer in layers.values())
 
 
+def test_a_portal_layer_is_named_in_the_readers_language_until_it_is_renamed(console):
+    console.run("overlay", "add", "portal", "--layer", "tsunami")
+    console.run("overlay", "add", "portal", "--layer", "surge", "--name", "Bay")
+    assert [overlay["name"] for overlay in console.json("overlay", "list", env={"LANGUAGE": "ja"})] == ["津波浸水想定", "Bay"]
+
+
 def test_wrong_sources_are_refused_with_their_cause(console, site, map_server):
     overlay = add(console, map_server.url + "/tiles" + TILES)
     Image.new("1", (8, 8)).save(site.folder / "fax.tif")
