@@ -163,5 +163,6 @@ honbu_tile_dialog_new (GtkWindow *parent, const HonbuBounds *bounds)
   g_signal_connect_swapped (self->detail, "value-changed", G_CALLBACK (update), self);
   g_signal_connect_swapped (self->permitted, "toggled", G_CALLBACK (update), self);
   update (self);
+  gtk_window_set_focus (GTK_WINDOW (self), GTK_WIDGET (self->source));
   return GTK_WINDOW (self);
 }
