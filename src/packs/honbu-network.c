@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "model/honbu-ogr.h"
+#include "packs/honbu-line-joiner.h"
 
 /* Stretches of one name this near each other are one river, or one station. */
 #define SAME_RIVER_DEGREES 0.3
@@ -14,6 +15,7 @@ struct HonbuNetwork
 {
   HonbuPackLoad *load;
   HonbuGazetteerWriter *writer;
+  HonbuLineJoiner *joiner;
   GHashTable *listed;  /* name → GArray of HonbuPosition */
   OGRGeometryH shores; /* of the Global Map, which close into land */
 };
@@ -24,6 +26,7 @@ honbu_network_new (HonbuPackLoad *load)
   HonbuNetwork *self = g_new0 (HonbuNetwork, 1);
 
   self->load = load;
+  self->joiner = honbu_line_joiner_new ();
   self->writer = honbu_gazetteer_writer_new (load->store, load->pack->id);
   self->listed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
                                         (GDestroyNotify) g_array_unref);
@@ -35,6 +38,7 @@ void
 honbu_network_free (HonbuNetwork *self)
 {
   honbu_gazetteer_writer_free (self->writer);
+  honbu_line_joiner_free (self->joiner);
   g_hash_table_unref (self->listed);
   OGR_G_DestroyGeometry (self->shores);
   g_free (self);
@@ -87,6 +91,49 @@ list (HonbuNetwork *self, const HonbuMapEntry *entry, OGRGeometryH geometry, GEr
   return honbu_gazetteer_writer_add (self->writer, &place, error);
 }
 
+static gboolean
+is_in_degrees (const HonbuGeometryBuilder *raw)
+{
+  for (guint i = 0; i < raw->positions->len; i++)
+    {
+      HonbuPosition position = g_array_index (raw->positions, HonbuPosition, i);
+
+      if (!(fabs (position.lon) <= 180 && fabs (position.lat) <= 90))
+        return FALSE;
+    }
+  return raw->positions->len >= 2;
+}
+
+/* For a layer of named points, any geometry is stored as a point on it. */
+static gboolean
+add_shape (HonbuNetwork *self, const HonbuMapShape *model, OGRGeometryH geometry, GError **error)
+{
+  g_auto (HonbuGeometryBuilder) raw;
+  HonbuShape shape = model->layer == HONBU_MAP_LAKE ? HONBU_SHAPE_AREA : HONBU_SHAPE_LINE;
+  gboolean is_point = model->layer >= HONBU_MAP_PREFECTURE;
+  HonbuPosition anchor = { 0 };
+
+  honbu_geometry_builder_init (&raw);
+  if (!is_point)
+    honbu_pack_collect_paths (&raw, geometry, shape);
+  if (is_point ? !honbu_pack_find_anchor (geometry, &anchor) : !is_in_degrees (&raw))
+    {
+      self->load->n_rejected++;
+      return TRUE;
+    }
+
+  self->load->pack->count++;
+  if (is_point)
+    return honbu_pack_add_point (self->load, model, anchor, error);
+
+  /* Streets are too many to hold in memory, and show only from close by. */
+  if (shape == HONBU_SHAPE_AREA || model->layer >= HONBU_MAP_STREET)
+    return honbu_pack_add_paths (self->load, model, &raw, shape, error);
+
+  honbu_line_joiner_add (self->joiner, model, &raw);
+  return TRUE;
+}
+
 gboolean
 honbu_network_add (HonbuNetwork *self,
                    const HonbuMapProduct *product,
@@ -109,7 +156,7 @@ honbu_network_add (HonbuNetwork *self,
       && OGR_G_AddGeometry (self->shores, feature->geometry) == OGRERR_NONE)
     return TRUE;
 
-  return honbu_pack_add_feature (self->load, &entry.shape, feature->geometry, error)
+  return add_shape (self, &entry.shape, feature->geometry, error)
          && (name == NULL || !entry.searchable || list (self, &entry, feature->geometry, error));
 }
 
@@ -124,8 +171,7 @@ add_land (HonbuNetwork *self, GError **error)
   honbu_geometry_builder_init (&rings);
   honbu_pack_collect_paths (&rings, land, HONBU_SHAPE_AREA);
   if (rings.paths->len == 0)
-    return honbu_pack_add_feature (self->load, &(HonbuMapShape){ .layer = HONBU_MAP_SHORE },
-                                   self->shores, error);
+    return add_shape (self, &(HonbuMapShape){ .layer = HONBU_MAP_SHORE }, self->shores, error);
 
   /* An island within a ring is land too, and each ring is an edge. */
   for (guint i = 0; i < rings.paths->len; i++)
@@ -139,6 +185,7 @@ gboolean
 honbu_network_finish (HonbuNetwork *self, GError **error)
 {
   return (OGR_G_IsEmpty (self->shores) || add_land (self, error))
+         && honbu_line_joiner_finish (self->joiner, self->load, error)
          && honbu_pack_load_check_count (self->load, error)
          && honbu_gazetteer_writer_finish (self->writer, error);
 }

@@ -259,35 +259,6 @@ honbu_pack_add_point (HonbuPackLoad *load,
 }
 
 gboolean
-honbu_pack_add_feature (HonbuPackLoad *load,
-                        const HonbuMapShape *model,
-                        OGRGeometryH geometry,
-                        GError **error)
-{
-  g_auto (HonbuGeometryBuilder) raw;
-  HonbuShape shape = model->layer == HONBU_MAP_LAKE ? HONBU_SHAPE_AREA : HONBU_SHAPE_LINE;
-  gboolean is_point = model->layer >= HONBU_MAP_PREFECTURE;
-  HonbuPosition anchor = { 0 };
-
-  honbu_geometry_builder_init (&raw);
-  if (!is_point)
-    honbu_pack_collect_paths (&raw, geometry, shape);
-  if (raw.positions->len > 0)
-    anchor = g_array_index (raw.positions, HonbuPosition, 0);
-
-  if (is_point ? !honbu_pack_find_anchor (geometry, &anchor)
-               : raw.positions->len < 2 || !(fabs (anchor.lon) <= 180 && fabs (anchor.lat) <= 90))
-    {
-      load->n_rejected++;
-      return TRUE;
-    }
-
-  load->pack->count++;
-  return is_point ? honbu_pack_add_point (load, model, anchor, error)
-                  : honbu_pack_add_paths (load, model, &raw, shape, error);
-}
-
-gboolean
 honbu_pack_find_anchor (OGRGeometryH geometry, HonbuPosition *anchor)
 {
   if (geometry == NULL || OGR_G_IsEmpty (geometry))

@@ -67,13 +67,6 @@ gboolean honbu_pack_add_paths (HonbuPackLoad *load,
                                HonbuShape shape,
                                GError **error);
 
-/* The same for a feature, which is counted. For a layer of named points, any geometry is stored as
- * a point on it. */
-gboolean honbu_pack_add_feature (HonbuPackLoad *load,
-                                 const HonbuMapShape *model,
-                                 OGRGeometryH geometry,
-                                 GError **error);
-
 gboolean honbu_pack_add_point (HonbuPackLoad *load,
                                const HonbuMapShape *model,
                                HonbuPosition position,

@@ -1,5 +1,6 @@
 core_sources += files(
   'honbu-borders.c',
+  'honbu-line-joiner.c',
   'honbu-load-area-tables.c',
   'honbu-load-areas.c',
   'honbu-load-boundaries.c',

@@ -106,6 +106,31 @@ test_each_product_gives_its_layer (void)
     }
 }
 
+static void
+test_stretches_are_joined_up_to_a_junction (void)
+{
+  g_autoptr (HonbuStore) store = honbu_store_open_in_memory (NULL);
+  guint n_positions = 0;
+
+  /* Three in a row, one of them backwards; two more that fork from their end; and a ring of two. */
+  g_assert_true (add (
+      store,
+      COLLECTION ("\"N13_003\":1",
+                  "{\"type\":\"MultiLineString\",\"coordinates\":["
+                  "[[136.2,37],[136.1,37.1]],[[136,37],[136.1,37.1]],[[136.2,37],[136.3,37.1]],"
+                  "[[136.3,37.1],[136.4,37]],[[136.3,37.1],[136.4,37.3]],"
+                  "[[136,37.5],[136.1,37.6],[136.2,37.5]],[[136.2,37.5],[136,37.5]]]}"),
+      &(HonbuPackWatch){ 0 }, NULL));
+
+  g_autoptr (GPtrArray) shapes = honbu_store_get_shapes (store, &(HonbuBounds){ 135, 36, 137, 38 },
+                                                         16, G_MAXUINT, NULL);
+
+  for (guint i = 0; i < shapes->len; i++)
+    n_positions += ((HonbuMapShape *) shapes->pdata[i])->geometry->n_positions;
+  g_assert_cmpuint (shapes->len, ==, 4);
+  g_assert_cmpuint (n_positions, ==, 4 + 2 + 2 + 4);
+}
+
 /* The other connection could not write if the load held the workspace's lock. */
 static void
 save_and_cancel_cb (const char *name, double fraction, gpointer cancellable)
@@ -197,6 +222,8 @@ main (int argc, char **argv)
                    test_a_clerk_saves_during_a_load_that_is_then_cancelled);
   g_test_add_func ("/packs/a-part-that-is-not-whole-is-refused",
                    test_a_part_that_is_not_whole_is_refused);
+  g_test_add_func ("/packs/stretches-are-joined-up-to-a-junction",
+                   test_stretches_are_joined_up_to_a_junction);
   g_test_add_func ("/packs/terms-follow-the-host", test_terms_follow_the_host);
   return g_test_run ();
 }
