@@ -339,3 +339,18 @@ honbu_address_get_place (HonbuStore *store, const char *path, HonbuPlaceLevel le
 
   return places->len > 0 ? g_ptr_array_steal_index (places, 0) : NULL;
 }
+
+void
+honbu_address_add_code (HonbuStore *store, HonbuPlace *place)
+{
+  if (place->code != NULL || place->type != HONBU_PLACE_ADDRESS || place->level < HONBU_LEVEL_TOWN)
+    return;
+
+  g_autofree char *path = honbu_address_get_path (place, HONBU_LEVEL_CITY);
+  g_autoptr (HonbuPlace) city = path != NULL
+                                    ? honbu_address_get_place (store, path, HONBU_LEVEL_CITY)
+                                    : NULL;
+
+  if (city != NULL)
+    place->code = g_steal_pointer (&city->code);
+}

@@ -35,6 +35,9 @@ GPtrArray *honbu_address_get_places (HonbuStore *store, const char *path, HonbuP
 /* The first of those, or NULL. */
 HonbuPlace *honbu_address_get_place (HonbuStore *store, const char *path, HonbuPlaceLevel level);
 
+/* Gives an address whose file had no codes that of its municipality, if any pack has it. */
+void honbu_address_add_code (HonbuStore *store, HonbuPlace *place);
+
 /* The one of @positions that is nearest to their median, so that it is on land and remote
  * islands do not draw it away. */
 HonbuPosition honbu_positions_get_middle (const GArray *positions);

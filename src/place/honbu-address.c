@@ -183,7 +183,10 @@ resolve (Search *self, const HonbuReading *reading)
     }
 
   for (guint i = 0; i < places->len; i++)
-    set_rest (self, places->pdata[i], end);
+    {
+      set_rest (self, places->pdata[i], end);
+      honbu_address_add_code (self->store, places->pdata[i]);
+    }
   return places;
 }
 

@@ -57,6 +57,7 @@ typedef struct
   const HonbuPosition *near;
   const HonbuPlace *region;
   GArray *matches;
+  gunichar clue; /* every name that fits has it */
 } Search;
 
 static void
@@ -150,6 +151,10 @@ static gboolean
 fits_title_cb (const char *title, gpointer user_data)
 {
   const Search *self = user_data;
+
+  if (g_utf8_validate (title, -1, NULL) && !honbu_spelling_may_have (title, self->clue))
+    return FALSE;
+
   g_autofree char *name = honbu_spell (title);
 
   return grade (name, self->text) != GRADE_NONE;
@@ -255,9 +260,10 @@ honbu_names_locate (HonbuStore *store,
   g_autofree char *spelled = honbu_spell (
       g_ascii_isdigit (*text) && strstr (text, "号") == NULL ? text : route);
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Match));
-  Search self = { store, spelled,
-                  region_or_null != NULL ? &region_or_null->position : context->near,
-                  region_or_null, matches };
+  Search self = {
+    store,          spelled, region_or_null != NULL ? &region_or_null->position : context->near,
+    region_or_null, matches, honbu_spelling_pick_clue (spelled, MIN_LEADING_CHARS)
+  };
 
   if (*spelled == '\0')
     return;

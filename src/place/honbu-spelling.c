@@ -83,6 +83,14 @@ fold (const char *character)
   return c < 0x80 ? (gunichar) g_ascii_tolower ((char) c) : c;
 }
 
+/* Whether NFKC plainly leaves @c as it is. */
+static gboolean
+is_normal (gunichar c)
+{
+  return c < 0x80 || (c >= L'ぁ' && c <= L'ゖ') || (c >= L'ァ' && c <= L'ー')
+         || (c >= 0x4E00 && c <= 0x9FFF);
+}
+
 /* Normalising is slow, and most names have nothing in them that it would change. */
 static char *
 normalize (const char *text)
@@ -90,13 +98,8 @@ normalize (const char *text)
   g_autofree char *valid = g_utf8_make_valid (text, -1);
 
   for (const char *p = valid; *p != '\0'; p = g_utf8_next_char (p))
-    {
-      gunichar c = g_utf8_get_char (p);
-
-      if (!(c < 0x80 || (c >= L'ぁ' && c <= L'ゖ') || (c >= L'ァ' && c <= L'ー')
-            || (c >= 0x4E00 && c <= 0x9FFF)))
-        return g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
-    }
+    if (!is_normal (g_utf8_get_char (p)))
+      return g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
   return g_steal_pointer (&valid);
 }
 
@@ -286,6 +289,30 @@ honbu_spell (const char *text)
   g_autofree char *source = normalize (text);
 
   return spell (source, NULL);
+}
+
+gunichar
+honbu_spelling_pick_clue (const char *spelled, guint count)
+{
+  /* Digits, and these, are also written for other characters than their variants. */
+  for (const char *p = spelled; *p != '\0' && count > 0; p = g_utf8_next_char (p), count--)
+    if (g_utf8_get_char (p) >= L'ァ' && !honbu_text_starts_among (p, "丁等学"))
+      return g_utf8_get_char (p);
+  return 0;
+}
+
+gboolean
+honbu_spelling_may_have (const char *text, gunichar clue)
+{
+  for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p))
+    {
+      gunichar c = g_utf8_get_char (p);
+      gboolean is_wide_ascii = c == L'\u3000' || (c >= L'！' && c <= L'～');
+
+      if (is_normal (c) ? fold (p) == clue : !is_wide_ascii)
+        return TRUE;
+    }
+  return clue == 0;
 }
 
 char *

@@ -14,6 +14,13 @@
 /* Never NULL. @text need not be valid. */
 char *honbu_spell (const char *text);
 
+/* A character among the first @count of @spelled that honbu_spelling_may_have() can look for, or 0.
+ */
+gunichar honbu_spelling_pick_clue (const char *spelled, guint count);
+
+/* FALSE only if the spelling of the valid @text lacks @clue. Far quicker than spelling it. */
+gboolean honbu_spelling_may_have (const char *text, gunichar clue);
+
 /* The valid @text with Arabic numerals wherever kanji ones stand before one of @units, which have
  * spaces between: "123.4キロ" for "百二十三点四キロ". */
 char *honbu_spell_quantities (const char *text, const char *units);
