@@ -247,7 +247,7 @@ read_row (const HonbuFeature *row, gpointer self, GError **error)
       Entry entry = { code, honbu_feature_get (row, name_column),
                       honbu_feature_get (row, kana_column), NULL, parent };
 
-      if (entry.name == NULL)
+      if (entry.name == NULL || honbu_feature_get_integer (row, code_column) == 0)
         continue;
       if (!add_district (self, entry, error))
         return FALSE;
@@ -289,18 +289,19 @@ match_table (const HonbuPackFile *file)
     gboolean json;
     const char *words[3];
   } tables[] = {
-    { TRUE, { "\"enName\"", "\"children\"", "\"name\"" } },
-    { TRUE, { "\"kjName\"", "\"lat\"", "\"lon\"" } },
+    { TRUE, { "\"enname\"", "\"children\"", "\"name\"" } },
+    { TRUE, { "\"kjname\"", "\"lat\"", "\"lon\"" } },
     { TRUE, { "\"affi\"", "\"lat\"", "\"lon\"" } },
     { FALSE, { "観測所番号", "観測所名", "緯度" } },
     { FALSE, { "citycode", "matomeareacode", "firstareacode" } },
   };
+  g_autofree char *text = g_ascii_strdown (file->text, -1);
 
   for (gsize i = 0; i < G_N_ELEMENTS (tables); i++)
-    if (tables[i].json == is_json (file->text) && strstr (file->text, tables[i].words[0]) != NULL
-        && strstr (file->text, tables[i].words[1]) != NULL
-        && strstr (file->text, tables[i].words[2]) != NULL
-        && strstr (file->text, "\"Feature") == NULL)
+    if (tables[i].json == is_json (text) && strstr (text, tables[i].words[0]) != NULL
+        && strstr (text, tables[i].words[1]) != NULL
+        && strstr (text, tables[i].words[2]) != NULL
+        && strstr (text, "\"feature") == NULL)
       return HONBU_PACK_YES;
   return HONBU_PACK_NO;
 }
