@@ -75,8 +75,15 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
 
   honbu_console_set_theme_visible (self->console, klass->theme, TRUE);
   honbu_console_select (self->console, saved_id);
-  if (honbu_console_get_selected (self->console) != NULL)
-    announce_saved (self, honbu_console_get_selected (self->console));
+  
+  const HonbuRecord *saved = honbu_console_get_selected (self->console);
+
+  if (saved != NULL)
+    announce_saved (self, saved);
+
+  /* Its last words may have placed it only as it was saved. */
+  if (saved != NULL && saved->geometry != NULL && saved->placement >= HONBU_PLACEMENT_ADDRESS)
+    honbu_map_view_reveal (self->map, saved->geometry);
   if (start_another)
     honbu_desk_start_report (self, klass, NULL);
 }

@@ -8,6 +8,7 @@
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "model/honbu-time.h"
+#include "place/honbu-outline.h"
 #include "place/honbu-posts.h"
 #include "protocol/honbu-location.h"
 #include "protocol/honbu-spatial-info.h"
@@ -35,7 +36,8 @@ struct HonbuLocationSearch
   gboolean contained; /* all of a place must be in the extent, not just some */
   HonbuBounds box;
   OGRPreparedGeometryH outlines[2]; /* the polygon, and that of the area described */
-  char *address;                    /* an address described, which holds those that begin with it */
+  HonbuBounds described;
+  char *address; /* an address described, which holds those that begin with it */
 
   guint start;
   guint end;
@@ -207,7 +209,7 @@ read_description (HonbuLocationSearch *self, const char *name, GError **error)
   for (gsize i = 0; area == NULL && i < G_N_ELEMENTS (areas); i++)
     area = honbu_location_find (self->store, areas[i], name, self->training,
                                 i + 1 == G_N_ELEMENTS (areas) ? error : NULL);
-  if (area == NULL)
+  if (area == NULL || !honbu_outline_attach (self->store, area, error))
     return FALSE;
 
   g_autoptr (HonbuGeometry) geometry = honbu_place_to_geometry (area);
@@ -217,6 +219,7 @@ read_description (HonbuLocationSearch *self, const char *name, GError **error)
   if (self->address != NULL && area->geometry == NULL)
     return TRUE;
 
+  self->described = geometry->bounds;
   self->outlines[1] = prepare (geometry, error);
   return self->outlines[1] != NULL;
 }
@@ -367,8 +370,18 @@ honbu_location_search_list (HonbuLocationSearch *self,
 
   if (shape_or_null != NULL && shape == NULL)
     return FALSE;
-  if (!has_extent (type) && (shape != NULL || self->box.west > -180 || self->box.east < 180))
-    filter.bounds = shape != NULL ? &shape_or_null->bounds : &self->box;
+
+  HonbuBounds box = self->box;
+  gboolean by_address = type == HONBU_PLACE_ADDRESS && self->address != NULL;
+
+  if (shape != NULL)
+    narrow (&box, &shape_or_null->bounds);
+  if (self->outlines[1] != NULL && !by_address)
+    narrow (&box, &self->described);
+  if (!has_extent (type) && (box.west > box.east || box.south > box.north))
+    return TRUE;
+  if (!has_extent (type) && (box.west > -180 || box.east < 180))
+    filter.bounds = &box;
 
   /* The gazetteer takes a keyword for posts to name their road or river. */
   gboolean is_post = honbu_place_is_post (&(HonbuPlace){ .type = type });
@@ -377,6 +390,8 @@ honbu_location_search_list (HonbuLocationSearch *self,
        keyword++)
     if (filter.text == NULL || strlen (*keyword) > strlen (filter.text))
       filter.text = *keyword;
+  if (filter.text == NULL && by_address)
+    filter.text = self->address;
 
   for (guint done = 0; !is_full (self) && honbu_location_search_wants (self, type);
        done = filter.limit)

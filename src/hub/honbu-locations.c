@@ -5,6 +5,7 @@
 #include "hub/honbu-location-search.h"
 #include "hub/honbu-platform.h"
 #include "model/honbu-error.h"
+#include "place/honbu-outline.h"
 #include "protocol/honbu-location.h"
 
 /* The six functions of the platform's location reference. */
@@ -243,9 +244,12 @@ honbu_platform_get_instance (HonbuCall *call, GError **error)
                                      call, type, honbu_xml_find (call->arguments, "geoId"), error)
                                                                             : NULL;
 
-  if (place != NULL)
-    honbu_location_write_instance (call->reply, "return", place);
-  return place != NULL;
+  if (place == NULL
+      || (place->level == HONBU_LEVEL_CITY && !honbu_outline_attach (call->store, place, error)))
+    return FALSE;
+
+  honbu_location_write_instance (call->reply, "return", place);
+  return TRUE;
 }
 
 gboolean

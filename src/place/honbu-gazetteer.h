@@ -22,6 +22,7 @@ typedef struct
   gboolean training;         /* which records' names count */
   gboolean addresses_only;   /* for an address column: no names, posts or coordinates */
   gboolean typing;           /* the text may be unfinished, so offer names that it begins */
+  gboolean outlines;         /* a HonbuLocator gives municipalities theirs */
 } HonbuPlaceContext;
 
 /* Best first. The first is `sure` unless it is only one of several candidates. An address whose

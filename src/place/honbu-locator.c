@@ -2,10 +2,18 @@
 
 #include "place/honbu-locator.h"
 
+#include "place/honbu-outline.h"
+
 static GPtrArray *
 locate_in_store (gpointer store, const char *text, const HonbuPlaceContext *context, GError **error)
 {
-  return honbu_gazetteer_locate (store, text, context, error);
+  g_autoptr (GPtrArray) places = honbu_gazetteer_locate (store, text, context, error);
+
+  for (guint i = 0; places != NULL && context != NULL && context->outlines && i < places->len; i++)
+    if (((const HonbuPlace *) places->pdata[i])->level == HONBU_LEVEL_CITY
+        && !honbu_outline_attach (store, places->pdata[i], error))
+      return NULL;
+  return g_steal_pointer (&places);
 }
 
 static GPtrArray *
@@ -25,12 +33,16 @@ honbu_locator_for_store (HonbuStore *store)
 const HonbuPlace *
 honbu_locator_pick (const GPtrArray *candidates)
 {
+  static const char *const all_of_it[] = { "全域", "全体", "一円", "内", "内全域", "の全域", NULL };
   const HonbuPlace *first = candidates != NULL && candidates->len > 0 ? candidates->pdata[0] : NULL;
 
   if (first == NULL || !first->sure || first->type == HONBU_PLACE_ROUTE
       || first->type == HONBU_PLACE_RIVER || first->level == HONBU_LEVEL_PREFECTURE)
     return NULL;
-  return first->level > HONBU_LEVEL_CITY || first->rest == NULL ? first : NULL;
+  return first->level > HONBU_LEVEL_CITY || first->rest == NULL
+                 || g_strv_contains (all_of_it, first->rest)
+             ? first
+             : NULL;
 }
 
 GPtrArray *

@@ -311,6 +311,15 @@ honbu_placing_get_phrases (const HonbuRecord *record, const char *field)
 }
 
 gboolean
+honbu_placing_has_two_ends (const HonbuRecord *record)
+{
+  g_autofree char *start = dup_post_text (record, get_start_field (record->klass));
+  g_autofree char *end = dup_post_text (record, record->klass->roles[HONBU_ROLE_PLACE_END]);
+
+  return start != NULL && end != NULL && !g_str_equal (start, end);
+}
+
+gboolean
 honbu_placing_is_finer (const HonbuPlace *place, const HonbuPlace *other)
 {
   if (other == NULL || honbu_place_is_stretch (place) != honbu_place_is_stretch (other))
@@ -343,8 +352,10 @@ void
 honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place)
 {
   g_autoptr (HonbuGeometry) geometry = honbu_placing_get_geometry (record->klass, place);
+  gboolean is_outline = geometry == place->geometry && place->type == HONBU_PLACE_ADDRESS;
 
-  honbu_record_place (record, geometry, honbu_placing_get_placement (place), place->precision_m);
+  honbu_record_place (record, geometry, honbu_placing_get_placement (place),
+                      is_outline ? 0 : place->precision_m);
 }
 
 gboolean

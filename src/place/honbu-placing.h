@@ -25,6 +25,9 @@ honbu_placing_field_takes (const HonbuClass *klass, const char *field, const Hon
  * post with the road that another field names. Empty if it is blank. */
 GStrv honbu_placing_get_phrases (const HonbuRecord *record, const char *field);
 
+/* Whether @record gives both ends of a section. */
+gboolean honbu_placing_has_two_ends (const HonbuRecord *record);
+
 /* Whether @place says more exactly than @other, which may be NULL, where a record is. */
 gboolean honbu_placing_is_finer (const HonbuPlace *place, const HonbuPlace *other);
 

@@ -393,7 +393,9 @@ honbu_tether_update (HonbuTether *self,
                      HonbuRecord *now,
                      GError **error)
 {
-  const HonbuPlaceContext context = { .near = near_or_null, .training = now->training };
+  const HonbuPlaceContext context = { .near = near_or_null,
+                                      .training = now->training,
+                                      .outlines = now->klass->shape == HONBU_SHAPE_AREA };
   g_autoptr (GPtrArray) fields = honbu_placing_list_fields (now->klass);
   gboolean reworded = is_reworded (self, now);
 
@@ -442,6 +444,9 @@ honbu_tether_describe (const HonbuTether *self, gboolean in_form)
                                self->doubtful);
   if (source == NULL)
     return NULL;
+
+  if (last->geometry->shape == HONBU_SHAPE_POINT && honbu_placing_has_two_ends (last))
+    return g_strdup_printf (_("Placed at %s only. The way between the two ends is not known."), source->name);
 
   g_autofree char *how = honbu_describe_placement (last);
 

@@ -13,6 +13,7 @@ core_sources += files(
   'honbu-gazetteer.c',
   'honbu-mgrs.c',
   'honbu-names.c',
+  'honbu-outline.c',
   'honbu-pattern.c',
   'honbu-placing.c',
   'honbu-post-line.c',

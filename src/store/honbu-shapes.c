@@ -132,18 +132,21 @@ read_grid (HonbuStore *store,
            int details,
            int grid,
            guint layers,
+           const char *name_or_null,
            GPtrArray *shapes)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
       "SELECT pack, layer, flags, prefecture, weight, name, geometry FROM shapes"
       " WHERE details = ? AND grid = ? AND x BETWEEN ? AND ? AND y BETWEEN ? AND ?"
+      " AND (? IS NULL OR name = ?)"
       " AND layer >= 0 AND ? >> layer & 1 AND prefecture BETWEEN 0 AND " G_STRINGIFY (
           HONBU_LAST_PREFECTURE),
       SQL_ARGS (SQL_INT (details), SQL_INT (grid), SQL_INT (get_cell (bounds->west, grid) - 1),
                 SQL_INT (get_cell (bounds->east, grid)),
                 SQL_INT (get_cell (bounds->south, grid) - 1),
-                SQL_INT (get_cell (bounds->north, grid)), SQL_INT (layers)));
+                SQL_INT (get_cell (bounds->north, grid)), SQL_TEXT (name_or_null),
+                SQL_TEXT (name_or_null), SQL_INT (layers)));
 
   while (honbu_rows_next (rows))
     {
@@ -168,12 +171,13 @@ read_grid (HonbuStore *store,
     }
 }
 
-GPtrArray *
-honbu_store_get_shapes (HonbuStore *store,
-                        const HonbuBounds *bounds,
-                        double zoom,
-                        guint layers,
-                        GError **error)
+static GPtrArray *
+read_shapes (HonbuStore *store,
+             const HonbuBounds *bounds,
+             double zoom,
+             guint layers,
+             const char *name_or_null,
+             GError **error)
 {
   g_autoptr (GPtrArray) shapes = g_ptr_array_new_with_free_func (
       (GDestroyNotify) honbu_map_shape_free);
@@ -187,8 +191,29 @@ honbu_store_get_shapes (HonbuStore *store,
   for (int first = 0; first <= detail; first++)
     for (int last = detail; last < N_DETAILS; last++)
       for (int grid = 0; grid <= FINEST_GRID; grid++)
-        read_grid (store, bounds, span_details (first, last), grid, layers & shown, shapes);
+        read_grid (store, bounds, span_details (first, last), grid, layers & shown, name_or_null,
+                   shapes);
   return honbu_store_ok (store, error) ? g_steal_pointer (&shapes) : NULL;
+}
+
+GPtrArray *
+honbu_store_get_shapes (HonbuStore *store,
+                        const HonbuBounds *bounds,
+                        double zoom,
+                        guint layers,
+                        GError **error)
+{
+  return read_shapes (store, bounds, zoom, layers, NULL, error);
+}
+
+GPtrArray *
+honbu_store_get_land (HonbuStore *store,
+                      const char *name_or_null,
+                      const HonbuBounds *bounds,
+                      double zoom,
+                      GError **error)
+{
+  return read_shapes (store, bounds, zoom, 1U << HONBU_MAP_LAND, name_or_null, error);
 }
 
 gboolean

@@ -69,6 +69,13 @@ GPtrArray *honbu_store_get_shapes (HonbuStore *store,
                                    guint layers,
                                    GError **error);
 
+/* Likewise, the parts of the municipalities that have that name, or of all. */
+GPtrArray *honbu_store_get_land (HonbuStore *store,
+                                 const char *name_or_null,
+                                 const HonbuBounds *bounds,
+                                 double zoom,
+                                 GError **error);
+
 /* What one pack has of one prefecture's land. */
 typedef struct
 {

@@ -153,7 +153,8 @@ static GPtrArray *
 locate_in_both (gpointer source, const char *text, const HonbuPlaceContext *context, GError **error)
 {
   HonbuRemotePlaces *self = source;
-  g_autoptr (GPtrArray) own = honbu_gazetteer_locate (self->store, text, context, error);
+  const HonbuLocator here = honbu_locator_for_store (self->store);
+  g_autoptr (GPtrArray) own = here.locate (here.source, text, context, error);
   g_autoptr (GPtrArray) theirs = own != NULL && can_ask (self) && honbu_locator_pick (own) == NULL
                                      ? locate_remotely (self->client, text, context, &self->problem)
                                      : NULL;

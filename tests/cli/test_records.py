@@ -146,3 +146,9 @@ def test_look_up_places_a_record_only_when_asked(console):
     assert "does not name one place" in console.run("set", plain, "--look-up", "site=本町").stderr
     assert "to about 1.0 km" in console.run("set", plain, "--look-up", "site=七尾市本町").stderr
     assert console.records()[plain]["geometry"]["coordinates"] == [136.96, 37.04]
+
+    order = console.add("honbu:Evacuation", "--look-up", "area=輪島市全域")
+    damage = console.add(DAMAGE, "--look-up", "site=輪島市")
+    shapes = [console.records()[record]["geometry"] for record in (order, damage)]
+    assert [shape["type"] for shape in shapes] == ["MultiPolygon", "Point"]
+    assert sorted(min(y for _, y in part[0]) for part in shapes[0]["coordinates"]) == [37.2, 37.84]

@@ -114,6 +114,11 @@ def test_extents(service):
     assert search("LT_RdP", {"geographicDescription": {"geographicIdentifier": "塚田出張所"}}) == search("LT_RdP", east_end)
     assert search("LT_Address", {"geographicDescription": {"geographicIdentifier": "七尾市"}}) == ["石川県七尾市", "石川県七尾市本町"]
 
+    assert search("LT_RdFc", {"geographicDescription": {"geographicIdentifier": "輪島市"}}) == ["塚田橋"]
+    assert search("LT_RdFc", {"geographicDescription": {"geographicIdentifier": "七尾市"}}) == []
+    assert search("LT_RdFc", {"geographicDescription": {"geographicIdentifier": "石川県"}}) == ["塚田橋"]
+    assert len(service.GetInstance(typeName="LT_Address", geoId="輪島市")["return"].geographicExtent.boundingPolygon.polygon) == 2
+
     outline = service.GetInstance(typeName="LT_Office", geoId=OFFICE)["return"].geographicExtent
     assert search("LT_Branch", {"boundingPolygon": outline.boundingPolygon}, "contains") == ["塚田出張所"]
 

@@ -2,7 +2,7 @@
 """A made-up corner of Noto, with a place of every location type.
 
 Route 249 runs east from post 10, turns north at 11 and east again at 12. The office's area holds
-the road and not the river.
+the road and not the river. Wajima has an island.
 """
 
 import json
@@ -59,9 +59,17 @@ NAMES = [
 ]
 
 
+BOUNDARIES = [{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": _box(*box)},
+               "properties": {"N03_001": "石川県", "N03_004": city, "N03_007": code}}
+              for city, code, box in [("輪島市", "17204", (136.7, 37.2, 137, 37.45)),
+                                      ("輪島市", "17204", (136.9, 37.84, 136.93, 37.86)),
+                                      ("七尾市", "17202", (136.8, 37, 137.05, 37.2))]]
+
+
 def load(workspace):
     files = {"towns.csv": TOWNS, "KEN_ALL.CSV": POSTCODES, "road-posts.csv": ROAD_POSTS,
              "river-posts.csv": RIVER_POSTS,
-             "names.geojson": json.dumps({"type": "FeatureCollection", "features": NAMES})}
+             "names.geojson": json.dumps({"type": "FeatureCollection", "features": NAMES}),
+             "N03.geojson": json.dumps({"type": "FeatureCollection", "features": BOUNDARIES})}
     workspace.run("pack", "add", *(workspace.site.write(name, text) for name, text in files.items()))
     return workspace

@@ -196,6 +196,9 @@ test_two_posts_give_the_road_between (void)
   assert_at (&form, "POINT (136.9055 37.39)", HONBU_PLACEMENT_POST);
   type (&form, "segment.end", "12.5kp");
   assert_at (&form, ROUND_THE_BEND, HONBU_PLACEMENT_POST);
+  type (&form, "segment.end", "125");
+  assert_at (&form, "POINT (136.9055 37.39)", HONBU_PLACEMENT_POST);
+  assert_says (&form, "Placed at 国道249号 10.5kp only");
   type (&form, "segment.end", NULL);
   assert_at (&form, "POINT (136.9055 37.39)", HONBU_PLACEMENT_POST);
 

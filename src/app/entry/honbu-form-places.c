@@ -266,9 +266,10 @@ add_popover (HonbuFormPlaces *self,
              GCallback phrases,
              GCallback chosen)
 {
-  HonbuPlacePopover *popover = honbu_place_popover_attach (entry, self->console,
+  HonbuPlacePopover *popover = honbu_place_popover_attach (
+      entry, self->console,
       (posts_only ? HONBU_LOOK_UP_POSTS_ONLY : 0)
-      | (honbu_placing_is_personal (self->record->klass) ? HONBU_LOOK_UP_PRIVATELY : 0));
+          | (honbu_placing_is_personal (self->record->klass) ? HONBU_LOOK_UP_PRIVATELY : 0));
 
   g_signal_connect_object (popover, "phrases", phrases, self, G_CONNECT_SWAPPED);
   g_signal_connect_object (popover, "chosen", chosen, self, G_CONNECT_SWAPPED);
@@ -343,6 +344,10 @@ honbu_form_places_new (HonbuConsole *console,
   add_popover (self, honbu_position_editor_get_entry (position), FALSE,
                G_CALLBACK (position_phrases_cb), G_CALLBACK (position_chosen_cb));
 
+  /* Below, it would cover the buttons that save. */
+  gtk_popover_set_position (g_ptr_array_index (self->popovers, self->popovers->len - 1),
+                            GTK_POS_TOP);
+
   /* A draft that has a position of its own has had its words read. */
   g_autoptr (HonbuRecord) drafted = read_form (self);
 
@@ -391,7 +396,9 @@ honbu_place_update_new (HonbuFormPlaces *places)
 
   self->tether = honbu_tether_copy (places->tether);
   self->near = honbu_console_get_centre (places->console);
-  self->link = link != NULL && !honbu_placing_is_personal (places->record->klass) ? honbu_link_copy (link) : NULL;
+  self->link = link != NULL && !honbu_placing_is_personal (places->record->klass)
+                   ? honbu_link_copy (link)
+                   : NULL;
   self->patience = g_cancellable_new ();
   g_timeout_add_full (G_PRIORITY_DEFAULT, HUB_PATIENCE_MS, lose_patience_cb,
                       g_object_ref (self->patience), g_object_unref);

@@ -6,6 +6,7 @@
 
 #define HANDLE_RADIUS 6.0
 #define HANDLE_REACH 10.0
+#define MANY_HANDLES 50
 #define PLACE_COLOUR 0x9141AC
 #define PLACE_PIN_RADIUS 10.0
 
@@ -168,13 +169,18 @@ draw_handles (HonbuSketch *sketch, cairo_t *cr, const HonbuViewport *view, gbool
 {
   double radius = HANDLE_RADIUS * (midpoints ? 0.6 : 1);
   guint n_vertices = 0;
+  HonbuPoint drawn = { INFINITY, INFINITY };
   HonbuPoint point;
 
   honbu_sketch_get_vertices (sketch, &n_vertices);
   for (guint i = 0; i < n_vertices; i++)
     {
-      if (!locate_handle (sketch, view, i, midpoints, &point))
+      /* A boundary has hundreds, which would hide it. */
+      if (!locate_handle (sketch, view, i, midpoints, &point)
+          || (n_vertices > MANY_HANDLES && hypot (point.x - drawn.x, point.y - drawn.y) < MIN_SPLIT_PIXELS))
         continue;
+
+      drawn = point;
 
       if (honbu_sketch_get_shape (sketch) == HONBU_SHAPE_POINT)
         {

@@ -42,8 +42,10 @@ G_DEFINE_FINAL_TYPE (HonbuPlaceList, honbu_place_list, ADW_TYPE_BIN)
 static guint updated_signal;
 static guint chosen_signal;
 
-static void
-ask (HonbuPlaceList *self, const char *const *phrases, HonbuLookUpFlags flags, const HonbuLink *link);
+static void ask (HonbuPlaceList *self,
+                 const char *const *phrases,
+                 HonbuLookUpFlags flags,
+                 const HonbuLink *link);
 
 static void
 question_clear (gpointer data)
@@ -68,9 +70,9 @@ look_up_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError
   Question *question = data;
   g_auto (HonbuRemotePlaces) both;
   HonbuLocator locator = honbu_remote_places_init (&both, store, question->link, cancellable);
-  HonbuPlaceContext context = { .near = &question->near,
-                                .training = question->training,
-                                .typing = TRUE };
+  HonbuPlaceContext context = {
+    .near = &question->near, .training = question->training, .typing = TRUE, .outlines = TRUE
+  };
   g_autoptr (GPtrArray) any = honbu_gazetteer_list (
       store, &(HonbuPlaceFilter){ .type = HONBU_PLACE_ADDRESS, .limit = 1 }, NULL);
 
@@ -80,7 +82,8 @@ look_up_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError
   question->has_gazetteer = any != NULL && any->len > 0;
 
   for (guint i = question->places != NULL ? question->places->len : 0; i > 0; i--)
-    if ((question->flags & HONBU_LOOK_UP_POSTS_ONLY) != 0 && !honbu_place_is_post (question->places->pdata[i - 1]))
+    if ((question->flags & HONBU_LOOK_UP_POSTS_ONLY) != 0
+        && !honbu_place_is_post (question->places->pdata[i - 1]))
       g_ptr_array_remove_index (question->places, i - 1);
   return question->places != NULL;
 }
@@ -176,14 +179,17 @@ answered_cb (GObject *workspace, GAsyncResult *result, gpointer user_data)
     honbu_text_replace (&question->problem, error->message);
 
   show (self, question);
-  if (question->link == NULL && (question->flags & HONBU_LOOK_UP_PRIVATELY) == 0 && get_hub (self) != NULL
-      && honbu_locator_pick (question->places) == NULL)
+  if (question->link == NULL && (question->flags & HONBU_LOOK_UP_PRIVATELY) == 0
+      && get_hub (self) != NULL && honbu_locator_pick (question->places) == NULL)
     self->hub_timer = g_timeout_add_once (HUB_DELAY_MS, ask_hub_cb, self);
   g_signal_emit (self, updated_signal, 0);
 }
 
 static void
-ask (HonbuPlaceList *self, const char *const *phrases, HonbuLookUpFlags flags, const HonbuLink *link)
+ask (HonbuPlaceList *self,
+     const char *const *phrases,
+     HonbuLookUpFlags flags,
+     const HonbuLink *link)
 {
   Question *question = g_atomic_rc_box_new0 (Question);
 

@@ -23,6 +23,7 @@ struct _HonbuPlaceSearch
   GtkLabel *detail;
   GtkLabel *surroundings;
   AdwSplitButton *report_button;
+  GtkLabel *report_label;
   GtkWidget *use_button;
 
   HonbuConsole *console;
@@ -112,7 +113,7 @@ show_card (HonbuPlaceSearch *self)
 
   gtk_label_set_text (self->name, self->place->name);
   gtk_label_set_text (self->detail, detail);
-  adw_split_button_set_label (self->report_button, label);
+  gtk_label_set_text (self->report_label, label);
   gtk_actionable_set_action_target (GTK_ACTIONABLE (self->report_button), "s", klass->name);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (self->report_button), "desk.new-here");
   show_surroundings (self);
@@ -289,6 +290,7 @@ honbu_place_search_class_init (HonbuPlaceSearchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuPlaceSearch, detail);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlaceSearch, surroundings);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlaceSearch, report_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuPlaceSearch, report_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlaceSearch, use_button);
   gtk_widget_class_bind_template_callback (widget_class, changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, activated_cb);
