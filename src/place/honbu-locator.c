@@ -31,10 +31,12 @@ honbu_locator_for_store (HonbuStore *store)
 /* A whole road or prefecture is no position, and nor is a municipality that only stands in for a
  * town which is not known. */
 const HonbuPlace *
-honbu_locator_pick (const GPtrArray *candidates)
+honbu_locator_pick (const GPtrArray *candidates_or_null)
 {
   static const char *const all_of_it[] = { "全域", "全体", "一円", "内", "内全域", "の全域", NULL };
-  const HonbuPlace *first = candidates != NULL && candidates->len > 0 ? candidates->pdata[0] : NULL;
+  const HonbuPlace *first = candidates_or_null != NULL && candidates_or_null->len > 0
+                                ? candidates_or_null->pdata[0]
+                                : NULL;
 
   if (first == NULL || !first->sure || first->type == HONBU_PLACE_ROUTE
       || first->type == HONBU_PLACE_RIVER || first->level == HONBU_LEVEL_PREFECTURE)

@@ -18,7 +18,7 @@ typedef struct
 
 HonbuLocator honbu_locator_for_store (HonbuStore *store);
 
-/* The one of @candidates that may be taken without asking, or NULL. */
+/* The one candidate that may be taken without asking, or NULL. */
 const HonbuPlace *honbu_locator_pick (const GPtrArray *candidates_or_null);
 
 /* The candidates for the first of @phrases that settles the matter, or else the first with any. */

@@ -49,8 +49,8 @@ gboolean honbu_placing_place (HonbuStore *store,
                               GError **error);
 
 /* Fills the empty fields for the address, the nearest post and its road from the record's position.
- * @found is the place that gave that position, if one did. */
+ * @found is the place that gave that position, or NULL. */
 gboolean honbu_placing_fill_in (const HonbuLocator *locator,
                                 HonbuRecord *record,
-                                const HonbuPlace *found_or_null,
+                                const HonbuPlace *found,
                                 GError **error);

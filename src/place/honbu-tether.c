@@ -442,11 +442,12 @@ honbu_tether_describe (const HonbuTether *self, gboolean in_form)
   if (self->doubtful != NULL && !is_exact)
     return g_strdup_printf (_("“%s” gives no position. Click the map, or leave it for later."),
                                self->doubtful);
-  if (source == NULL)
+  if (source == NULL || last->geometry == NULL)
     return NULL;
 
   if (last->geometry->shape == HONBU_SHAPE_POINT && honbu_placing_has_two_ends (last))
-    return g_strdup_printf (_("Placed at %s only. The way between the two ends is not known."), source->name);
+    return g_strdup_printf (_("Placed at %s only. The way between the two ends is not known."),
+                               source->name);
 
   g_autofree char *how = honbu_describe_placement (last);
 
