@@ -145,6 +145,7 @@ honbu_network_add (HonbuNetwork *self,
   gboolean drawn = product->read (feature, &entry);
   g_autofree char *name = entry.shape.name;
 
+  self->load->promising = TRUE;
   if (!drawn)
     return TRUE;
 
@@ -213,6 +214,10 @@ static HonbuPackMatch
 match_network (const HonbuPackFile *file)
 {
   gboolean found = FALSE;
+
+  /* The largest of Geofabrik's files have nothing that is drawn. */
+  if (g_regex_match_simple ("osm_(buildings|landuse|natural|pofw|traffic)_", file->name, 0, 0))
+    return HONBU_PACK_NO;
 
   for (const HonbuMapProduct *product = honbu_map_products; product->column != NULL; product++)
     found |= honbu_pack_file_mentions (file, product->column)

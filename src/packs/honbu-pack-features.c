@@ -90,7 +90,8 @@ row_cb (HonbuSink *sink,
   Reading *reading = (Reading *) sink;
   HonbuFeature feature = { (const char *const *) reading->columns, cells, geometry };
 
-  if (reading->load->pack->kind == NULL && reading->n_read++ == TRIAL_FEATURES)
+  if (reading->load->pack->kind == NULL && !reading->load->promising
+      && reading->n_read++ == TRIAL_FEATURES)
     return give_up (reading, error);
   if (geometry != NULL && reading->transform != NULL
       && OGR_G_Transform (geometry, reading->transform) != OGRERR_NONE)

@@ -37,8 +37,9 @@ gint64 honbu_feature_get_integer (const HonbuFeature *self, const char *column);
 
 typedef gboolean (*HonbuFeatureFunc) (const HonbuFeature *feature, gpointer data, GError **error);
 
-/* Reads the file as importing would. If the pack has no kind after the first few features, the file
- * is taken to be someone else's, and this succeeds without reading on. */
+/* Reads the file as importing would. If after the first few features the pack has no kind and the
+ * load is not promising, the file is taken to be someone else's, and this succeeds without reading
+ * on. */
 gboolean honbu_pack_read_features (HonbuPackLoad *load,
                                    HonbuFeatureFunc func,
                                    gpointer data,

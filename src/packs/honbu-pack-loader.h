@@ -37,6 +37,8 @@ typedef struct
   GCancellable *cancellable; /* to be looked at between rows */
   guint n_rejected;          /* entries that the loader could not read, of which the user is told */
 
+  gboolean promising; /* its columns are known, though no entry so far has been of use */
+
   /* The file's part in the progress of the whole. */
   const HonbuPackWatch *watch;
   double start;

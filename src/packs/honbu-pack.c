@@ -45,6 +45,7 @@ run_loaders (HonbuPackLoad *load, HonbuPackMatch match, GError **error)
     if (honbu_pack_loaders[i]->match (load->file) == match)
       {
         g_clear_error (&cause);
+        load->promising = FALSE;
         if (honbu_pack_loaders[i]->load (load, &cause) && load->pack->kind != NULL)
           return TRUE;
       }

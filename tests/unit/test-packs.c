@@ -131,6 +131,24 @@ test_stretches_are_joined_up_to_a_junction (void)
   g_assert_cmpuint (n_positions, ==, 4 + 2 + 2 + 4);
 }
 
+static void
+test_a_line_in_use_is_found_after_many_that_closed (void)
+{
+  g_autoptr (HonbuStore) store = honbu_store_open_in_memory (NULL);
+  g_autoptr (GString) text = g_string_new ("{\"type\":\"FeatureCollection\",\"features\":[");
+
+  for (int i = 100; i >= 0; i--)
+    g_string_append_printf (text,
+                            "{\"type\":\"Feature\",\"geometry\":" LINE
+                            ",\"properties\":{\"N05_002\":\"能登線\",\"N05_005e\":%d}}%s",
+                            i > 0 ? 2005 : 9999, i > 0 ? "," : "]}");
+  g_assert_true (add (store, text->str, &(HonbuPackWatch){ 0 }, NULL));
+
+  g_autoptr (GPtrArray) packs = honbu_store_get_packs (store, NULL);
+
+  g_assert_cmpint (((HonbuPack *) packs->pdata[0])->count, ==, 1);
+}
+
 /* The other connection could not write if the load held the workspace's lock. */
 static void
 save_and_cancel_cb (const char *name, double fraction, gpointer cancellable)
@@ -224,6 +242,8 @@ main (int argc, char **argv)
                    test_a_part_that_is_not_whole_is_refused);
   g_test_add_func ("/packs/stretches-are-joined-up-to-a-junction",
                    test_stretches_are_joined_up_to_a_junction);
+  g_test_add_func ("/packs/a-line-in-use-is-found-after-many-that-closed",
+                   test_a_line_in_use_is_found_after_many_that_closed);
   g_test_add_func ("/packs/terms-follow-the-host", test_terms_follow_the_host);
   return g_test_run ();
 }
