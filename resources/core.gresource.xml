@@ -2,7 +2,14 @@
 <gresources>
   <gresource prefix="/org/honbu/Honbu">
     <file>themes.json</file>
-    <file>import-profiles.json</file>
+    <file>profiles/columns.json</file>
+    <file>profiles/damage.json</file>
+    <file>profiles/evacuee.json</file>
+    <file>profiles/facility.json</file>
+    <file>profiles/hazard.json</file>
+    <file>profiles/restriction.json</file>
+    <file>profiles/section.json</file>
+    <file>profiles/shelter.json</file>
     <file>boards.json</file>
     <file>crosswalks.json</file>
     <file>hazard-portal.json</file>

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/honbu-cli.h"
+#include "formats/honbu-import-undo.h"
 #include "formats/honbu-import.h"
 #include "model/honbu-json.h"
 
@@ -34,6 +35,24 @@ print_report (const HonbuImportReport *report, GError **error)
   return honbu_cli_print (json->str, error);
 }
 
+static gboolean
+undo (HonbuCli *cli, GError **error)
+{
+  g_auto (HonbuUndoReport) report = { 0 };
+  g_autoptr (GString) json = g_string_new ("{");
+
+  if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+      || !honbu_import_undo (cli->store, cli->training, 0, &report, error))
+    return FALSE;
+
+  honbu_json_add_string (json, "files", report.files);
+  honbu_json_add_number (json, "removed", report.removed);
+  honbu_json_add_number (json, "restored", report.restored);
+  honbu_json_add_number (json, "kept", report.kept);
+  honbu_json_close (json, '}');
+  return honbu_cli_print (json->str, error);
+}
+
 gboolean
 honbu_cli_import (HonbuCli *cli, GError **error)
 {
@@ -43,25 +62,38 @@ honbu_cli_import (HonbuCli *cli, GError **error)
   g_autoptr (GError) cause = NULL;
   g_auto (HonbuImportReport) report = { 0 };
   gboolean dry_run = FALSE;
+  gboolean undoing = FALSE;
   const GOptionEntry entries[] = {
     { "as", 0, 0, G_OPTION_ARG_STRING, &as,
       N_ ("What the files hold, if their names and columns do not show it"), "THEME|CLASS" },
-    { "crs", 0, 0, G_OPTION_ARG_STRING, &crs, N_ ("Their coordinate system, such as EPSG:6675"),
-      "CRS" },
+    { "crs", 0, 0, G_OPTION_ARG_STRING, &crs,
+      N_ ("Their coordinate system, such as EPSG:6675, JGD2011/7 or Tokyo"), "CRS" },
     { "disaster", 0, 0, G_OPTION_ARG_STRING, &disaster,
       N_ ("The disaster that new reports belong to"), "NAME" },
     { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
       N_ ("Count what would change, and change nothing") },
+    { "undo", 0, 0, G_OPTION_ARG_NONE, &undoing, N_ ("Take back the last import") },
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1,
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 0,
                         HONBU_CLI_ANY_NUMBER, error))
     return FALSE;
 
+  gboolean has_files = cli->arguments != NULL && cli->arguments[0] != NULL;
+
+  if (undoing == has_files || (undoing && dry_run))
+    return honbu_cli_fail_usage (error, _("Give the files to import, or --undo alone"));
+  if (undoing)
+    return undo (cli, error);
+
   HonbuImportOptions options = {
-    cli->training, dry_run,  as != NULL ? honbu_import_find_class (as, &cause) : NULL,
-    crs,           disaster, disaster != NULL
+    .training = cli->training,
+    .mode = dry_run ? HONBU_IMPORT_DRY_RUN : HONBU_IMPORT_COMMIT,
+    .klass = as != NULL ? honbu_import_find_class (as, &cause) : NULL,
+    .crs = crs,
+    .disaster = disaster,
+    .disaster_chosen = disaster != NULL,
   };
 
   if (cause != NULL)

@@ -4,6 +4,8 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-grid.h"
+#include "formats/honbu-heading.h"
 #include "formats/honbu-profile.h"
 #include "model/honbu-error.h"
 #include "model/honbu-record.h"
@@ -11,8 +13,6 @@
 
 /* GDAL's reader is not used here: it gives no line numbers, and after a stray quote it joins rows
  * without saying so. */
-
-#define HEADER_SEARCH_ROWS 30
 
 typedef struct
 {
@@ -87,120 +87,88 @@ read_row (Cursor *cursor, GError **error)
   return g_steal_pointer (&cells);
 }
 
-/* Known column names count for most, so a header beats a longer row of data. */
-static guint
-score_header (const GPtrArray *cells)
+/* The one under which the first rows look most like a table. */
+static char
+find_separator (const char *text)
 {
-  guint score = 0;
-
-  for (guint i = 0; i < cells->len; i++)
-    if (cells->pdata[i] != NULL)
-      score += honbu_profile_knows_column (cells->pdata[i]) ? HONBU_RECORD_MAX_VALUES : 1;
-  return score;
-}
-
-static Cursor
-find_header (const char *text)
-{
-  Cursor best = { text, ',', 1 };
+  char best = ',';
   guint best_score = 0;
 
   for (const char *separator = ",\t;"; *separator != '\0'; separator++)
     {
+      g_autoptr (GPtrArray) rows = g_ptr_array_new_with_free_func (
+          (GDestroyNotify) g_ptr_array_unref);
       Cursor cursor = { text, *separator, 1 };
 
-      for (guint row = 0; row < HEADER_SEARCH_ROWS && *cursor.next != '\0'; row++)
+      while (rows->len < HONBU_HEADING_SEARCH_ROWS && *cursor.next != '\0')
         {
-          Cursor start = cursor;
-          g_autoptr (GPtrArray) cells = read_row (&cursor, NULL);
+          cursor.next += strspn (cursor.next, "\r\n");
+
+          GPtrArray *cells = read_row (&cursor, NULL);
 
           if (cells == NULL)
             break;
+          g_ptr_array_add (rows, cells);
+        }
 
-          guint score = score_header (cells);
+      guint score = honbu_heading_find (rows).score;
 
-          if (score > best_score)
-            {
-              best = start;
-              best_score = score;
-            }
+      if (score > best_score)
+        {
+          best = *separator;
+          best_score = score;
         }
     }
   return best;
 }
 
-/* The number of cells up to the last that holds something. */
+/* The cells in a last line that has no line end, and so may be cut short. G_MAXUINT for any other
+ * line, and for a remark. */
 static guint
-count_used (const GPtrArray *cells)
+measure_open_row (const Cursor *cursor, const GPtrArray *cells)
 {
-  guint used = cells->len;
+  const char *first = cells->pdata[0];
 
-  while (used > 0 && cells->pdata[used - 1] == NULL)
-    used--;
-  return used;
-}
-
-static gboolean
-repeats_header (const GPtrArray *cells, const char *const *columns)
-{
-  for (guint i = 0; i < cells->len; i++)
-    if (cells->pdata[i] != NULL && !g_str_equal (cells->pdata[i], columns[i]))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
-read_body_row (Cursor *cursor,
-               const char *const *columns,
-               guint n_columns,
-               HonbuSink *sink,
-               GError **error)
-{
-  guint line = cursor->line;
-  g_autoptr (GPtrArray) cells = read_row (cursor, error);
-
-  if (cells == NULL)
-    return FALSE;
-
-  guint used = count_used (cells);
-
-  if (used == 0)
-    return TRUE;
-  if (cells->len < n_columns && strchr ("\r\n", cursor->next[-1]) == NULL)
-    return honbu_fail (error, HONBU_ERROR_INVALID, _("The file is cut short in line %u"), line);
-  if (used > n_columns)
-    return honbu_fail (
-        error, HONBU_ERROR_INVALID,
-        _("Line %u has more columns than the header. A value with a comma in it needs quotation marks"),
-           line);
-
-  g_ptr_array_set_size (cells, (int) n_columns);
-  return repeats_header (cells, columns)
-         || sink->row (sink, (const char *const *) cells->pdata, NULL, line, error);
+  if (strchr ("\r\n", cursor->next[-1]) != NULL)
+    return G_MAXUINT;
+  return cells->len == 1
+                 && (first == NULL || honbu_profile_suggests (HONBU_HINT_FOOTNOTE, first)
+                     || honbu_profile_suggests (HONBU_HINT_FILLER, first))
+             ? G_MAXUINT
+             : cells->len;
 }
 
 gboolean
 honbu_csv_read (const char *text, HonbuSink *sink, GError **error)
 {
-  Cursor cursor = find_header (text);
-  g_autoptr (GPtrArray) header = read_row (&cursor, error);
+  g_autoptr (HonbuGrid) grid = honbu_grid_new (sink, 0);
+  Cursor cursor = { text, find_separator (text), 1 };
+  double length = (double) strlen (text);
 
-  if (header == NULL)
-    return FALSE;
-
-  guint n_columns = header->len;
-
-  for (guint i = 0; i < n_columns; i++)
-    if (header->pdata[i] == NULL)
-      header->pdata[i] = g_strdup_printf ("#%u", i + 1);
-  g_ptr_array_add (header, NULL);
-
-  const char *const *columns = (const char *const *) header->pdata;
-
-  if (!sink->begin (sink, columns, NULL, error))
-    return FALSE;
+  sink->origin.format = cursor.separator == '\t' ? "TSV" : "CSV";
   while (*cursor.next != '\0')
-    if (!read_body_row (&cursor, columns, n_columns, sink, error))
-      return FALSE;
+    {
+      guint line = cursor.line;
+      g_autoptr (GError) cause = NULL;
+      g_autoptr (GPtrArray) cells = read_row (&cursor, &cause);
+
+      /* What comes before a fault is sent, so that the start of a file is enough to know it by. */
+      if (cells == NULL)
+        {
+          if (honbu_grid_flush (grid, error))
+            g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
+
+      guint width = measure_open_row (&cursor, cells);
+
+      sink->origin.fraction = (double) (cursor.next - text) / length;
+      if (!honbu_grid_add (grid, cells, line, error)
+          || (*cursor.next == '\0' && !honbu_grid_flush (grid, error)))
+        return FALSE;
+      if (width < honbu_grid_get_width (grid))
+        return honbu_fail (error, HONBU_ERROR_INVALID,
+                           _("The file is cut short in line %u"), line);
+    }
   return TRUE;
 }

@@ -3,6 +3,7 @@
 #include "formats/honbu-editions.h"
 
 #include "formats/honbu-profile.h"
+#include "formats/honbu-timeline.h"
 #include "model/honbu-text.h"
 #include "store/honbu-query.h"
 #include "store/honbu-records.h"
@@ -10,8 +11,8 @@
 struct HonbuEditions
 {
   HonbuStore *store;
-  GHashTable *classes; /* the names of those that have been read */
-  GHashTable *records; /* class and value → array of HonbuRecord */
+  GHashTable *classes; /* each class and value's name that has been read */
+  GHashTable *records; /* those and a value → array of HonbuRecord */
 };
 
 typedef struct
@@ -33,7 +34,7 @@ static GPtrArray *
 get_group (HonbuEditions *self, const HonbuRecord *record, const char *name)
 {
   g_autofree char *value = get_loosely (record, name);
-  g_autofree char *key = g_strjoin (" ", record->klass->name, value, NULL);
+  g_autofree char *key = g_strjoin (" ", record->klass->name, name, value, NULL);
   GPtrArray *group = g_hash_table_lookup (self->records, key);
 
   if (group == NULL)
@@ -69,12 +70,68 @@ count_confirmations (const HonbuRecord *a, const HonbuRecord *b, const char *con
   return count;
 }
 
+static gboolean
+is_near (const HonbuRecord *a, const HonbuRecord *b, guint within_m)
+{
+  return a->geometry != NULL && b->geometry != NULL && !honbu_placement_is_looked_up (a->placement)
+         && !honbu_placement_is_looked_up (b->placement)
+         && honbu_position_get_distance (honbu_geometry_get_anchor (a->geometry),
+                                         honbu_geometry_get_anchor (b->geometry))
+                <= within_m;
+}
+
+/* The name of the value by which a publisher would know @record after a change of name, or NULL. A
+ * plain number may be only the row's. */
+static const char *
+find_label (const HonbuRecord *record, const HonbuEditionClues *clues)
+{
+  const char *id = honbu_record_get (record, clues->id);
+  double number = 0;
+
+  if (honbu_record_get (record, clues->key) != NULL)
+    return clues->key;
+  return id != NULL && !honbu_text_to_number (id, &number) ? clues->id : NULL;
+}
+
+static gboolean
+has_key (const HonbuRecord *record)
+{
+  for (guint i = 0; i < record->values->len; i++)
+    {
+      const char *name = g_array_index (record->values, HonbuValue, i).name;
+
+      if (g_str_has_prefix (name, HONBU_EXTRA_PREFIX)
+          && honbu_profile_get_column_kind (name + strlen (HONBU_EXTRA_PREFIX)) == HONBU_HOLDS_KEY)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* How sure it is that @fresh corrects @earlier, which has its name or its label; 0 for not at all.
+ * A place needs one more thing to agree. Things that a publisher keys apart are never the same. */
+static guint
+weigh (const HonbuRecord *fresh, const HonbuRecord *earlier, const HonbuEditionClues *clues)
+{
+  const HonbuProfile *profile = honbu_profile_get (fresh->klass);
+  guint count = count_confirmations (fresh, earlier, (const char *const *) profile->confirmations);
+
+  if (profile->within_m == 0)
+    return count;
+  if (!honbu_editions_agree (fresh, earlier, clues->key) && (has_key (fresh) || has_key (earlier)))
+    return 0;
+
+  count += is_near (fresh, earlier, profile->within_m) ? 1 : 0;
+  count += honbu_editions_agree (fresh, earlier, profile->identity[0]) ? 1 : 0;
+  count += honbu_editions_agree (fresh, earlier, find_label (fresh, clues)) ? 1 : 0;
+  return count - 1;
+}
+
 HonbuEditions *
 honbu_editions_new (HonbuStore *store)
 {
   HonbuEditions *self = g_new (HonbuEditions, 1);
 
-  *self = (HonbuEditions){ store, g_hash_table_new (NULL, NULL),
+  *self = (HonbuEditions){ store, g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
                            g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
                                                   (GDestroyNotify) g_ptr_array_unref) };
   return self;
@@ -100,7 +157,7 @@ honbu_editions_find (HonbuEditions *self,
                           .scope = HONBU_SCOPE_DELETED,
                           .klass = fresh->klass };
 
-  if (g_hash_table_add (self->classes, (gpointer) fresh->klass->name)
+  if (g_hash_table_add (self->classes, g_strjoin (" ", fresh->klass->name, name, NULL))
       && (!honbu_store_each_record (self->store, &live, load_cb, &loading, error)
           || !honbu_store_each_record (self->store, &deleted, load_cb, &loading, error)))
     return NULL;
@@ -110,38 +167,43 @@ honbu_editions_find (HonbuEditions *self,
 gboolean
 honbu_editions_find_corrected (HonbuEditions *self,
                                const HonbuRecord *fresh,
-                               GHashTable *taken,
+                               const HonbuEditionClues *clues,
                                const char **id,
                                GError **error)
 {
-  const char *const *confirmations = honbu_profile_get_confirmations (fresh->klass);
+  const HonbuProfile *profile = honbu_profile_get (fresh->klass);
+  const char *names[] = { profile->identity[0],
+                          profile->within_m > 0 ? find_label (fresh, clues) : NULL, NULL };
   guint most = 0;
 
   *id = NULL;
-  if (*confirmations == NULL)
-    return TRUE;
-
-  const GPtrArray *namesakes = honbu_editions_find (
-      self, fresh, *honbu_profile_get_identity (fresh->klass), error);
-
-  for (guint i = 0; namesakes != NULL && i < namesakes->len; i++)
+  for (const char **name = names; profile->confirmations[0] != NULL && *name != NULL; name++)
     {
-      const HonbuRecord *earlier = g_ptr_array_index (namesakes, i);
-      guint count = count_confirmations (fresh, earlier, confirmations);
-      g_autoptr (HonbuRecord) imported = NULL;
+      const GPtrArray *alike = honbu_editions_find (self, fresh, *name, error);
 
-      if (count < MAX (most, 1) || g_hash_table_contains (taken, earlier->id))
-        continue;
-      if (!honbu_store_find_last_from (self->store, earlier->id, HONBU_CHANNEL_IMPORT, &imported,
-                                       error))
+      if (alike == NULL)
         return FALSE;
-      if (imported == NULL)
-        continue;
 
-      *id = count > most ? earlier->id : NULL;
-      most = count;
+      for (guint i = 0; i < alike->len; i++)
+        {
+          const HonbuRecord *earlier = g_ptr_array_index (alike, i);
+          guint weight = weigh (fresh, earlier, clues);
+          g_autoptr (HonbuRecord) imported = NULL;
+
+          if (weight < MAX (most, 1) || g_hash_table_contains (clues->taken, earlier->id)
+              || g_strcmp0 (*id, earlier->id) == 0)
+            continue;
+          if (!honbu_store_find_last_from (self->store, earlier->id, HONBU_CHANNEL_IMPORT,
+                                           &imported, error))
+            return FALSE;
+          if (imported == NULL || honbu_timeline_is_undone (imported))
+            continue;
+
+          *id = weight > most ? earlier->id : NULL;
+          most = weight;
+        }
     }
-  return namesakes != NULL;
+  return TRUE;
 }
 
 void

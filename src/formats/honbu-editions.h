@@ -12,18 +12,25 @@ typedef struct HonbuEditions HonbuEditions;
 HonbuEditions *honbu_editions_new (HonbuStore *store);
 void honbu_editions_free (HonbuEditions *self);
 
-/* The records of @fresh's class, deleted ones too, that agree with it on the value @name. A class
- * is read from the store once, when first asked for, so always pass the same @name for it. */
+/* The records of @fresh's class, deleted ones too, that agree with it on the value @name. They are
+ * read from the store once, when first asked for. */
 const GPtrArray *honbu_editions_find (HonbuEditions *self,
                                       const HonbuRecord *fresh,
                                       const char *name,
                                       GError **error);
 
+typedef struct
+{
+  const char *key;   /* the name of the value that holds the publisher's lasting id, or NULL */
+  const char *id;    /* the same for an id that may not last */
+  GHashTable *taken; /* the ids of the records that belong to other rows */
+} HonbuEditionClues;
+
 /* Gives the id of the imported record that the table's row @fresh corrects, by its class's import
- * profile, or NULL if there is not just one. Those in the set @taken belong to other rows. */
+ * profile, or NULL if there is not just one. */
 gboolean honbu_editions_find_corrected (HonbuEditions *self,
                                         const HonbuRecord *fresh,
-                                        GHashTable *taken,
+                                        const HonbuEditionClues *clues,
                                         const char **id,
                                         GError **error);
 

@@ -8,6 +8,7 @@
 #include "formats/honbu-editions.h"
 #include "formats/honbu-follow-ups.h"
 #include "formats/honbu-standard-reader.h"
+#include "formats/honbu-timeline.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
@@ -113,7 +114,9 @@ check_edition (const Import *self,
     {
       const HonbuRecord *seen = g_ptr_array_index (history, i);
 
-      *outdated = seen->channel == HONBU_CHANNEL_IMPORT && honbu_record_says_same (fresh, seen);
+      /* One that was reported after the edition now shown has been undone. */
+      *outdated = seen->channel == HONBU_CHANNEL_IMPORT && seen->reported <= base->reported
+                  && honbu_record_says_same (fresh, seen);
     }
   return TRUE;
 }
@@ -178,9 +181,7 @@ import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fre
 
   if (!honbu_record_check_size (fresh, &cause))
     {
-      self->report->rejected++;
-      honbu_import_report_note (self->report, self->file_name, item->line,
-                                _("Left out"), cause->message);
+      honbu_import_report_reject (self->report, self->file_name, item->line, cause->message);
       return TRUE;
     }
 
@@ -202,9 +203,11 @@ import_item (const Import *self, const HonbuStandardItem *item, HonbuRecord *fre
       return TRUE;
     }
 
-  if (current != NULL)
+  if (current != NULL && !honbu_timeline_is_undone (current))
     return update (self, item, fresh, current, regained, error);
 
+  if (current != NULL)
+    honbu_text_replace (&fresh->change, current->change);
   self->report->added++;
   return honbu_store_save (self->store, fresh, error);
 }
@@ -231,6 +234,7 @@ honbu_import_document (HonbuStore *store,
                        const char *file_name,
                        const HonbuImportOptions *options,
                        HonbuImportReport *report,
+                       GCancellable *cancellable,
                        GError **error)
 {
   Import import = { store, file_name, options, report };
@@ -270,8 +274,9 @@ honbu_import_document (HonbuStore *store,
   if (!honbu_follow_ups_match (store, standard, foreign, error))
     return FALSE;
   for (guint i = 0; i < items->len; i++)
-    if (!import_item (&import, &g_array_index (items, HonbuStandardItem, i), records->pdata[i],
-                      error))
+    if (g_cancellable_set_error_if_cancelled (cancellable, error)
+        || !import_item (&import, &g_array_index (items, HonbuStandardItem, i), records->pdata[i],
+                         error))
       return FALSE;
   return TRUE;
 }

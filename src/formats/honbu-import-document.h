@@ -11,4 +11,5 @@ gboolean honbu_import_document (HonbuStore *store,
                                 const char *file_name,
                                 const HonbuImportOptions *options,
                                 HonbuImportReport *report,
+                                GCancellable *cancellable,
                                 GError **error);

@@ -3,22 +3,35 @@
 #include "formats/honbu-import.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
-#include "formats/honbu-editions.h"
-#include "formats/honbu-geojson.h"
 #include "formats/honbu-import-document.h"
-#include "formats/honbu-mapping.h"
+#include "formats/honbu-import-rows.h"
 #include "formats/honbu-reader.h"
+#include "formats/honbu-row-shape.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
-#include "model/honbu-id.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
-#include "place/honbu-crs.h"
-#include "store/honbu-records.h"
+#include "place/honbu-degrees.h"
+#include "store/honbu-imports.h"
 
-#define MAX_NOTES 1000
+/* What a row of the sample has besides its cells. */
+typedef struct
+{
+  OGRGeometryH shape;
+  guint number;
+} Held;
+
+/* The table being read. Its first rows are held back until they have shown what it is. */
+typedef struct
+{
+  HonbuPlan *plan; /* owned by the report */
+  guint index;
+  HonbuCrs *stated_crs;
+  GArray *held; /* NULL once the plan is made */
+  HonbuRowShapes shapes;
+  HonbuMapping *mapping; /* NULL if its rows are not imported */
+} Table;
 
 /* One file on its way in. */
 typedef struct
@@ -28,290 +41,260 @@ typedef struct
   const HonbuImportOptions *options;
   HonbuImportReport *report;
   GCancellable *cancellable;
-  HonbuCrs *forced_crs;
   char *file_name;
-  GHashTable *occurrences; /* identity → how many rows have had it */
-  GHashTable *taken;       /* the ids of the rows so far */
-  HonbuEditions *editions;
-  HonbuMapping *mapping;
-  HonbuCrsTransform *transform; /* NULL if positions are taken as degrees */
-  guint n_placed;
-  guint n_off_globe;
+  guint file_index;
+  guint n_files;
+  HonbuImportRows *rows;
+  Table table;
+  guint n_rows;
+  guint n_taken;   /* tables and documents */
+  guint n_skipped; /* tables that have rows */
 } Import;
+
+static void
+held_clear (gpointer held)
+{
+  g_clear_pointer (&((Held *) held)->shape, OGR_G_DestroyGeometry);
+}
+
+static void
+table_clear (Table *table)
+{
+  g_clear_pointer (&table->stated_crs, OSRRelease);
+  g_clear_pointer (&table->held, g_array_unref);
+  g_clear_pointer (&table->mapping, honbu_mapping_free);
+  honbu_row_shapes_clear (&table->shapes);
+  table->plan = NULL;
+}
 
 static void
 import_clear (Import *self)
 {
+  table_clear (&self->table);
+  g_clear_pointer (&self->rows, honbu_import_rows_free);
   g_free (self->file_name);
-  g_hash_table_unref (self->occurrences);
-  g_hash_table_unref (self->taken);
-  honbu_editions_free (self->editions);
-  g_clear_pointer (&self->mapping, honbu_mapping_free);
-  g_clear_pointer (&self->transform, OCTDestroyCoordinateTransformation);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Import, import_clear)
 
-static void
-add_note (Import *self, const char *outcome, guint number, const GError *cause)
+static gboolean
+is_preview (const Import *self)
 {
-  honbu_import_report_note (self->report, self->file_name, number, outcome, cause->message);
-}
-
-/* Japan's longitudes are no latitudes, so columns or axes in the wrong order cannot be misread. */
-static void
-unswap (OGRGeometryH ogr)
-{
-  OGREnvelope box;
-
-  OGR_G_GetEnvelope (ogr, &box);
-  if (box.MinX >= 20 && box.MaxX <= 46 && box.MinY >= 122 && box.MaxY <= 154)
-    OGR_G_SwapXY (ogr);
+  return self->options->mode == HONBU_IMPORT_PREVIEW;
 }
 
 static gboolean
-is_off_globe (OGRGeometryH ogr)
+fail_to_tell (HonbuQuestion question, GError **error)
 {
-  OGREnvelope box;
-
-  OGR_G_GetEnvelope (ogr, &box);
-  return fabs (box.MinX) > 180 || fabs (box.MinY) > 90;
+  return honbu_fail (
+      error, HONBU_ERROR_AMBIGUOUS, "%s",
+      question == HONBU_QUESTION_CRS
+      ? _("Its coordinates are not degrees of longitude and latitude. Name their coordinate system with --crs, such as EPSG:6675")
+      : _("Its name and columns do not show what it holds. Say whether it is damage, restriction, shelter or hazard with --as"));
 }
 
-/* NULL with no error if the row has no position. */
-static HonbuGeometry *
-read_geometry (Import *self, const char *const *cells, OGRGeometryH ogr, GError **error)
-{
-  g_autoptr (HonbuOgrGeometry) from_cells = NULL;
-
-  if (ogr == NULL && !honbu_mapping_read_geometry (self->mapping, cells, &from_cells, error))
-    return NULL;
-  ogr = ogr != NULL ? ogr : from_cells;
-  if (ogr == NULL || OGR_G_IsEmpty (ogr))
-    return NULL;
-
-  unswap (ogr);
-  if ((self->transform != NULL && OGR_G_Transform (ogr, self->transform) != OGRERR_NONE)
-      || is_off_globe (ogr))
-    {
-      self->n_off_globe++;
-      return honbu_fail_null (error, HONBU_ERROR_INVALID, _("Its coordinates are out of range"));
-    }
-  self->n_placed++;
-  return honbu_geometry_from_ogr (ogr, error);
-}
-
-static char *
-choose_id (Import *self, const char *const *cells, const HonbuRecord *record)
-{
-  const char *own_id = honbu_mapping_get_cell (self->mapping, cells, "id");
-
-  if (honbu_mapping_is_own_export (self->mapping) && own_id != NULL && honbu_id_is_valid (own_id))
-    {
-      gboolean was_training =
-          g_strcmp0 (honbu_mapping_get_cell (self->mapping, cells, HONBU_GEOJSON_TRAINING), "true")
-          == 0;
-
-      return was_training == record->training
-                 ? g_strdup (own_id)
-                 : honbu_id_derive ("import", record->training, own_id);
-    }
-
-  char *identity = honbu_mapping_identify (self->mapping, cells, record);
-  guint occurrence = GPOINTER_TO_UINT (g_hash_table_lookup (self->occurrences, identity)) + 1;
-  g_autofree char *name = g_strdup_printf ("%s %u", identity, occurrence);
-
-  g_hash_table_insert (self->occurrences, identity, GUINT_TO_POINTER (occurrence));
-  return honbu_id_derive ("import", record->training, name);
-}
-
-/* Gives @fresh its id. @current is the record that it is an edition of, or NULL. */
+/* A preview leaves the question for the user; otherwise it is an error. */
 static gboolean
-identify (Import *self,
-          const char *const *cells,
-          HonbuRecord *fresh,
-          HonbuRecord **current,
-          GError **error)
+ask (Import *self, HonbuQuestion question, GError **error)
 {
-  gboolean own = honbu_mapping_is_own_export (self->mapping);
-  const char *corrected = NULL;
+  self->table.plan->question = question;
+  if (is_preview (self))
+    return TRUE;
 
-  /* A corrected row may have taken the id that this one leads to. */
-  do
-    {
-      g_free (fresh->id);
-      fresh->id = choose_id (self, cells, fresh);
-    }
-  while (!own && g_hash_table_contains (self->taken, fresh->id));
+  fail_to_tell (question, error);
+  if (self->table.plan->part != NULL)
+    g_prefix_error (error, "%s: ", self->table.plan->part);
+  return FALSE;
+}
 
-  if (!honbu_store_find (self->store, fresh->id, current, error)
-      || (*current == NULL && !own
-          && !honbu_editions_find_corrected (self->editions, fresh, self->taken, &corrected,
-                                             error)))
+/* A sheet of notes or of examples, beside those with the data. */
+static gboolean
+is_aside (const Import *self)
+{
+  const HonbuPlan *plan = self->table.plan;
+
+  if (plan->part == NULL || plan->own_export)
     return FALSE;
+  if (plan->sample->len == 0 || honbu_profile_suggests (HONBU_HINT_ASIDE, plan->part))
+    return TRUE;
 
-  if (corrected != NULL)
-    honbu_text_replace (&fresh->id, corrected);
-  g_hash_table_add (self->taken, g_strdup (fresh->id));
-  return corrected == NULL || honbu_store_find (self->store, corrected, current, error);
+  for (guint i = 0; i < plan->n_columns; i++)
+    if (plan->targets[i].field != NULL || honbu_profile_knows_column (plan->columns[i]))
+      return FALSE;
+  return !honbu_plan_has_positions (plan) && (self->options->klass == NULL || plan->n_columns < 3);
 }
 
-/* An export that was made before the record's latest version must not turn it back. */
 static gboolean
-is_outdated (Import *self, const char *const *cells, const HonbuRecord *current)
+make_plan (const Import *self, GError **error)
 {
-  const char *updated = honbu_mapping_get_cell (self->mapping, cells, "updated");
+  const HonbuImportOptions *options = self->options;
+  HonbuPlan *plan = self->table.plan;
 
-  return honbu_mapping_is_own_export (self->mapping)
-         && honbu_time_parse (updated, HONBU_TIME_NONE) < current->reported;
+  if (options->plans != NULL && self->table.index < options->plans->len)
+    return honbu_plan_follow (plan, options->plans->pdata[self->table.index], error);
+
+  honbu_plan_set_class (plan,
+                        options->klass != NULL ? options->klass : honbu_plan_guess_class (plan));
+  plan->crs = g_strdup (options->crs);
+  plan->skipped = is_aside (self);
+  return TRUE;
 }
 
-/* The row is applied to the last version that came from a file. If people have edited the record
- * since, the store merges the two. */
 static gboolean
-update (Import *self,
-        const char *const *cells,
-        const HonbuRecord *fresh,
-        const HonbuRecord *current,
-        gboolean regained,
-        GError **error)
+import_row (Import *self,
+            const char *const *cells,
+            OGRGeometryH shape,
+            guint number,
+            GError **error)
 {
-  g_autoptr (HonbuRecord) imported = NULL;
+  Table *table = &self->table;
 
-  if (!honbu_mapping_is_own_export (self->mapping)
-      && !honbu_store_find_last_from (self->store, fresh->id, HONBU_CHANNEL_IMPORT, &imported,
-                                      error))
-    return FALSE;
-
-  const HonbuRecord *base = imported != NULL ? imported : current;
-  g_autoptr (HonbuRecord) edit = honbu_record_copy (base);
-
-  if (fresh->geometry != NULL && !honbu_geometry_equal (fresh->geometry, edit->geometry))
-    honbu_record_place (edit, fresh->geometry, fresh->placement, fresh->precision_m);
-  honbu_mapping_fill (self->mapping, cells, edit);
-
-  if (is_outdated (self, cells, current) || honbu_record_says_same (edit, base)
-      || honbu_record_says_same (edit, current))
+  if (table->mapping == NULL)
+    return TRUE;
+  if (is_preview (self) && ++self->n_rows > HONBU_IMPORT_PREVIEW_ROWS
+      && table->plan->n_rows > HONBU_PLAN_SAMPLE_ROWS)
     {
-      honbu_import_report_count (self->report, regained);
+      self->report->partial = TRUE;
       return TRUE;
     }
 
-  honbu_record_stamp (edit, HONBU_CHANNEL_IMPORT, self->file_name);
-  self->report->updated++;
-  return honbu_store_save (self->store, edit, error);
+  g_autoptr (GError) unplaced = NULL;
+  g_autoptr (GError) rejected = NULL;
+  g_autoptr (HonbuGeometry) geometry = honbu_row_shapes_read (&table->shapes, cells, shape,
+                                                              &unplaced);
+  HonbuImportRow row = { table->plan, table->mapping, cells, geometry, number };
+
+  if (!honbu_mapping_check_row (table->mapping, cells, geometry != NULL, &rejected))
+    {
+      honbu_import_report_reject (self->report, table->plan->name, number, rejected->message);
+      return TRUE;
+    }
+
+  if (unplaced != NULL)
+    honbu_import_report_note (self->report, table->plan->name, number,
+                              _("Kept without its coordinates"), unplaced->message);
+  else if (geometry != NULL && !table->plan->own_export
+           && !honbu_position_is_near_japan (geometry->positions[0]))
+    honbu_import_report_note (self->report, table->plan->name, number,
+                              _("Kept as it is"), _("It lies outside Japan"));
+  return honbu_import_rows_add (self->rows, &row, error);
 }
 
+/* Makes the plan, and imports the rows that were held back for it. */
 static gboolean
-save (Import *self, const char *const *cells, HonbuRecord *fresh, GError **error)
+start_table (Import *self, GError **error)
 {
-  g_autoptr (HonbuRecord) current = NULL;
-  gboolean regained = FALSE;
+  Table *table = &self->table;
+  const HonbuPlan *plan = table->plan;
+  g_autoptr (GArray) held = g_steal_pointer (&table->held);
 
-  if (!identify (self, cells, fresh, &current, error)
-      || !honbu_editions_regain_class (self->store, &current, fresh->klass, self->file_name,
-                                       &regained, error))
+  if (!make_plan (self, error))
+    return FALSE;
+  if (plan->skipped)
+    {
+      self->n_skipped += plan->sample->len > 0 ? 1 : 0;
+      if (plan->sample->len > 0 && self->options->plans == NULL)
+        honbu_import_report_note (self->report, plan->name, 0,
+                                  _("Passed over"), _("It does not look like a list of records"));
+      return TRUE;
+    }
+
+  self->n_taken++;
+  if (plan->klass == NULL && !plan->own_export)
+    return ask (self, HONBU_QUESTION_CLASS, error);
+  if (!honbu_row_shapes_init (&table->shapes, plan, table->stated_crs, error))
     return FALSE;
 
-  honbu_import_report_place (self->report, fresh, current);
+  table->mapping = honbu_mapping_new (plan);
+  for (guint i = 0; i < held->len; i++)
+    {
+      const GPtrArray *cells = plan->sample->pdata[i];
+      const Held *row = &g_array_index (held, Held, i);
 
-  if (current != NULL)
-    return update (self, cells, fresh, current, regained, error);
-
-  if (fresh->disaster == NULL && !fresh->klass->lasting)
-    fresh->disaster = honbu_text_clean (self->options->disaster);
-  honbu_record_stamp (fresh, HONBU_CHANNEL_IMPORT, self->file_name);
-  self->report->added++;
-  return honbu_store_save (self->store, fresh, error);
+      if (!import_row (self, (const char *const *) cells->pdata, row->shape, row->number, error))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 static gboolean
-is_footer (const Import *self, const char *const *cells, const HonbuRecord *record)
+end_table (Import *self, GError **error)
 {
-  return record->geometry == NULL && !honbu_mapping_is_own_export (self->mapping)
-         && honbu_mapping_is_footer (self->mapping, cells);
+  Table *table = &self->table;
+  gboolean done = table->plan == NULL
+                  || ((table->held == NULL || start_table (self, error))
+                      && (table->mapping == NULL || !honbu_row_shapes_need_crs (&table->shapes)
+                          || ask (self, HONBU_QUESTION_CRS, error)));
+
+  table_clear (table);
+  return done;
 }
 
-static HonbuRecord *
-read_record (Import *self, const char *const *cells, OGRGeometryH ogr, guint number, GError **error)
+static void
+hold (Table *table, const char *const *cells, OGRGeometryH shape, guint number)
 {
-  const HonbuClass *klass = honbu_mapping_get_class (self->mapping, cells, error);
+  GPtrArray *copy = g_ptr_array_new_full (table->plan->n_columns + 1, g_free);
+  Held held = { shape != NULL ? OGR_G_Clone (shape) : NULL, number };
 
-  if (klass == NULL)
-    return NULL;
+  for (guint i = 0; i < table->plan->n_columns; i++)
+    g_ptr_array_add (copy, g_strdup (cells[i]));
+  g_ptr_array_add (table->plan->sample, copy);
+  g_array_append_val (table->held, held);
+  table->plan->has_shapes = table->plan->has_shapes || shape != NULL;
+}
 
-  g_autoptr (GError) cause = NULL;
-  g_autoptr (HonbuGeometry) geometry = read_geometry (self, cells, ogr, &cause);
-  g_autoptr (HonbuRecord) record = honbu_record_new (klass, self->options->training);
-  const char *precision = honbu_mapping_get_cell (self->mapping, cells, HONBU_GEOJSON_PRECISION);
-  double precision_m = 0;
+static void
+show_progress (const Import *self)
+{
+  const HonbuOrigin *origin = &self->sink.origin;
+  double of_file = (origin->member_index + MIN (origin->fraction, 1)) / MAX (origin->n_members, 1);
 
-  if (cause != NULL && !is_footer (self, cells, record))
-    add_note (self, _("Kept without a position"), number, cause);
-  if (precision != NULL && !honbu_text_to_number (precision, &precision_m))
-    precision_m = 0;
-
-  honbu_record_place (record, geometry,
-                      honbu_placement_from_name (
-                          honbu_mapping_get_cell (self->mapping, cells, HONBU_GEOJSON_PLACEMENT)),
-                      precision_m);
-  honbu_mapping_fill (self->mapping, cells, record);
-  return honbu_record_check_size (record, error) ? g_steal_pointer (&record) : NULL;
+  if (self->options->permille != NULL)
+    g_atomic_int_set (self->options->permille,
+                      (int) (1000 * (self->file_index + of_file) / self->n_files));
 }
 
 static gboolean
-row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH ogr, guint number, GError **error)
+row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH shape, guint number, GError **error)
 {
   Import *self = (Import *) sink;
-  g_autoptr (GError) cause = NULL;
+  Table *table = &self->table;
 
   if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
     return FALSE;
-  if (!self->options->training
-      && g_strcmp0 (honbu_mapping_get_cell (self->mapping, cells, HONBU_GEOJSON_TRAINING), "true")
-             == 0)
-    return honbu_fail (
-        error, HONBU_ERROR_INVALID,
-        _("It holds drill records, which never mix with real ones. Import it in drill mode (--training)"));
 
-  g_autoptr (HonbuRecord) record = read_record (self, cells, ogr, number, &cause);
+  show_progress (self);
+  table->plan->n_rows++;
+  if (table->held == NULL)
+    return import_row (self, cells, shape, number, error);
 
-  if (record != NULL && !is_footer (self, cells, record))
-    {
-      g_auto (GStrv) misfits = honbu_mapping_list_misfits (self->mapping, cells, record);
-
-      for (GStrv reason = misfits; *reason != NULL; reason++)
-        honbu_import_report_note (self->report, self->file_name, number,
-                                  _("Kept as it is"), *reason);
-      return save (self, cells, record, error);
-    }
-  if (record != NULL)
-    g_set_error (&cause, HONBU_ERROR, HONBU_ERROR_INVALID, _("It is a total or a footnote"));
-
-  self->report->rejected++;
-  add_note (self, _("Left out"), number, cause);
-  return TRUE;
+  hold (table, cells, shape, number);
+  return table->held->len < HONBU_PLAN_SAMPLE_ROWS || start_table (self, error);
 }
 
 static gboolean
 begin_cb (HonbuSink *sink, const char *const *columns, OGRSpatialReferenceH crs, GError **error)
 {
   Import *self = (Import *) sink;
-  OGRSpatialReferenceH source = self->forced_crs != NULL ? self->forced_crs : crs;
+  const HonbuOrigin *origin = &sink->origin;
+  const char *names[] = { self->file_name, origin->member != NULL ? origin->member : origin->layer,
+                          origin->member != NULL ? origin->layer : NULL, NULL };
 
-  g_clear_pointer (&self->mapping, honbu_mapping_free);
-  g_clear_pointer (&self->transform, OCTDestroyCoordinateTransformation);
-  if (source != NULL)
-    {
-      self->transform = honbu_crs_new_transform (source, error);
-      if (self->transform == NULL)
-        return FALSE;
-    }
+  if (!end_table (self, error))
+    return FALSE;
 
-  self->mapping = honbu_mapping_new (self->file_name, columns, self->options->klass, error);
-  if (self->mapping != NULL && source != NULL && OSREPSGTreatsAsNorthingEasting (source))
-    honbu_mapping_use_survey_axes (self->mapping);
-  return self->mapping != NULL;
+  HonbuPlan *plan = honbu_plan_new (names, origin->title, columns);
+
+  plan->format = honbu_text_intern (origin->format);
+  plan->encoding = honbu_text_intern (origin->encoding);
+  plan->stated_crs = crs != NULL ? honbu_text_clean (OSRGetName (crs)) : NULL;
+  self->table = (Table){ .plan = plan,
+                         .index = self->report->plans->len,
+                         .stated_crs = crs != NULL ? OSRClone (crs) : NULL,
+                         .held = g_array_new (FALSE, FALSE, sizeof (Held)) };
+  g_array_set_clear_func (self->table.held, held_clear);
+  g_ptr_array_add (self->report->plans, plan);
+  return TRUE;
 }
 
 static gboolean
@@ -319,57 +302,54 @@ document_cb (HonbuSink *sink, const char *text, GError **error)
 {
   Import *self = (Import *) sink;
 
-  return honbu_import_document (self->store, text, self->file_name, self->options, self->report,
-                                error);
+  if (!end_table (self, error)
+      || !honbu_import_document (self->store, text, self->file_name, self->options, self->report,
+                                 self->cancellable, error))
+    return FALSE;
+  self->n_taken++;
+  return TRUE;
+}
+
+static void
+pass_over_cb (HonbuSink *sink, const char *name, const char *cause)
+{
+  const Import *self = (Import *) sink;
+  g_autofree char *whole = g_strjoin (" / ", self->file_name, name, NULL);
+
+  honbu_import_report_note (self->report, whole, 0, _("Passed over"), cause);
 }
 
 static gboolean
 read_file (Import *self, const char *path, GError **error)
 {
-  if (!honbu_reader_read (path, &self->sink, error))
+  self->rows = honbu_import_rows_new (self->store, self->file_name, self->options, self->report);
+  if (!honbu_reader_read (path, &self->sink, error) || !end_table (self, error))
     return FALSE;
-  if (self->n_off_globe > self->n_placed)
-    return honbu_fail (
-        error, HONBU_ERROR_INVALID,
-        _("Its coordinates are not degrees of longitude and latitude. Name their coordinate system with --crs, such as EPSG:6675"));
-  return TRUE;
+  if (self->n_taken == 0 && self->n_skipped > 0 && !is_preview (self)
+      && self->options->plans == NULL)
+    return fail_to_tell (HONBU_QUESTION_CLASS, error);
+  return honbu_import_rows_finish (self->rows, error);
 }
 
-void
-honbu_import_report_clear (HonbuImportReport *report)
+static gboolean
+commit (HonbuStore *store,
+        HonbuTxn *txn,
+        gint64 mark,
+        const char *const *paths,
+        const HonbuImportOptions *options,
+        HonbuImportReport *report,
+        GError **error)
 {
-  g_clear_pointer (&report->notes, g_ptr_array_unref);
-}
+  g_autoptr (GString) names = g_string_new (NULL);
 
-void
-honbu_import_report_note (HonbuImportReport *report,
-                          const char *file_name,
-                          guint row,
-                          const char *outcome,
-                          const char *cause)
-{
-  if (report->notes->len < MAX_NOTES)
-    /* Translators: a file, a row of it, what became of the row, and why. */
-    g_ptr_array_add (report->notes,
-                     g_strdup_printf (_("%s, row %u: %s. %s"), file_name, row, outcome, cause));
-}
+  for (const char *const *path = paths; *path != NULL; path++)
+    {
+      g_autofree char *name = honbu_file_get_name (*path);
 
-void
-honbu_import_report_count (HonbuImportReport *report, gboolean updated)
-{
-  report->updated += updated ? 1 : 0;
-  report->unchanged += updated ? 0 : 1;
-}
-
-void
-honbu_import_report_place (HonbuImportReport *report,
-                           const HonbuRecord *fresh,
-                           const HonbuRecord *current)
-{
-  if (fresh->geometry != NULL)
-    honbu_bounds_extend (&report->extent, &fresh->geometry->bounds);
-  else if (fresh->klass->mapped && (current == NULL || current->geometry == NULL))
-    report->unplaced++;
+      g_string_append_printf (names, "%s%s", path != paths ? ", " : "", name);
+    }
+  report->id = honbu_store_log_import (store, options->training, names->str, mark);
+  return honbu_txn_commit (txn, error);
 }
 
 const HonbuClass *
@@ -409,32 +389,33 @@ honbu_import (HonbuStore *store,
   g_autoptr (HonbuTxn) txn = options->crs == NULL || crs != NULL ? honbu_store_begin (store, error)
                                                                  : NULL;
 
-  *report = (HonbuImportReport){ .notes = g_ptr_array_new_with_free_func (g_free),
-                                 .extent = HONBU_BOUNDS_EMPTY };
+  honbu_import_report_init (report, options->mode == HONBU_IMPORT_PREVIEW);
   if (txn == NULL)
     return FALSE;
 
-  for (const char *const *path = paths; *path != NULL; path++)
+  gint64 mark = honbu_store_mark_import (store);
+
+  for (guint i = 0; paths[i] != NULL; i++)
     {
       g_auto (Import) self = {
-        .sink = { begin_cb, row_cb, document_cb },
+        .sink = { begin_cb, row_cb, document_cb, pass_over_cb },
         .store = store,
         .options = options,
         .report = report,
         .cancellable = cancellable,
-        .forced_crs = crs,
-        .file_name = honbu_file_get_name (*path),
-        .occurrences = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
-        .taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
-        .editions = honbu_editions_new (store),
+        .file_name = honbu_file_get_name (paths[i]),
+        .file_index = i,
+        .n_files = g_strv_length ((GStrv) paths),
       };
 
-      if (!read_file (&self, *path, error))
+      if (!read_file (&self, paths[i], error))
         {
           if (error != NULL && !g_error_matches (*error, HONBU_ERROR, HONBU_ERROR_STORAGE))
             g_prefix_error (error, "%s: ", self.file_name);
           return FALSE;
         }
     }
-  return options->dry_run || honbu_txn_commit (txn, error);
+  return options->mode != HONBU_IMPORT_COMMIT
+         || (!g_cancellable_set_error_if_cancelled (cancellable, error)
+             && commit (store, txn, mark, paths, options, report, error));
 }

@@ -5,25 +5,33 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-geojson.h"
-#include "formats/honbu-profile.h"
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "place/honbu-pattern.h"
 
 /* So that one column of free text does not crowd out every other note. */
 #define MAX_MISFITS_PER_COLUMN 20
 
+#define AS_OF_EXTRA HONBU_EXTRA_PREFIX "時点"
+
 struct HonbuMapping
 {
-  char *file_name;
-  const HonbuClass *klass; /* NULL for Honbu's own export */
-  GStrv columns;
-  guint n_columns;
-  const char **fields;
+  const HonbuPlan *plan;
   GStrv extras; /* the name under which each column is kept if no field takes it */
-  HonbuColumnKind *kinds;
+  const HonbuColumnRule **rules;
+  GHashTable *implied;
+  const char *address_field; /* is filled from the parts of an address; may be NULL */
+  char *as_of;               /* as a column's name words it */
+  HonbuTime as_of_time;
   guint *n_misfits;
 };
+
+static HonbuPattern dated = {
+  "((?:令和|平成|[rh])?(?:\\d{1,4}|元)[年./-]\\d{1,2}[月./-]\\d{1,2}.{0,20}?) ?(?:時点|現在)"
+};
+static HonbuPattern labelled = { "^([^:\\d]+):(.+)$" };
+static HonbuPattern whole_decimal = { "^(\\d+)\\.0+$" };
 
 static GStrv
 name_extras (const char *const *columns, guint n_columns)
@@ -44,34 +52,136 @@ name_extras (const char *const *columns, guint n_columns)
   return extras;
 }
 
-static const char *
-get_kind (const HonbuMapping *self, const char *const *cells, HonbuColumnKind kind)
+static char *
+capture (HonbuPattern *pattern, const char *text, int group)
 {
-  for (guint i = 0; i < self->n_columns; i++)
-    if (self->kinds[i] == kind)
-      return cells[i];
-  return NULL;
+  g_autofree char *folded = honbu_text_fold (text);
+  g_autoptr (GMatchInfo) match = honbu_pattern_match (pattern, folded);
+
+  return match != NULL ? g_match_info_fetch (match, group) : NULL;
+}
+
+static HonbuTime
+parse_as_of (const char *text)
+{
+  g_autofree char *words = text != NULL ? capture (&dated, text, 1) : NULL;
+
+  return honbu_time_parse (words != NULL ? words : text, HONBU_TIME_NONE);
 }
 
 static void
-fill_field (HonbuRecord *record, const char *name, const char *extra, const char *text)
+find_as_of (HonbuMapping *self)
 {
-  const HonbuField *field = honbu_class_find_field (record->klass, name);
+  for (guint i = 0; i < self->plan->n_columns && self->as_of == NULL; i++)
+    if (self->plan->targets[i].field != NULL)
+      self->as_of = capture (&dated, self->plan->columns[i], 1);
+  self->as_of_time = parse_as_of (self->as_of != NULL ? self->as_of : self->plan->title);
+}
+
+static const char *
+find_address_field (const HonbuPlan *plan)
+{
+  const char *field = plan->klass->roles[HONBU_ROLE_PLACE];
+
+  for (guint i = 0; i < plan->n_columns; i++)
+    if (g_strcmp0 (plan->targets[i].field, field) == 0)
+      return NULL;
+  return honbu_plan_find (plan, HONBU_HOLDS_TOWN) >= 0 ? field : NULL;
+}
+
+static const char *
+get_kind (const HonbuMapping *self, const char *const *cells, HonbuColumnKind kind)
+{
+  int column = honbu_plan_find (self->plan, kind);
+
+  return column >= 0 ? cells[column] : NULL;
+}
+
+/* @text without what a spreadsheet or its author adds to a value: the ".0" of 1.0, or the column's
+ * name again as in 収容人数:310. Any other label changes its meaning. NULL if there is nothing. */
+static char *
+strip (const HonbuMapping *self, guint column, const char *text)
+{
+  g_autofree char *label = capture (&labelled, text, 1);
+  const HonbuColumnRule *rule = self->rules[column];
+
+  if (label == NULL)
+    return capture (&whole_decimal, text, 1);
+  return rule != NULL && honbu_profile_matches (rule->pattern, label) ? capture (&labelled, text, 2)
+                                                                      : NULL;
+}
+
+/* Like honbu_field_parse(), for a cell. */
+static gboolean
+parse_cell (const HonbuMapping *self,
+            guint column,
+            const HonbuField *field,
+            const char *text,
+            char **value,
+            GError **error)
+{
+  const HonbuColumnRule *rule = self->rules[column];
+  const char *meant = rule != NULL ? honbu_column_rule_translate (rule, text) : NULL;
+  gboolean is_text = field->type == HONBU_FIELD_TEXT;
+
+  *value = NULL;
+  if (text == NULL || (meant == NULL && is_text && honbu_profile_suggests (HONBU_HINT_BLANK, text)))
+    return TRUE;
+  if (honbu_field_parse (field, meant != NULL ? meant : text, FALSE, value, NULL)
+      || honbu_profile_suggests (HONBU_HINT_BLANK, text))
+    return TRUE;
+
+  g_autofree char *bare = strip (self, column, text);
+
+  meant = rule != NULL ? honbu_column_rule_translate (rule, bare) : NULL;
+  return (bare != NULL
+          && honbu_field_parse (field, meant != NULL ? meant : bare, FALSE, value, NULL))
+         || honbu_field_parse (field, text, FALSE, value, error);
+}
+
+static void
+fill_field (const HonbuMapping *self, guint column, const char *text, HonbuRecord *record)
+{
+  const char *name = self->plan->targets[column].field;
   g_autofree char *value = NULL;
-  gboolean fits = honbu_field_parse (field, text, FALSE, &value, NULL);
+  gboolean fits = parse_cell (self, column, honbu_class_find_field (record->klass, name), text,
+                              &value, NULL);
 
   /* What does not fit is never lost: the publisher's words stay beside any code they suggest. */
   honbu_record_put (record, name,
-                    fits ? value : honbu_profile_find_code (record->klass, name, text));
-  honbu_record_put (record, extra, fits ? NULL : text);
+                    fits ? value
+                         : honbu_profile_find_code (honbu_profile_get (record->klass), name, text));
+  honbu_record_put (record, self->extras[column], fits ? NULL : text);
+}
+
+static void
+fill_from_table (const HonbuMapping *self, const char *const *cells, HonbuRecord *record)
+{
+  GHashTableIter iter;
+  gpointer name = NULL;
+  gpointer value = NULL;
+
+  if (self->address_field != NULL)
+    {
+      g_autofree char *address = honbu_mapping_join_address (self, cells, HONBU_HOLDS_NUMBER);
+
+      honbu_record_set_or_keep (record, self->address_field, address);
+    }
+  if (self->as_of != NULL && get_kind (self, cells, HONBU_HOLDS_AS_OF) == NULL)
+    honbu_record_put (record, AS_OF_EXTRA, self->as_of);
+
+  g_hash_table_iter_init (&iter, self->implied);
+  while (g_hash_table_iter_next (&iter, &name, &value))
+    if (honbu_record_get (record, name) == NULL)
+      honbu_record_put (record, name, value);
 }
 
 static void
 fill_from_own_export (const HonbuMapping *self, const char *const *cells, HonbuRecord *record)
 {
-  for (guint i = 0; i < self->n_columns; i++)
+  for (guint i = 0; i < self->plan->n_columns; i++)
     {
-      const char *column = self->columns[i];
+      const char *column = self->plan->columns[i];
 
       if (honbu_class_find_field (record->klass, column) != NULL
           || (cells[i] != NULL && !honbu_geojson_is_own_property (column)))
@@ -81,75 +191,71 @@ fill_from_own_export (const HonbuMapping *self, const char *const *cells, HonbuR
                       honbu_mapping_get_cell (self, cells, HONBU_GEOJSON_DISASTER));
 }
 
-HonbuMapping *
-honbu_mapping_new (const char *file_name,
-                   const char *const *columns,
-                   const HonbuClass *klass,
-                   GError **error)
+static guint
+count_filled (const HonbuMapping *self, const char *const *cells)
 {
-  gboolean own_export = g_strv_contains (columns, "class")
-                        && g_strv_contains (columns, HONBU_GEOJSON_TRAINING);
+  guint count = 0;
 
-  if (klass == NULL && !own_export)
-    klass = honbu_profile_guess_class (file_name, columns);
-  if (klass == NULL && !own_export)
-    return honbu_fail_null (
-        error, HONBU_ERROR_AMBIGUOUS,
-        _("Its name and columns do not show what it holds. Say whether it is damage, restriction, shelter or hazard with --as"));
+  for (guint i = 0; i < self->plan->n_columns; i++)
+    count += cells[i] != NULL ? 1 : 0;
+  return count;
+}
 
+/* Whether the row has only what a blank form has: its number and its municipality. */
+static gboolean
+is_blank_form (const HonbuMapping *self, const char *const *cells)
+{
+  for (guint i = 0; i < self->plan->n_columns; i++)
+    {
+      HonbuColumnKind kind = self->plan->targets[i].kind;
+
+      if (cells[i] != NULL
+          && (self->plan->targets[i].field != NULL
+              || (kind != HONBU_HOLDS_ID && kind != HONBU_HOLDS_PREFECTURE
+                  && kind != HONBU_HOLDS_CITY)))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+HonbuMapping *
+honbu_mapping_new (const HonbuPlan *plan)
+{
   HonbuMapping *self = g_new0 (HonbuMapping, 1);
 
-  self->file_name = g_strdup (file_name);
-  self->klass = own_export ? NULL : klass;
-  self->columns = g_strdupv ((GStrv) columns);
-  self->n_columns = g_strv_length (self->columns);
-  self->fields = own_export ? NULL : honbu_profile_map_columns (klass, columns);
-  self->extras = name_extras (columns, self->n_columns);
-  self->n_misfits = g_new0 (guint, self->n_columns);
-  self->kinds = g_new0 (HonbuColumnKind, self->n_columns);
-  for (guint i = 0; i < self->n_columns; i++)
-    self->kinds[i] = honbu_profile_get_column_kind (columns[i]);
+  self->plan = plan;
+  self->extras = name_extras (plan->columns, plan->n_columns);
+  self->n_misfits = g_new0 (guint, plan->n_columns);
+  self->rules = g_new0 (const HonbuColumnRule *, plan->n_columns);
+  self->as_of_time = HONBU_TIME_NONE;
+  if (plan->own_export)
+    return self;
+
+  for (guint i = 0; i < plan->n_columns; i++)
+    self->rules[i] = honbu_plan_get_rule (plan, i);
+  self->implied = honbu_profile_list_implied (honbu_profile_get (plan->klass),
+                                              (const char *const *) plan->context);
+  self->address_field = find_address_field (plan);
+  find_as_of (self);
   return self;
 }
 
 void
 honbu_mapping_free (HonbuMapping *self)
 {
-  g_free (self->file_name);
-  g_strfreev (self->columns);
-  g_free (self->fields);
   g_strfreev (self->extras);
-  g_free (self->kinds);
+  g_free (self->rules);
+  g_clear_pointer (&self->implied, g_hash_table_unref);
+  g_free (self->as_of);
   g_free (self->n_misfits);
   g_free (self);
-}
-
-void
-honbu_mapping_use_survey_axes (HonbuMapping *self)
-{
-  for (guint i = 0; i < self->n_columns; i++)
-    {
-      if (strstr (self->columns[i], "座標") == NULL)
-        continue;
-
-      if (self->kinds[i] == HONBU_COLUMN_LONGITUDE)
-        self->kinds[i] = HONBU_COLUMN_LATITUDE;
-      else if (self->kinds[i] == HONBU_COLUMN_LATITUDE)
-        self->kinds[i] = HONBU_COLUMN_LONGITUDE;
-    }
-}
-
-gboolean
-honbu_mapping_is_own_export (const HonbuMapping *self)
-{
-  return self->klass == NULL;
 }
 
 const HonbuClass *
 honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GError **error)
 {
-  if (self->klass != NULL)
-    return self->klass;
+  if (self->plan->klass != NULL)
+    return self->plan->klass;
 
   const char *name = honbu_mapping_get_cell (self, cells, "class");
 
@@ -157,79 +263,100 @@ honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GEr
 }
 
 gboolean
-honbu_mapping_is_footer (const HonbuMapping *self, const char *const *cells)
+honbu_mapping_check_row (const HonbuMapping *self,
+                         const char *const *cells,
+                         gboolean placed,
+                         GError **error)
 {
+  const HonbuPlan *plan = self->plan;
   guint first = 0;
 
-  while (first < self->n_columns && cells[first] == NULL)
+  if (plan->own_export || (placed && plan->has_shapes))
+    return TRUE;
+  if (!placed && is_blank_form (self, cells))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("It has nothing but a number"));
+
+  /* A total may be numbered like the rows above it. */
+  while (first + 1 < plan->n_columns
+         && (cells[first] == NULL
+             || (plan->targets[first].kind == HONBU_HOLDS_ID && g_ascii_isdigit (*cells[first]))))
     first++;
-  return first < self->n_columns && honbu_profile_is_footer (cells[first]);
+  if (plan->n_columns > 0
+      && (honbu_profile_suggests (HONBU_HINT_TOTAL, cells[first])
+          || (!placed && honbu_profile_suggests (HONBU_HINT_FOOTNOTE, cells[first])
+              && count_filled (self, cells) == 1)))
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("It is a total or a footnote"));
+  return TRUE;
 }
 
 const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column)
 {
-  for (guint i = 0; i < self->n_columns; i++)
-    if (g_str_equal (self->columns[i], column))
+  for (guint i = 0; i < self->plan->n_columns; i++)
+    if (g_str_equal (self->plan->columns[i], column))
       return cells[i];
   return NULL;
 }
 
-gboolean
-honbu_mapping_read_geometry (const HonbuMapping *self,
-                             const char *const *cells,
-                             OGRGeometryH *geometry,
-                             GError **error)
+const char *
+honbu_mapping_get_extra (const HonbuMapping *self, HonbuColumnKind kind)
 {
-  char *wkt = (char *) get_kind (self, cells, HONBU_COLUMN_WKT);
-  const char *east = get_kind (self, cells, HONBU_COLUMN_LONGITUDE);
-  const char *north = get_kind (self, cells, HONBU_COLUMN_LATITUDE);
-  double x = 0;
-  double y = 0;
+  int column = honbu_plan_find (self->plan, kind);
 
-  *geometry = NULL;
-  honbu_ogr_quiet ();
-  if (wkt != NULL)
-    return OGR_G_CreateFromWkt (&wkt, NULL, geometry) == OGRERR_NONE
-           || honbu_fail (error, HONBU_ERROR_INVALID, _("Its shape is not in WKT"));
-  if (east == NULL && north == NULL)
-    return TRUE;
-  if (east == NULL || north == NULL || !honbu_text_to_number (east, &x)
-      || !honbu_text_to_number (north, &y))
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("Its longitude and latitude are not two decimal numbers"));
+  return column >= 0 ? self->extras[column] : NULL;
+}
 
-  /* Spreadsheets write 0, 0 for "no position". */
-  if (x != 0 || y != 0)
+char *
+honbu_mapping_join_address (const HonbuMapping *self,
+                            const char *const *cells,
+                            HonbuColumnKind last)
+{
+  g_autoptr (GString) address = g_string_new (NULL);
+
+  for (guint kind = HONBU_HOLDS_PREFECTURE; kind <= last; kind++)
     {
-      *geometry = OGR_G_CreateGeometry (wkbPoint);
-      OGR_G_SetPoint_2D (*geometry, 0, x, y);
+      const char *part = get_kind (self, cells, (HonbuColumnKind) kind);
+
+      if (part != NULL && g_str_has_prefix (part, address->str))
+        g_string_assign (address, part);
+      else if (part != NULL)
+        g_string_append (address, part);
     }
-  return TRUE;
+  return honbu_text_clean (address->str);
+}
+
+HonbuTime
+honbu_mapping_get_as_of (const HonbuMapping *self, const char *const *cells)
+{
+  HonbuTime own = self->plan->own_export ? HONBU_TIME_NONE
+                                         : parse_as_of (get_kind (self, cells, HONBU_HOLDS_AS_OF));
+
+  return own != HONBU_TIME_NONE ? own : self->as_of_time;
 }
 
 void
-honbu_mapping_fill (const HonbuMapping *self, const char *const *cells, HonbuRecord *record)
+honbu_mapping_fill (const HonbuMapping *self,
+                    const char *const *cells,
+                    gboolean placed,
+                    HonbuRecord *record)
 {
-  if (honbu_mapping_is_own_export (self))
+  if (self->plan->own_export)
     {
       fill_from_own_export (self, cells, record);
       return;
     }
 
-  for (guint i = 0; i < self->n_columns; i++)
+  for (guint i = 0; i < self->plan->n_columns; i++)
     {
-      gboolean is_position = self->kinds[i] == HONBU_COLUMN_LONGITUDE
-                             || self->kinds[i] == HONBU_COLUMN_LATITUDE
-                             || self->kinds[i] == HONBU_COLUMN_WKT;
+      HonbuTarget target = self->plan->targets[i];
+      gboolean is_position = target.kind >= HONBU_HOLDS_LONGITUDE && target.kind <= HONBU_HOLDS_WKT;
 
-      if (self->fields[i] != NULL)
-        fill_field (record, self->fields[i], self->extras[i], cells[i]);
-      else if (self->kinds[i] != HONBU_COLUMN_STYLE)
-        honbu_record_put (record, self->extras[i],
-                          is_position && record->geometry != NULL ? NULL : cells[i]);
+      if (target.field != NULL)
+        fill_field (self, i, cells[i], record);
+      else if (target.kind != HONBU_HOLDS_IGNORED)
+        honbu_record_put (record, self->extras[i], is_position && placed ? NULL : cells[i]);
     }
-  honbu_profile_apply_file_name (record, self->file_name);
+  fill_from_table (self, cells, record);
 }
 
 GStrv
@@ -237,16 +364,18 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
 {
   g_autoptr (GStrvBuilder) reasons = g_strv_builder_new ();
 
-  for (guint i = 0; i < self->n_columns; i++)
+  for (guint i = 0; i < self->plan->n_columns; i++)
     {
-      const char *name = self->fields != NULL ? self->fields[i] : self->columns[i];
+      const char *name = self->plan->own_export ? self->plan->columns[i]
+                                                : self->plan->targets[i].field;
       const HonbuField *field = cells[i] != NULL ? honbu_class_find_field (record->klass, name)
                                                  : NULL;
       g_autofree char *value = NULL;
       g_autoptr (GError) cause = NULL;
 
       if (field == NULL || honbu_record_get (record, name) != NULL
-          || honbu_field_parse (field, cells[i], FALSE, &value, &cause))
+          || honbu_profile_suggests (HONBU_HINT_UNKNOWN, cells[i])
+          || parse_cell (self, i, field, cells[i], &value, &cause))
         continue;
 
       if (++self->n_misfits[i] <= MAX_MISFITS_PER_COLUMN)
@@ -254,7 +383,7 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
       else if (self->n_misfits[i] == MAX_MISFITS_PER_COLUMN + 1)
         {
           g_autofree char *last = g_strdup_printf (
-              _("More values under “%s” do not fit, and are not listed"), self->columns[i]);
+              _("More values under “%s” do not fit, and are not listed"), self->plan->columns[i]);
 
           g_strv_builder_add (reasons, last);
         }
@@ -267,8 +396,11 @@ honbu_mapping_identify (const HonbuMapping *self,
                         const char *const *cells,
                         const HonbuRecord *record)
 {
-  const char *const *identity = honbu_profile_get_identity (record->klass);
-  const char *key = get_kind (self, cells, HONBU_COLUMN_KEY);
+  const HonbuProfile *profile = honbu_profile_get (record->klass);
+  const char *key = get_kind (self, cells, HONBU_HOLDS_KEY);
+  const char *const *identity = (const char *const *) (key != NULL && profile->identity[0] == NULL
+                                                           ? profile->keyed_identity
+                                                           : profile->identity);
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
   g_autoptr (GString) text = g_string_new (record->klass->name);
   gboolean named = identity[0] != NULL && honbu_record_get (record, identity[0]) != NULL;

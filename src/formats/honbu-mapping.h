@@ -2,46 +2,46 @@
 
 #pragma once
 
-#include <ogr_api.h>
+#include "formats/honbu-plan.h"
 
-#include "model/honbu-record.h"
-
-/* Turns the rows of one table into records. */
+/* Turns the cells of one table's rows into the values of records, as its plan says. */
 typedef struct HonbuMapping HonbuMapping;
 
-/* @klass is NULL to tell it from the file's name and columns, which may fail. */
-HonbuMapping *honbu_mapping_new (const char *file_name,
-                                 const char *const *columns,
-                                 const HonbuClass *klass,
-                                 GError **error);
+/* @plan must outlive it. */
+HonbuMapping *honbu_mapping_new (const HonbuPlan *plan);
 void honbu_mapping_free (HonbuMapping *self);
-
-/* In the plane rectangular zones, the columns X座標 and Y座標 are north and east. */
-void honbu_mapping_use_survey_axes (HonbuMapping *self);
-
-/* Whether the table is one that Honbu exported, whose rows keep their ids and classes. */
-gboolean honbu_mapping_is_own_export (const HonbuMapping *self);
 
 const HonbuClass *
 honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GError **error);
 
-/* Whether the row starts as a total or a footnote does. */
-gboolean honbu_mapping_is_footer (const HonbuMapping *self, const char *const *cells);
+/* Fails, saying what it is, for a row that is no record: a total, a footnote or a bare number. */
+gboolean honbu_mapping_check_row (const HonbuMapping *self,
+                                  const char *const *cells,
+                                  gboolean placed,
+                                  GError **error);
 
 /* The cell under the column of exactly this name, or NULL. */
 const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column);
 
-/* Gives the shape in the row's coordinate columns, in the file's own coordinate system, or NULL if
- * they are empty. Fails if they hold something else. */
-gboolean honbu_mapping_read_geometry (const HonbuMapping *self,
-                                      const char *const *cells,
-                                      OGRGeometryH *geometry,
-                                      GError **error);
+/* The name under which the column of @kind is kept in a record, or NULL if there is none. */
+const char *honbu_mapping_get_extra (const HonbuMapping *self, HonbuColumnKind kind);
+
+/* The parts of the row's address, from the prefecture down to @last, run together; or NULL. */
+char *honbu_mapping_join_address (const HonbuMapping *self,
+                                  const char *const *cells,
+                                  HonbuColumnKind last);
+
+/* When the row was true, by a column of its own, a column's name or the table's title; or
+ * HONBU_TIME_NONE. */
+HonbuTime honbu_mapping_get_as_of (const HonbuMapping *self, const char *const *cells);
 
 /* Sets or clears each value that the table has a column for. The coordinate columns are kept as
- * text only if @record has no position. */
-void honbu_mapping_fill (const HonbuMapping *self, const char *const *cells, HonbuRecord *record);
+ * text unless they have @placed the row. */
+void honbu_mapping_fill (const HonbuMapping *self,
+                         const char *const *cells,
+                         gboolean placed,
+                         HonbuRecord *record);
 
 /* Why each cell of the row that was meant for a field of @record, which has been filled, is only an
  * extra. A column's reasons stop after the first few in the table. */

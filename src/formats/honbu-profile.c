@@ -5,6 +5,12 @@
 #include "model/honbu-json.h"
 #include "model/honbu-text.h"
 
+/* No name or hint is longer, so long text is not folded only to find that it fits none. */
+#define MAX_MATCHED_BYTES 2048
+
+#define NAME_SCORE 3
+#define COLUMN_SCORE 2
+
 /* "When this pattern matches, that field gets that value." */
 typedef struct
 {
@@ -15,32 +21,20 @@ typedef struct
 
 typedef struct
 {
-  const HonbuClass *klass;
-  GRegex *file_hint;
-  GRegex *column_hint;
-  GArray *columns;    /* of Rule with no value, best first */
-  GArray *codes;      /* of Rule, tried on a field's text */
-  GArray *file_names; /* of Rule, tried on the file's name */
-  GStrv identity;
-  GStrv confirmations;
-} HonbuProfile;
-
-typedef struct
-{
   GRegex *kinds[HONBU_N_COLUMN_KINDS];
-  GRegex *footer;
-  HonbuProfile *profiles;
+  GRegex *hints[HONBU_N_HINTS];
+  HonbuProfile *profiles; /* and an empty one after them */
   guint n_profiles;
 } Catalogue;
 
-static const char *const no_names[] = { NULL };
-
 static GRegex *
-compile (JsonObject *object, const char *member, gboolean whole)
+compile (const char *source, gboolean whole)
 {
+  if (source == NULL)
+    return NULL;
+
   g_autoptr (GError) error = NULL;
-  g_autofree char *pattern = g_strdup_printf (whole ? "^(?:%s)$" : "%s",
-                                              honbu_json_get_string (object, member));
+  g_autofree char *pattern = g_strdup_printf (whole ? "^(?:%s)$" : "%s", source);
   GRegex *regex = g_regex_new (pattern, 0, 0, &error);
 
   g_assert_no_error (error);
@@ -48,7 +42,7 @@ compile (JsonObject *object, const char *member, gboolean whole)
 }
 
 static GArray *
-load_rules (JsonObject *object, const char *member, gboolean whole)
+load_rules (JsonObject *object, const char *member, const char *pattern_member)
 {
   GArray *rules = g_array_new (FALSE, FALSE, sizeof (Rule));
 
@@ -56,8 +50,43 @@ load_rules (JsonObject *object, const char *member, gboolean whole)
     {
       JsonObject *source = honbu_json_get_object_at (object, member, i);
       Rule rule = { honbu_text_intern (honbu_json_get_string (source, "field")),
-                    compile (source, "pattern", whole),
+                    compile (honbu_json_get_string (source, pattern_member), FALSE),
                     honbu_text_intern (honbu_json_get_string (source, "value")) };
+
+      g_array_append_val (rules, rule);
+    }
+  return rules;
+}
+
+static GArray *
+load_values (JsonObject *object)
+{
+  GArray *rules = g_array_new (FALSE, FALSE, sizeof (Rule));
+  g_autoptr (GList) patterns = object != NULL ? json_object_get_members (object) : NULL;
+
+  for (const GList *pattern = patterns; pattern != NULL; pattern = pattern->next)
+    {
+      Rule rule = { NULL, compile (pattern->data, TRUE),
+                    honbu_text_intern (honbu_json_get_string (object, pattern->data)) };
+
+      g_array_append_val (rules, rule);
+    }
+  return rules;
+}
+
+static GArray *
+load_columns (JsonObject *object)
+{
+  GArray *rules = g_array_new (FALSE, FALSE, sizeof (HonbuColumnRule));
+
+  for (guint i = 0; i < honbu_json_count (object, "columns"); i++)
+    {
+      JsonObject *source = honbu_json_get_object_at (object, "columns", i);
+      HonbuColumnRule rule = { honbu_text_intern (honbu_json_get_string (source, "field")),
+                               compile (honbu_json_get_string (source, "pattern"), TRUE),
+                               compile (honbu_json_get_string (source, "looks"), FALSE),
+                               compile (honbu_json_get_string (source, "when"), FALSE),
+                               load_values (honbu_json_get_object (source, "values")) };
 
       g_array_append_val (rules, rule);
     }
@@ -74,36 +103,62 @@ load_names (JsonObject *object, const char *member)
   return names;
 }
 
-static void
-load_profile (HonbuProfile *profile, JsonObject *object)
+static JsonNode *
+load_file (const char *name)
 {
-  profile->klass = honbu_dictionary_resolve (honbu_json_get_string (object, "class"));
-  profile->file_hint = compile (object, "fileHint", FALSE);
-  profile->column_hint = compile (object, "columnHint", FALSE);
-  profile->columns = load_rules (object, "columns", TRUE);
-  profile->codes = load_rules (object, "codes", FALSE);
-  profile->file_names = load_rules (object, "fileNames", FALSE);
-  profile->identity = load_names (object, "identity");
-  profile->confirmations = load_names (object, "confirmedBy");
+  g_autofree char *path = g_strdup_printf ("/org/honbu/Honbu/profiles/%s.json", name);
+
+  return honbu_json_load_resource (path);
+}
+
+/* @name is NULL for the empty profile. */
+static HonbuProfile
+load_profile (const char *name)
+{
+  g_autoptr (JsonNode) root = name != NULL ? load_file (name) : NULL;
+  JsonObject *object = root != NULL ? json_node_get_object (root) : NULL;
+
+  return (HonbuProfile){
+    .klass = name != NULL ? honbu_dictionary_resolve (honbu_json_get_string (object, "class"))
+                          : NULL,
+    .file_hint = compile (honbu_json_get_string (object, "fileHint"), FALSE),
+    .column_hint = compile (honbu_json_get_string (object, "columnHint"), FALSE),
+    .columns = load_columns (object),
+    .codes = load_rules (object, "codes", "pattern"),
+    .implied = load_rules (object, "implied", "hint"),
+    .identity = load_names (object, "identity"),
+    .keyed_identity = load_names (object, "identityWithKey"),
+    .confirmations = load_names (object, "confirmedBy"),
+    .within_m = (guint) honbu_json_get_integer (object, "confirmedWithin", 0),
+  };
 }
 
 static gpointer
 load_catalogue (gpointer unused)
 {
-  static const char *const kind_names[HONBU_N_COLUMN_KINDS] = { NULL,  "longitude", "latitude",
-                                                                "wkt", "key",       "style" };
-  g_autoptr (JsonNode) root = honbu_json_load_resource ("/org/honbu/Honbu/import-profiles.json");
+  static const char *const kinds[HONBU_N_COLUMN_KINDS] = {
+    NULL,   "longitude", "latitude", "minutes", "seconds", "position", "wkt",     "prefecture",
+    "city", "town",      "number",   "key",     "id",      "asOf",     "ignored",
+  };
+  static const char *const hints[HONBU_N_HINTS] = {
+    "total", "footnote", "filler", "blank", "unknown", "aside", "tokyoDatum", "sexagesimal",
+  };
+  g_autoptr (JsonNode) root = load_file ("columns");
   JsonObject *object = json_node_get_object (root);
   Catalogue *catalogue = g_new0 (Catalogue, 1);
 
-  for (guint kind = HONBU_COLUMN_OTHER + 1; kind < HONBU_N_COLUMN_KINDS; kind++)
-    catalogue->kinds[kind] = compile (object, kind_names[kind], TRUE);
+  for (guint i = HONBU_HOLDS_OTHER + 1; i < HONBU_N_COLUMN_KINDS; i++)
+    catalogue->kinds[i] = compile (
+        honbu_json_get_string (honbu_json_get_object (object, "kinds"), kinds[i]), TRUE);
+  for (guint i = 0; i < HONBU_N_HINTS; i++)
+    catalogue->hints[i] = compile (
+        honbu_json_get_string (honbu_json_get_object (object, "hints"), hints[i]), TRUE);
 
-  catalogue->footer = compile (object, "footer", TRUE);
   catalogue->n_profiles = honbu_json_count (object, "profiles");
-  catalogue->profiles = g_new0 (HonbuProfile, catalogue->n_profiles);
+  catalogue->profiles = g_new (HonbuProfile, catalogue->n_profiles + 1);
   for (guint i = 0; i < catalogue->n_profiles; i++)
-    load_profile (&catalogue->profiles[i], honbu_json_get_object_at (object, "profiles", i));
+    catalogue->profiles[i] = load_profile (honbu_json_get_string_at (object, "profiles", i));
+  catalogue->profiles[catalogue->n_profiles] = load_profile (NULL);
   return catalogue;
 }
 
@@ -115,22 +170,16 @@ get_catalogue (void)
   return g_once (&once, load_catalogue, NULL);
 }
 
-static const HonbuProfile *
-find_profile (const HonbuClass *klass)
-{
-  const Catalogue *catalogue = get_catalogue ();
-
-  for (guint i = 0; i < catalogue->n_profiles; i++)
-    if (honbu_class_is_a (klass, catalogue->profiles[i].klass))
-      return &catalogue->profiles[i];
-  return NULL;
-}
-
-/* Patterns are written for folded text with no spaces, line breaks or inner underscores. */
 static char *
 squeeze (const char *text)
 {
-  char *folded = honbu_text_fold (text);
+  g_autofree char *start = g_strndup (text, MAX_MATCHED_BYTES);
+  const char *valid_end = NULL;
+
+  g_utf8_validate (start, -1, &valid_end);
+  start[valid_end - start] = '\0';
+
+  char *folded = honbu_text_fold (start);
   char *end = folded;
 
   for (const char *p = folded; *p != '\0'; p++)
@@ -140,70 +189,94 @@ squeeze (const char *text)
   return folded;
 }
 
-static gboolean
-matches (const GRegex *pattern, const char *text)
+static const char *
+find_value (const GArray *rules, const char *field, const char *text)
 {
-  g_autofree char *squeezed = squeeze (text);
+  for (guint i = 0; i < rules->len; i++)
+    {
+      const Rule *rule = &g_array_index (rules, Rule, i);
 
-  return g_regex_match (pattern, squeezed, 0, NULL);
+      if (g_strcmp0 (rule->field, field) == 0 && honbu_profile_matches (rule->pattern, text))
+        return rule->value;
+    }
+  return NULL;
 }
 
-static void
-assign (const char **fields, guint n_columns, guint column, const char *field)
+const HonbuProfile *
+honbu_profile_get (const HonbuClass *klass)
 {
-  for (guint i = 0; i < n_columns; i++)
-    if (g_strcmp0 (fields[i], field) == 0)
-      return;
-  if (fields[column] == NULL)
-    fields[column] = field;
+  const HonbuProfile *profile = get_catalogue ()->profiles;
+
+  while (profile->klass != NULL && !honbu_class_is_a (klass, profile->klass))
+    profile++;
+  return profile;
+}
+
+gboolean
+honbu_profile_matches (const GRegex *pattern, const char *text)
+{
+  g_autofree char *squeezed = pattern != NULL && text != NULL ? squeeze (text) : NULL;
+
+  return squeezed != NULL && g_regex_match (pattern, squeezed, 0, NULL);
+}
+
+gboolean
+honbu_profile_matches_any (const GRegex *pattern, const char *const *texts)
+{
+  while (*texts != NULL && !honbu_profile_matches (pattern, *texts))
+    texts++;
+  return *texts != NULL;
+}
+
+gboolean
+honbu_profile_suggests (HonbuHint hint, const char *text)
+{
+  return honbu_profile_matches (get_catalogue ()->hints[hint], text);
 }
 
 HonbuColumnKind
 honbu_profile_get_column_kind (const char *column)
 {
-  for (guint kind = HONBU_COLUMN_OTHER + 1; kind < HONBU_N_COLUMN_KINDS; kind++)
-    if (matches (get_catalogue ()->kinds[kind], column))
+  g_autofree char *squeezed = squeeze (column);
+
+  for (guint kind = HONBU_HOLDS_OTHER + 1; kind < HONBU_N_COLUMN_KINDS; kind++)
+    if (g_regex_match (get_catalogue ()->kinds[kind], squeezed, 0, NULL))
       return (HonbuColumnKind) kind;
-  return HONBU_COLUMN_OTHER;
+  return HONBU_HOLDS_OTHER;
 }
 
 gboolean
 honbu_profile_knows_column (const char *column)
 {
-  const Catalogue *catalogue = get_catalogue ();
   g_autofree char *squeezed = squeeze (column);
 
-  for (guint i = 0; i < catalogue->n_profiles; i++)
-    {
-      const GArray *rules = catalogue->profiles[i].columns;
+  for (const HonbuProfile *profile = get_catalogue ()->profiles; profile->klass != NULL; profile++)
+    for (guint i = 0; i < profile->columns->len; i++)
+      {
+        const HonbuColumnRule *rule = &g_array_index (profile->columns, HonbuColumnRule, i);
 
-      for (guint r = 0; r < rules->len; r++)
-        if (g_regex_match (g_array_index (rules, Rule, r).pattern, squeezed, 0, NULL))
+        if (rule->when == NULL && g_regex_match (rule->pattern, squeezed, 0, NULL))
           return TRUE;
-    }
-  return honbu_profile_get_column_kind (column) != HONBU_COLUMN_OTHER;
-}
-
-gboolean
-honbu_profile_is_footer (const char *first_cell)
-{
-  return matches (get_catalogue ()->footer, first_cell);
+      }
+  return honbu_profile_get_column_kind (column) != HONBU_HOLDS_OTHER;
 }
 
 const HonbuClass *
-honbu_profile_guess_class (const char *file_name, const char *const *columns)
+honbu_profile_guess_class (const char *const *names, const char *const *columns)
 {
-  const Catalogue *catalogue = get_catalogue ();
   const HonbuClass *best = NULL;
   guint best_score = 0;
 
-  for (guint i = 0; i < catalogue->n_profiles; i++)
+  for (const HonbuProfile *profile = get_catalogue ()->profiles; profile->klass != NULL; profile++)
     {
-      const HonbuProfile *profile = &catalogue->profiles[i];
-      guint score = matches (profile->file_hint, file_name) ? 3 : 0;
+      guint score = 0;
 
+      /* A sheet's name says more than its workbook's. */
+      for (guint i = 0; names[i] != NULL; i++)
+        if (honbu_profile_matches (profile->file_hint, names[i]))
+          score = NAME_SCORE + i;
       for (const char *const *column = columns; *column != NULL; column++)
-        score += matches (profile->column_hint, *column) ? 2 : 0;
+        score += honbu_profile_matches (profile->column_hint, *column) ? COLUMN_SCORE : 0;
 
       if (score > best_score)
         {
@@ -214,73 +287,30 @@ honbu_profile_guess_class (const char *file_name, const char *const *columns)
   return best;
 }
 
-const char **
-honbu_profile_map_columns (const HonbuClass *klass, const char *const *columns)
+const char *
+honbu_column_rule_translate (const HonbuColumnRule *self, const char *text)
 {
-  const HonbuProfile *profile = find_profile (klass);
-  guint n_columns = g_strv_length ((GStrv) columns);
-  const char **fields = g_new0 (const char *, n_columns + 1);
-
-  for (guint i = 0; i < n_columns; i++)
-    {
-      const HonbuField *field = honbu_class_find_field (klass, columns[i]);
-
-      if (field != NULL)
-        assign (fields, n_columns, i, field->name);
-    }
-
-  for (guint r = 0; profile != NULL && r < profile->columns->len; r++)
-    {
-      const Rule *rule = &g_array_index (profile->columns, Rule, r);
-
-      for (guint i = 0; i < n_columns; i++)
-        if (matches (rule->pattern, columns[i]))
-          assign (fields, n_columns, i, rule->field);
-    }
-  return fields;
+  return find_value (self->values, NULL, text);
 }
 
 const char *
-honbu_profile_find_code (const HonbuClass *klass, const char *field, const char *text)
+honbu_profile_find_code (const HonbuProfile *self, const char *field, const char *text)
 {
-  const HonbuProfile *profile = find_profile (klass);
+  return find_value (self->codes, field, text);
+}
 
-  for (guint i = 0; profile != NULL && i < profile->codes->len; i++)
+GHashTable *
+honbu_profile_list_implied (const HonbuProfile *self, const char *const *context)
+{
+  GHashTable *values = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < self->implied->len; i++)
     {
-      const Rule *rule = &g_array_index (profile->codes, Rule, i);
+      const Rule *rule = &g_array_index (self->implied, Rule, i);
 
-      if (g_str_equal (rule->field, field) && matches (rule->pattern, text))
-        return rule->value;
+      if (!g_hash_table_contains (values, rule->field)
+          && honbu_profile_matches_any (rule->pattern, context))
+        g_hash_table_insert (values, (char *) rule->field, (char *) rule->value);
     }
-  return NULL;
-}
-
-void
-honbu_profile_apply_file_name (HonbuRecord *record, const char *file_name)
-{
-  const HonbuProfile *profile = find_profile (record->klass);
-
-  for (guint i = 0; profile != NULL && i < profile->file_names->len; i++)
-    {
-      const Rule *rule = &g_array_index (profile->file_names, Rule, i);
-
-      if (honbu_record_get (record, rule->field) == NULL && matches (rule->pattern, file_name))
-        honbu_record_put (record, rule->field, rule->value);
-    }
-}
-
-const char *const *
-honbu_profile_get_identity (const HonbuClass *klass)
-{
-  const HonbuProfile *profile = find_profile (klass);
-
-  return profile != NULL ? (const char *const *) profile->identity : no_names;
-}
-
-const char *const *
-honbu_profile_get_confirmations (const HonbuClass *klass)
-{
-  const HonbuProfile *profile = find_profile (klass);
-
-  return profile != NULL ? (const char *const *) profile->confirmations : no_names;
+  return values;
 }

@@ -5,10 +5,19 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-csv.h"
+#include "formats/honbu-gml-features.h"
+#include "formats/honbu-kml.h"
+#include "formats/honbu-standard.h"
 #include "formats/honbu-vector.h"
+#include "formats/honbu-xml-stream.h"
+#include "formats/honbu-zip.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "model/honbu-text.h"
+
+/* Some systems call their CSV ".xls", so that Excel opens it. */
+#define TABLES "csv|tsv|txt|xls"
+#define JSON "geojson|topojson|json"
 
 #define HAS_MAGIC(bytes, literal) starts_with (bytes, literal, sizeof (literal) - 1)
 
@@ -33,7 +42,7 @@ may_be_text (const char *path, GBytes *bytes)
 {
   if (HAS_MAGIC (bytes, "<?xml") || HAS_MAGIC (bytes, "{") || HAS_MAGIC (bytes, "\uFEFF{"))
     return TRUE;
-  return !HAS_MAGIC (bytes, "PK\3\4") && has_extension (path, "csv|tsv|txt|geojson|json|xml|gml");
+  return has_extension (path, TABLES "|" JSON "|xml|gml|kml|gpx");
 }
 
 static gboolean
@@ -46,13 +55,64 @@ is_dictionary (const char *json)
 static gboolean
 fail_unknown (const char *path, GError **error)
 {
-  if (has_extension (path, "shp|gpkg|geojson|json"))
+  if (has_extension (path, "shp|gpkg|xlsx?|ods|zip|km[lz]|gpx|" JSON))
     return honbu_fail (
         error, HONBU_ERROR_INVALID,
         _("Its content is not what its name says. It may be damaged, or renamed from another kind of file"));
   return honbu_fail (
       error, HONBU_ERROR_UNSUPPORTED,
-      _("This kind of file cannot be imported. Use CSV, GeoJSON, GeoPackage, a shapefile (.shp) or a standard’s XML"));
+      _("This kind of file cannot be imported. Use CSV, Excel, ods, a shapefile (.shp or .zip), GeoJSON, TopoJSON, KML, GML, GeoPackage or GPX"));
+}
+
+static gboolean
+read_xml (const char *text, HonbuSink *sink, GError **error)
+{
+  g_autoptr (xmlDoc) start = honbu_xml_peek (text);
+  const xmlNode *root = start != NULL ? xmlDocGetRootElement (start) : NULL;
+  gboolean is_kml = honbu_xml_is (root, "kml");
+
+  if (honbu_xml_is (root, "gpx"))
+    return honbu_vector_read_gpx (text, sink, error);
+  if (root == NULL || honbu_standard_detect (start, NULL) != NULL
+      || (!is_kml && strstr (text, "opengis.net/gml") == NULL))
+    return sink->document (sink, text, error);
+
+  g_autoptr (xmlDoc) document = honbu_standard_parse (text, NULL, error);
+
+  return document != NULL
+         && (is_kml ? honbu_kml_read (document, sink, error)
+                    : honbu_gml_read_features (document, strlen (text), sink, error));
+}
+
+static gboolean
+read_text (const char *path, const char *text, HonbuSink *sink, GError **error)
+{
+  const char *start = text + strspn (text, " \t\r\n");
+
+  if (*start == '{' && is_dictionary (start))
+    return sink->document (sink, start, error);
+  if (*start == '{')
+    return strstr (start, "\"Topology\"") != NULL && strstr (start, "\"arcs\"") != NULL
+               ? honbu_vector_read_topojson (start, sink, error)
+               : honbu_vector_read_geojson (start, sink, error);
+  if (*start == '<' && !has_extension (path, JSON))
+    return read_xml (start, sink, error);
+  if (*start == '<' || !has_extension (path, TABLES))
+    return fail_unknown (path, error);
+  return honbu_csv_read (text, sink, error);
+}
+
+/* A workbook with a password is such a compound file too, whatever its format. */
+static gboolean
+read_compound_file (const char *path, GBytes *bytes, HonbuSink *sink, GError **error)
+{
+  static const char stream[] = "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e";
+
+  if (memmem (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), stream, sizeof stream)
+      != NULL)
+    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
+                       _("It is locked with a password. Save a copy without one"));
+  return honbu_vector_read_xls (path, sink, error);
 }
 
 gboolean
@@ -71,22 +131,17 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
     return honbu_vector_read_shapefile (absolute, sink, error);
   if (HAS_MAGIC (bytes, "SQLite format 3"))
     return honbu_vector_read_geopackage (absolute, sink, error);
+  if (HAS_MAGIC (bytes, "PK\3\4") || HAS_MAGIC (bytes, "PK\5\6"))
+    return honbu_zip_read (absolute, sink, error);
+  if (HAS_MAGIC (bytes, "\xD0\xCF\x11\xE0"))
+    return read_compound_file (absolute, bytes, sink, error);
   if (!may_be_text (path, bytes))
     return fail_unknown (path, error);
 
   g_autofree char *text = honbu_text_decode (bytes, error);
 
-  if (text == NULL)
-    return FALSE;
-
-  const char *start = text + strspn (text, " \t\r\n");
-
-  if ((*start == '{' && is_dictionary (start))
-      || (*start == '<' && !has_extension (path, "geojson|json")))
-    return sink->document (sink, start, error);
-  if (*start == '{')
-    return honbu_vector_read_geojson (start, sink, error);
-  if (*start == '<' || !has_extension (path, "csv|tsv|txt"))
-    return fail_unknown (path, error);
-  return honbu_csv_read (text, sink, error);
+  sink->origin.encoding = honbu_text_detect_encoding (g_bytes_get_data (bytes, NULL),
+                                                      g_bytes_get_size (bytes));
+  g_clear_pointer (&bytes, g_bytes_unref);
+  return text != NULL && read_text (path, text, sink, error);
 }

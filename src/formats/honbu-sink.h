@@ -5,7 +5,22 @@
 #include <glib.h>
 #include <ogr_api.h>
 
-/* Where a reader sends what it finds. Readers know file formats and nothing of records. Either
+/* Where the table being read comes from. Readers keep it up to date; text that does not apply is
+ * NULL, and none outlasts the call to the sink. */
+typedef struct
+{
+  const char *format; /* "CSV", "KML" */
+  const char *encoding;
+  const char *member; /* the file within an archive */
+  const char *layer;  /* the sheet, layer or folder */
+  const char *title;  /* what is written above the heading */
+  guint depth;        /* the archives that it is within */
+  guint n_members;    /* of the innermost */
+  guint member_index;
+  double fraction; /* of the file or member that has been read */
+} HonbuOrigin;
+
+/* Where a reader sends what it finds. Readers know file formats and nothing of records. Any
  * function may fail, which stops the reader. */
 typedef struct HonbuSink HonbuSink;
 
@@ -27,4 +42,9 @@ struct HonbuSink
 
   /* Takes the UTF-8 @text of XML or of a dictionary, which is no table. */
   gboolean (*document) (HonbuSink *self, const char *text, GError **error);
+
+  /* Told of a member or a sheet that is not read, and why. May be NULL. */
+  void (*pass_over) (HonbuSink *self, const char *name, const char *cause);
+
+  HonbuOrigin origin;
 };

@@ -63,7 +63,7 @@ honbu_standard_detect (const xmlDoc *document, GError **error)
     return honbu_standard_find ("mlit");
   return honbu_fail_null (
       error, HONBU_ERROR_UNSUPPORTED,
-      _("This kind of XML (<%s>) cannot be read. Use the MLIT dataset, the Cabinet Office GML or APPLIC messages"),
+      _("This kind of XML (<%s>) cannot be read. Use the MLIT dataset, the Cabinet Office GML, APPLIC messages, or other GML, KML or GPX"),
          name);
 }
 

@@ -2,11 +2,14 @@
 
 #include "formats/honbu-vector.h"
 
+#include <cpl_conv.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 #include <ogr_srs_api.h>
 
+#include "formats/honbu-sheet.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "model/honbu-ogr.h"
@@ -14,6 +17,7 @@
 
 #define ENCODING_SAMPLE_FEATURES 2000
 #define DETAIL_CHARS 120
+#define MEMORY_NAME "honbu-memory-"
 
 typedef void Dataset;
 typedef void Feature;
@@ -25,7 +29,7 @@ static gboolean
 fail_unreadable (const char *format, GError **error)
 {
   g_autofree char *message = honbu_text_clean (CPLGetLastErrorMsg ());
-  g_autofree char *detail = message != NULL && strstr (message, "/vsimem/") == NULL
+  g_autofree char *detail = message != NULL && strstr (message, "/honbu-") == NULL
                                 ? honbu_text_shorten (message, DETAIL_CHARS)
                                 : NULL;
 
@@ -155,8 +159,15 @@ read_layer (OGRLayerH layer,
 {
   /* GDAL reads a mistyped member of a collection too, but neither counts it nor keeps all its
    * properties. */
-  gint64 n_proper = g_str_equal (format, "GeoJSON") ? OGR_L_GetFeatureCount (layer, TRUE)
-                                                    : G_MAXINT64;
+  gint64 count = OGR_L_GetFeatureCount (layer, TRUE);
+  gint64 n_proper = g_str_equal (format, "GeoJSON") ? count : G_MAXINT64;
+
+  /* GPX has every layer, used or not, and lists the points of its lines again. */
+  if (g_str_equal (format, "GPX") && CPLGetLastErrorType () < CE_Failure
+      && (count == 0 || g_str_has_suffix (OGR_L_GetName (layer), "_points")))
+    return TRUE;
+  if (CPLGetLastErrorType () >= CE_Failure)
+    return fail_unreadable (format, error);
 
   if (!begin_layer (layer, encoding, sink, error))
     return FALSE;
@@ -178,9 +189,28 @@ read_layer (OGRLayerH layer,
 
       for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
         g_ptr_array_add (cells, read_cell (feature, i, encoding));
+      sink->origin.fraction = (double) number / (double) MAX (count, number);
       if (!sink->row (sink, (const char *const *) cells->pdata, OGR_F_GetGeometryRef (feature),
                       number, error))
         return FALSE;
+    }
+}
+
+static gboolean
+read_sheet (OGRLayerH layer, HonbuSink *sink, GError **error)
+{
+  g_autoptr (HonbuSheet) sheet = honbu_sheet_new (OGR_L_GetName (layer), FALSE);
+
+  for (guint row = 0;; row++)
+    {
+      g_autoptr (Feature) feature = OGR_L_GetNextFeature (layer);
+
+      if (feature == NULL)
+        return honbu_sheet_send (sheet, sink, error);
+      for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
+        if (!honbu_sheet_set (sheet, (HonbuCell){ row, (guint) i },
+                              OGR_F_GetFieldAsString (feature, i), error))
+          return FALSE;
     }
 }
 
@@ -214,10 +244,42 @@ read_dataset (const char *path,
 
       if (CPLGetLastErrorType () >= CE_Failure)
         return fail_unreadable (driver, error);
-      if (!read_layer (layer, driver, encoding, sink, error))
+
+      g_autofree char *name = honbu_text_clean (OGR_L_GetName (layer));
+
+      /* A shapefile's layer is only the file's name again, and so by default is GeoJSON's. */
+      sink->origin.layer = raw_text || g_str_has_prefix (OGR_L_GetName (layer), MEMORY_NAME) ? NULL
+                                                                                             : name;
+      sink->origin.encoding = raw_text ? encoding : sink->origin.encoding;
+
+      gboolean done = g_str_equal (driver, "XLS")
+                          ? read_sheet (layer, sink, error)
+                          : read_layer (layer, driver, encoding, sink, error);
+
+      sink->origin.layer = NULL;
+      if (!done)
         return FALSE;
     }
   return TRUE;
+}
+
+static gboolean
+read_from_memory (const char *text,
+                  const char *driver,
+                  const char *const *options,
+                  HonbuSink *sink,
+                  GError **error)
+{
+  g_autofree char *unique = g_uuid_string_random ();
+  g_autofree char *path = g_strdup_printf ("/vsimem/" MEMORY_NAME "%s.%s", unique, driver);
+
+  VSIFCloseL (VSIFileFromMemBuffer (path, (GByte *) text, strlen (text), FALSE));
+  sink->origin.format = driver;
+
+  gboolean done = read_dataset (path, driver, options, sink, error);
+
+  VSIUnlink (path);
+  return done;
 }
 
 static gboolean
@@ -236,14 +298,44 @@ gboolean
 honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error)
 {
   static const char *const options[] = { "DATE_AS_STRING=YES", "ARRAY_AS_STRING=YES", NULL };
-  g_autofree char *unique = g_uuid_string_random ();
-  g_autofree char *path = g_strdup_printf ("/vsimem/%s.geojson", unique);
 
-  VSIFCloseL (VSIFileFromMemBuffer (path, (GByte *) text, strlen (text), FALSE));
+  return read_from_memory (text, "GeoJSON", options, sink, error);
+}
 
-  gboolean done = read_dataset (path, "GeoJSON", options, sink, error);
+gboolean
+honbu_vector_read_topojson (const char *text, HonbuSink *sink, GError **error)
+{
+  return read_from_memory (text, "TopoJSON", NULL, sink, error);
+}
 
-  VSIUnlink (path);
+gboolean
+honbu_vector_read_gpx (const char *text, HonbuSink *sink, GError **error)
+{
+  const char *declared = g_str_has_prefix (text, "<?xml") ? strstr (text, "?>") : NULL;
+
+  return read_from_memory (declared != NULL ? declared + strlen ("?>") : text, "GPX", NULL, sink,
+                           error);
+}
+
+gboolean
+honbu_vector_read_xls (const char *path, HonbuSink *sink, GError **error)
+{
+  /* The driver goes by the name, and reads real files only. */
+  g_autofree char *folder = g_dir_make_tmp ("honbu-XXXXXX", error);
+  g_autofree char *alias = g_build_filename (folder, "book.xls", NULL);
+
+  if (folder == NULL)
+    return FALSE;
+
+  CPLSetThreadLocalConfigOption ("OGR_XLS_HEADERS", "DISABLE");
+  CPLSetThreadLocalConfigOption ("OGR_XLS_FIELD_TYPES", "STRING");
+  sink->origin.format = "Excel";
+
+  gboolean done = read_dataset (symlink (path, alias) == 0 ? alias : path, "XLS", NULL, sink,
+                                error);
+
+  g_remove (alias);
+  g_rmdir (folder);
   return done;
 }
 
@@ -259,11 +351,13 @@ honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error)
                          _("A shapefile needs the %s file of the same name beside it"),
                             companions[i]);
 
+  sink->origin.format = "Shapefile";
   return read_dataset (path, "ESRI Shapefile", options, sink, error);
 }
 
 gboolean
 honbu_vector_read_geopackage (const char *path, HonbuSink *sink, GError **error)
 {
+  sink->origin.format = "GeoPackage";
   return read_dataset (path, "GPKG", NULL, sink, error);
 }

@@ -86,6 +86,31 @@ honbu_xml_get_attribute (const xmlNode *element, const char *name)
   return text;
 }
 
+guint
+honbu_xml_get_count (const xmlNode *element, const char *name, guint fallback)
+{
+  g_autofree char *text = honbu_xml_get_attribute (element, name);
+  guint64 count = 0;
+
+  return text != NULL && g_ascii_string_to_unsigned (text, 10, 0, G_MAXUINT, &count, NULL)
+             ? (guint) count
+             : fallback;
+}
+
+gboolean
+honbu_xml_is (const xmlNode *node, const char *names)
+{
+  while (node != NULL && node->type == XML_ELEMENT_NODE && *names != '\0')
+    {
+      gsize length = strcspn (names, "|");
+
+      if (strncmp ((const char *) node->name, names, length) == 0 && node->name[length] == '\0')
+        return TRUE;
+      names += length + (names[length] == '|' ? 1 : 0);
+    }
+  return FALSE;
+}
+
 xmlDoc *
 honbu_xml_parse_full (GBytes *bytes, gboolean decoded, guint *error_line, GError **error)
 {

@@ -21,6 +21,12 @@ const xmlNode *honbu_xml_get_next (const xmlNode *element);
 /* Clean text, in any namespace; NULL if @element is NULL, or the attribute absent or blank. */
 char *honbu_xml_get_attribute (const xmlNode *element, const char *name);
 
+/* The attribute as a whole number, or @fallback if it is absent or something else. */
+guint honbu_xml_get_count (const xmlNode *element, const char *name, guint fallback);
+
+/* Whether @node is an element with one of @names, which have "|" between. @node may be NULL. */
+gboolean honbu_xml_is (const xmlNode *node, const char *names);
+
 /* Elements are matched by local name. @parent may be NULL. An array is a repeated element. */
 const xmlNode *honbu_xml_find (const xmlNode *parent, const char *name);
 const xmlNode *honbu_xml_find_next (const xmlNode *element);

@@ -546,6 +546,12 @@ honbu_record_get_time (const HonbuRecord *self)
   return time != HONBU_TIME_NONE ? time : self->reported;
 }
 
+gboolean
+honbu_placement_is_looked_up (HonbuPlacement placement)
+{
+  return placement >= HONBU_PLACEMENT_ADDRESS;
+}
+
 const char *
 honbu_placement_to_name (HonbuPlacement placement)
 {

@@ -163,6 +163,9 @@ const HonbuStyle *honbu_record_get_style (const HonbuRecord *self);
 /* When the thing happened if the record says so, or else when it was reported. */
 HonbuTime honbu_record_get_time (const HonbuRecord *self);
 
+/* Whether a position came from words, so that other words may move it. */
+gboolean honbu_placement_is_looked_up (HonbuPlacement placement);
+
 /* The names used in files and messages. An unknown name gives the first value. */
 const char *honbu_placement_to_name (HonbuPlacement placement);
 HonbuPlacement honbu_placement_from_name (const char *name);

@@ -22,9 +22,9 @@
   " ?[-/.年] ?(?<month>\\d{1,2}) ?[-/.月] ?(?<day>\\d{1,2}) ?日?"                               \
   "|(?:" ERA_PATTERN "(?<year>\\d\\d)|(?<year>\\d{4}))(?<month>\\d\\d)(?<day>\\d\\d)"              \
   "|(?<month>\\d{1,2}) ?[/月] ?(?<day>\\d{1,2})(?!\\d) ?日?"
-#define CLOCK_PATTERN                                                                                     \
-  "(?<half>午前|午後)? ?(?:(?<hour>\\d{1,2})(?::(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:\\.\\d+)?))?" \
-  "|時(?:(?<minute>\\d{1,2})分?(?:(?<second>\\d{1,2})秒)?)?)"                                          \
+#define CLOCK_PATTERN                                                                                               \
+  "(?<half>午前|午後)? ?(?:(?<hour>\\d{1,2})(?::(?<minute>\\d\\d|\\d(?=:))(?::(?<second>\\d\\d?(?:\\.\\d+)?))?" \
+  "|時(?:(?<minute>\\d{1,2})分?(?:(?<second>\\d{1,2})秒)?)?)"                                                    \
   "|(?<hour>\\d\\d)(?<minute>\\d\\d)(?<second>\\d\\d)?) ?(?<half>am|pm)?"
 #define ZONE_PATTERN "(?<utc>z|utc)|jst|(?<sign>[-+])(?<zonehour>\\d\\d):?(?<zoneminute>\\d\\d)?"
 
@@ -45,10 +45,10 @@ get_pattern (void)
   static GRegex *pattern;
 
   if (g_once_init_enter (&pattern))
-    g_once_init_leave (&pattern,
-                       g_regex_new ("^(?:(?:" DATE_PATTERN ") ?(?:\\(.\\))?[t ]*)?"
-                                    "(?:" CLOCK_PATTERN " ?(?:" ZONE_PATTERN ")?)?(?:頃|ごろ)?$",
-                                    G_REGEX_DUPNAMES, 0, NULL));
+    g_once_init_leave (&pattern, g_regex_new ("^(?:(?:" DATE_PATTERN ") ?(?:\\(.\\))?[t ]*)?"
+                                              "(?:" CLOCK_PATTERN " ?(?:" ZONE_PATTERN
+                                              ")?)? ?(?:頃|ごろ|時点|現在)?$",
+                                              G_REGEX_DUPNAMES, 0, NULL));
   return pattern;
 }
 

@@ -64,6 +64,10 @@ const char *const honbu_schema_steps[] = {
   "  seq INTEGER PRIMARY KEY, time INTEGER NOT NULL, user TEXT, address TEXT,"
   "  action TEXT NOT NULL, detail TEXT) STRICT;",
 
+  "CREATE TABLE imports ("
+  "  id INTEGER PRIMARY KEY AUTOINCREMENT, training INTEGER NOT NULL, files TEXT NOT NULL,"
+  "  after INTEGER NOT NULL, through INTEGER NOT NULL) STRICT;"
+
   /* Region packs. honbu-packs.h says what makes a table theirs. */
   "CREATE TABLE packs ("
   "  id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, kind TEXT NOT NULL,"

@@ -8,6 +8,7 @@ core_sources += files(
   'honbu-conflicts.c',
   'honbu-counterparts.c',
   'honbu-draft.c',
+  'honbu-imports.c',
   'honbu-lineage.c',
   'honbu-links.c',
   'honbu-locks.c',

@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/honbu-import-undo.h"
+
+#include <glib/gi18n.h>
+
+#include "formats/honbu-timeline.h"
+#include "model/honbu-error.h"
+#include "model/honbu-merge.h"
+#include "model/honbu-text.h"
+#include "store/honbu-imports.h"
+#include "store/honbu-records.h"
+
+/* One record, around the import. */
+typedef struct
+{
+  const HonbuRecord *first;  /* the first version that the import made */
+  const HonbuRecord *before; /* as it was; NULL if the import added it */
+  const HonbuRecord *after;  /* as the import left it */
+  const HonbuRecord *current;
+  const GPtrArray *earlier; /* its timeline before the import */
+  const GPtrArray *timeline;
+  const HonbuRecord *edition; /* the last version from a file before it, or else @before */
+} Change;
+
+static GPtrArray *
+list_timeline (const GPtrArray *history, guint length)
+{
+  g_autoptr (GPtrArray) start = g_ptr_array_new ();
+
+  for (guint i = 0; i < length; i++)
+    g_ptr_array_add (start, history->pdata[i]);
+  return honbu_timeline_list (start);
+}
+
+static const HonbuRecord *
+get_last (const GPtrArray *timeline)
+{
+  return honbu_timeline_find (timeline, G_MAXINT64);
+}
+
+/* It is dated like what it takes back, so that no past state shows that either. */
+static HonbuRecord *
+new_tombstone (const HonbuRecord *record, HonbuTime time)
+{
+  HonbuRecord *tombstone = honbu_record_copy (record);
+
+  honbu_record_stamp (tombstone, HONBU_CHANNEL_IMPORT, NULL);
+  tombstone->deleted = TRUE;
+  tombstone->reported = time;
+  return tombstone;
+}
+
+static gboolean
+take_away (HonbuStore *store, const Change *change, HonbuUndoReport *report, GError **error)
+{
+  if (change->current->deleted)
+    return TRUE;
+  if (!honbu_record_says_same (change->current, change->after))
+    {
+      report->kept++;
+      return TRUE;
+    }
+
+  const HonbuRecord *oldest = change->timeline->pdata[0];
+  g_autoptr (HonbuRecord) tombstone = new_tombstone (change->current, oldest->reported);
+
+  report->removed++;
+  return honbu_store_save (store, tombstone, error);
+}
+
+/* The import put an older edition into the record's past. */
+static gboolean
+restore_past (HonbuStore *store, const Change *change, HonbuUndoReport *report, GError **error)
+{
+  const HonbuRecord *then = honbu_timeline_find (change->earlier, change->first->reported);
+  g_autoptr (HonbuRecord) version = then != NULL
+                                        ? honbu_record_copy (then)
+                                        : new_tombstone (change->first, change->first->reported);
+
+  version->reported = change->first->reported;
+  report->restored++;
+  return honbu_timeline_insert (store, change->timeline, version, error);
+}
+
+/* The new version follows the last imported one, as the next edition will, and the store merges it
+ * with what people have changed. */
+static gboolean
+restore (HonbuStore *store, const Change *change, HonbuUndoReport *report, GError **error)
+{
+  g_autoptr (GPtrArray) parts = honbu_merge_diff (change->before, change->after);
+  g_autoptr (HonbuRecord) edit = NULL;
+  guint n_restored = 0;
+
+  if (!honbu_store_find_last_from (store, change->current->id, HONBU_CHANNEL_IMPORT, &edit, error))
+    return FALSE;
+
+  for (guint i = 0; edit != NULL && i < parts->len; i++)
+    if (honbu_merge_part_equal (change->current, change->after, parts->pdata[i]))
+      {
+        honbu_merge_copy_part (edit, change->before, parts->pdata[i]);
+        n_restored++;
+      }
+
+  if (n_restored == 0)
+    {
+      report->kept++;
+      return TRUE;
+    }
+
+  honbu_record_stamp (edit, HONBU_CHANNEL_IMPORT, change->edition->source);
+  edit->reported = honbu_timeline_is_dated (change->edition) ? change->edition->reported
+                                                             : change->before->reported;
+  report->restored++;
+  return honbu_store_save (store, edit, error);
+}
+
+static gboolean
+undo_record (HonbuStore *store,
+             gint64 import,
+             const char *id,
+             HonbuUndoReport *report,
+             GError **error)
+{
+  g_autoptr (GPtrArray) history = honbu_store_get_history (store, id, error);
+  g_autoptr (HonbuRecord) current = history != NULL ? honbu_store_get (store, id, error) : NULL;
+  guint n_before = 0;
+  guint n_after = 0;
+
+  if (current == NULL || !honbu_store_place_import (store, import, id, &n_before, &n_after, error))
+    return FALSE;
+
+  g_autoptr (GPtrArray) earlier = list_timeline (history, n_before);
+  g_autoptr (GPtrArray) later = list_timeline (history, n_after);
+  g_autoptr (GPtrArray) timeline = honbu_timeline_list (history);
+  Change change = {
+    history->pdata[n_before], get_last (earlier), get_last (later), current, earlier, timeline
+  };
+
+  if (change.before == NULL || honbu_timeline_is_undone (change.before))
+    return take_away (store, &change, report, error);
+  if (honbu_record_says_same (change.before, change.after))
+    return !honbu_timeline_is_dated (change.first) || change.first->set_aside
+           || restore_past (store, &change, report, error);
+
+  /* The record is then dated by the edition before, so that the next is judged against that. */
+  change.edition = change.before;
+  for (guint i = 0; i < n_before; i++)
+    if (((const HonbuRecord *) history->pdata[i])->channel == HONBU_CHANNEL_IMPORT)
+      change.edition = history->pdata[i];
+  return restore (store, &change, report, error);
+}
+
+void
+honbu_undo_report_clear (HonbuUndoReport *report)
+{
+  g_clear_pointer (&report->files, g_free);
+}
+
+gboolean
+honbu_import_undo (HonbuStore *store,
+                   gboolean training,
+                   gint64 expected,
+                   HonbuUndoReport *report,
+                   GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  gint64 import = 0;
+
+  *report = (HonbuUndoReport){ 0 };
+  if (txn == NULL || !honbu_store_get_last_import (store, training, &import, &report->files, error))
+    return FALSE;
+  if (expected != 0 && expected != import)
+    return honbu_fail (error, HONBU_ERROR_STALE,
+                       _("That is no longer the last import. The last is %s"), report->files);
+
+  g_auto (GStrv) ids = honbu_store_list_imported (store, import, error);
+
+  for (GStrv id = ids; id != NULL && *id != NULL; id++)
+    if (!undo_record (store, import, *id, report, error))
+      return FALSE;
+  return ids != NULL && honbu_store_forget_import (store, import, error)
+         && honbu_txn_commit (txn, error);
+}
