@@ -28,7 +28,7 @@ def test_packs_are_added_pulled_saved_exported_and_removed(launch, console, hub,
     window.expect("GSI’s tiles may be kept")
     window.press("Return")
     window.choose("Other tiles")
-    window.expect("an http or https address")
+    window.expect("Tile address, with")
     window.type(f"\t{map_server.url}/tiles/{{z}}/{{x}}/{{y}}")
     window.expect("does not know whether the terms")
     window.press("alt+z")

@@ -69,10 +69,9 @@ update (HonbuTileDialog *self)
   gtk_widget_set_visible (GTK_WIDGET (self->credit), own);
   gtk_widget_set_visible (GTK_WIDGET (self->permitted), terms == HONBU_TERMS_UNKNOWN);
   gtk_label_set_text (self->amount, too_many ? error->message : amount);
-  gtk_label_set_text (self->terms, explanation);
+  honbu_ui_set_optional_label (self->terms, *get_source (self) != '\0' ? explanation : NULL);
   honbu_ui_set_style_class (GTK_WIDGET (self->amount), "error", too_many);
-  honbu_ui_set_style_class (GTK_WIDGET (self->terms), "error",
-                            terms == HONBU_TERMS_FORBID && *get_source (self) != '\0');
+  honbu_ui_set_style_class (GTK_WIDGET (self->terms), "error", terms == HONBU_TERMS_FORBID);
   gtk_widget_set_sensitive (self->save_button, good);
 }
 
