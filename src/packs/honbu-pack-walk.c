@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
+#include "formats/honbu-archive.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "model/honbu-text.h"
@@ -12,6 +13,7 @@
 #define HEAD_BYTES 65536
 #define MAX_DEPTH 12
 #define MAX_FILES 20000
+#define MAX_UNPACKED_GIB 8
 
 static void
 free_file (gpointer data)
@@ -50,6 +52,7 @@ honbu_pack_list_folder (const char *path, GError **error)
 
 /* Whether @path leads by @levels of numbered folders to a numbered picture. */
 static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
 holds_tiles (const char *path, guint levels)
 {
   g_auto (GStrv) names = honbu_pack_list_folder (path, NULL);
@@ -105,7 +108,54 @@ is_companion (const char *path, gboolean named)
   return shapefile != NULL || has_extension (path, "dbf|shx|prj|cpg|sbn|sbx|qix|qmd|qpj|met");
 }
 
+static GInputStream *
+open_stream (const char *path, GError **error)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+
+  return G_INPUT_STREAM (g_file_read (file, NULL, error));
+}
+
+/* A spreadsheet is a zip too, but one that is read whole. */
 static gboolean
+is_archive (const char *path)
+{
+  g_autoptr (GInputStream) stream = open_stream (path, NULL);
+  char magic[4] = { 0 };
+
+  return stream != NULL && g_input_stream_read (stream, magic, sizeof magic, NULL, NULL) > 0
+         && memcmp (magic, "PK\3\4", sizeof magic) == 0
+         && !has_extension (path, "xls[xm]?|od[stp]|docx|pptx|kmz");
+}
+
+/* Returns the folder, which lasts as long as @walk. */
+static const char *
+unpack (HonbuPackWalk *walk, const char *path, GError **error)
+{
+  HonbuArchive *archive = honbu_archive_unpack (path, error);
+
+  if (archive == NULL)
+    return NULL;
+
+  g_ptr_array_add (walk->archives, archive);
+  for (guint i = 0; i < archive->members->len; i++)
+    {
+      g_autofree char *member = g_build_filename (archive->folder, archive->members->pdata[i],
+                                                  NULL);
+      GStatBuf status = { 0 };
+
+      walk->unpacked_bytes += g_stat (member, &status) == 0 ? (guint64) status.st_size : 0;
+    }
+  if (walk->unpacked_bytes > (guint64) MAX_UNPACKED_GIB << 30)
+    return honbu_fail_null (
+        error, HONBU_ERROR_TOO_LARGE,
+        _("The archives hold more than the limit of %d GiB. Add fewer at a time"),
+           MAX_UNPACKED_GIB);
+  return archive->folder;
+}
+
+static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
 visit (HonbuPackWalk *walk,
        const char *path,
        const char *name,
@@ -148,6 +198,15 @@ visit (HonbuPackWalk *walk,
   if (!is_folder && is_companion (path, depth == 0))
     return TRUE;
 
+  if (!is_folder && is_archive (path))
+    {
+      const char *folder = unpack (walk, path, error);
+
+      if (folder == NULL)
+        g_prefix_error (error, "%s: ", name);
+      return folder != NULL && visit (walk, folder, name, depth + 1, cancellable, error);
+    }
+
   g_stat (path, &status);
 
   HonbuPackFile file = { g_strdup (path), g_strdup (name), depth == 0, is_folder,
@@ -164,7 +223,7 @@ honbu_pack_walk (HonbuPackWalk *walk,
                  GError **error)
 {
   walk->files = g_ptr_array_new_with_free_func (free_file);
-  walk->archives = g_ptr_array_new ();
+  walk->archives = g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_archive_free);
 
   for (guint i = 0; paths[i] != NULL; i++)
     {
@@ -199,14 +258,6 @@ decode_head (GBytes *head)
         return text;
     }
   return g_strdup ("");
-}
-
-static GInputStream *
-open_stream (const char *path, GError **error)
-{
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-
-  return G_INPUT_STREAM (g_file_read (file, NULL, error));
 }
 
 /* dBase gives each column 32 bytes, of which the first 11 are its name. */
@@ -295,6 +346,7 @@ honbu_pack_file_has_bytes (const HonbuPackFile *file, gsize offset, const char *
 }
 
 static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
 digest_path (GChecksum *sum,
              const char *path,
              guint depth,

@@ -24,6 +24,7 @@ typedef struct
 {
   GPtrArray *files; /* of HonbuPackFile, each folder's in order of name */
   GPtrArray *archives;
+  guint64 unpacked_bytes;
 } HonbuPackWalk;
 
 gboolean honbu_pack_walk (HonbuPackWalk *walk,

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Loading region packs, and the base map that render draws of them."""
 
+import shutil
+import zipfile
+
 import pytest
 
 from support import DAMAGE, island, samples
@@ -85,11 +88,19 @@ def test_an_openstreetmap_extract_gives_roads_water_and_schools(site, console, t
     assert console.json("locate", "東浦小学校")[0]["lon"] == pytest.approx(136.15)
 
 
+def zip_up(folder):
+    with zipfile.ZipFile(folder.with_suffix(".zip"), "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in folder.rglob("*"):
+            archive.write(path, path.relative_to(folder))
+    shutil.rmtree(folder)
+    return folder.with_suffix(".zip")
+
+
 @pytest.mark.parametrize("write", [
-    lambda path: island.write_tile_folder(path, island.make_tiles()),
+    lambda path: zip_up(island.write_tile_folder(path, island.make_tiles())),
     lambda path: island.write_tile_folder(path, island.make_tiles(encoding="WEBP"), "webp", from_south=True),
     lambda path: island.write_mbtiles(path, island.make_tiles()),
-], ids=["XYZ", "TMS of WebP", "MBTiles"])
+], ids=["zipped XYZ", "TMS of WebP", "MBTiles"])
 def test_tiles_lie_where_they_belong(console, tmp_path, write):
     assert console.json("pack", "add", write(tmp_path / "tiles")) == counts(added=1)
     view = View(console, PATCHES)
@@ -106,6 +117,13 @@ def test_tiles_of_an_overview_give_way_to_municipalities(console, tmp_path):
     console.run("pack", "add", island.write_layer(
         tmp_path / "n03.geojson", [municipality(box(136.8, 37.2, 137, 37.4), "輪島市", "17204")]))
     assert PLAIN not in View(console, wide).picture.getdata()
+
+
+def test_a_zip_is_loaded_as_it_was_downloaded(console, tmp_path):
+    for extension in ("shp", "geojson"):
+        island.write_boundaries(tmp_path / f"N03-20240101_17_GML/N03-20240101_17.{extension}")
+    assert console.json("pack", "add", zip_up(tmp_path / "N03-20240101_17_GML")) == counts(added=1)
+    assert console.json("locate", "東浦町")[0]["name"] == "石川県沖島郡東浦町"
 
 
 def test_one_bad_file_is_named_and_nothing_is_added(site, console, tmp_path):

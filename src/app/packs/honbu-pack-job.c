@@ -103,8 +103,8 @@ honbu_pack_job_describe_result (const HonbuPackJob *self)
     return g_strdup_printf (_("Wrote %s. Add it on the other computer"), name);
   if (self->type == HONBU_PACK_JOB_REMOVE)
     return g_strdup (_("Removed"));
-  return g_strdup_printf (_("%u added, %u updated, %u unchanged"), self->report.added,
-                             self->report.updated, self->report.unchanged);
+  return g_strdup_printf (_("%u added, %u updated, %u unchanged, %u skipped"), self->report.added,
+                             self->report.updated, self->report.unchanged, self->report.skipped);
 }
 
 const char *
