@@ -181,23 +181,33 @@ add_city_names (HonbuPlaceLoad *places, JsonObject *root, GError **error)
 
 /* Version 2's code is a number, with its check digit. It also says which prefecture is meant. */
 static gboolean
-add_cities (HonbuPlaceLoad *places, JsonObject *owner, const char *list, GError **error)
+add_city (HonbuPlaceLoad *places, JsonObject *entry, guint number, GError **error)
 {
-  for (guint i = 0; i < honbu_json_count (owner, list); i++)
-    {
-      JsonObject *entry = honbu_json_get_object_at (owner, list, i);
-      g_autofree char *city = join_members (
-          entry, (const char *const[]){ "county", "city", "ward", NULL });
-      g_autofree char *digits = g_strdup_printf ("%06" G_GINT64_FORMAT,
-                                                 honbu_json_get_integer (entry, "code", 0));
-      g_autofree char *code = honbu_municipality_code_parse (digits);
-      HonbuPlace place = {
-        .level = HONBU_LEVEL_CITY, .position = read_position (entry), .code = code, .city = city
-      };
+  g_autofree char *city = join_members (entry,
+                                        (const char *const[]){ "county", "city", "ward", NULL });
+  g_autofree char *digits = g_strdup_printf ("%06" G_GINT64_FORMAT,
+                                             honbu_json_get_integer (entry, "code", 0));
+  g_autofree char *code = honbu_municipality_code_parse (digits);
+  HonbuPlace place = {
+    .level = HONBU_LEVEL_CITY, .position = read_position (entry), .code = code, .city = city
+  };
 
-      if (honbu_json_has (entry, "cities") ? !add_cities (places, entry, "cities", error)
-                                           : !honbu_place_load_add (places, &place, i + 1, error))
+  return honbu_place_load_add (places, &place, number, error);
+}
+
+/* ja.json lists prefectures, and a prefecture's own file its municipalities. */
+static gboolean
+add_cities (HonbuPlaceLoad *places, JsonObject *root, GError **error)
+{
+  for (guint i = 0; i < honbu_json_count (root, "data"); i++)
+    {
+      JsonObject *entry = honbu_json_get_object_at (root, "data", i);
+
+      if (!honbu_json_has (entry, "cities") && !add_city (places, entry, i + 1, error))
         return FALSE;
+      for (guint j = 0; j < honbu_json_count (entry, "cities"); j++)
+        if (!add_city (places, honbu_json_get_object_at (entry, "cities", j), j + 1, error))
+          return FALSE;
     }
   return TRUE;
 }
@@ -229,8 +239,7 @@ load_json (HonbuPackLoad *load, GError **error)
 
   return root != NULL
          && (has_towns ? add_towns (&places, root, error)
-                       : add_city_names (&places, root, error)
-                             && add_cities (&places, root, "data", error))
+                       : add_city_names (&places, root, error) && add_cities (&places, root, error))
          && honbu_place_load_finish (&places, error);
 }
 

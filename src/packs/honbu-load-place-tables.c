@@ -125,6 +125,20 @@ add_block_number (HonbuPlace *place, const char *number)
   place->level = HONBU_LEVEL_POINT;
 }
 
+/* A spreadsheet writes Sapporo's 011002 as 11002, 11002.0 or 11,002. */
+static char *
+read_code (const Table *self, const char *prefecture_name_or_null)
+{
+  const HonbuPrefecture *prefecture = honbu_prefecture_find (prefecture_name_or_null);
+  g_autoptr (GString) digits = g_string_new (get_cell (self, HONBU_COLUMN_CODE));
+
+  g_string_truncate (digits, strcspn (digits->str, "."));
+  g_string_replace (digits, ",", "", 0);
+  if (prefecture != NULL && prefecture->code[0] == '0' && digits->str[0] == prefecture->code[1])
+    g_string_prepend_c (digits, '0');
+  return honbu_municipality_code_parse (digits->str);
+}
+
 /* FALSE for a row that is sound but not wanted. */
 static gboolean
 read_address (const Table *self, HonbuPlace *place)
@@ -135,7 +149,7 @@ read_address (const Table *self, HonbuPlace *place)
 
   place->prefecture = copy_without_spaces (get_cell (self, HONBU_COLUMN_PREFECTURE));
   place->city = copy_without_spaces (get_cell (self, HONBU_COLUMN_CITY));
-  place->code = honbu_municipality_code_parse (get_cell (self, HONBU_COLUMN_CODE));
+  place->code = read_code (self, place->prefecture);
   place->level = HONBU_LEVEL_CITY;
   if (self->columns.table == HONBU_TABLE_MUNICIPALITIES)
     return place->city != NULL;

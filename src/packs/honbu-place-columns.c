@@ -23,8 +23,8 @@ static const char *const headings[HONBU_N_COLUMNS] = {
   [HONBU_COLUMN_RIVER] = "河川名 河川名称 河川 river",
   [HONBU_COLUMN_BANK] = "左右岸 左右岸別 左右岸区分 左右岸の別 左右 左右別 岸 岸別 bank",
   [HONBU_COLUMN_KM] =
-      "距離標 距離標km 距離標kp キロポスト キロポストkm kp km 地点標名称 距離標名 距離標名称 "
-      "キロ程 粁杭 距離km 距離 kilopost",
+      ("距離標 距離標km 距離標kp キロポスト キロポストkm kp km 地点標名称 距離標名 距離標名称 "
+       "キロ程 粁杭 距離km 距離 kilopost"),
   [HONBU_COLUMN_NAME] = "名称 name",
   [HONBU_COLUMN_TYPE] = "場所型 placetype",
   [HONBU_COLUMN_LAT] = "緯度 緯度度 北緯 lat latitude",
@@ -34,10 +34,10 @@ static const char *const headings[HONBU_N_COLUMNS] = {
   [HONBU_COLUMN_LON_MINUTES] = "経度分",
   [HONBU_COLUMN_LON_SECONDS] = "経度秒",
   [HONBU_COLUMN_UNUSED] =
-      "都道府県コード 都道府県名カナ 都道府県名ローマ字 大字町丁目コード 大字町丁目名カナ "
-      "大字町丁目名ローマ字 原典資料コード 大字字丁目区分コード 座標系番号 x座標 y座標 住居表示フラグ "
-      "更新前履歴フラグ pid url phrase 地方整備局 事務所 事務所名 出張所 上下区分 補助番号 "
-      "水系 水系名 水系コード 河川コード 標高 標高m 備考 id no fid 番号",
+      ("都道府県コード 都道府県名カナ 都道府県名ローマ字 大字町丁目コード 大字町丁目名カナ "
+       "大字町丁目名ローマ字 原典資料コード 大字字丁目区分コード 座標系番号 x座標 y座標 住居表示フラグ "
+       "更新前履歴フラグ pid url phrase 地方整備局 事務所 事務所名 出張所 上下区分 補助番号 "
+       "水系 水系名 水系コード 河川コード 標高 標高m 備考 id no fid 番号"),
 };
 
 static char *

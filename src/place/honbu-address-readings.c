@@ -267,6 +267,8 @@ skip_repeat (const Reader *self, gsize end, const char *city)
   return end + length;
 }
 
+/* A city leads on to its wards or to a neighbour, and those lead no further. */
+/* NOLINTBEGIN(misc-no-recursion) */
 static void
 try_city (Reader *self, const Step *step, const HonbuPlaceEntry *entry)
 {
@@ -277,7 +279,9 @@ try_city (Reader *self, const Step *step, const HonbuPlaceEntry *entry)
     return;
 
   g_autofree char *path = honbu_address_entry_get_path (entry);
-  Step next = { path, fit.end, step->score + fit.score, TRUE, TRUE, fit.clipped };
+  Step next = {
+    path, fit.end, step->score + fit.score, TRUE, TRUE, fit.clipped, step->second_city
+  };
   gboolean before_lot = g_str_has_suffix (entry->spelling, "町")
                         && honbu_spelling_has_number (self->typed, fit.end);
 
@@ -316,6 +320,7 @@ read_cities (Reader *self, const Step *step)
   for (guint i = 0; i < entries->len; i++)
     try_city (self, step, entries->pdata[i]);
 }
+/* NOLINTEND(misc-no-recursion) */
 
 /* A former municipality lives on in its towns' names, so these are tried after a county too. */
 static void

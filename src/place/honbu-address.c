@@ -295,7 +295,7 @@ honbu_address_locate (HonbuStore *store,
 
   if (anchored != NULL)
     *anchored = best != NULL && best->anchored && !best->doubtful;
-  if (context->near != NULL && count > 1 && !(clear && best->anchored))
+  if (context->near != NULL && best != NULL && !(clear && best->anchored))
     g_qsort_with_data (readings, (int) count, sizeof (gpointer), compare_nearness,
                        (gpointer) context->near);
 
@@ -306,7 +306,7 @@ honbu_address_locate (HonbuStore *store,
       if (context->near != NULL)
         honbu_place_array_sort_by_distance (found, *context->near);
       if (i == 0 && found->len == 1)
-        ((HonbuPlace *) found->pdata[0])->sure = readings[0] == best
+        ((HonbuPlace *) found->pdata[0])->sure = best != NULL && readings[0] == best
                                                  && (clear || (count == 1 && best->anchored));
       honbu_place_array_merge (places, found);
     }

@@ -68,8 +68,10 @@ locate_words (HonbuStore *store, const char *text, const HonbuPlaceContext *cont
    * only its start. */
   if (whole && (address->sure || places->len == 0 || address->rest == NULL))
     {
-      honbu_place_array_merge (addresses, places);
+      GPtrArray *names = places;
+
       places = addresses;
+      honbu_place_array_merge (places, names);
     }
   else if (places->len == 0 && (!anchored || context->typing))
     {

@@ -34,6 +34,7 @@ static HonbuPattern numbered_name = {
 static HonbuPattern bank_letter = {
   "(?<![a-z])(?<side>[lr左右])(?= ?[-0-9])|[0-9kmp] ?(?<side>[lr左右])$"
 };
+static HonbuPattern thousands_comma = { "(?<=^[0-9]),(?=[0-9]{3}\\.)" };
 static HonbuPattern bare_number = { "^ *([0-9]+) *$" };
 static HonbuPattern dashed_range = { "(?<=[0-9kmpロト]) ?[-−–—ー] ?(?=[0-9k])" };
 
@@ -96,7 +97,8 @@ get_km (const GMatchInfo *match)
 gboolean
 honbu_km_parse (const char *text, double *km)
 {
-  g_autofree char *folded = honbu_text_fold (text);
+  g_autofree char *grouped = honbu_text_fold (text);
+  g_autofree char *folded = honbu_pattern_replace (&thousands_comma, grouped, "");
   char *end = NULL;
 
   *km = g_ascii_strtod (folded, &end);
@@ -151,8 +153,8 @@ take_distances (HonbuPostPhrase *self, const char *text, GString *words)
                           || has_group (match, "plus") || strchr (number, '.') != NULL;
 
       g_match_info_fetch_pos (match, 0, &start, &end);
-      if (is_in_name (text, start) || self->n_km == G_N_ELEMENTS (self->km))
-        continue;
+      if (self->n_km == G_N_ELEMENTS (self->km))
+        break;
 
       /* A bare number counts as one end of a range. */
       gboolean opens_range =
@@ -161,7 +163,7 @@ take_distances (HonbuPostPhrase *self, const char *text, GString *words)
           self->n_km == 1 && start - copied <= 8
           && honbu_text_skip_word (text + copied + strspn (text + copied, " "), "~ 〜 から →") > 0;
 
-      if (!has_mark && !opens_range && !closes_range)
+      if ((!has_mark && !opens_range && !closes_range) || is_in_name (text, start))
         continue;
 
       marked = marked || has_mark;

@@ -95,6 +95,15 @@ def test_a_newer_edition_replaces_the_older(site, console):
         "石川県輪島市", "石川県輪島市鳳至町"]
 
 
+def test_codes_survive_a_spreadsheet(site, console):
+    console.run("pack", "add", site.write("cities.csv", (
+        "pref,city,citykana,lat,lng,lgcode\n北海道,函館市,はこだてし,41.77,140.73,12025\n"
+        '石川県,輪島市,わじまし,37.39,136.9,"172,049.0"\n')))
+
+    answers = locate_lines(console, "函館市\n輪島市\n".encode())
+    assert [answer[0]["code"] for answer in answers] == ["01202", "17204"]
+
+
 def test_both_versions_of_geolonia_load(site, console):
     def version_2(*entries):
         return json.dumps({"meta": {"updated": 1}, "data": entries}, ensure_ascii=False)
@@ -123,23 +132,35 @@ def test_both_versions_of_geolonia_load(site, console):
 def test_tables_of_posts_and_names_load(site, console):
     roads = site.write("roads.csv", "\ufeff路線名,現旧新区分,距離標（km）,緯度,経度\n"
                        "国道２４９号,現道,１２,37.000,137.0\n国道249号,現道,13k000,37.009,137.0\n"
-                       "国道249号,現道,不明,37.018,137.0\n国道249号,現道,15,0,0\n")
+                       "国道249号,現道,不明,37.018,137.0\n国道249号,現道,15,0,0\n"
+                       '国道249号,現道,"1,001.5",37.5,137\n')
     rivers = site.write("rivers.tsv", "河川名\t左右岸\t距離標\t緯度\t経度\n"
                         "手取川\t右岸\t5.0\t36°27'00\"\t136°33'00\"\n".encode("cp932"))
     listed = site.write("posts.txt", "8 123,現道/37.2,138.3\n8 124,現道/37.2,138.311\n")
     names = site.write("names.csv", "名称,場所型,緯度,経度\n能登島大橋,橋梁,37.1,136.95\n")
 
     assert "roads.csv: 2 entries" in console.run("pack", "add", roads, rivers, listed, names).stderr
-    assert firsts(console, "国道249号 12.5kp", "手取川右岸5k", "R8 123.5kp", "能登島大橋") == [
+    assert firsts(console, "国道249号 12.5kp", "手取川右岸5k", "R8 123.5kp", "能登島大橋",
+                  "国道249号 1001.5kp") == [
         ("国道249号 12.5kp", "point", 137, 37.0045),
         ("手取川 右岸 5.0k", "point", 136.55, 36.45),
         ("国道8号 123.5kp", "point", 138.3055, 37.2),
         ("能登島大橋", "point", 136.95, 37.1),
+        ("国道249号 1001.5kp", "point", 137, 37.5),
     ]
     assert console.json("locate", "国道249号 12.5～13kp")[0]["wkt"].startswith("LINESTRING")
 
     projected = site.write("plane.csv", "路線名,距離標,緯度,経度\n8,1,152030.5,-23011.2\n")
     assert "no latitude and longitude in Japan" in console.refuses("pack", "add", projected)
+
+
+@pytest.mark.parametrize("name", ["mic_000925835.xls", "mic_000925835.xlsx"])
+def test_the_published_codes_name_the_municipality(site, console, shared_data, name):
+    towns = "都道府県名,市区町村名,大字町丁目名,緯度,経度\n神奈川県,横浜市中区,本町一丁目,35.44,139.64\n"
+    console.run("pack", "add", shared_data / "gazetteer" / name, site.write("towns.csv", towns))
+
+    assert console.json("locate", "横浜市中区")[0]["code"] == "14104"
+    assert console.json("locate", "--within", "141046", "本町1")[0]["sure"]
 
 
 def test_real_addresses_find_their_towns(site, shared_data):

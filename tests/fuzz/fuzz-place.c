@@ -54,13 +54,19 @@ try_text (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
 void
 fuzz_one (GBytes *input)
 {
+  static HonbuStore *store;
+
+  if (store == NULL)
+    store = fuzz_open_store ();
+
+  g_autoptr (HonbuTxn) never_committed = honbu_store_begin (store, NULL);
   g_autofree char *text = fuzz_get_text (input);
   g_auto (GStrv) lines = g_strsplit (text, "\n", MAX_LINES);
-  g_autoptr (HonbuStore) store = fuzz_open_store ();
   HonbuPack pack = {
     .name = (char *) "", .kind = (char *) "", .series = (char *) "", .digest = (char *) ""
   };
 
+  g_assert_nonnull (never_committed);
   g_assert_true (honbu_store_save_pack (store, &pack, NULL));
 
   g_autoptr (HonbuGazetteerWriter) writer = honbu_gazetteer_writer_new (store, pack.id);
