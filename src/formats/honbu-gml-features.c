@@ -4,13 +4,12 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-code-lists.h"
 #include "formats/honbu-features.h"
 #include "formats/honbu-xml-shape.h"
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "place/honbu-crs.h"
-
-#define GML_NAMESPACE "http://www.opengis.net/gml"
 
 /* What holds features without being one. */
 #define WRAPPERS "featureMember|featureMembers|member|cityObjectMember|FeatureCollection"
@@ -19,6 +18,7 @@ typedef struct
 {
   HonbuShapeReader shapes;
   HonbuFeatures *features;
+  HonbuCodeLists *code_lists;
   char *srs_name; /* the first in the file */
   gboolean north_first;
   gboolean is_city; /* CityGML, whose surfaces are meshes of triangles */
@@ -28,7 +28,7 @@ static gboolean
 is_gml (const xmlNode *element)
 {
   return element != NULL && element->ns != NULL
-         && g_str_has_prefix ((const char *) element->ns->href, GML_NAMESPACE);
+         && strstr ((const char *) element->ns->href, HONBU_GML_NAMESPACE_PART) != NULL;
 }
 
 /* The parser bounds the nesting, here and below. */
@@ -39,10 +39,10 @@ index_shapes (Reader *self, const xmlNode *parent)
   for (const xmlNode *child = honbu_xml_get_first (parent); child != NULL;
        child = honbu_xml_get_next (child))
     {
-      char *id = is_gml (child) ? honbu_xml_get_attribute (child, "id") : NULL;
+      g_autofree char *id = is_gml (child) ? honbu_xml_get_attribute (child, "id") : NULL;
 
       if (id != NULL)
-        g_hash_table_insert (self->shapes.ids, id, (gpointer) child);
+        honbu_shape_reader_index (&self->shapes, id, child);
       if (self->srs_name == NULL && is_gml (child))
         {
           self->srs_name = honbu_xml_get_attribute (child, "srsName");
@@ -77,6 +77,18 @@ read_shape (Reader *self, const xmlNode *feature)
 }
 
 static void
+set_property (Reader *self, const xmlNode *property, const char *name, const char *text)
+{
+  g_autofree char *list = honbu_xml_get_attribute (property, "codeSpace");
+  const char *meaning = honbu_code_lists_is_link (list)
+                            ? honbu_code_lists_look_up (self->code_lists, list, text)
+                            : text;
+  g_autofree char *column = g_strconcat (name, meaning == NULL ? " code" : NULL, NULL);
+
+  honbu_features_set (self->features, column, meaning != NULL ? meaning : text);
+}
+
+static void
 /* NOLINTNEXTLINE(misc-no-recursion) */
 read_properties (Reader *self, const xmlNode *parent)
 {
@@ -100,8 +112,7 @@ read_properties (Reader *self, const xmlNode *parent)
       g_autofree char *text = honbu_xml_get_content (property);
 
       if (text != NULL)
-        honbu_features_set (self->features, label != NULL ? label : (const char *) property->name,
-                            text);
+        set_property (self, property, label != NULL ? label : (const char *) property->name, text);
     }
 }
 
@@ -143,17 +154,28 @@ read_document (Reader *self, const xmlNode *root, HonbuSink *sink, GError **erro
   if (honbu_features_is_empty (self->features))
     return honbu_fail (error, HONBU_ERROR_UNSUPPORTED, _("It has no features"));
 
+  if (honbu_code_lists_any_missing (self->code_lists) && sink->pass_over != NULL)
+    sink->pass_over (
+        sink, "codelists",
+        _("This folder is missing or incomplete, so the city’s own codes, such as classes of depth, stay numbers. Import the file from within its whole download"));
+
   sink->origin.format = self->is_city ? "CityGML" : "GML";
   return honbu_features_send (self->features, crs, sink, error);
 }
 
 gboolean
-honbu_gml_read_features (const xmlDoc *document, gsize length, HonbuSink *sink, GError **error)
+honbu_gml_read_features (const char *path,
+                         const xmlDoc *document,
+                         gsize length,
+                         HonbuSink *sink,
+                         GError **error)
 {
   const xmlNode *root = xmlDocGetRootElement (document);
   g_autoptr (GHashTable) ids = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (HonbuFeatures) features = honbu_features_new ();
+  g_autoptr (HonbuCodeLists) code_lists = honbu_code_lists_new (path);
   Reader self = { .shapes = { ids, 2, (gint64) length },
+                  .code_lists = code_lists,
                   .features = features,
                   .is_city = honbu_xml_is (root, "CityModel") };
 

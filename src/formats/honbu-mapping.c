@@ -15,11 +15,18 @@
 
 #define AS_OF_EXTRA HONBU_EXTRA_PREFIX "時点"
 
+typedef struct
+{
+  guint column;
+  const HonbuColumnRule *rule;
+} SecondUse;
+
 struct HonbuMapping
 {
   const HonbuPlan *plan;
   GStrv extras; /* the name under which each column is kept if no field takes it */
   const HonbuColumnRule **rules;
+  GArray *second_uses; /* of columns that also tell of a field which has none of its own */
   GHashTable *implied;
   const char *address_field; /* is filled from the parts of an address; may be NULL */
   char *as_of;               /* as a column's name words it */
@@ -83,10 +90,26 @@ find_address_field (const HonbuPlan *plan)
 {
   const char *field = plan->klass->roles[HONBU_ROLE_PLACE];
 
-  for (guint i = 0; i < plan->n_columns; i++)
-    if (g_strcmp0 (plan->targets[i].field, field) == 0)
-      return NULL;
-  return honbu_plan_find (plan, HONBU_HOLDS_TOWN) >= 0 ? field : NULL;
+  return !honbu_plan_has_field (plan, field) && honbu_plan_find (plan, HONBU_HOLDS_TOWN) >= 0
+             ? field
+             : NULL;
+}
+
+static void
+find_second_uses (HonbuMapping *self)
+{
+  const HonbuPlan *plan = self->plan;
+  const GArray *rules = honbu_profile_get (plan->klass)->beside;
+
+  for (guint r = 0; r < rules->len; r++)
+    for (guint i = 0; i < plan->n_columns; i++)
+      {
+        SecondUse use = { i, &g_array_index (rules, HonbuColumnRule, r) };
+
+        if (plan->targets[i].field != NULL && !honbu_plan_has_field (plan, use.rule->field)
+            && honbu_profile_matches (use.rule->pattern, plan->columns[i]))
+          g_array_append_val (self->second_uses, use);
+      }
 }
 
 static const char *
@@ -111,6 +134,25 @@ strip (const HonbuMapping *self, guint column, const char *text)
                                                                       : NULL;
 }
 
+static gboolean
+parse_code (const HonbuMapping *self,
+            guint column,
+            const HonbuField *field,
+            double code,
+            char **value,
+            GError **error)
+{
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  const char *meant = honbu_column_rule_translate (self->rules[column],
+                                                   honbu_text_from_number (digits, code));
+
+  if (meant == NULL)
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("%s under “%s” is a code whose meaning is not known"), digits,
+                          self->plan->columns[column]);
+  return honbu_field_parse (field, meant, FALSE, value, error);
+}
+
 /* Like honbu_field_parse(), for a cell. */
 static gboolean
 parse_cell (const HonbuMapping *self,
@@ -123,10 +165,13 @@ parse_cell (const HonbuMapping *self,
   const HonbuColumnRule *rule = self->rules[column];
   const char *meant = rule != NULL ? honbu_column_rule_translate (rule, text) : NULL;
   gboolean is_text = field->type == HONBU_FIELD_TEXT;
+  double code = 0;
 
   *value = NULL;
   if (text == NULL || (meant == NULL && is_text && honbu_profile_suggests (HONBU_HINT_BLANK, text)))
     return TRUE;
+  if (rule != NULL && rule->coded && honbu_text_to_number (text, &code))
+    return parse_code (self, column, field, code, value, error);
   if (honbu_field_parse (field, meant != NULL ? meant : text, FALSE, value, NULL)
       || honbu_profile_suggests (HONBU_HINT_BLANK, text))
     return TRUE;
@@ -169,6 +214,15 @@ fill_from_table (const HonbuMapping *self, const char *const *cells, HonbuRecord
     }
   if (self->as_of != NULL && get_kind (self, cells, HONBU_HOLDS_AS_OF) == NULL)
     honbu_record_put (record, AS_OF_EXTRA, self->as_of);
+
+  for (guint i = 0; i < self->second_uses->len; i++)
+    {
+      const SecondUse *use = &g_array_index (self->second_uses, SecondUse, i);
+      const char *meant = honbu_column_rule_translate (use->rule, cells[use->column]);
+
+      if (meant != NULL)
+        honbu_record_put (record, use->rule->field, meant);
+    }
 
   g_hash_table_iter_init (&iter, self->implied);
   while (g_hash_table_iter_next (&iter, &name, &value))
@@ -227,14 +281,17 @@ honbu_mapping_new (const HonbuPlan *plan)
   self->extras = name_extras (plan->columns, plan->n_columns);
   self->n_misfits = g_new0 (guint, plan->n_columns);
   self->rules = g_new0 (const HonbuColumnRule *, plan->n_columns);
+  self->second_uses = g_array_new (FALSE, FALSE, sizeof (SecondUse));
   self->as_of_time = HONBU_TIME_NONE;
   if (plan->own_export)
     return self;
 
   for (guint i = 0; i < plan->n_columns; i++)
     self->rules[i] = honbu_plan_get_rule (plan, i);
-  self->implied = honbu_profile_list_implied (honbu_profile_get (plan->klass),
-                                              (const char *const *) plan->context);
+  self->implied = honbu_profile_list_implied (
+      honbu_profile_get (plan->klass), (const char *const *) plan->context,
+      g_strv_length (plan->context) - plan->n_columns, plan->columns);
+  find_second_uses (self);
   self->address_field = find_address_field (plan);
   find_as_of (self);
   return self;
@@ -245,6 +302,7 @@ honbu_mapping_free (HonbuMapping *self)
 {
   g_strfreev (self->extras);
   g_free (self->rules);
+  g_array_unref (self->second_uses);
   g_clear_pointer (&self->implied, g_hash_table_unref);
   g_free (self->as_of);
   g_free (self->n_misfits);

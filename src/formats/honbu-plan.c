@@ -23,15 +23,6 @@ is_free (const HonbuPlan *self, guint column)
 }
 
 static gboolean
-has_field (const HonbuPlan *self, const char *field)
-{
-  for (guint i = 0; i < self->n_columns; i++)
-    if (g_strcmp0 (self->targets[i].field, field) == 0)
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
 applies (const HonbuPlan *self, const HonbuColumnRule *rule)
 {
   return rule->when == NULL
@@ -142,7 +133,7 @@ find_position_by_values (HonbuPlan *self)
 static void
 offer (HonbuPlan *self, guint column, const char *field)
 {
-  if (self->targets[column].field == NULL && !has_field (self, field))
+  if (self->targets[column].field == NULL && !honbu_plan_has_field (self, field))
     self->targets[column].field = honbu_text_intern (field);
 }
 
@@ -184,7 +175,8 @@ find_fields (HonbuPlan *self)
   for (guint r = 0; r < rules->len; r++)
     {
       const HonbuColumnRule *rule = &g_array_index (rules, HonbuColumnRule, r);
-      int column = rule->looks != NULL && !has_field (self, rule->field) && applies (self, rule)
+      int column = rule->looks != NULL && !honbu_plan_has_field (self, rule->field)
+                           && applies (self, rule)
                        ? find_by_values (self, looks_right, rule->looks)
                        : -1;
 
@@ -320,6 +312,15 @@ honbu_plan_find (const HonbuPlan *self, HonbuColumnKind kind)
     if (self->targets[i].kind == kind)
       return (int) i;
   return -1;
+}
+
+gboolean
+honbu_plan_has_field (const HonbuPlan *self, const char *field)
+{
+  for (guint i = 0; i < self->n_columns; i++)
+    if (g_strcmp0 (self->targets[i].field, field) == 0)
+      return TRUE;
+  return FALSE;
 }
 
 gboolean

@@ -73,6 +73,7 @@ gboolean honbu_plan_follow (HonbuPlan *self, const HonbuPlan *other, GError **er
 /* The first column of @kind, or -1. */
 int honbu_plan_find (const HonbuPlan *self, HonbuColumnKind kind);
 
+gboolean honbu_plan_has_field (const HonbuPlan *self, const char *field);
 gboolean honbu_plan_has_positions (const HonbuPlan *self);
 
 /* The rule by which @column fills its field, or NULL. */

@@ -17,6 +17,8 @@ typedef struct
   const char *field;
   GRegex *pattern;
   const char *value;
+  GRegex *column; /* in place of @pattern, for a value that a column's name implies */
+  gboolean weak;  /* it is implied only if no other is */
 } Rule;
 
 typedef struct
@@ -51,7 +53,9 @@ load_rules (JsonObject *object, const char *member, const char *pattern_member)
       JsonObject *source = honbu_json_get_object_at (object, member, i);
       Rule rule = { honbu_text_intern (honbu_json_get_string (source, "field")),
                     compile (honbu_json_get_string (source, pattern_member), FALSE),
-                    honbu_text_intern (honbu_json_get_string (source, "value")) };
+                    honbu_text_intern (honbu_json_get_string (source, "value")),
+                    compile (honbu_json_get_string (source, "column"), FALSE),
+                    honbu_json_get_boolean (source, "weak") };
 
       g_array_append_val (rules, rule);
     }
@@ -75,18 +79,19 @@ load_values (JsonObject *object)
 }
 
 static GArray *
-load_columns (JsonObject *object)
+load_columns (JsonObject *object, const char *member)
 {
   GArray *rules = g_array_new (FALSE, FALSE, sizeof (HonbuColumnRule));
 
-  for (guint i = 0; i < honbu_json_count (object, "columns"); i++)
+  for (guint i = 0; i < honbu_json_count (object, member); i++)
     {
-      JsonObject *source = honbu_json_get_object_at (object, "columns", i);
+      JsonObject *source = honbu_json_get_object_at (object, member, i);
       HonbuColumnRule rule = { honbu_text_intern (honbu_json_get_string (source, "field")),
                                compile (honbu_json_get_string (source, "pattern"), TRUE),
                                compile (honbu_json_get_string (source, "looks"), FALSE),
                                compile (honbu_json_get_string (source, "when"), FALSE),
-                               load_values (honbu_json_get_object (source, "values")) };
+                               load_values (honbu_json_get_object (source, "values")),
+                               honbu_json_get_boolean (source, "coded") };
 
       g_array_append_val (rules, rule);
     }
@@ -123,7 +128,8 @@ load_profile (const char *name)
                           : NULL,
     .file_hint = compile (honbu_json_get_string (object, "fileHint"), FALSE),
     .column_hint = compile (honbu_json_get_string (object, "columnHint"), FALSE),
-    .columns = load_columns (object),
+    .columns = load_columns (object, "columns"),
+    .beside = load_columns (object, "beside"),
     .codes = load_rules (object, "codes", "pattern"),
     .implied = load_rules (object, "implied", "hint"),
     .identity = load_names (object, "identity"),
@@ -200,6 +206,25 @@ find_value (const GArray *rules, const char *field, const char *text)
         return rule->value;
     }
   return NULL;
+}
+
+static void
+imply (GHashTable *values, const Rule *rule)
+{
+  if (!g_hash_table_contains (values, rule->field))
+    g_hash_table_insert (values, (char *) rule->field, (char *) rule->value);
+}
+
+static void
+imply_from_name (GHashTable *values, const GArray *rules, const char *name, gboolean weak)
+{
+  for (guint i = 0; i < rules->len; i++)
+    {
+      const Rule *rule = &g_array_index (rules, Rule, i);
+
+      if (rule->weak == weak && honbu_profile_matches (rule->pattern, name))
+        imply (values, rule);
+    }
 }
 
 const HonbuProfile *
@@ -300,7 +325,10 @@ honbu_profile_find_code (const HonbuProfile *self, const char *field, const char
 }
 
 GHashTable *
-honbu_profile_list_implied (const HonbuProfile *self, const char *const *context)
+honbu_profile_list_implied (const HonbuProfile *self,
+                            const char *const *names,
+                            guint n_names,
+                            const char *const *columns)
 {
   GHashTable *values = g_hash_table_new (g_str_hash, g_str_equal);
 
@@ -308,9 +336,12 @@ honbu_profile_list_implied (const HonbuProfile *self, const char *const *context
     {
       const Rule *rule = &g_array_index (self->implied, Rule, i);
 
-      if (!g_hash_table_contains (values, rule->field)
-          && honbu_profile_matches_any (rule->pattern, context))
-        g_hash_table_insert (values, (char *) rule->field, (char *) rule->value);
+      if (honbu_profile_matches_any (rule->column, columns))
+        imply (values, rule);
     }
+  for (guint i = n_names; i-- > 0;)
+    imply_from_name (values, self->implied, names[i], FALSE);
+  for (guint i = n_names; i-- > 0;)
+    imply_from_name (values, self->implied, names[i], TRUE);
   return values;
 }

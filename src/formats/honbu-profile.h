@@ -48,6 +48,7 @@ typedef struct
   GRegex *looks;   /* for its values, if no name fits; may be NULL */
   GRegex *when;    /* the rule holds only if this is found in the table's context; may be NULL */
   GArray *values;  /* how the column words its values; for honbu_column_rule_translate() */
+  gboolean coded;  /* a bare number is a code, which means nothing unless @values has it */
 } HonbuColumnRule;
 
 typedef struct
@@ -56,6 +57,7 @@ typedef struct
   GRegex *file_hint;
   GRegex *column_hint;
   GArray *columns; /* of HonbuColumnRule, best first */
+  GArray *beside;  /* of HonbuColumnRule: what a column says of a field other than its own */
   GArray *codes;
   GArray *implied;
   GStrv identity;       /* the fields that tell one row from another in every edition */
@@ -86,6 +88,9 @@ const char *honbu_column_rule_translate (const HonbuColumnRule *self, const char
 /* The code that free @text suggests in a field, such as "1" for 冬期通行止; or NULL. */
 const char *honbu_profile_find_code (const HonbuProfile *self, const char *field, const char *text);
 
-/* What a table's @context, its names and its columns, says of every row, such as the kind of
- * hazard: a field's name → its value. */
-GHashTable *honbu_profile_list_implied (const HonbuProfile *self, const char *const *context);
+/* What a table says of every row, such as the kind of hazard: a field's name → its value. Its
+ * @columns say most, and then the narrowest of its @names. */
+GHashTable *honbu_profile_list_implied (const HonbuProfile *self,
+                                        const char *const *names,
+                                        guint n_names,
+                                        const char *const *columns);

@@ -65,7 +65,7 @@ fail_unknown (const char *path, GError **error)
 }
 
 static gboolean
-read_xml (const char *text, HonbuSink *sink, GError **error)
+read_xml (const char *path, const char *text, HonbuSink *sink, GError **error)
 {
   g_autoptr (xmlDoc) start = honbu_xml_peek (text);
   const xmlNode *root = start != NULL ? xmlDocGetRootElement (start) : NULL;
@@ -74,14 +74,14 @@ read_xml (const char *text, HonbuSink *sink, GError **error)
   if (honbu_xml_is (root, "gpx"))
     return honbu_vector_read_gpx (text, sink, error);
   if (root == NULL || honbu_standard_detect (start, NULL) != NULL
-      || (!is_kml && strstr (text, "opengis.net/gml") == NULL))
+      || (!is_kml && strstr (text, HONBU_GML_NAMESPACE_PART) == NULL))
     return sink->document (sink, text, error);
 
   g_autoptr (xmlDoc) document = honbu_standard_parse (text, NULL, error);
 
   return document != NULL
          && (is_kml ? honbu_kml_read (document, sink, error)
-                    : honbu_gml_read_features (document, strlen (text), sink, error));
+                    : honbu_gml_read_features (path, document, strlen (text), sink, error));
 }
 
 static gboolean
@@ -96,7 +96,7 @@ read_text (const char *path, const char *text, HonbuSink *sink, GError **error)
                ? honbu_vector_read_topojson (start, sink, error)
                : honbu_vector_read_geojson (start, sink, error);
   if (*start == '<' && !has_extension (path, JSON))
-    return read_xml (start, sink, error);
+    return read_xml (path, start, sink, error);
   if (*start == '<' || !has_extension (path, TABLES))
     return fail_unknown (path, error);
   return honbu_csv_read (text, sink, error);

@@ -7,13 +7,24 @@
 #define MAX_DEPTH 64
 #define SPACES " \t\r\n"
 
+/* 国土数値情報 has links that differ from their targets in case, or by a leading underscore. */
+static const xmlNode *
+find_target (const HonbuShapeReader *self, const char *id)
+{
+  const xmlNode *target = g_hash_table_lookup (self->ids, id);
+  g_autofree char *lower = target == NULL ? g_ascii_strdown (id, -1) : NULL;
+
+  if (target == NULL)
+    target = g_hash_table_lookup (self->ids, lower);
+  return target == NULL && *lower == '_' ? g_hash_table_lookup (self->ids, lower + 1) : target;
+}
+
 /* The element that @element links to, or else itself. NULL once too much has been read. */
 static const xmlNode *
 follow (HonbuShapeReader *self, const xmlNode *element, guint depth)
 {
   g_autofree char *link = self->ids != NULL ? honbu_xml_get_attribute (element, "href") : NULL;
-  const xmlNode *target = link != NULL ? g_hash_table_lookup (self->ids, link + (*link == '#'))
-                                       : NULL;
+  const xmlNode *target = link != NULL ? find_target (self, link + (*link == '#')) : NULL;
 
   if (--self->budget < 0 || depth > MAX_DEPTH)
     {
@@ -158,6 +169,16 @@ gather (HonbuShapeReader *self, const xmlNode *link, OGRGeometryH found[static 3
     OGR_G_AddGeometryDirectly (found[OGR_G_GetDimension (shape)], shape);
   else if (shape != NULL)
     OGR_G_DestroyGeometry (shape);
+}
+
+void
+honbu_shape_reader_index (HonbuShapeReader *self, const char *id, const xmlNode *element)
+{
+  g_autofree char *lower = g_ascii_strdown (id, -1);
+
+  g_hash_table_insert (self->ids, g_strdup (id), (gpointer) element);
+  if (!g_hash_table_contains (self->ids, lower))
+    g_hash_table_insert (self->ids, g_steal_pointer (&lower), (gpointer) element);
 }
 
 OGRGeometryH

@@ -20,3 +20,6 @@ typedef struct
  * the widest kind is given, as the others place its label. Sets the budget below 0 if it runs out.
  */
 OGRGeometryH honbu_shape_reader_read (HonbuShapeReader *self, const xmlNode *element);
+
+/* Makes @element the target of links to @id. */
+void honbu_shape_reader_index (HonbuShapeReader *self, const char *id, const xmlNode *element);

@@ -4,6 +4,7 @@ core_sources += files(
   'honbu-applic-kind.c',
   'honbu-applic-query.c',
   'honbu-archive.c',
+  'honbu-code-lists.c',
   'honbu-crosswalk.c',
   'honbu-csv.c',
   'honbu-editions.c',
