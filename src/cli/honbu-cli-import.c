@@ -58,6 +58,7 @@ honbu_cli_import (HonbuCli *cli, GError **error)
 {
   g_autofree char *as = NULL;
   g_autofree char *crs = NULL;
+  g_autofree char *kind = NULL;
   g_autofree char *disaster = NULL;
   g_autoptr (GError) cause = NULL;
   g_auto (HonbuImportReport) report = { 0 };
@@ -68,6 +69,8 @@ honbu_cli_import (HonbuCli *cli, GError **error)
       N_ ("What the files hold, if their names and columns do not show it"), "THEME|CLASS" },
     { "crs", 0, 0, G_OPTION_ARG_STRING, &crs,
       N_ ("Their coordinate system, such as EPSG:6675, JGD2011/7 or Tokyo"), "CRS" },
+    { "kind", 0, 0, G_OPTION_ARG_STRING, &kind,
+      N_ ("They hold hazard zones of this kind, such as flood or tsunami"), "KIND" },
     { "disaster", 0, 0, G_OPTION_ARG_STRING, &disaster,
       N_ ("The disaster that new reports belong to"), "NAME" },
     { "dry-run", 0, 0, G_OPTION_ARG_NONE, &dry_run,
@@ -87,6 +90,9 @@ honbu_cli_import (HonbuCli *cli, GError **error)
   if (undoing)
     return undo (cli, error);
 
+  if (kind != NULL && as == NULL)
+    as = g_strdup (honbu_theme_get_zones ()->name);
+
   HonbuImportOptions options = {
     .training = cli->training,
     .mode = dry_run ? HONBU_IMPORT_DRY_RUN : HONBU_IMPORT_COMMIT,
@@ -96,6 +102,8 @@ honbu_cli_import (HonbuCli *cli, GError **error)
     .disaster_chosen = disaster != NULL,
   };
 
+  if (kind != NULL && cause == NULL)
+    options.hazard = honbu_theme_find_kind (kind, &cause);
   if (cause != NULL)
     return honbu_cli_fail_usage (error, "%s", cause->message);
   return open_store (cli, dry_run, error)

@@ -136,6 +136,7 @@ make_plan (const Import *self, GError **error)
   honbu_plan_set_class (plan,
                         options->klass != NULL ? options->klass : honbu_plan_guess_class (plan));
   plan->crs = g_strdup (options->crs);
+  plan->hazard = options->hazard;
   plan->skipped = is_aside (self);
   return TRUE;
 }

@@ -24,6 +24,7 @@ typedef struct
   HonbuImportMode mode;
   const HonbuClass *klass;  /* NULL to tell from each file */
   const char *crs;          /* overrides what the files say; may be NULL */
+  const HonbuStyle *hazard; /* the kind of their zones, whatever their names say; may be NULL */
   const char *disaster;     /* for new records that belong to one; may be NULL */
   gboolean disaster_chosen; /* for these files, so it stands before a dataset's own name */
   const GPtrArray *plans;   /* a preview's, as the user has corrected them; may be NULL */

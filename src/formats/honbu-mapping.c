@@ -288,9 +288,7 @@ honbu_mapping_new (const HonbuPlan *plan)
 
   for (guint i = 0; i < plan->n_columns; i++)
     self->rules[i] = honbu_plan_get_rule (plan, i);
-  self->implied = honbu_profile_list_implied (
-      honbu_profile_get (plan->klass), (const char *const *) plan->context,
-      g_strv_length (plan->context) - plan->n_columns, plan->columns);
+  self->implied = honbu_plan_list_implied (plan);
   find_second_uses (self);
   self->address_field = find_address_field (plan);
   find_as_of (self);

@@ -298,6 +298,7 @@ honbu_plan_follow (HonbuPlan *self, const HonbuPlan *other, GError **error)
                        _("The file has changed since it was shown. Import it again"));
 
   self->klass = other->klass;
+  self->hazard = other->hazard;
   self->skipped = other->skipped;
   honbu_text_replace (&self->crs, other->crs);
   for (guint i = 0; i < self->n_columns; i++)
@@ -312,6 +313,30 @@ honbu_plan_find (const HonbuPlan *self, HonbuColumnKind kind)
     if (self->targets[i].kind == kind)
       return (int) i;
   return -1;
+}
+
+GHashTable *
+honbu_plan_list_implied (const HonbuPlan *self)
+{
+  GHashTable *values = honbu_profile_list_implied (
+      honbu_profile_get (self->klass), (const char *const *) self->context,
+      g_strv_length (self->context) - self->n_columns, self->columns);
+
+  if (self->hazard == NULL || !honbu_plan_holds_zones (self))
+    return values;
+
+  if (self->hazard == honbu_theme_get_style (self->klass->theme, NULL))
+    g_hash_table_remove (values, "kind");
+  else
+    g_hash_table_insert (values, (char *) "kind", (char *) self->hazard->name);
+  return values;
+}
+
+gboolean
+honbu_plan_holds_zones (const HonbuPlan *self)
+{
+  return self->klass != NULL && self->klass->theme->zones
+         && honbu_class_find_field (self->klass, "kind") != NULL;
 }
 
 gboolean

@@ -40,9 +40,10 @@ typedef struct
   gboolean own_export;  /* its rows keep their ids and classes */
 
   /* What it is taken for */
-  const HonbuClass *klass; /* NULL if that is not known, and for Honbu's own export */
-  HonbuTarget *targets;    /* one for each column */
-  char *crs;               /* overrides the file; may be NULL */
+  const HonbuClass *klass;  /* NULL if that is not known, and for Honbu's own export */
+  HonbuTarget *targets;     /* one for each column */
+  char *crs;                /* overrides the file; may be NULL */
+  const HonbuStyle *hazard; /* the kind of zones that no column gives one; may be NULL */
   gboolean skipped;
 
   /* What came of it */
@@ -73,6 +74,10 @@ gboolean honbu_plan_follow (HonbuPlan *self, const HonbuPlan *other, GError **er
 /* The first column of @kind, or -1. */
 int honbu_plan_find (const HonbuPlan *self, HonbuColumnKind kind);
 
+/* What its names and the user say of every row: a field's name → its value. Needs a class. */
+GHashTable *honbu_plan_list_implied (const HonbuPlan *self);
+
+gboolean honbu_plan_holds_zones (const HonbuPlan *self);
 gboolean honbu_plan_has_field (const HonbuPlan *self, const char *field);
 gboolean honbu_plan_has_positions (const HonbuPlan *self);
 

@@ -227,5 +227,5 @@ honbu_theme_get_style (const HonbuTheme *theme, const char *name)
   const HonbuStyle *style = name != NULL ? g_hash_table_lookup (theme->styles_by_name, name) : NULL;
 
   /* Every theme lists its "unknown" style last. */
-  return style != NULL ? style : &theme->styles[theme->n_styles - 1];
+  return style != NULL ? style : theme->styles[theme->n_styles - 1].kind;
 }

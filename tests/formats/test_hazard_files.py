@@ -121,6 +121,25 @@ def test_the_pilots_layers_are_known_by_their_names(console, site):
     assert [zone["properties"]["kind"] for zone in zones_from_west(console)] == list(PILOT_LAYERS.values())
 
 
+def test_a_kind_can_be_given_for_a_file_that_names_none_or_the_wrong_one(console, site):
+    console.run("import", write_zone(site.folder / "mesh.geojson", 0, {"浸水深": 4}))
+    [finding] = console.json("hazards", "136.001,37.001")
+    assert (finding["kind"], finding["colour"]) == ("unknown", "#ffb7b7")
+
+    path = write_zone(site.folder / "浸水.geojson", 1, {"depth": 4})
+    assert "tsunami" in console.refuses("import", "--kind", "wave", path, status=2)
+    console.run("import", "--kind", "tsunami", path)
+    assert fields(zones_from_west(console)[1]) == {"kind": "tsunami", "depth": "4"}
+
+
+def test_a_later_edition_updates_a_landslide_zone_and_no_namesake_elsewhere(console, site):
+    for name, index, zone, address in [("22", 0, 3, "輪島市"), ("other", 1, 1, "珠洲市"), ("23", 2, 1, "輪島市")]:
+        console.run("import", write_zone(site.folder / f"{name}.geojson", index,
+                                         numbered("A33", 1, 2, zone, "17", "1", "北谷川", address)))
+    assert [(fields(zone)["address"], fields(zone)["designation"], zone["properties"]["version"])
+            for zone in zones_from_west(console)] == [("珠洲市", "designated", 1), ("輪島市", "designated", 2)]
+
+
 def test_national_gml_with_its_loose_links(console, site):
     gml = "http://www.opengis.net/gml/3.2"
     cases = [
