@@ -34,7 +34,7 @@ EXAMPLES = {
 
 @pytest.fixture(scope="module")
 def hub(tmp_path_factory):
-    """One for all these tests, since none of them writes."""
+    """One for all these tests, since none of them changes a record or a pack."""
     with Site(tmp_path_factory.mktemp("locations")) as site:
         workspace = region.load(site.workspace("hub"))
         workspace.add(SHELTER, "--point", "136.901,37.393", "name=河井小学校")
@@ -45,6 +45,12 @@ def hub(tmp_path_factory):
 @pytest.fixture(scope="module")
 def service(hub):
     return soap.connect(hub)
+
+
+@pytest.fixture(scope="module")
+def viewer(hub):
+    token = hub.workspace.add_user("viewer", "viewer")
+    return platform.Client(hub, "Basic " + base64.b64encode(f"viewer:{token}".encode()).decode())
 
 
 def names(reply):
@@ -151,10 +157,9 @@ def test_keywords_are_all_required_and_drills_are_apart(service):
     ("SearchParentInstance", {"baseTypeName": "LT_Address", "baseGeoIds": KAWAI}, "geoId", "石川県輪島市"),
     ("SearchChildInstance", {"baseTypeName": "LT_RdEg", "baseGeoIds": ROUTE, "childTypeName": "LT_RdFc"}, "extraDesc", ROUTE),
 ])
-def test_get_and_post_agree(hub, function, arguments, member, expected):
-    client = platform.Client(hub, "Basic " + base64.b64encode(f"editor:{hub.token}".encode()).decode())
-    by_get = client.request("GET", f"/platform/{function}?{urllib.parse.urlencode(arguments)}")
-    assert by_get == client.request("POST", f"/platform/{function}", platform.encode(function, **arguments))
+def test_a_viewer_gets_the_same_by_get_and_post(hub, viewer, function, arguments, member, expected):
+    by_get = viewer.request("GET", f"/platform/{function}?{urllib.parse.urlencode(arguments)}")
+    assert by_get == viewer.request("POST", f"/platform/{function}", platform.encode(function, **arguments))
     assert [result.findtext(member) for result in platform.decode(by_get[1]).findall("return")] == [expected]
     assert platform.Client(hub, "").fault(function, **arguments) == (401, "denied")
 
