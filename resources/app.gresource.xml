@@ -14,7 +14,10 @@
     <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-field-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-import-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-import-summary.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>

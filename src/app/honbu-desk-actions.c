@@ -6,7 +6,6 @@
 #include "app/hazards/honbu-overlay-dialog.h"
 #include "app/honbu-desk-private.h"
 #include "app/honbu-export-flow.h"
-#include "app/honbu-import-flow.h"
 #include "app/honbu-ui.h"
 #include "app/packs/honbu-packs-dialog.h"
 #include "app/sync/honbu-connect-dialog.h"
@@ -241,26 +240,6 @@ withdraw_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
-imported_cb (GtkWidget *self, const HonbuBounds *extent)
-{
-  HONBU_DESK (self)->awaiting_records = FALSE;
-  if (extent->west <= extent->east)
-    honbu_map_view_show_bounds (HONBU_DESK (self)->map, extent);
-}
-
-static void
-import_chosen_cb (GtkWidget *self, const char *path)
-{
-  honbu_import_flow_start (self, HONBU_DESK (self)->console, path, imported_cb);
-}
-
-static void
-import_action (GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-  honbu_ui_choose_file (self, _("Import a File"), NULL, import_chosen_cb);
-}
-
-static void
 add_overlay_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   honbu_overlay_dialog_show (self, HONBU_DESK (self)->console, NULL);
@@ -335,7 +314,8 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "back-up", back_up_action },
     { "restore-backup", restore_backup_action },
     { "withdraw", withdraw_action },
-    { "import", import_action },
+    { "import", honbu_desk_import_action },
+    { "undo-import", honbu_desk_undo_import_action, "s" },
     { "export", export_action },
     { "add-overlay", add_overlay_action },
     { "open-fax", open_fax_action },

@@ -57,6 +57,15 @@ void honbu_desk_update_side (HonbuDesk *self);
 void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin);
 void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);
 
+void honbu_desk_import_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
+
+/* Its target is the import's id, or empty to ask about the last. */
+void honbu_desk_undo_import_action (GSimpleAction *action, GVariant *id, gpointer desk);
+
+/* Opens those of the dropped @files that are data, and gives the paths of the others. With a form
+ * open, none is taken for data. */
+GStrv honbu_desk_take_data_files (HonbuDesk *self, const GSList *files);
+
 void honbu_desk_add_search (HonbuDesk *self);
 void honbu_desk_find_place_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
 void honbu_desk_use_place_action (GSimpleAction *action, GVariant *parameter, gpointer desk);

@@ -91,23 +91,26 @@ unread_changed_cb (HonbuDesk *self)
                                            honbu_console_count_unread (self->console) > 0);
 }
 
-/* A file is attached to the open form, or else to the selected record's next report, or else to a
- * new damage report. */
+/* A file that is not data is attached to the open form, or else to the selected record's next
+ * report, or else to a new damage report. */
 static gboolean
 drop_cb (HonbuDesk *self, const GValue *value)
 {
   const HonbuRecord *selected = honbu_console_get_selected (self->console);
   g_autoptr (GSList) files = gdk_file_list_get_files (g_value_get_boxed (value));
   g_autoptr (GPtrArray) offered = honbu_dictionary_list_offered ();
+  g_auto (GStrv) attachments = honbu_desk_take_data_files (self, files);
+
+  if (attachments[0] == NULL)
+    return TRUE;
 
   if (self->form == NULL && selected != NULL && !selected->deleted)
     honbu_desk_open_form (self, selected);
   else if (self->form == NULL)
     honbu_desk_start_report (self, g_ptr_array_index (offered, 0), NULL);
 
-  for (const GSList *link = files; link != NULL; link = link->next)
-    if (g_file_peek_path (link->data) != NULL)
-      honbu_form_attach (self->form, g_file_peek_path (link->data));
+  for (GStrv path = attachments; *path != NULL; path++)
+    honbu_form_attach (self->form, *path);
   return TRUE;
 }
 

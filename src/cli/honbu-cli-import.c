@@ -5,6 +5,7 @@
 #include "cli/honbu-cli.h"
 #include "formats/honbu-import-undo.h"
 #include "formats/honbu-import.h"
+#include "formats/honbu-reader.h"
 #include "model/honbu-json.h"
 
 /* A dry run leaves no new workspace behind. */
@@ -104,10 +105,11 @@ honbu_cli_import (HonbuCli *cli, GError **error)
 
   if (kind != NULL && cause == NULL)
     options.hazard = honbu_theme_find_kind (kind, &cause);
+  g_auto (GStrv) paths = honbu_reader_drop_companions ((const char *const *) cli->arguments);
+
   if (cause != NULL)
     return honbu_cli_fail_usage (error, "%s", cause->message);
   return open_store (cli, dry_run, error)
-         && honbu_import (cli->store, (const char *const *) cli->arguments, &options, &report, NULL,
-                          error)
+         && honbu_import (cli->store, (const char *const *) paths, &options, &report, NULL, error)
          && print_report (&report, error);
 }

@@ -216,9 +216,10 @@ honbu_plan_new (const char *const *names, const char *title, const char *const *
   return self;
 }
 
-HonbuPlan *
-honbu_plan_copy (const HonbuPlan *self)
+static gpointer
+copy_cb (gconstpointer original, gpointer unused)
 {
+  const HonbuPlan *self = original;
   HonbuPlan *copy = g_memdup2 (self, sizeof *self);
 
   copy->name = g_strdup (self->name);
@@ -247,6 +248,12 @@ GPtrArray *
 honbu_plan_array_new (void)
 {
   return g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_plan_free);
+}
+
+GPtrArray *
+honbu_plan_array_copy (const GPtrArray *plans)
+{
+  return g_ptr_array_copy ((GPtrArray *) plans, copy_cb, NULL);
 }
 
 const HonbuClass *

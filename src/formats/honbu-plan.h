@@ -53,11 +53,11 @@ typedef struct
 
 /* @names are those of its file, its sheet and so on, the widest first. @title may be NULL. */
 HonbuPlan *honbu_plan_new (const char *const *names, const char *title, const char *const *columns);
-HonbuPlan *honbu_plan_copy (const HonbuPlan *self);
 void honbu_plan_free (HonbuPlan *self);
 
 /* An array that owns plans. */
 GPtrArray *honbu_plan_array_new (void);
+GPtrArray *honbu_plan_array_copy (const GPtrArray *plans);
 
 /* The class that its names and columns suggest, or NULL. */
 const HonbuClass *honbu_plan_guess_class (const HonbuPlan *self);

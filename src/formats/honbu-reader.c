@@ -17,6 +17,7 @@
 
 /* Some systems call their CSV ".xls", so that Excel opens it. */
 #define TABLES "csv|tsv|txt|xls"
+#define COMPANIONS "dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd"
 #define JSON "geojson|topojson|json"
 
 #define HAS_MAGIC(bytes, literal) starts_with (bytes, literal, sizeof (literal) - 1)
@@ -144,4 +145,29 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
                                                       g_bytes_get_size (bytes));
   g_clear_pointer (&bytes, g_bytes_unref);
   return text != NULL && read_text (path, text, sink, error);
+}
+
+gboolean
+honbu_reader_knows_name (const char *path)
+{
+  return has_extension (path, TABLES "|" JSON "|" COMPANIONS
+                                     "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx");
+}
+
+GStrv
+honbu_reader_drop_companions (const char *const *paths)
+{
+  g_autoptr (GHashTable) shapefiles = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GStrvBuilder) kept = g_strv_builder_new ();
+
+  for (; *paths != NULL; paths++)
+    {
+      char *shapes = has_extension (*paths, "shp|" COMPANIONS)
+                         ? honbu_vector_find_part (*paths, ".shp")
+                         : NULL;
+
+      if (shapes == NULL || g_hash_table_add (shapefiles, shapes))
+        g_strv_builder_add (kept, shapes != NULL ? shapes : *paths);
+    }
+  return g_strv_builder_end (kept);
 }

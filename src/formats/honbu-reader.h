@@ -9,3 +9,9 @@
 /* Reads a file with the reader that its content calls for, whatever its name says.
  * Errors give the cause but not the path. */
 gboolean honbu_reader_read (const char *path, HonbuSink *sink, GError **error);
+
+/* Whether @path is named like a file that is read, or like a part of a shapefile. */
+gboolean honbu_reader_knows_name (const char *path);
+
+/* @paths, with all the parts of a shapefile replaced by its .shp file, once. */
+GStrv honbu_reader_drop_companions (const char *const *paths);

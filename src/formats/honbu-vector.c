@@ -282,8 +282,8 @@ read_from_memory (const char *text,
   return done;
 }
 
-static gboolean
-has_companion (const char *path, const char *extension)
+char *
+honbu_vector_find_part (const char *path, const char *extension)
 {
   const char *dot = strrchr (path, '.');
   int stem = (int) (dot != NULL ? (gsize) (dot - path) : strlen (path));
@@ -291,7 +291,9 @@ has_companion (const char *path, const char *extension)
   g_autofree char *lower = g_strdup_printf ("%.*s%s", stem, path, extension);
   g_autofree char *upper = g_strdup_printf ("%.*s%s", stem, path, capitals);
 
-  return g_file_test (lower, G_FILE_TEST_IS_REGULAR) || g_file_test (upper, G_FILE_TEST_IS_REGULAR);
+  if (g_file_test (lower, G_FILE_TEST_IS_REGULAR))
+    return g_steal_pointer (&lower);
+  return g_file_test (upper, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer (&upper) : NULL;
 }
 
 gboolean
@@ -346,10 +348,14 @@ honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error)
   static const char *const options[] = { "ENCODING=", NULL };
 
   for (gsize i = 0; i < G_N_ELEMENTS (companions); i++)
-    if (!has_companion (path, companions[i]))
-      return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
-                         _("A shapefile needs the %s file of the same name beside it"),
-                            companions[i]);
+    {
+      g_autofree char *part = honbu_vector_find_part (path, companions[i]);
+
+      if (part == NULL)
+        return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                           _("A shapefile needs the %s file of the same name beside it"),
+                              companions[i]);
+    }
 
   sink->origin.format = "Shapefile";
   return read_dataset (path, "ESRI Shapefile", options, sink, error);

@@ -19,4 +19,7 @@ gboolean honbu_vector_read_xls (const char *path, HonbuSink *sink, GError **erro
 /* The encoding is told from the text itself, since a .cpg file is often missing or wrong. */
 gboolean honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error);
 
+/* The file beside @path that differs from it only by @extension, in either case; or NULL. */
+char *honbu_vector_find_part (const char *path, const char *extension);
+
 gboolean honbu_vector_read_geopackage (const char *path, HonbuSink *sink, GError **error);

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "render/honbu-basemap.h"
@@ -193,6 +194,27 @@ append_png_cb (void *png, const unsigned char *data, unsigned int length)
   return CAIRO_STATUS_SUCCESS;
 }
 
+static HonbuScene *
+new_empty (const HonbuViewport *viewport)
+{
+  HonbuScene *self = g_new0 (HonbuScene, 1);
+
+  self->viewport = *viewport;
+  self->titles = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  self->clusters = honbu_clusters_new (viewport->scale);
+  self->shapes = g_array_new (FALSE, FALSE, sizeof (HonbuFigure));
+  g_array_set_clear_func (self->shapes, shape_clear);
+  return self;
+}
+
+static HonbuScene *
+finish (HonbuScene *self)
+{
+  self->symbols = honbu_clusters_finish (self->clusters);
+  g_array_sort (self->shapes, compare_shapes);
+  return self;
+}
+
 HonbuFilter
 honbu_scene_narrow (const HonbuFilter *filter, HonbuStratum stratum)
 {
@@ -210,27 +232,42 @@ honbu_scene_new (HonbuStore *store,
                  GCancellable *cancellable,
                  GError **error)
 {
-  g_autoptr (HonbuScene) self = g_new0 (HonbuScene, 1);
+  g_autoptr (HonbuScene) self = new_empty (viewport);
   HonbuBounds bounds = honbu_viewport_get_bounds (viewport, QUERY_MARGIN);
   HonbuFilter in_view = *filter;
 
   in_view.bounds = &bounds;
   in_view.mapped_only = TRUE;
-  self->viewport = *viewport;
   self->cancellable = cancellable;
-  self->titles = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  self->clusters = honbu_clusters_new (viewport->scale);
-  self->shapes = g_array_new (FALSE, FALSE, sizeof (HonbuFigure));
-  g_array_set_clear_func (self->shapes, shape_clear);
 
   if (!honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
       || g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 
   self->cancellable = NULL;
-  self->symbols = honbu_clusters_finish (self->clusters);
-  g_array_sort (self->shapes, compare_shapes);
-  return g_steal_pointer (&self);
+  return finish (g_steal_pointer (&self));
+}
+
+HonbuScene *
+honbu_scene_new_for_records (const GPtrArray *records, const HonbuViewport *viewport)
+{
+  HonbuScene *self = new_empty (viewport);
+  HonbuBounds bounds = honbu_viewport_get_bounds (viewport, QUERY_MARGIN);
+
+  for (guint i = 0; i < records->len; i++)
+    {
+      const HonbuRecord *record = records->pdata[i];
+      g_autofree char *title = honbu_describe_own_title (record);
+
+      if (honbu_bounds_intersect (&record->geometry->bounds, &bounds))
+        add_glimpse_cb (&(HonbuGlimpse){ .id = record->id,
+                                         .klass = record->klass,
+                                         .style = honbu_record_get_style (record),
+                                         .title = title,
+                                         .geometry = record->geometry },
+                        self);
+    }
+  return finish (self);
 }
 
 void

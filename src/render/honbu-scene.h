@@ -27,6 +27,9 @@ HonbuScene *honbu_scene_new (HonbuStore *store,
                              const HonbuViewport *viewport,
                              GCancellable *cancellable,
                              GError **error);
+
+/* The same for @records that are in no workspace. Each must have a position. */
+HonbuScene *honbu_scene_new_for_records (const GPtrArray *records, const HonbuViewport *viewport);
 void honbu_scene_free (HonbuScene *self);
 
 void honbu_scene_draw (const HonbuScene *self, cairo_t *cr);

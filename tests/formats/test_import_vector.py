@@ -118,7 +118,7 @@ def test_a_missing_part_of_a_shapefile_is_named(site, console, part):
     ("hazard.geojson", "<!DOCTYPE html>\n<html><body>404</body></html>", "web page"),
     ("hazard.geojson", json.dumps({"error": "rate limit"}), "GeoJSON"),
     ("hazard.shp", samples.SHELTER_CSV, "not what its name says"),
-    ("hazard.csv", b"PK\3\4\0\0", "cannot be imported"),
+    ("hazard.csv", b"PK\3\4\0\0", "not a zip file"),
     ("hazard.csv", b"\x89PNG\r\n\x1a\n\0\0", "not text"),
 ], ids=["missing", "empty", "web page", "other JSON", "CSV as shapefile",
         "ZIP as CSV", "PNG as CSV"])

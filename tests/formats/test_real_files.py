@@ -4,6 +4,7 @@
 import csv
 import io
 
+import openpyxl
 import pytest
 
 from support import samples
@@ -46,3 +47,22 @@ def test_no_name_or_position_in_a_shelter_list_is_lost(console, shared_data, nam
 def test_a_failed_download(console, shared_data):
     path = shared_data / "hazard/noto_mlit_roads/sagyou.geojson"
     assert "web page" in console.refuses("import", path)
+
+
+def test_nanaos_two_editions_give_a_head_count_over_time(console, shared_data):
+    console.run("import", *sorted(shared_data.glob("shelters/open_shelter_Nanao*")))
+    assert [[f["properties"]["evacuees"] for f in console.features("--text", "山王小学校", "--at", day)]
+            for day in ("2024-01-10", "2024-01-21")] == [[180], [140]]
+
+
+def test_a_workbook_with_furigana(console, shared_data):
+    path = shared_data / "shelters/takamatsu_evacuation_space.xlsx"
+    console.run("import", path)
+    heading, *rows = openpyxl.load_workbook(path).active.values
+    assert console.names() == sorted(row[heading.index("name")].strip() for row in rows if any(row))
+
+
+def test_one_list_of_closures_in_four_formats(console, shared_data):
+    folder = (shared_data / WAKAYAMA).parent
+    paths = [path for path in sorted(folder.glob("Road*")) if path.suffix in (".KML", ".csv", ".geojson", ".shp")]
+    assert (len(paths), console.json("import", *paths)["added"]) == (4, 90)

@@ -47,15 +47,31 @@ def test_a_file_that_is_no_workspace_is_left_alone(launch, site):
     assert letter.read_text() == "Dear chief,\n" * 100
 
 
-def test_a_file_is_imported_once_its_kind_is_chosen_and_exported(launch, site, console):
+def test_a_dropped_file_is_previewed_corrected_imported_exported_and_undone(launch, site, console):
+    table = "名称,X座標,Y座標,<b>受入\n輪島中学校,154000,-23000,300\n合計,,,300\n"
     window = launch(console.path)
     window.expect("No Records Yet")
-    window.press("ctrl+i")
-    window.choose_file(site.write("list.csv", "名称,緯度,経度\n輪島中学校,37.39,136.9\n".encode("cp932")))
-    window.expect("What Does This File Hold?")
-    window.click("Shelters")
-    window.expect("1 added", "輪島中学校")
-    assert console.names("--theme", "shelter") == ["輪島中学校"]
+    window.drop(site.write("list.csv", table.encode("cp932")))
+    window.expect("What Does This File Hold?", "CSV · 2 rows · Shift_JIS")
+    window.click("What the Table Holds")
+    window.choose("Shelters")
+    window.expect("Which Coordinate System Is It In?")
+    window.click("Coordinate System")
+    window.choose("Plane zone 7: Ishikawa, Toyama, Gifu, Aichi")
+    window.expect("1 to add", "Rows left out: 1")
+    window.click("Use of the column <b>受入")
+    window.choose("Capacity")
+    window.expect_gone("Keep as an Extra")
+    assert console.count() == 0
+
+    def imported():
+        window.press("alt+i")
+        return any("1 added" in text for text in window.texts())
+
+    wait_for(imported, "the new preview, and then the import")
+    [shelter] = console.features("--theme", "shelter")
+    assert (shelter["properties"]["name"], shelter["properties"]["capacity"]) == ("輪島中学校", 300)
+    assert shelter["geometry"]["coordinates"] == pytest.approx([136.907, 37.3876], abs=0.001)
 
     out = site.folder / "out.geojson"
     window.press("ctrl+shift+e")
@@ -63,6 +79,12 @@ def test_a_file_is_imported_once_its_kind_is_chosen_and_exported(launch, site, c
     window.choose_file(out)
     wait_for(out.exists, "the export")
     assert json.loads(out.read_text())["features"] == console.features()
+
+    window.press("F10")
+    window.choose("Undo the Last Import…")
+    window.expect("The records that list.csv added")
+    window.press("alt+u")
+    wait_for(lambda: console.count() == 0, "the import to be undone")
     window.quit()
 
 

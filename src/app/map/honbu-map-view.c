@@ -32,6 +32,7 @@ struct _HonbuMapView
 
   ShumateMap *map;
   ShumateScale *scale;
+  GtkWidget *show_all;
   AdwBin *search_holder;
   GtkLabel *credit;
   GtkLabel *overlay_credit;
@@ -50,6 +51,8 @@ struct _HonbuMapView
   HonbuMarksLayer *marks;
   HonbuOverlay overlay;
   gboolean picking;
+  GPtrArray *preview; /* of HonbuRecord, or NULL */
+  HonbuPaintedLayer *preview_layer;
 
   HonbuBounds wanted; /* to be shown once the map has a size */
   gboolean has_wanted;
@@ -303,6 +306,10 @@ static void
 clicked_cb (gpointer user_data, HonbuPoint pixel)
 {
   HonbuMapView *self = user_data;
+
+  if (self->preview != NULL)
+    return;
+
   HonbuViewport view = get_view (self);
   HonbuPosition position = honbu_viewport_unproject (&view, pixel);
   const HonbuCluster *symbol = find_top_symbol (self, position);
@@ -441,6 +448,7 @@ honbu_map_view_dispose (GObject *object)
   g_clear_handle_id (&self->settle_timer, g_source_remove);
   g_clear_pointer (&self->overlay.page, honbu_page_unref);
   g_clear_object (&self->console);
+  g_clear_pointer (&self->preview, g_ptr_array_unref);
   G_OBJECT_CLASS (honbu_map_view_parent_class)->dispose (object);
 }
 
@@ -463,6 +471,7 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("map-view"));
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, map);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, scale);
+  gtk_widget_class_bind_template_child (widget_class, HonbuMapView, show_all);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, search_holder);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, credit);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, overlay_credit);
@@ -526,6 +535,22 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   check_packs (self);
   reload_tiles (self);
   honbu_map_view_show_all (self);
+}
+
+void
+honbu_map_view_set_preview (HonbuMapView *self, GPtrArray *records)
+{
+  g_clear_pointer (&self->preview, g_ptr_array_unref);
+  self->preview = g_ptr_array_ref (records);
+  if (self->preview_layer == NULL)
+    {
+      gtk_widget_hide (GTK_WIDGET (self->zones));
+      gtk_widget_hide (GTK_WIDGET (self->records));
+      gtk_widget_hide (self->show_all);
+      gtk_widget_set_opacity (GTK_WIDGET (self->marks), 0);
+      self->preview_layer = add_layer (self, &honbu_preview_painter, &self->preview);
+    }
+  honbu_painted_layer_repaint (self->preview_layer);
 }
 
 HonbuBounds

@@ -29,6 +29,10 @@ void honbu_map_view_show_all (HonbuMapView *self);
 /* Brings @geometry into view if it is not, and otherwise leaves the map where it is. */
 void honbu_map_view_reveal (HonbuMapView *self, const HonbuGeometry *geometry);
 
+/* From now on it shows @records, which it keeps, in place of the workspace's, and takes no clicks.
+ */
+void honbu_map_view_set_preview (HonbuMapView *self, GPtrArray *records);
+
 /* Lays @search over the map's top corner. */
 void honbu_map_view_set_search (HonbuMapView *self, GtkWidget *search);
 void honbu_map_view_mark_place (HonbuMapView *self, const HonbuPlace *place_or_null);

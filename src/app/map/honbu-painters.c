@@ -90,6 +90,25 @@ free_records (gpointer state)
 }
 
 static gpointer
+prepare_preview (gpointer records)
+{
+  return *(GPtrArray **) records != NULL ? g_ptr_array_ref (*(GPtrArray **) records) : NULL;
+}
+
+static gboolean
+paint_preview (gpointer records,
+               HonbuStore *store,
+               cairo_t *cr,
+               const HonbuViewport *viewport,
+               GError **error)
+{
+  g_autoptr (HonbuScene) scene = honbu_scene_new_for_records (records, viewport);
+
+  honbu_scene_draw (scene, cr);
+  return TRUE;
+}
+
+static gpointer
 prepare_overlay (gpointer user_data)
 {
   const HonbuOverlay *overlay = user_data;
@@ -127,6 +146,8 @@ free_overlay (gpointer state)
 const HonbuPainter honbu_base_painter = { prepare_base, paint_base, free_base };
 const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records };
 const HonbuPainter honbu_zones_painter = { prepare_zones, paint_records, free_records };
+const HonbuPainter honbu_preview_painter = { prepare_preview, paint_preview,
+                                             (GDestroyNotify) g_ptr_array_unref };
 const HonbuPainter honbu_overlay_painter = { prepare_overlay, paint_overlay, free_overlay };
 
 const char *

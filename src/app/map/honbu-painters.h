@@ -17,6 +17,9 @@ extern const HonbuPainter honbu_zones_painter;
 extern const HonbuPainter honbu_records_painter;
 const HonbuScene *honbu_records_painter_get_scene (HonbuPaintedLayer *layer);
 
+/* Its user data points to an array of records that are in no workspace. */
+extern const HonbuPainter honbu_preview_painter;
+
 /* Its user data is a HonbuOverlay, whose page is NULL when there is none to show. */
 typedef struct
 {
