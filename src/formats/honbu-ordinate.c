@@ -16,7 +16,7 @@ static HonbuPattern decimal_degrees = { "^" SIDE " ?([-+]?\\d{1,3})(?:[.,](\\d+)
 
 /* NFKC makes two primes of ″, and an o of º. */
 static HonbuPattern sexagesimal = {
-  "^" SIDE " ?(\\d{1,3})(?: ?[°o度d:] ?|[ /-]|\\.(?=\\d+\\.))(\\d{1,2}(?=\\.\\d+\\.)|" DECIMAL "?)"
+  "^" SIDE " ?(\\d{1,3})(?: ?[°o度d:] ?|[ /-]|\\.(?=\\d+\\.))(\\d{1,2}(?=\\.\\d+\\.)|" DECIMAL ")"
   "(?:(?: ?['′’分m:] ?|[ /.-])(" DECIMAL ")(?:[\"”秒]|''|′′)?(\\d*)|['′’分])? ?" SIDE "$"
 };
 

@@ -66,10 +66,10 @@ def test_undo_takes_back_one_import_at_a_time_and_keeps_what_people_changed(site
     assert console.json("import", "--undo") == {"files": "避難所9.csv", "removed": 1, "restored": 0, "kept": 1}
     assert console.names() == ["山王小学校"]
     assert "no import to undo" in console.refuses("import", "--undo")
+    assert console.json("conflicts") == []
 
     assert console.json("import", edition(site, 9))["added"] == 1
     assert console.properties(school)["address"] == "山王町1"
-    assert console.json("conflicts") == []
     console.run("check")
 
 

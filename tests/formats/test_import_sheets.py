@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
+from osgeo import gdal
 
 from support import samples
 
@@ -43,6 +44,10 @@ def write_zip(path, members):
     return path
 
 
+def add_furigana(xml):
+    return xml.replace("<t>河井小学校</t>", '<r><t>河井</t></r><r><t>小学校</t></r><rPh sb="0" eb="2"><t>カワイ</t></rPh>')
+
+
 def write_xlsx(path):
     book = openpyxl.Workbook()
     for row in ROWS:
@@ -56,8 +61,9 @@ def write_xlsx(path):
         sheet.append(["〇〇小学校", 1])
     book.create_sheet("空")
     book.save(path)
-    return rewrite(path, "xl/sharedStrings.xml", lambda xml: xml.replace(
-        "<t>河井小学校</t>", '<r><t>河井</t></r><r><t>小学校</t></r><rPh sb="0" eb="2"><t>カワイ</t></rPh>'))
+    with zipfile.ZipFile(path) as archive:
+        shared = "xl/sharedStrings.xml" in archive.namelist()
+    return rewrite(path, "xl/sharedStrings.xml" if shared else "xl/worksheets/sheet1.xml", add_furigana)
 
 
 def write_xls(path):
@@ -98,6 +104,13 @@ def test_a_sheet_laid_out_for_people_gives_its_rows_without_furigana(site, conso
     said = console.run("import", write(site.folder / name)).stderr
     assert shelters(console) == SHELTERS
     assert "row 7: Left out" in said
+
+
+def test_shared_strings_lose_their_furigana_too(site, console):
+    source = site.write("shelters.csv", samples.SHELTER_CSV)
+    gdal.VectorTranslate(str(site.folder / "a.xlsx"), str(source), format="XLSX")
+    console.run("import", rewrite(site.folder / "a.xlsx", "xl/sharedStrings.xml", add_furigana))
+    assert console.names() == ["河井小学校", "髙洲公民館①"]
 
 
 def test_merged_cells_count_for_each_row_and_other_sheets_are_named(site, console):

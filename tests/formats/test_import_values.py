@@ -69,7 +69,7 @@ ORIGIN = (139.7413575, 35.6580992)
     ("緯度,経度", "35.6580992,139.7413575", "JGD2024", ORIGIN),
     ("X座標,Y座標", "0,0.001", "平面直角座標系 第Ⅸ系", (139 + 5 / 6, 36)),
     ("X座標,Y座標", "0,0.001", "JGD2000/19", (154, 26)),
-    ("x,y", "500000,3985542.67", "UTM54N", (141, 36.01424)),
+    ("x,y", "500000,3983948.45", "UTM54N", (141, 36)),
 ])
 def test_coordinate_systems_by_name(site, console, columns, cells, crs, expected):
     console.run("import", site.write("shelters.csv", f"名称,{columns}\nA,{cells}\n"), *(["--crs", crs] if crs else []))
