@@ -2,6 +2,7 @@
 """Workbooks and archives, written by openpyxl, xlwt, odfpy, GDAL and Python's zipfile."""
 
 import datetime
+import re
 import zipfile
 
 import openpyxl
@@ -45,7 +46,8 @@ def write_zip(path, members):
 
 
 def add_furigana(xml):
-    return xml.replace("<t>河井小学校</t>", '<r><t>河井</t></r><r><t>小学校</t></r><rPh sb="0" eb="2"><t>カワイ</t></rPh>')
+    return re.sub(r"&#(\d{5});", lambda match: chr(int(match[1])), xml).replace(
+        "<t>河井小学校</t>", '<r><t>河井</t></r><r><t>小学校</t></r><rPh sb="0" eb="2"><t>カワイ</t></rPh>')
 
 
 def write_xlsx(path):
