@@ -69,13 +69,13 @@ is_lower_tier (const GPtrArray *upper, const GPtrArray *lower)
 
       if (below == NULL || g_strcmp0 (above, below) == 0)
         continues = continues || (above != NULL && honbu_profile_knows_column (above));
-      else if (honbu_text_to_number (below, &number))
+      else if (honbu_text_to_number (below, &number)
+               || (above != NULL && get_cell (upper, i + 1) != NULL
+                   && honbu_profile_knows_column (above)
+                   && !honbu_profile_suggests (HONBU_HINT_FILLER, below)))
         return FALSE;
       else if (above == NULL)
         divides = TRUE;
-      else if (get_cell (upper, i + 1) != NULL && honbu_profile_knows_column (above)
-               && !honbu_profile_suggests (HONBU_HINT_FILLER, below))
-        return FALSE;
     }
   return divides && continues;
 }

@@ -13,6 +13,7 @@
 /* So that one column of free text does not crowd out every other note. */
 #define MAX_MISFITS_PER_COLUMN 20
 
+#define QUOTED_CHARS 40
 #define AS_OF_EXTRA HONBU_EXTRA_PREFIX "時点"
 
 typedef struct
@@ -419,6 +420,17 @@ GStrv
 honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const HonbuRecord *record)
 {
   g_autoptr (GStrvBuilder) reasons = g_strv_builder_new ();
+  const char *as_of = get_kind (self, cells, HONBU_HOLDS_AS_OF);
+
+  if (as_of != NULL && parse_as_of (as_of) == HONBU_TIME_NONE
+      && self->n_misfits[honbu_plan_find (self->plan, HONBU_HOLDS_AS_OF)]++ == 0)
+    {
+      g_autofree char *quoted = honbu_text_shorten (as_of, QUOTED_CHARS);
+      g_autofree char *reason = g_strdup_printf (
+          _("“%s” does not give a full date, so such rows count as reported now"), quoted);
+
+      g_strv_builder_add (reasons, reason);
+    }
 
   for (guint i = 0; i < self->plan->n_columns; i++)
     {
@@ -457,6 +469,7 @@ honbu_mapping_identify (const HonbuMapping *self,
   const char *const *identity = (const char *const *) (key != NULL && profile->identity[0] == NULL
                                                            ? profile->keyed_identity
                                                            : profile->identity);
+  const char *as_of = honbu_mapping_get_extra (self, HONBU_HOLDS_AS_OF);
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
   g_autoptr (GString) text = g_string_new (record->klass->name);
   gboolean named = identity[0] != NULL && honbu_record_get (record, identity[0]) != NULL;
@@ -473,7 +486,12 @@ honbu_mapping_identify (const HonbuMapping *self,
 
   /* With nothing to go by, any difference makes another record: a double is better than a loss. */
   for (guint i = 0; !named && i < record->values->len; i++)
-    g_string_append_printf (text, "\n%s", g_array_index (record->values, HonbuValue, i).text);
+    {
+      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
+
+      if (!g_str_equal (value->name, as_of != NULL ? as_of : AS_OF_EXTRA))
+        g_string_append_printf (text, "\n%s", value->text);
+    }
 
   g_autofree char *folded = honbu_text_fold (text->str);
 

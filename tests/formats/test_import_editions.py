@@ -96,3 +96,10 @@ def test_an_undo_reaches_the_hub_and_the_file_can_come_in_again(site, console, n
     assert console.json("import", site.folder / name)["added"] == 1
     console.sync(hub)
     assert hub.workspace.names() == ["Wall"]
+
+
+def test_a_report_repeated_in_each_days_list_is_one_record(site, console):
+    said = console.run("import", *(site.write(f"被害{n}.csv", f"場所,被害内容,時点\n河井町,倒木,{day}\n")
+                                   for n, day in enumerate(["2024/1/9", "2024/1/10", "11日朝"]))).stderr
+    assert console.count() == 1
+    assert "“11日朝” does not give a full date" in said

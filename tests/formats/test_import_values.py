@@ -52,7 +52,7 @@ def test_positions_in_other_arrangements_of_columns(site, console):
         '名称,位置情報\nE,"37.3900, 136.9100"\n',
         "名称,甲,乙\nF,136.9100,37.3900\n",
         "河井小学校,輪島市河井町1,37.3900,136.9100\n",
-        "```csv\n名称,緯度,経度,収容人数\n,度,度,（人）\nH,37.39,136.91,1\n小計,37.39,136.91,1\n```",
+        "```csv\n名称,緯度,経度,収容人数\n,度,度,（人）\n,-,-,\nH,37.39,136.91,1\n小計,37.39,136.91,1\n```",
     ]
     console.run("import", *(site.write(f"shelters{n}.csv", text) for n, text in enumerate(tables)))
     assert positions(console) == [SCHOOL] * len(tables)
