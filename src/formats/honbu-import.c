@@ -6,6 +6,7 @@
 
 #include "formats/honbu-import-document.h"
 #include "formats/honbu-import-rows.h"
+#include "formats/honbu-pieces.h"
 #include "formats/honbu-reader.h"
 #include "formats/honbu-row-shape.h"
 #include "model/honbu-error.h"
@@ -142,23 +143,13 @@ make_plan (const Import *self, GError **error)
 }
 
 static gboolean
-import_row (Import *self,
-            const char *const *cells,
-            OGRGeometryH shape,
-            guint number,
-            GError **error)
+import_record (Import *self,
+               const char *const *cells,
+               OGRGeometryH shape,
+               guint number,
+               GError **error)
 {
   Table *table = &self->table;
-
-  if (table->mapping == NULL)
-    return TRUE;
-  if (is_preview (self) && ++self->n_rows > HONBU_IMPORT_PREVIEW_ROWS
-      && table->plan->n_rows > HONBU_PLAN_SAMPLE_ROWS)
-    {
-      self->report->partial = TRUE;
-      return TRUE;
-    }
-
   g_autoptr (GError) unplaced = NULL;
   g_autoptr (GError) rejected = NULL;
   g_autoptr (HonbuGeometry) geometry = honbu_row_shapes_read (&table->shapes, cells, shape,
@@ -179,6 +170,39 @@ import_row (Import *self,
     honbu_import_report_note (self->report, table->plan->name, number,
                               _("Kept as it is"), _("It lies outside Japan"));
   return honbu_import_rows_add (self->rows, &row, error);
+}
+
+/* A zone too intricate for one record becomes several, since without its shape it would leave its
+ * ground looking safe. */
+static gboolean
+import_row (Import *self,
+            const char *const *cells,
+            OGRGeometryH shape,
+            guint number,
+            GError **error)
+{
+  const Table *table = &self->table;
+
+  if (table->mapping == NULL)
+    return TRUE;
+  if (is_preview (self) && ++self->n_rows > HONBU_IMPORT_PREVIEW_ROWS
+      && table->plan->n_rows > HONBU_PLAN_SAMPLE_ROWS)
+    {
+      self->report->partial = TRUE;
+      return TRUE;
+    }
+
+  g_autoptr (GPtrArray) pieces = shape != NULL && honbu_plan_holds_zones (table->plan)
+                                     ? honbu_pieces_cut (shape, HONBU_GEOMETRY_MAX_POSITIONS)
+                                     : NULL;
+
+  if (pieces == NULL || pieces->len == 0)
+    return import_record (self, cells, shape, number, error);
+
+  for (guint i = 0; i < pieces->len; i++)
+    if (!import_record (self, cells, pieces->pdata[i], number, error))
+      return FALSE;
+  return TRUE;
 }
 
 /* Makes the plan, and imports the rows that were held back for it. */

@@ -27,6 +27,7 @@ core_sources += files(
   'honbu-picture.c',
   'honbu-ods.c',
   'honbu-ordinate.c',
+  'honbu-pieces.c',
   'honbu-plan.c',
   'honbu-profile.c',
   'honbu-reader.c',

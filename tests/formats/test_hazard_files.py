@@ -140,6 +140,13 @@ def test_a_later_edition_updates_a_landslide_zone_and_no_namesake_elsewhere(cons
             for zone in zones_from_west(console)] == [("珠洲市", "designated", 1), ("輪島市", "designated", 2)]
 
 
+def test_a_zone_with_more_positions_than_a_record_holds_keeps_its_ground(console, site):
+    parts = [ogr.CreateGeometryFromWkt(f"POINT({lon} 37)").Buffer(0.1, 26000).ExportToWkt()[8:] for lon in (136, 137)]
+    path = samples.write_vector(site.folder / "津波.shp", [(f"MULTIPOLYGON({','.join(parts)})", {"depth": "4"})])
+    assert console.json("import", path)["added"] == 2
+    assert [finding["grade"] for finding in console.json("hazards", "137,37")] == ["3-5"]
+
+
 def test_national_gml_with_its_loose_links(console, site):
     gml = "http://www.opengis.net/gml/3.2"
     cases = [

@@ -2,6 +2,8 @@
 
 #include "test-support.h"
 
+#include "formats/honbu-pieces.h"
+#include "model/honbu-ogr.h"
 #include "render/honbu-scene.h"
 #include "render/honbu-spot.h"
 
@@ -196,6 +198,32 @@ test_each_of_the_pilots_layers_is_a_kind_of_its_own (void)
     }
 }
 
+/* A saw of twenty teeth with a hole, and a square apart. */
+static void
+test_an_intricate_area_is_cut_into_pieces_that_cover_it (void)
+{
+  g_autoptr (GString) wkt = g_string_new ("MULTIPOLYGON(((40 0,0 0");
+  g_autoptr (HonbuOgrGeometry) area = NULL;
+  double covered = 0;
+
+  for (int x = 0; x <= 40; x++)
+    g_string_append_printf (wkt, ",%d %d", x, 3 + x % 2);
+  g_string_append (wkt, ",40 0),(19 1,21 1,21 2,19 2,19 1)),((50 0,51 0,51 1,50 1,50 0)))");
+  OGR_G_CreateFromWkt (&(char *){ wkt->str }, NULL, &area);
+  g_assert_null (honbu_pieces_cut (area, 54));
+
+  g_autoptr (GPtrArray) pieces = honbu_pieces_cut (area, 16);
+
+  for (guint i = 0; i < pieces->len; i++)
+    {
+      g_autoptr (HonbuGeometry) piece = honbu_geometry_from_ogr (pieces->pdata[i], NULL);
+
+      g_assert_cmpuint (piece->n_positions, <=, 16);
+      covered += OGR_G_Area (pieces->pdata[i]);
+    }
+  g_assert_cmpfloat_with_epsilon (covered, 40 * 3.5 - 2 + 1, 1e-9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -213,6 +241,8 @@ main (int argc, char **argv)
                    test_a_spot_has_its_hazards_worst_first);
   g_test_add_func ("/hazards/each-of-the-pilots-layers-is-a-kind-of-its-own",
                    test_each_of_the_pilots_layers_is_a_kind_of_its_own);
+  g_test_add_func ("/hazards/an-intricate-area-is-cut-into-pieces-that-cover-it",
+                   test_an_intricate_area_is_cut_into_pieces_that_cover_it);
 
   return g_test_run ();
 }

@@ -21,13 +21,16 @@ struct _HonbuPlanEditor
 
   GtkLabel *origin;
   GtkDropDown *class_choice;
+  GtkWidget *hazard_row;
+  GtkDropDown *hazard_choice;
   GtkWidget *system_row;
   GtkDropDown *system_choice;
   GtkWidget *columns_group;
   GtkListBox *columns;
 
   HonbuPlan *plan;
-  GPtrArray *classes; /* both are offered after a first choice of none */
+  GPtrArray *classes; /* all three are offered after a first choice of none */
+  GPtrArray *hazards;
   GPtrArray *systems;
   GArray *targets;
   GPtrArray *target_choices; /* a drop-down for each column, or NULL */
@@ -146,6 +149,7 @@ show_columns (HonbuPlanEditor *self)
   while ((row = gtk_list_box_get_row_at_index (self->columns, 0)) != NULL)
     gtk_list_box_remove (self->columns, GTK_WIDGET (row));
   gtk_widget_set_visible (self->columns_group, mapped);
+  gtk_widget_set_visible (self->hazard_row, !plan->skipped && honbu_plan_holds_zones (plan));
   gtk_widget_set_visible (self->system_row, !plan->skipped);
   if (!mapped)
     return;
@@ -172,6 +176,18 @@ class_chosen_cb (HonbuPlanEditor *self)
   honbu_plan_set_class (self->plan,
                         index > 0 && !self->plan->skipped ? self->classes->pdata[index - 1] : NULL);
   show_columns (self);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+static void
+hazard_chosen_cb (HonbuPlanEditor *self)
+{
+  guint index = gtk_drop_down_get_selected (self->hazard_choice);
+
+  if (self->filling || self->plan == NULL || index == GTK_INVALID_LIST_POSITION)
+    return;
+
+  self->plan->hazard = index > 0 ? self->hazards->pdata[index - 1] : NULL;
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -209,6 +225,26 @@ offer_classes (HonbuPlanEditor *self, gboolean optional)
 }
 
 static void
+offer_hazards (HonbuPlanEditor *self)
+{
+  const HonbuTheme *theme = honbu_theme_get_zones ();
+  g_autoptr (GtkStringList) labels = gtk_string_list_new (
+      (const char *const[]){ _("As the File Says"), NULL });
+  guint index = 0;
+
+  g_ptr_array_set_size (self->hazards, 0);
+  for (guint i = 0; i < theme->n_styles; i += 1 + theme->styles[i].n_grades)
+    {
+      g_ptr_array_add (self->hazards, &theme->styles[i]);
+      gtk_string_list_append (labels, theme->styles[i].label);
+    }
+  if (g_ptr_array_find (self->hazards, self->plan->hazard, &index))
+    index++;
+  gtk_drop_down_set_model (self->hazard_choice, G_LIST_MODEL (labels));
+  gtk_drop_down_set_selected (self->hazard_choice, index);
+}
+
+static void
 offer_systems (HonbuPlanEditor *self)
 {
   const HonbuPlan *plan = self->plan;
@@ -243,6 +279,7 @@ honbu_plan_editor_finalize (GObject *object)
   g_clear_pointer (&self->classes, g_ptr_array_unref);
   g_clear_pointer (&self->systems, g_ptr_array_unref);
   g_clear_pointer (&self->targets, g_array_unref);
+  g_ptr_array_unref (self->hazards);
   g_ptr_array_unref (self->target_choices);
   G_OBJECT_CLASS (honbu_plan_editor_parent_class)->finalize (object);
 }
@@ -259,20 +296,25 @@ honbu_plan_editor_class_init (HonbuPlanEditorClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("plan-editor"));
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, origin);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, class_choice);
+  gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, hazard_row);
+  gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, hazard_choice);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, system_row);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, system_choice);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, columns_group);
   gtk_widget_class_bind_template_child (widget_class, HonbuPlanEditor, columns);
   gtk_widget_class_bind_template_callback (widget_class, class_chosen_cb);
+  gtk_widget_class_bind_template_callback (widget_class, hazard_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, system_chosen_cb);
 }
 
 static void
 honbu_plan_editor_init (HonbuPlanEditor *self)
 {
+  self->hazards = g_ptr_array_new ();
   self->target_choices = g_ptr_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   honbu_ui_let_drop_down_shrink (self->class_choice);
+  honbu_ui_let_drop_down_shrink (self->hazard_choice);
   honbu_ui_let_drop_down_shrink (self->system_choice);
 }
 
@@ -285,6 +327,7 @@ honbu_plan_editor_set_plan (HonbuPlanEditor *self, HonbuPlan *plan, gboolean opt
   self->filling = TRUE;
   gtk_label_set_text (self->origin, origin);
   offer_classes (self, optional);
+  offer_hazards (self);
   offer_systems (self);
   show_columns (self);
   self->filling = FALSE;
