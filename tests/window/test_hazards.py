@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Zones and overlays on the map, and what a click says of them."""
 
-from support import DAMAGE, HAZARD
+from support import DAMAGE, HAZARD, samples
 from support.map_server import DEEP, LEGEND
 from window.desktop import wait_for
 
@@ -47,3 +47,23 @@ def test_zones_and_a_wms_answer_a_click_while_another_server_stalls(launch, cons
     window.expect_gone("Asking the server…")
     window.quit()
     assert [overlay["name"] for overlay in console.json("overlay", "list")] == ["Town flood & map"]
+
+
+def test_the_preview_lets_a_file_of_depths_be_given_its_kind(launch, console, site):
+    path = samples.write_vector(site.folder / "mesh.geojson", [("POLYGON((136 37,137 37,137 38,136 37))", {"浸水深": "7"})])
+    window = launch(console.path)
+    window.expect("No Records Yet")
+    window.press("ctrl+i")
+    window.choose_file(path)
+    window.expect("1 to add")
+    window.click("Kind of Hazard")
+    window.choose("Tsunami")
+    window.expect_gone("As the File Says")
+
+    def imported():
+        window.press("alt+i")
+        return console.count()
+
+    wait_for(imported, "the import")
+    window.expect("Tsunami, 5–10 m")
+    window.quit()

@@ -92,7 +92,7 @@ take_result (const Job *job)
     {
       g_clear_pointer (&tile->node, gsk_render_node_unref);
       if (result->picture != NULL)
-        tile->node = honbu_image_node_new (GTK_WIDGET (job->layer), result->picture);
+        tile->node = honbu_image_node_new (GTK_WIDGET (job->layer), result->picture, TRUE);
       tile->answered = TRUE;
       gtk_widget_queue_draw (GTK_WIDGET (job->layer));
     }

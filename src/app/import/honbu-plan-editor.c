@@ -113,13 +113,21 @@ target_chosen_cb (HonbuPlanEditor *self, GParamSpec *property, GtkDropDown *choi
   g_signal_emit (self, changed_signal, 0);
 }
 
+/* GTK 4.8 warns of a label that is narrower than its own ellipsis, so a very short one is padded.
+ */
+static char *
+to_row_markup (const char *text)
+{
+  return g_markup_printf_escaped ("%s%s", text, g_utf8_strlen (text, -1) < 3 ? "\u2003" : "");
+}
+
 static GtkWidget *
 add_column (HonbuPlanEditor *self, guint column, GtkStringList *labels)
 {
   g_autofree char *name = g_strdelimit (g_strdup (self->plan->columns[column]), "\n", ' ');
   g_autofree char *examples = list_examples (self->plan, column);
-  g_autofree char *subtitle = g_markup_escape_text (examples, -1);
-  g_autofree char *title = g_markup_escape_text (name, -1);
+  g_autofree char *subtitle = to_row_markup (examples);
+  g_autofree char *title = to_row_markup (name);
   g_autofree char *label = g_strdup_printf (_("Use of the column %s"), name);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
                                  "title-lines", 2, "subtitle-lines", 1, "focusable", FALSE, NULL);

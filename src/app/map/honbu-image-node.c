@@ -29,7 +29,7 @@ new_texture_node (cairo_surface_t *image, const graphene_rect_t *bounds)
 }
 
 GskRenderNode *
-honbu_image_node_new (GtkWidget *widget, cairo_surface_t *image)
+honbu_image_node_new (GtkWidget *widget, cairo_surface_t *image, gboolean translucent)
 {
   GtkNative *native = gtk_widget_get_native (widget);
   graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, (float) cairo_image_surface_get_width (image),
@@ -41,8 +41,9 @@ honbu_image_node_new (GtkWidget *widget, cairo_surface_t *image)
   cairo_surface_get_device_scale (image, &x_scale, &y_scale);
   graphene_rect_scale (&bounds, 1 / (float) x_scale, 1 / (float) y_scale, &bounds);
 
-  /* Without GL, GTK 4.8 converts the whole of a texture on every frame, even a caret's blink. */
-  if (native != NULL && GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (native)))
+  /* Without GL, GTK 4.8 converts the whole of a texture on every frame, even a caret's blink.
+   * But cairo 1.16 can crash on a cairo node that is the first thing drawn in an opacity group. */
+  if (!translucent && native != NULL && GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (native)))
     return new_cairo_node (image, &bounds);
   return new_texture_node (image, &bounds);
 }

@@ -5,8 +5,9 @@
 #include <gtk/gtk.h>
 
 /* @image, an ARGB32 surface that will not change again, in the form that the renderer of @widget
- * draws fastest. */
-GskRenderNode *honbu_image_node_new (GtkWidget *widget, cairo_surface_t *image);
+ * draws fastest. Say whether it will be drawn @translucent, or straight onto the map. */
+GskRenderNode *
+honbu_image_node_new (GtkWidget *widget, cairo_surface_t *image, gboolean translucent);
 
 /* Stretches @node over @area. */
 void

@@ -16,8 +16,9 @@ typedef struct
   gpointer state;
   HonbuViewport viewport;
   int scale_factor;
-  cairo_surface_t *image; /* from the worker, until it becomes @node */
-  GskRenderNode *node;
+  cairo_surface_t *image;
+  GskRenderNode *node;  /* of @image, once it has been shown */
+  gboolean translucent; /* as @node was made */
 } Picture;
 
 struct _HonbuPaintedLayer
@@ -80,9 +81,6 @@ painted_cb (GtkWidget *widget, gpointer data, const GError *error)
   HonbuPaintedLayer *self = HONBU_PAINTED_LAYER (widget);
   Picture *picture = data;
 
-  if (picture->image != NULL)
-    picture->node = honbu_image_node_new (widget, picture->image);
-  g_clear_pointer (&picture->image, cairo_surface_destroy);
   picture_clear (&self->shown);
   self->shown = *picture;
   *picture = (Picture){ 0 };
@@ -147,8 +145,17 @@ honbu_painted_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (!self->painting && !is_good_for (self, &view))
     start_painting (self, &view);
 
-  if (self->shown.node == NULL)
+  if (self->shown.image == NULL)
     return;
+
+  gboolean translucent = gtk_widget_get_opacity (widget) < 1;
+
+  if (self->shown.node == NULL || self->shown.translucent != translucent)
+    {
+      g_clear_pointer (&self->shown.node, gsk_render_node_unref);
+      self->shown.node = honbu_image_node_new (widget, self->shown.image, translucent);
+      self->shown.translucent = translucent;
+    }
 
   graphene_rect_t area = place_picture (&self->shown, &view);
 
@@ -178,6 +185,9 @@ static void
 honbu_painted_layer_init (HonbuPaintedLayer *self)
 {
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
+
+  /* GTK would otherwise reuse the last snapshot, whose node may not suit the new opacity. */
+  g_signal_connect (self, "notify::opacity", G_CALLBACK (gtk_widget_queue_draw), NULL);
 }
 
 HonbuPaintedLayer *
