@@ -239,6 +239,7 @@ honbu_import_document (HonbuStore *store,
 {
   Import import = { store, file_name, options, report };
 
+  report->document = _("An office’s dictionary");
   if (*text == '{')
     return import_dictionary (&import, text, error);
 
@@ -250,6 +251,8 @@ honbu_import_document (HonbuStore *store,
 
   if (items == NULL)
     return FALSE;
+
+  report->document = honbu_standard_get_dictionary (standard)->label;
 
   /* The Cabinet Office has other products in the same namespace. */
   for (const xmlNode *element = honbu_xml_get_first (xmlDocGetRootElement (document));

@@ -15,10 +15,11 @@ typedef struct
   guint rejected;
   GPtrArray *notes; /* a line for each row that was rejected, or not read in full */
   HonbuBounds extent;
-  GPtrArray *plans;   /* one for each table, in the order read */
-  GPtrArray *preview; /* in a preview, the first records that have a position; else NULL */
-  gboolean partial;   /* a preview has left rows uncounted */
-  gint64 id;          /* for undoing it; 0 if it changed nothing */
+  GPtrArray *plans;     /* one for each table, in the order read */
+  GPtrArray *preview;   /* in a preview, the first records that have a position; else NULL */
+  const char *document; /* what the last file that is no table was read as; may be NULL */
+  gboolean partial;     /* a preview has left rows uncounted */
+  gint64 id;            /* for undoing it; 0 if it changed nothing */
 } HonbuImportReport;
 
 void honbu_import_report_init (HonbuImportReport *report, gboolean preview);

@@ -48,8 +48,8 @@ typedef struct
   HonbuImportRows *rows;
   Table table;
   guint n_rows;
-  guint n_taken;   /* tables and documents */
-  guint n_skipped; /* tables that have rows */
+  guint n_taken;            /* tables and documents */
+  HonbuPlan *first_skipped; /* of the tables that have rows */
 } Import;
 
 static void
@@ -96,15 +96,15 @@ fail_to_tell (HonbuQuestion question, GError **error)
 
 /* A preview leaves the question for the user; otherwise it is an error. */
 static gboolean
-ask (Import *self, HonbuQuestion question, GError **error)
+ask (const Import *self, HonbuPlan *plan, HonbuQuestion question, GError **error)
 {
-  self->table.plan->question = question;
+  plan->question = question;
   if (is_preview (self))
     return TRUE;
 
   fail_to_tell (question, error);
-  if (self->table.plan->part != NULL)
-    g_prefix_error (error, "%s: ", self->table.plan->part);
+  if (plan->part != NULL)
+    g_prefix_error (error, "%s: ", plan->part);
   return FALSE;
 }
 
@@ -122,7 +122,7 @@ is_aside (const Import *self)
   for (guint i = 0; i < plan->n_columns; i++)
     if (plan->targets[i].field != NULL || honbu_profile_knows_column (plan->columns[i]))
       return FALSE;
-  return !honbu_plan_has_positions (plan) && (self->options->klass == NULL || plan->n_columns < 3);
+  return !honbu_plan_has_positions (plan) && (self->options->klass == NULL || self->n_taken > 0);
 }
 
 static gboolean
@@ -217,7 +217,8 @@ start_table (Import *self, GError **error)
     return FALSE;
   if (plan->skipped)
     {
-      self->n_skipped += plan->sample->len > 0 ? 1 : 0;
+      if (self->first_skipped == NULL && plan->sample->len > 0)
+        self->first_skipped = table->plan;
       if (plan->sample->len > 0 && self->options->plans == NULL)
         honbu_import_report_note (self->report, plan->name, 0,
                                   _("Passed over"), _("It does not look like a list of records"));
@@ -226,7 +227,7 @@ start_table (Import *self, GError **error)
 
   self->n_taken++;
   if (plan->klass == NULL && !plan->own_export)
-    return ask (self, HONBU_QUESTION_CLASS, error);
+    return ask (self, table->plan, HONBU_QUESTION_CLASS, error);
   if (!honbu_row_shapes_init (&table->shapes, plan, table->stated_crs, error))
     return FALSE;
 
@@ -249,7 +250,7 @@ end_table (Import *self, GError **error)
   gboolean done = table->plan == NULL
                   || ((table->held == NULL || start_table (self, error))
                       && (table->mapping == NULL || !honbu_row_shapes_need_crs (&table->shapes)
-                          || ask (self, HONBU_QUESTION_CRS, error)));
+                          || ask (self, table->plan, HONBU_QUESTION_CRS, error)));
 
   table_clear (table);
   return done;
@@ -347,12 +348,21 @@ pass_over_cb (HonbuSink *sink, const char *name, const char *cause)
 static gboolean
 read_file (Import *self, const char *path, GError **error)
 {
+  guint n_earlier = self->report->plans->len;
+
   self->rows = honbu_import_rows_new (self->store, self->file_name, self->options, self->report);
   if (!honbu_reader_read (path, &self->sink, error) || !end_table (self, error))
     return FALSE;
-  if (self->n_taken == 0 && self->n_skipped > 0 && !is_preview (self)
-      && self->options->plans == NULL)
-    return fail_to_tell (HONBU_QUESTION_CLASS, error);
+  if (self->n_taken == 0 && self->report->plans->len == n_earlier)
+    return honbu_fail (error, HONBU_ERROR_INVALID, _("It has no rows"));
+
+  /* With nothing beside it, a table that was passed over must be the one that is meant. */
+  if (self->n_taken == 0 && self->first_skipped != NULL && self->options->plans == NULL)
+    {
+      self->first_skipped->skipped = FALSE;
+      honbu_plan_set_class (self->first_skipped, NULL);
+      return ask (self, self->first_skipped, HONBU_QUESTION_CLASS, error);
+    }
   return honbu_import_rows_finish (self->rows, error);
 }
 

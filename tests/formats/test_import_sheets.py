@@ -121,6 +121,17 @@ def test_merged_cells_count_for_each_row_and_other_sheets_are_named(site, consol
     assert "記入例: Passed over" in said and "去年: Passed over. The sheet is hidden" in said
 
 
+def test_a_lone_sheet_of_unknown_columns_needs_as_and_an_empty_one_is_refused(site, console):
+    book = openpyxl.Workbook()
+    book.save(site.folder / "a.xlsx")
+    assert "no rows" in console.refuses("import", site.folder / "a.xlsx")
+    for row in ["甲", "乙"], ["a", "b"]:
+        book.active.append(row)
+    book.save(site.folder / "a.xlsx")
+    assert "--as" in console.refuses("import", site.folder / "a.xlsx")
+    assert console.json("import", site.folder / "a.xlsx", "--as", "damage")["added"] == 1
+
+
 def test_dates_in_japanese_formats_are_dates_and_counts_are_not(site, console):
     book = openpyxl.Workbook()
     book.active.append(["件名", "発生日時", "数"])

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Starting the window, and files that go in and out through it."""
 
+import contextlib
 import json
+import sqlite3
 import subprocess
 from pathlib import Path
 
@@ -85,6 +87,25 @@ def test_a_dropped_file_is_previewed_corrected_imported_exported_and_undone(laun
     window.expect("The records that list.csv added")
     window.press("alt+u")
     wait_for(lambda: console.count() == 0, "the import to be undone")
+    window.quit()
+
+
+def test_a_cancelled_import_leaves_nothing(launch, site, console):
+    window = launch(console.path)
+    window.expect("No Records Yet")
+    window.press("ctrl+i")
+    window.choose_file(site.write("shelters.csv", samples.SHELTER_CSV))
+    window.expect("2 to add")
+
+    # The import waits for this lock, and so is still running when it is cancelled.
+    with contextlib.closing(sqlite3.connect(console.path)) as database:
+        database.execute("BEGIN IMMEDIATE")
+        window.press("alt+i")
+        window.expect("Importing…")
+        window.press("Escape")
+        window.expect("Cancelling…")
+    window.expect_gone("Cancelling…")
+    assert console.count() == 0
     window.quit()
 
 

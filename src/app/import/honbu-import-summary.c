@@ -31,6 +31,8 @@ describe_details (const HonbuImportReport *report)
 {
   GString *text = g_string_new (NULL);
 
+  if (report->document != NULL)
+    add_line (text, g_strdup_printf (_("Read as: %s"), report->document));
   if (report->partial)
     add_line (text, g_strdup_printf (_("This counts the first %d rows. All will be imported."),
                                         HONBU_IMPORT_PREVIEW_ROWS));
