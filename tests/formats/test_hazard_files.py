@@ -201,3 +201,15 @@ def test_published_zones(console, shared_data, pattern, expected):
     assert collections.Counter(
         " ".join(filter(None, map(zone["properties"].get, ("kind", "basis", "depth", "scenario", "zone", "phenomenon"))))
         for zone in console.features("--bbox", "136,35,141,38")) == expected
+
+
+def test_the_road_files_published_beside_them(console, shared_data):
+    roads, wakayama = shared_data / "hazard/noto_mlit_roads", shared_data / "hazard/wakayama_road_restrictions"
+    console.run("import", roads / "damaged_area.geojson", roads / "michinoeki.geojson",
+                wakayama / "Abnormal_weather_regulation_Point.csv", *wakayama.glob("*.KML"))
+    assert collections.Counter((feature["properties"]["class"], feature["properties"].get("scale"), bool(feature["geometry"]))
+                               for feature in console.features()) == {
+        ("mlit:FacilityDamages", "2", True): 57, ("mlit:RoadFacilities", None, True): 15,
+        ("mlit:Disaster-preventionSection", None, False): 170, ("mlit:TrafficRestriction", None, True): 90}
+    for name in ("emergency_restored_section", "intercity_travel_time", "municipal_road_investigation"):
+        assert "--as" in console.run("import", roads / f"{name}.geojson", status=1).stderr
