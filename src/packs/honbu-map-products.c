@@ -79,8 +79,9 @@ read_interchange (const HonbuFeature *feature, HonbuMapEntry *entry)
 {
   gint64 type = honbu_feature_get_integer (feature, "N06_019");
 
-  if (type == 1 || type == 3)
-    add_suffix (entry, type == 1 ? "IC" : "JCT");
+  /* 2 is a smart interchange, whose name mostly ends in SIC already. */
+  if (type >= 1 && type <= 3)
+    add_suffix (entry, type == 3 ? "JCT" : "IC");
   return is_in_use (feature, "N06_014")
          && list_as (entry, HONBU_MAP_STATION, HONBU_PLACE_ROAD_JUNCTION);
 }

@@ -14,6 +14,7 @@
 #define PART_MISSING (-2)
 
 #define MAX_SKIPPED_CHARS 5
+#define MIN_DISTRICT_TOWNS 3
 #define MIN_GUESS_SCORE (2 * HONBU_FIT_CHARACTER)
 
 /* Where a street address of Kyoto turns from the crossing. */
@@ -238,9 +239,53 @@ read_kyoto_towns (Reader *self, const Step *step)
     read_towns_past (self, &next, lot);
 }
 
+/* Adds @name in each municipality where enough towns begin with it, and says whether any has. */
+static gboolean
+try_district (Reader *self, const Step *step, const char *name, gsize end, int score)
+{
+  g_autoptr (GPtrArray) towns = honbu_address_list_district (self->store, step->scope, name);
+  g_autoptr (GHashTable) counts = g_hash_table_new (g_str_hash, g_str_equal);
+  gboolean found = FALSE;
+
+  for (guint i = 0; i < towns->len; i++)
+    {
+      const HonbuPlaceEntry *town = towns->pdata[i];
+      guint count = GPOINTER_TO_UINT (g_hash_table_lookup (counts, town->scope)) + 1;
+
+      g_hash_table_insert (counts, (gpointer) town->scope, GUINT_TO_POINTER (count));
+      if (count != MIN_DISTRICT_TOWNS)
+        continue;
+      add_reading (self, (HonbuReading){ g_strconcat (town->scope, name, "/", NULL),
+                                         HONBU_LEVEL_TOWN, step->at, end, step->score + score,
+                                         town->position, step->anchored });
+      found = TRUE;
+    }
+  return found;
+}
+
+/* 輪島市門前町, with nothing after it, is all the towns that begin so. */
+static void
+read_districts (Reader *self, const Step *step)
+{
+  const char *start = self->typed->text + step->at;
+  const char *end = start;
+
+  while (*end != '\0' && honbu_text_skip_word (end, "地内 地区 付近 周辺 一帯 全域") == 0)
+    end = g_utf8_next_char (end);
+
+  g_autofree char *name = g_strndup (start, (gsize) (end - start));
+  g_autofree char *in_full = g_strconcat (name, "町", NULL);
+  gsize offset = (gsize) (end - self->typed->text);
+  int score = (int) g_utf8_strlen (name, -1) * HONBU_FIT_CHARACTER;
+
+  if (!try_district (self, step, in_full, offset, score + 3 * PART_MISSING))
+    try_district (self, step, name, offset, score + PART_MISSING);
+}
+
 static void
 read_towns (Reader *self, const Step *step)
 {
+  read_districts (self, step);
   if (g_str_has_prefix (step->scope, "京都府/京都市/"))
     read_kyoto_towns (self, step);
   else
@@ -285,6 +330,9 @@ try_city (Reader *self, const Step *step, const HonbuPlaceEntry *entry)
   gboolean before_lot = g_str_has_suffix (entry->spelling, "町")
                         && honbu_spelling_has_number (self->typed, fit.end);
 
+  /* 輪島市・珠洲市 is not Suzu. */
+  if (step->second_city && self->typed->text[fit.end] == '\0')
+    return;
   if (!fit.clipped || self->typed->text[fit.end] == '\0'
       || honbu_spelling_has_gap (self->typed, fit.end))
     add_reading (self, (HonbuReading){ g_strdup (path), HONBU_LEVEL_CITY, step->at, fit.end,
@@ -366,6 +414,12 @@ read_prefecture (Reader *self, gsize start)
     read_below_prefecture (self, &step);
   else
     read_cities (self, &step);
+
+  gsize particle = honbu_text_skip_word (self->typed->text + step.at, "内ノ ノ");
+
+  step.at += particle;
+  if (particle > 0)
+    read_cities (self, &step);
   return in_full;
 }
 
@@ -419,6 +473,10 @@ read_loosely (Reader *self, Step step)
   step.score += PART_MISSING;
   if (self->typed->text[start] == '\0')
     return;
+
+  step.at = start + honbu_text_skip_word (self->typed->text + start, "内ノ ノ");
+  if (step.at > start)
+    read_towns (self, &step);
 
   /* A ward or a municipality that is no more. */
   step.at = skip_past (self, start, "区 町 村");

@@ -240,6 +240,71 @@ summarise (HonbuStore *store, const GPtrArray *parts, HonbuPlaceLevel level)
   return place;
 }
 
+GPtrArray *
+honbu_address_list_district (HonbuStore *store, const char *scope, const char *name)
+{
+  g_autofree char *key = honbu_fit_skeleton (name);
+
+  if (g_utf8_strlen (key, -1) < 2
+      || !honbu_text_starts_among (g_utf8_prev_char (name + strlen (name)), "町村区島"))
+    return g_ptr_array_new ();
+
+  GPtrArray *entries = honbu_store_find_places (
+      store, &(HonbuPlaceQuery){ HONBU_PLACE_ADDRESS, HONBU_LEVEL_TOWN, .key = key,
+                                 .longer_keys = TRUE, .scope = scope, .deeper_scopes = TRUE });
+
+  honbu_address_keep_best (entries);
+  for (guint i = entries->len; i-- > 0;)
+    {
+      const HonbuPlaceEntry *entry = entries->pdata[i];
+
+      if (entry->rank == HONBU_RANK_UNPLACED || !g_str_has_prefix (entry->spelling, name)
+          || honbu_fit_measure_stem (entry->spelling) <= strlen (name))
+        g_ptr_array_remove_index (entries, i);
+    }
+  return entries;
+}
+
+/* "門前町" of "門前町走出". */
+static void
+cut_after (char *town, const char *spelling)
+{
+  for (char *end = town; *end != '\0'; end = g_utf8_next_char (end))
+    {
+      g_autofree char *start = g_strndup (town, (gsize) (end - town));
+      g_autofree char *spelled = honbu_spell (start);
+
+      if (g_str_equal (spelled, spelling))
+        {
+          *end = '\0';
+          return;
+        }
+    }
+}
+
+static HonbuPlace *
+summarise_district (HonbuStore *store, const char *scope, const char *name)
+{
+  g_autoptr (GPtrArray) towns = honbu_address_list_district (store, scope, name);
+  HonbuPlace *place = summarise (store, towns, HONBU_LEVEL_TOWN);
+
+  if (place == NULL || place->town == NULL)
+    return place;
+
+  cut_after (place->town, name);
+  g_clear_pointer (&place->name, g_free);
+  g_clear_pointer (&place->postcode, g_free);
+  honbu_place_complete (place);
+  for (guint i = 0; i < towns->len; i++)
+    {
+      double distance_m = honbu_position_get_distance (
+          place->position, ((HonbuPlaceEntry *) towns->pdata[i])->position);
+
+      place->precision_m = MAX (place->precision_m, distance_m);
+    }
+  return place;
+}
+
 static gboolean
 has_twin (const GPtrArray *places, const HonbuPlace *place)
 {
@@ -321,6 +386,8 @@ honbu_address_get_places (HonbuStore *store, const char *path, HonbuPlaceLevel l
 
   HonbuPlace *summary = places->len == 0 ? summarise (store, parts, level) : NULL;
 
+  if (places->len == 0 && summary == NULL && level == HONBU_LEVEL_TOWN)
+    summary = summarise_district (store, scope, spelling);
   if (summary != NULL)
     g_ptr_array_add (places, summary);
   if (places->len > 0 && level == HONBU_LEVEL_CITY)

@@ -29,10 +29,15 @@ gsize honbu_address_measure_parent_city (const char *city);
 void honbu_address_keep_best (GPtrArray *entries);
 
 /* The places at a node: mostly one, several where a ward of Kyoto has towns of one name, and none
- * if nothing gives it a position. A node with none of its own stands amid its wards or its 丁目. */
+ * if nothing gives it a position. A node with none of its own stands amid its wards, its 丁目 or
+ * the towns of its district. */
 GPtrArray *honbu_address_get_places (HonbuStore *store, const char *path, HonbuPlaceLevel level);
 
-/* The first of those, or NULL. */
+/* The placed towns at or below @scope that begin with the spelled name of a former municipality,
+ * as 門前町走出 does with 門前町. */
+GPtrArray *honbu_address_list_district (HonbuStore *store, const char *scope, const char *name);
+
+/* The first of honbu_address_get_places(), or NULL. */
 HonbuPlace *honbu_address_get_place (HonbuStore *store, const char *path, HonbuPlaceLevel level);
 
 /* Gives an address whose file had no codes that of its municipality, if any pack has it. */

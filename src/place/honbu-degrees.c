@@ -13,14 +13,18 @@
 
 /* The patterns are for folded text, in which ″ has become ′′. */
 static HonbuPattern web_map = {
-  "(?:^geo:|^https?://.*?(?:@|[?&](?:q|ll|query)=|#(?:map=)?[0-9.]+/))(?<lat>-?[0-9.]+)(?:[,/]|%2c)(?<lon>-?[0-9.]+)"
+  /* A pin, where there is one, and not the middle of the view. */
+  "^https?://.*(?:!3d|[?&]m?lat=)(?<lat>-?[0-9.]+)(?:!4d|&m?lon=|&lng=)(?<lon>-?[0-9.]+)"
+  "|(?:^geo:|^https?://.*?(?:@|/place/|[?&](?:q|ll|query)=|#(?:map=)?[0-9.]+/))"
+  "(?<lat>-?[0-9.]+)(?:[,/]|%2c)\\+?(?<lon>-?[0-9.]+)"
 };
+static HonbuPattern full_stop = { "(?<=[0-9])。(?=[0-9])" };
 static HonbuPattern token = {
   "\\G(?:(?<latitude>北緯|緯度|latitude|lat|n)|(?<longitude>東経|経度|longitude|long|lon|lng|e)"
   "|(?<south>南緯|s)|(?<west>西経|w)"
   "|(?<dotted>[0-9]{1,3}\\.[0-9]{1,2}\\.[0-9]{1,2}(?:\\.[0-9]+)?)"
   "|(?<number>(?:(?<![0-9])[-−])?[0-9]+(?:\\.[0-9]+)?)"
-  "|(?<mark>[度分秒°o′'’‘\"”“\\x{30A}\\x{301}\\x{309A}]|deg)|(?<comma>[,、;/\\t])|[- :=+()\\[\\]・]|座標|付近|^point)"
+  "|(?<mark>[度分秒°o′'’‘\"”“\\x{30A}\\x{301}\\x{309A}]|deg)|(?<comma>[,、;/\\t])|[- :=+&(){}\\[\\]・。xy]|座標|位置|付近|地点|です|^point)"
 };
 static HonbuPattern lettered = { "([0-9]+) ?d ?([0-9.]+) ?m(?: ?([0-9.]+) ?s)?" };
 static HonbuPattern seconds_fraction = { "([0-9]+)(?:秒|′′|\")\\.?([0-9]{1,3})(?![0-9.°度])" };
@@ -215,7 +219,8 @@ honbu_degrees_locate (const char *text)
   g_autofree char *folded = honbu_text_fold (text);
   g_autoptr (GMatchInfo) address = honbu_pattern_match (&web_map, folded);
   g_autofree char *arabic = honbu_spell_quantities (folded, "度 分 秒");
-  g_autofree char *marked = honbu_pattern_replace (&lettered, arabic, "\\1度\\2分\\3 ");
+  g_autofree char *stopped = honbu_pattern_replace (&full_stop, arabic, ".");
+  g_autofree char *marked = honbu_pattern_replace (&lettered, stopped, "\\1度\\2分\\3 ");
   g_autofree char *pointed = honbu_pattern_replace (&seconds_fraction, marked, "\\1.\\2秒");
   Phrase phrase = { 0 };
   Angle angles[2];
@@ -239,8 +244,15 @@ honbu_degrees_locate (const char *text)
   gboolean plain_decimals = phrase.n_numbers == 2 && phrase.numbers[0].decimals > 0
                             && phrase.numbers[1].decimals > 0;
 
-  if (!labelled && !honbu_position_is_near_japan (position)
-      && !(plain_decimals && fabs (position.lon) > 90))
+  gboolean in_japan = honbu_position_is_near_japan (position);
+
+  if (!labelled && !in_japan && !(plain_decimals && fabs (position.lon) > 90))
     return NULL;
-  return make_place (position, MIN (angles[0].step, angles[1].step));
+
+  HonbuPlace *place = make_place (position, MIN (angles[0].step, angles[1].step));
+
+  /* Anywhere else is most likely a slip of the finger. */
+  if (place != NULL)
+    place->sure = in_japan;
+  return place;
 }

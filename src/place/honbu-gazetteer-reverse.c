@@ -71,8 +71,8 @@ find_nearest (HonbuStore *store, HonbuPosition position, HonbuPlaceLevel level, 
     }
 }
 
-static HonbuPlace *
-find_address (HonbuStore *store, HonbuPosition position)
+HonbuPlace *
+honbu_gazetteer_find_address (HonbuStore *store, HonbuPosition position)
 {
   g_autofree char *city = find_city (store, position);
   Nearest nearest = { city != NULL ? city : "", .distance_m = BLOCK_REACH_M };
@@ -99,7 +99,7 @@ honbu_gazetteer_reverse (HonbuStore *store, HonbuPosition position, GError **err
 {
   g_autoptr (GPtrArray) places = honbu_place_array_new ();
   HonbuPlace *found[] = {
-    find_address (store, position),
+    honbu_gazetteer_find_address (store, position),
     honbu_posts_reverse (store, HONBU_PLACE_ROAD_POST, position),
     honbu_posts_reverse (store, HONBU_PLACE_RIVER_POST, position),
     honbu_mgrs_reverse (position),

@@ -3,14 +3,20 @@
 #include "place/honbu-gazetteer.h"
 
 #include "model/honbu-text.h"
+#include "place/honbu-address-tree.h"
 #include "place/honbu-address.h"
 #include "place/honbu-degrees.h"
 #include "place/honbu-mgrs.h"
 #include "place/honbu-names.h"
+#include "place/honbu-pattern.h"
 #include "place/honbu-postcodes.h"
 #include "place/honbu-posts.h"
 #include "place/honbu-spelling.h"
 #include "store/honbu-places.h"
+
+#define MAX_LEADING_PARTS 3
+
+static HonbuPattern leading_part = { "^[^ 　、,，:：(（]*[ 　、,，:：(（]+(?<rest>.+?)[)）]?$" };
 
 static HonbuPlace *
 get_first (const GPtrArray *places)
@@ -44,6 +50,24 @@ is_whole_address (const HonbuPlace *address)
          || (address->level >= HONBU_LEVEL_TOWN && has_lot);
 }
 
+/* Names are looked for around a municipality too, and one that is next door may be a namesake. */
+static void
+doubt_if_outside (HonbuStore *store, HonbuPlace *place, const HonbuPlace *region)
+{
+  g_autoptr (HonbuPlace) address = place != NULL && place->sure
+                                       ? honbu_gazetteer_find_address (store, place->position)
+                                       : NULL;
+
+  if (address == NULL || address->city == NULL)
+    return;
+
+  g_autofree char *found = honbu_address_get_path (address, HONBU_LEVEL_CITY);
+  g_autofree char *named = honbu_address_get_path (region, MIN (region->level, HONBU_LEVEL_CITY));
+
+  if (found != NULL && named != NULL && !g_str_has_prefix (found, named))
+    place->sure = FALSE;
+}
+
 static GPtrArray *
 locate_words (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
 {
@@ -62,7 +86,10 @@ locate_words (HonbuStore *store, const char *text, const HonbuPlaceContext *cont
 
   /* 七尾市 山王小学校 */
   if (places->len == 0 && loose->len == 0 && anchored && !whole && address != NULL)
-    honbu_names_locate (store, address->rest, context, address, places, loose);
+    {
+      honbu_names_locate (store, address->rest, context, address, places, loose);
+      doubt_if_outside (store, get_first (places), address);
+    }
 
   /* A town comes before the station that is named after it, and a name before an address that is
    * only its start. */
@@ -141,6 +168,38 @@ locate (HonbuStore *store, const char *text, const HonbuPlaceContext *context)
                         : locate_words (store, text, context);
 }
 
+/* "場所：輪島市…", "日本、〒928-0001 …" and "山田宅（輪島市…）". Only an address that names its
+ * municipality, or a postcode, is taken from the middle of a text. */
+static void
+add_later_address (HonbuStore *store,
+                   const char *text,
+                   const HonbuPlaceContext *context,
+                   GPtrArray *places)
+{
+  g_autofree char *rest = g_strdup (text);
+
+  for (guint i = 0; i < MAX_LEADING_PARTS && places->len == 0; i++)
+    {
+      g_autofree char *whole = g_steal_pointer (&rest);
+      g_autoptr (GMatchInfo) match = honbu_pattern_match (&leading_part, whole);
+
+      if (match == NULL)
+        return;
+      rest = honbu_match_get_text (match, "rest");
+
+      gboolean anchored = FALSE;
+      g_autofree char *after = NULL;
+      g_autofree char *digits = g_str_has_prefix (rest, "〒") ? honbu_postcode_read (rest, &after)
+                                                              : NULL;
+      g_autoptr (GPtrArray) found = digits != NULL
+                                        ? locate_after_postcode (store, digits, after, context)
+                                        : honbu_address_locate (store, rest, context, &anchored);
+
+      if (anchored || digits != NULL)
+        honbu_place_array_merge (places, g_steal_pointer (&found));
+    }
+}
+
 GPtrArray *
 honbu_gazetteer_locate (HonbuStore *store,
                         const char *text,
@@ -152,10 +211,12 @@ honbu_gazetteer_locate (HonbuStore *store,
                                    <= HONBU_GAZETTEER_MAX_TEXT_BYTES
                                ? honbu_text_clean (text)
                                : NULL;
-  g_autoptr (GPtrArray) places =
-      clean != NULL ? locate (store, clean, context_or_null != NULL ? context_or_null : &no_context)
-                    : honbu_place_array_new ();
+  const HonbuPlaceContext *context = context_or_null != NULL ? context_or_null : &no_context;
+  g_autoptr (GPtrArray) places = clean != NULL ? locate (store, clean, context)
+                                               : honbu_place_array_new ();
 
+  if (clean != NULL && places->len == 0)
+    add_later_address (store, clean, context, places);
   g_ptr_array_set_size (places, (int) MIN (places->len, HONBU_GAZETTEER_MAX_CANDIDATES));
   for (guint i = 1; i < places->len; i++)
     ((HonbuPlace *) places->pdata[i])->sure = FALSE;

@@ -36,6 +36,9 @@ GPtrArray *honbu_gazetteer_locate (HonbuStore *store,
  * HONBU_PLACE_RIVER_POST, each if it is near enough to be of use, and last its HONBU_PLACE_GRID. */
 GPtrArray *honbu_gazetteer_reverse (HonbuStore *store, HonbuPosition position, GError **error);
 
+/* The address alone, or NULL, as part of another look-up: it reports no error. */
+HonbuPlace *honbu_gazetteer_find_address (HonbuStore *store, HonbuPosition position);
+
 /* Which places are meant. Members that are zero let in everything. */
 typedef struct
 {

@@ -24,9 +24,10 @@ static const char letters[] = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 static const char bands[] = "CDEFGHJKLMNPQRSTUVWX";
 
 static HonbuPattern reference = {
-  "^(?:(?:mgrs|utm)(?: ?(?:ポイント|グリッド|座標))?[ :]*)?"
+  "^(?:mgrs|utm)? ?(?:ポイント|グリッド|座標)?[ :]*"
   "(?:(?:(?<zone>[0-9]{1,2}) ?(?<band>[c-hj-np-x])[ -]?)?(?<column>[a-hj-np-z]) ?(?<row>[a-hj-np-v]))?[ -]*"
-  "(?:(?<east>[0-9]{1,5})[ ,・-]+(?<north>[0-9]{1,5})|(?<both>[0-9]{2,10}))?$"
+  "(?:(?<east>[0-9]{1,5})[ ,・-]+(?<north>[0-9]{1,5})|(?<both>[0-9]{2,10}))?"
+  "(?: ?の?(?:付近|附近|地点|周辺|です))?$"
 };
 
 typedef struct
@@ -259,8 +260,9 @@ honbu_mgrs_locate (const char *text, const HonbuPosition *near_or_null)
   else if (near_or_null != NULL)
     add_by_digits (&parsed, *near_or_null, places);
 
+  /* Digits alone may as well be a date or a code. */
   if (places->len == 1)
-    ((HonbuPlace *) places->pdata[0])->sure = TRUE;
+    ((HonbuPlace *) places->pdata[0])->sure = !g_regex_match_simple ("^\\d+$", text, 0, 0);
   return places;
 }
 

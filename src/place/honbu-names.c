@@ -79,6 +79,18 @@ follows_owner (const char *name, const char *part)
                  && g_utf8_strlen (part, -1) >= MIN_OWNED_CHARS));
 }
 
+/* Whether @part is a part of the site that is named before it. 能登島グラウンド is not 能登島. */
+static gboolean
+names_annex (const char *part)
+{
+  gsize floor = honbu_text_count_digits (part);
+
+  return honbu_text_starts_among (g_utf8_prev_char (part), "校学小中高館所園場舎院-")
+         && (honbu_text_skip_word (part, "体育館 校舎 グラウンド グランド 運動場 校庭 屋内 屋外")
+                 > 0
+             || (floor > 0 && g_str_equal (part + floor, "階")));
+}
+
 static Grade
 grade (const char *name, const char *text)
 {
@@ -97,11 +109,7 @@ grade (const char *name, const char *text)
 
   if (found == name && *after == '\0')
     return GRADE_WHOLE;
-  if (starts
-      && (after[school] == '\0'
-          || honbu_text_skip_word (after + school,
-                                   "体育館 校舎 グラウンド グランド 運動場 校庭 屋内 屋外")
-                 > 0))
+  if (starts && (after[school] == '\0' || names_annex (after + school)))
     return GRADE_CORE;
   if (g_utf8_strlen (text, -1) < MIN_PART_CHARS)
     return GRADE_NONE;

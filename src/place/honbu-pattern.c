@@ -19,6 +19,12 @@ honbu_pattern_match (HonbuPattern *self, const char *text)
                                                                    : NULL;
 }
 
+gboolean
+honbu_pattern_is_in (HonbuPattern *self, const char *text)
+{
+  return g_regex_match (honbu_pattern_get (self), text, 0, NULL);
+}
+
 char *
 honbu_pattern_replace (HonbuPattern *self, const char *text, const char *replacement)
 {

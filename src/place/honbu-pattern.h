@@ -16,6 +16,8 @@ GRegex *honbu_pattern_get (HonbuPattern *self);
 /* NULL if it does not match. @text must outlive the result. */
 GMatchInfo *honbu_pattern_match (HonbuPattern *self, const char *text);
 
+gboolean honbu_pattern_is_in (HonbuPattern *self, const char *text);
+
 char *honbu_pattern_replace (HonbuPattern *self, const char *text, const char *replacement);
 
 /* The text of a named group, or NULL if it took nothing. */

@@ -10,9 +10,12 @@ typedef struct
   /* All but the distances, spelled, with any route's number as in honbu_route_spell(). */
   char *words;
 
+  char *lead; /* those that stand before the last distance */
+
   guint n_km; /* 1 or 2 */
   double km[2];
   HonbuBank bank;
+  gboolean vague; /* the distances may not be all that places it: "123kpの200m先" */
 } HonbuPostPhrase;
 
 /* FALSE if @text gives no distance along anything. */

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "place/honbu-pattern.h"
 #include "place/honbu-post-line.h"
 #include "place/honbu-post-phrase.h"
 #include "place/honbu-spelling.h"
@@ -24,6 +25,13 @@ typedef struct
   HonbuPlaceType type;
   GPtrArray *entries;
 } Search;
+
+/* In words that have a slash for the route that was found: 旧北上川 is not 北上川, and the distance
+ * may be along any other road or river that is named. */
+static HonbuPattern other_road = { "[旧新]/|[0-9]号" };
+static HonbuPattern other_river = {
+  "[旧新元古小大東西南北]/|[0-9]号|(?<!河)川(?!水系|.{0,2}[県市町村郡区])"
+};
 
 static const char bank_marks[] = { '=', '<', '>' };
 
@@ -209,17 +217,31 @@ find_on_lines (Search *self, LineFit wanted, gboolean near_misses, const HonbuPo
   return places;
 }
 
-/* The spelling of the posted road or river that the phrase names: the longest, and of a river
- * system and its tributary the later. */
+/* How likely the distances are along the route @name: most for the last that is named before them,
+ * and 0 if it is not named. */
+static gsize
+rate_route (const HonbuPostPhrase *phrase, const char *name)
+{
+  const char *before = g_strrstr (phrase->lead, name);
+  const char *found = before != NULL ? before : g_strrstr (phrase->words, name);
+
+  if (found == NULL || g_str_has_prefix (found + strlen (name), "水系"))
+    return 0;
+  return before != NULL ? 2 + (gsize) (before - phrase->lead) + strlen (name) : 1;
+}
+
+/* The spelling of the posted road or river that the phrase names. A road that is named before the
+ * distance comes before a river, which it may only cross, unless a bank is given. */
 static char *
 find_route (Search *self)
 {
   static const HonbuPlaceType types[][2] = { { HONBU_PLACE_ROUTE, HONBU_PLACE_ROAD_POST },
                                              { HONBU_PLACE_RIVER, HONBU_PLACE_RIVER_POST } };
-  const char *words = self->phrase.words;
   char *best = NULL;
+  gsize best_rating = 0;
 
-  for (gsize t = 0; t < G_N_ELEMENTS (types) && best == NULL; t++)
+  for (gsize t = 0;
+       t < G_N_ELEMENTS (types) && (best_rating <= 1 || self->phrase.bank != HONBU_BANK_NONE); t++)
     {
       g_autoptr (GPtrArray) routes = honbu_store_find_places (
           self->store, &(HonbuPlaceQuery){ types[t][0], HONBU_LEVEL_POINT,
@@ -228,17 +250,29 @@ find_route (Search *self)
       for (guint i = 0; i < routes->len; i++)
         {
           const char *name = ((HonbuPlaceEntry *) routes->pdata[i])->spelling;
-          const char *found = g_strrstr (words, name);
+          gsize rating = rate_route (&self->phrase, name);
 
-          if (found == NULL || g_str_has_prefix (found + strlen (name), "水系")
-              || (best != NULL && strlen (name) <= strlen (best)))
+          if (rating == 0 || rating < best_rating
+              || (best != NULL && rating == best_rating && strlen (name) <= strlen (best)))
             continue;
           g_free (best);
           best = g_strdup (name);
+          best_rating = rating;
           self->type = types[t][1];
         }
     }
   return best;
+}
+
+static gboolean
+names_another_route (const Search *self, const char *route)
+{
+  g_autoptr (GString) words = g_string_new (
+      strstr (self->phrase.lead, route) != NULL ? self->phrase.lead : self->phrase.words);
+
+  g_string_replace (words, route, "/", 0);
+  return honbu_pattern_is_in (self->type == HONBU_PLACE_RIVER_POST ? &other_river : &other_road,
+                              words->str);
 }
 
 static GPtrArray *
@@ -281,7 +315,12 @@ honbu_posts_locate (HonbuStore *store, const char *text, const HonbuPlaceContext
                                               MAX (phrase.km[0], last_km) + HONBU_POST_MAX_GAP_KM);
 
   self.entries = entries;
-  return find_places (&self, context->near);
+
+  GPtrArray *places = find_places (&self, context->near);
+
+  if (places->len > 0 && (phrase.vague || names_another_route (&self, route)))
+    ((HonbuPlace *) places->pdata[0])->sure = FALSE;
+  return places;
 }
 
 static void
