@@ -172,7 +172,7 @@ add_municipality (HonbuPackLoad *load,
   return honbu_pack_add_paths (load, &land, &self->district.land, HONBU_SHAPE_AREA, error)
          && (city == NULL || self->area == 0
              || (honbu_pack_add_point (load, &label, self->anchor, error)
-                 && honbu_gazetteer_writer_add (writer, &place, error)));
+                 && honbu_gazetteer_writer_add_middle (writer, &place, error)));
 }
 
 /* The middle of a prefecture, or of the wards of one of its cities. */

@@ -41,6 +41,7 @@ typedef struct
   gboolean in_city;
   gboolean strict;      /* something was passed over, so the name must end plainly */
   gboolean second_city; /* another municipality came before this one */
+  gboolean guessing;    /* a municipality that is not known was passed over */
 } Step;
 
 static void
@@ -126,7 +127,7 @@ is_false_start (Reader *self, const Step *step, const HonbuFit *fit, const char 
   gboolean before_lot = step->in_city && honbu_spelling_has_number (self->typed, next);
   gboolean slight = fit->clipped || fit->stem || (fit->score <= HONBU_FIT_CHARACTER && !before_lot);
 
-  if (!step->anchored && skip_past (self, step->at, "市 郡 県") > end)
+  if (!(step->anchored && step->in_city) && skip_past (self, step->at, "市 郡 県") > end)
     return TRUE;
   if (!step->in_city)
     return slight || step->strict || skip_past (self, step->at, "区 村") > end
@@ -159,10 +160,10 @@ try_town (Reader *self,
   gboolean plain = fit.numbered || honbu_fit_ends_name (self->typed, fit.end);
 
   if (plain || !is_false_start (self, step, &fit, path))
-    add_reading (self,
-                 (HonbuReading){ g_steal_pointer (&path), HONBU_LEVEL_TOWN, step->at, fit.end,
-                                 step->score + fit.score, entry->position, step->anchored,
-                                 .doubtful = !plain && !step->in_city, .guessed = fit.mistyped });
+    add_reading (self, (HonbuReading){ g_steal_pointer (&path), HONBU_LEVEL_TOWN, step->at, fit.end,
+                                       step->score + fit.score, entry->position, step->anchored,
+                                       .doubtful = !plain && !step->in_city,
+                                       .guessed = fit.mistyped || step->guessing });
 }
 
 /* Only names that reach past @min_end count. */
@@ -270,7 +271,7 @@ read_districts (Reader *self, const Step *step)
   const char *start = self->typed->text + step->at;
   const char *end = start;
 
-  while (*end != '\0' && honbu_text_skip_word (end, "地内 地区 付近 周辺 一帯 全域") == 0)
+  while (*end != '\0' && honbu_text_skip_word (end, "地内 地区 地域 付近 周辺 一帯 全域") == 0)
     end = g_utf8_next_char (end);
 
   g_autofree char *name = g_strndup (start, (gsize) (end - start));
@@ -385,8 +386,10 @@ read_below_prefecture (Reader *self, const Step *step)
   past_county.score += HONBU_FIT_CHARACTER;
   if (past_county.at > step->at)
     {
+      /* 飽海郡八幡町 was a municipality, and is no town of that name elsewhere. */
       read_cities (self, &past_county);
-      read_towns (self, &past_county);
+      read_districts (self, &past_county);
+      read_towns_past (self, &past_county, skip_past (self, past_county.at, "町 村") + 1);
     }
 }
 
@@ -511,6 +514,29 @@ read_best_cities_loosely (Reader *self)
     }
 }
 
+/* Older people, and older files, still say 珠洲郡内浦町松波. */
+static void
+guess_past_former_city (Reader *self, gsize start)
+{
+  Step step = { "", start, .strict = TRUE, .guessing = TRUE };
+
+  for (guint i = 0; i < self->readings->len; i++)
+    {
+      const HonbuReading *reading = self->readings->pdata[i];
+
+      if (reading->level > HONBU_LEVEL_PREFECTURE)
+        return;
+      step.scope = reading->path;
+      step.at = reading->end;
+    }
+
+  gsize county_end = skip_past (self, step.at, "郡");
+
+  step.at = skip_past (self, county_end, "市 町 村");
+  if (step.at > county_end)
+    read_towns_past (self, &step, 0);
+}
+
 GPtrArray *
 honbu_address_read (HonbuStore *store,
                     const HonbuSpelling *typed,
@@ -531,5 +557,6 @@ honbu_address_read (HonbuStore *store,
       read_below_prefecture (&self, &(Step){ "", start });
     }
   read_best_cities_loosely (&self);
+  guess_past_former_city (&self, start);
   return self.readings;
 }

@@ -246,7 +246,7 @@ honbu_address_list_district (HonbuStore *store, const char *scope, const char *n
   g_autofree char *key = honbu_fit_skeleton (name);
 
   if (g_utf8_strlen (key, -1) < 2
-      || !honbu_text_starts_among (g_utf8_prev_char (name + strlen (name)), "町村区島"))
+      || !honbu_text_starts_among (g_utf8_prev_char (name + strlen (name)), "町村区島泉"))
     return g_ptr_array_new ();
 
   GPtrArray *entries = honbu_store_find_places (

@@ -306,8 +306,9 @@ honbu_address_locate (HonbuStore *store,
       if (context->near != NULL)
         honbu_place_array_sort_by_distance (found, *context->near);
       if (i == 0 && found->len == 1)
-        ((HonbuPlace *) found->pdata[0])->sure = best != NULL && readings[0] == best
-                                                 && (clear || (count == 1 && best->anchored));
+        ((HonbuPlace *) found->pdata[0])->sure =
+            best != NULL && readings[0] == best
+            && (clear || (count == 1 && best->anchored && best->level < HONBU_LEVEL_TOWN));
       honbu_place_array_merge (places, found);
     }
 
@@ -315,7 +316,9 @@ honbu_address_locate (HonbuStore *store,
     add_prefecture (&self, places);
   if (best == NULL)
     add_home (&self, places);
-  else if (best->level < HONBU_LEVEL_TOWN)
+
+  /* A guess is never the first answer, except to someone who is there to judge it. */
+  if (best != NULL ? best->level < HONBU_LEVEL_TOWN : context->typing)
     add_guesses (&self, places);
   return places;
 }

@@ -163,7 +163,10 @@ add_postcode (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **erro
 }
 
 static gboolean
-add_address (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **error)
+add_address (HonbuGazetteerWriter *self,
+             const HonbuPlace *place,
+             HonbuPlaceRank rank,
+             GError **error)
 {
   g_autofree char *path = honbu_address_get_path (place, place->level);
 
@@ -176,7 +179,7 @@ add_address (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **error
   /* A town or municipality with no position is written last, when it may have one. */
   if (!is_placed (place))
     return TRUE;
-  return write_address (self, place, path, HONBU_RANK_GIVEN, error)
+  return write_address (self, place, path, rank, error)
          && (place->postcode == NULL || place->level != HONBU_LEVEL_TOWN
              || add_postcode (self, place, error));
 }
@@ -226,7 +229,7 @@ gboolean
 honbu_gazetteer_writer_add (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **error)
 {
   if (place->type == HONBU_PLACE_ADDRESS)
-    return add_address (self, place, error);
+    return add_address (self, place, HONBU_RANK_GIVEN, error);
   if (place->type == HONBU_PLACE_POSTCODE)
     return add_postcode (self, place, error);
   if (place->type == HONBU_PLACE_ROAD_POST || place->type == HONBU_PLACE_RIVER_POST)
@@ -237,6 +240,14 @@ honbu_gazetteer_writer_add (HonbuGazetteerWriter *self, const HonbuPlace *place,
   g_autofree char *scope = honbu_route_spell (place->route != NULL ? place->route : "");
 
   return add_name (self, place, scope, HONBU_RANK_GIVEN, error);
+}
+
+gboolean
+honbu_gazetteer_writer_add_middle (HonbuGazetteerWriter *self,
+                                   const HonbuPlace *city,
+                                   GError **error)
+{
+  return add_address (self, city, HONBU_RANK_OUTLINED, error);
 }
 
 static gboolean

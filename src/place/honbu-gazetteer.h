@@ -73,6 +73,12 @@ void honbu_gazetteer_writer_free (HonbuGazetteerWriter *self);
 gboolean
 honbu_gazetteer_writer_add (HonbuGazetteerWriter *self, const HonbuPlace *place, GError **error);
 
+/* A municipality at the middle of its boundaries. A pack that places its office is preferred,
+ * whichever was loaded first. */
+gboolean honbu_gazetteer_writer_add_middle (HonbuGazetteerWriter *self,
+                                            const HonbuPlace *city,
+                                            GError **error);
+
 /* Adds what follows from the rest: the municipalities of its towns, and the routes of its posts. */
 gboolean honbu_gazetteer_writer_finish (HonbuGazetteerWriter *self, GError **error);
 

@@ -15,6 +15,7 @@ typedef enum
 {
   HONBU_RANK_UNPLACED, /* its file gave only the name */
   HONBU_RANK_DERIVED,  /* placed amid what it contains */
+  HONBU_RANK_OUTLINED, /* placed in the middle of its boundaries */
   HONBU_RANK_GIVEN,
 } HonbuPlaceRank;
 

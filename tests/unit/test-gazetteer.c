@@ -287,6 +287,9 @@ test_doubtful_addresses (void)
     { "石川県架空市河井町", "石川県" },
     { "架空市河井町1", "" },
     { "架空市 河井町1", "" },
+    { "石川県江沼郡山王町 本町1", "石川県" },
+    { "山形県山寺川郡温海町湯温海", "山形県" },
+    { "石川県鳳至郡門前町走出", "石川県輪島市門前町走出" },
     { "輪島市・珠洲市", "石川県輪島市" },
     { "白山台村12", "" },
     { "京都市中京区亀屋町", "京都府京都市中京区亀屋町?" },
@@ -311,8 +314,27 @@ test_doubtful_addresses (void)
          { "府中市", "東京都府中市?" });
   CHECK (store, &((HonbuPlaceContext){ .within = "野々市市" }),
          { "本町1-2", "石川県野々市市本町一丁目" }, { "金沢市本町1-2", "石川県金沢市本町一丁目" });
-  CHECK (store, &((HonbuPlaceContext){ .typing = TRUE }),
-         { "門前町走", "石川県輪島市門前町走出?" });
+  CHECK (store, &((HonbuPlaceContext){ .typing = TRUE }), { "門前町走", "石川県輪島市門前町走出?" },
+         { "鳳至郡能都町宇出津", "石川県鳳珠郡能登町字宇出津?" });
+  g_assert_cmpuint (count_answers (store, "石川県松任市倉光2-1"), ==, 2);
+}
+
+static void
+test_office_before_middle (void)
+{
+  g_autoptr (HonbuStore) store = honbu_store_open_in_memory (NULL);
+  g_autoptr (HonbuGazetteerWriter) offices = honbu_gazetteer_writer_new (store, add_pack (store));
+  g_autoptr (HonbuGazetteerWriter) borders = honbu_gazetteer_writer_new (store, add_pack (store));
+  HonbuPlace city = { .level = HONBU_LEVEL_CITY,
+                      .position = { 136.899, 37.39 },
+                      .prefecture = (char *) "石川県",
+                      .city = (char *) "輪島市" };
+  HonbuPosition office = city.position;
+
+  add (offices, city);
+  city.position.lat = 37.33;
+  g_assert_true (honbu_gazetteer_writer_add_middle (borders, &city, NULL));
+  assert_found_at (store, "輪島市", office, 0.01);
 }
 
 static void
@@ -601,6 +623,7 @@ main (int argc, char **argv)
   support_init (&argc, &argv);
   g_test_add_func ("/gazetteer/typed-addresses", test_typed_addresses);
   g_test_add_func ("/gazetteer/doubtful-addresses", test_doubtful_addresses);
+  g_test_add_func ("/gazetteer/office-before-middle", test_office_before_middle);
   g_test_add_func ("/gazetteer/postcodes", test_postcodes);
   g_test_add_func ("/gazetteer/names", test_names);
   g_test_add_func ("/gazetteer/posts", test_posts);

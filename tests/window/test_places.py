@@ -4,6 +4,7 @@
 import pytest
 
 from support import SHELTER, region
+from support.proxy import Proxy
 from support.region import KAWAI, ROUND_THE_BEND, TSUKADA
 from window.desktop import wait_for
 
@@ -97,3 +98,35 @@ def test_a_console_with_no_packs_asks_its_hub(launch, console, hub):
     _, damage = save(window, console)
     assert (damage["site"], damage["segment.start"]) == (KAWAI, "国道249号 10.0kp")
     window.quit()
+
+
+def test_an_evacuees_address_is_never_sent_to_be_looked_up(launch, console, hub):
+    region.load(hub.workspace)
+
+    with Proxy(hub) as proxy:
+        def was_asked(words):
+            return any(words.encode() in body and b"Resident" not in body for _, body in proxy.requests)
+
+        window = launch(console.path)
+        window.connect(proxy)
+        window.expect("Online")
+
+        window.press("ctrl+shift+n")
+        window.expect("Evacuee")
+        window.type("honbu:Evacuee\n")
+        window.expect("New: Evacuee")
+        window.type("Resident 1\t\t\tPrivate Lane")
+        window.desktop.xdotool("sleep", 1)  # the pause after which other forms ask the hub
+        window.press("Tab", "ctrl+Return")
+        [evacuee] = wait_for(console.features)
+        assert evacuee["properties"]["address"] == "Private Lane"
+        window.expect_gone("New: ")
+
+        window.press("ctrl+n")
+        window.expect("New: Damage")
+        window.type("Slide\t\tPublic Road")
+        wait_for(lambda: was_asked("Public Road"), "the hub to be asked about a damage report")
+        assert not was_asked("Private")
+        window.press("ctrl+Return")
+        window.expect_gone("New: ")
+        window.quit()
