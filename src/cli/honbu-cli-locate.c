@@ -96,6 +96,43 @@ read_line (GString *line)
   return TRUE;
 }
 
+/* The same for UTF-16, as Windows writes it, which is given as UTF-8. */
+static gboolean
+read_wide_line (GString *line)
+{
+  gunichar2 units[HONBU_GAZETTEER_MAX_TEXT_BYTES + 1];
+  gunichar2 unit = 0;
+  gsize count = 0;
+  gboolean has_any = FALSE;
+
+  while (fread (&unit, sizeof unit, 1, stdin) == 1)
+    {
+      has_any = TRUE;
+      if (GUINT16_FROM_LE (unit) == '\n')
+        break;
+      if (count < G_N_ELEMENTS (units) && unit != 0)
+        units[count++] = GUINT16_FROM_LE (unit);
+    }
+
+  g_autofree char *text = g_utf16_to_utf8 (units, (glong) count, NULL, NULL, NULL);
+
+  g_string_assign (line, text != NULL ? text : "");
+  return has_any;
+}
+
+/* Takes the byte order mark of UTF-16, whose first byte begins no text in another encoding. */
+static gboolean
+take_wide_mark (void)
+{
+  int first = getchar ();
+  int next = first == 0xFF ? getchar () : first;
+
+  if (first == 0xFF && next == 0xFE)
+    return TRUE;
+  (void) ungetc (next, stdin);
+  return FALSE;
+}
+
 static gboolean
 answer_bytes (const Asking *asking, const char *bytes, GError **error)
 {
@@ -109,8 +146,9 @@ static gboolean
 answer_lines (const Asking *asking, GError **error)
 {
   g_autoptr (GString) line = g_string_new (NULL);
+  gboolean wide = take_wide_mark ();
 
-  while (read_line (line))
+  while (wide ? read_wide_line (line) : read_line (line))
     if (!answer_bytes (asking, line->str, error))
       return FALSE;
   return !ferror (stdin)
@@ -155,7 +193,8 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
     return honbu_cli_fail_usage (
         error, _("--near takes a longitude and a latitude, such as 136.9,37.39"));
   if (link->protocol == HONBU_PROTOCOL_APPLIC)
-    return honbu_cli_fail_usage (error, _("APPLIC has no location reference. Give --protocol post, get or soap"));
+    return honbu_cli_fail_usage (
+        error, _("APPLIC has no location reference. Give --protocol post, get or soap"));
 
   g_autoptr (HonbuClient) client = hub != NULL ? honbu_link_options_open (link, hub, error) : NULL;
 
@@ -164,7 +203,8 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
 
   g_autofree char *text = g_strjoinv (" ", cli->arguments);
 
-  asking.locator = client != NULL ? honbu_locator_for_client (client) : honbu_locator_for_store (cli->store);
+  asking.locator = client != NULL ? honbu_locator_for_client (client)
+                                  : honbu_locator_for_store (cli->store);
   asking.context = (HonbuPlaceContext){ near_text != NULL ? &near : NULL, within, cli->training };
   return g_str_equal (text, "-") ? answer_lines (&asking, error)
                                  : answer_bytes (&asking, text, error);

@@ -139,11 +139,25 @@ read_code (const Table *self, const char *prefecture_name_or_null)
   return honbu_municipality_code_parse (digits->str);
 }
 
+/* A spreadsheet writes 1027 as 1027.0 or 1,027. NULL if the cell is empty. */
+static char *
+read_whole_number (const Table *self, HonbuPlaceColumn column)
+{
+  const char *text = get_cell (self, column);
+  double number = 0;
+
+  return text != NULL && strpbrk (text, ".,") != NULL && honbu_text_to_number (text, &number)
+             ? g_strdup_printf ("%.0f", number)
+             : g_strdup (text);
+}
+
 /* FALSE for a row that is sound but not wanted. */
 static gboolean
 read_address (const Table *self, HonbuPlace *place)
 {
-  const char *block = get_cell (self, HONBU_COLUMN_BLOCK);
+  g_autofree char *block = read_whole_number (self, HONBU_COLUMN_BLOCK);
+  g_autofree char *represents = read_whole_number (self, HONBU_COLUMN_REPRESENTS);
+  g_autofree char *history = read_whole_number (self, HONBU_COLUMN_HISTORY);
   const char *postcode = get_cell (self, HONBU_COLUMN_POSTCODE);
   g_autofree char *rest = NULL;
 
@@ -169,8 +183,7 @@ read_address (const Table *self, HonbuPlace *place)
   place->level = place->detail != NULL ? HONBU_LEVEL_HAMLET : HONBU_LEVEL_TOWN;
   if (block != NULL && place->city != NULL)
     add_block_number (place, block);
-  return g_strcmp0 (get_cell (self, HONBU_COLUMN_REPRESENTS), "0") != 0
-         && g_strcmp0 (get_cell (self, HONBU_COLUMN_HISTORY), "3") != 0;
+  return g_strcmp0 (represents, "0") != 0 && g_strcmp0 (history, "3") != 0;
 }
 
 static HonbuBank

@@ -25,7 +25,8 @@ enum
 };
 
 static HonbuPattern first_row = {
-  "^\\s*\"?[0-9]{4,5}\"?,\"?[0-9 ]{1,5}\"?,\"?[0-9]{5,7}\"?(?:,[^,\\n]*){3},\"?\\w{2,3}[都道府県]\"?,"
+  "^\\s*\"?[0-9]{4,5}\"?([,;\\t])[ \"]*[0-9 ]{1,5}\"?\\1[ \"]*[0-9]{5,7}\"?"
+  "(?:\\1[^,;\\t\\n]*){3}\\1[ \"]*\\w{2,3}[都道府県]\"?\\1"
 };
 
 /* What stands in the town's column where the code is for the whole municipality. */
@@ -102,12 +103,22 @@ match (const HonbuPackFile *file)
   return found != NULL ? HONBU_PACK_YES : HONBU_PACK_NO;
 }
 
+/* A spreadsheet may have saved it with tabs. */
+static char *
+add_header (const char *rows)
+{
+  g_autofree char *header = g_strdup (HEADER);
+  char separator = rows[strcspn (rows, ",;\t")];
+
+  return g_strconcat (g_strdelimit (header, ",", separator != '\0' ? separator : ','), rows, NULL);
+}
+
 static gboolean
 load_postcodes (HonbuPackLoad *load, GError **error)
 {
   Postcodes self = { .sink = { .begin = begin_cb, .row = row_cb }, .places.load = load };
   g_autofree char *rows = honbu_place_load_read_text (&self.places, MAX_BYTES, error);
-  g_autofree char *table = rows != NULL ? g_strconcat (HEADER, rows, NULL) : NULL;
+  g_autofree char *table = rows != NULL ? add_header (rows) : NULL;
 
   honbu_place_load_begin (&self.places, "postcodes", "郵便番号データ 日本郵便");
 

@@ -2,9 +2,14 @@
 
 #include "packs/honbu-map-products.h"
 
+#include "model/honbu-text.h"
+#include "place/honbu-pattern.h"
+
 #define STILL_IN_USE 9999
 #define N13_TUNNEL 3
 #define N13_BEING_BUILT 5
+
+static HonbuPattern junction_ending = { "ic|jct|[出入]口$|料金所$|ランプ$" };
 
 static gboolean
 is_one_of (const char *value, const char *words)
@@ -78,9 +83,10 @@ static gboolean
 read_interchange (const HonbuFeature *feature, HonbuMapEntry *entry)
 {
   gint64 type = honbu_feature_get_integer (feature, "N06_019");
+  g_autofree char *name = honbu_text_fold (entry->shape.name != NULL ? entry->shape.name : "");
 
-  /* 2 is a smart interchange, whose name mostly ends in SIC already. */
-  if (type >= 1 && type <= 3)
+  /* 2 is a smart interchange. Some names say what they are already. */
+  if (type >= 1 && type <= 3 && !honbu_pattern_is_in (&junction_ending, name))
     add_suffix (entry, type == 3 ? "JCT" : "IC");
   return is_in_use (feature, "N06_014")
          && list_as (entry, HONBU_MAP_STATION, HONBU_PLACE_ROAD_JUNCTION);

@@ -48,6 +48,7 @@ honbu_pack_intake_new (HonbuStore *workspace,
     .watch = watch,
     .report = report,
     .digests = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+    .offered = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
   };
   report->extent = HONBU_BOUNDS_EMPTY;
   for (guint i = 0; held != NULL && i < held->len; i++)
@@ -61,6 +62,7 @@ honbu_pack_intake_free (HonbuPackIntake *self)
   g_clear_pointer (&self->txn, honbu_txn_free);
   g_clear_pointer (&self->scratch, honbu_store_close);
   g_clear_pointer (&self->digests, g_hash_table_unref);
+  g_clear_pointer (&self->offered, g_hash_table_unref);
   g_free (self);
 }
 
@@ -69,6 +71,7 @@ honbu_pack_intake_claim (HonbuPackIntake *self, const char *digest)
 {
   gboolean is_new = g_hash_table_add (self->digests, g_strdup (digest));
 
+  g_hash_table_add (self->offered, g_strdup (digest));
   self->report->unchanged += is_new ? 0 : 1;
   return is_new;
 }
@@ -95,6 +98,14 @@ is_same_series (const HonbuPack *a, const HonbuPack *b)
          && get_area (shared) >= 0.6 * MAX (get_area (a->bounds), get_area (b->bounds));
 }
 
+/* One download often has the same data twice, as Shift-JIS and as UTF-8. */
+static gboolean
+is_twin (const HonbuPackIntake *self, const HonbuPack *pack, const HonbuPack *old)
+{
+  return pack->edition != NULL && g_strcmp0 (pack->edition, old->edition) == 0
+         && pack->count == old->count && g_hash_table_contains (self->offered, old->digest);
+}
+
 /* @held is what the workspace has, and is kept so. */
 static gboolean
 take_in (HonbuPackIntake *self, GPtrArray *held, const HonbuPack *pack, GError **error)
@@ -105,6 +116,11 @@ take_in (HonbuPackIntake *self, GPtrArray *held, const HonbuPack *pack, GError *
     if (is_same_series (held->pdata[i], pack))
       old = held->pdata[i];
 
+  if (old != NULL && is_twin (self, pack, old))
+    {
+      self->report->unchanged++;
+      return TRUE;
+    }
   if (old != NULL && pack->edition != NULL && g_strcmp0 (pack->edition, old->edition) < 0)
     {
       self->report->skipped++;

@@ -28,7 +28,8 @@ typedef struct
   HonbuPackReport *report;
 
   HonbuTxn *txn;
-  GHashTable *digests;
+  GHashTable *digests; /* of what the workspace has, and of what was claimed */
+  GHashTable *offered; /* the digests that were claimed */
 } HonbuPackIntake;
 
 HonbuPackIntake *honbu_pack_intake_new (HonbuStore *workspace,

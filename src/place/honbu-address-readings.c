@@ -140,6 +140,20 @@ is_false_start (Reader *self, const Step *step, const HonbuFit *fit, const char 
   return detail == NULL;
 }
 
+/* Whether what the text has in place of the name's last character makes it another name: 東2線 is
+ * not 東町, nor 中条甲 中条丁. */
+static gboolean
+has_other_ending (const Reader *self, const char *name, const HonbuFit *fit)
+{
+  const char *next = self->typed->text + fit->end;
+  gsize digits = honbu_text_count_digits (next);
+
+  return fit->clipped
+         && ((digits > 0 && honbu_text_starts_among (next + digits, "線条"))
+             || (g_str_has_suffix (name, "丁")
+                 && honbu_text_starts_among (next, "甲乙丙戊己庚辛")));
+}
+
 static void
 try_town (Reader *self,
           const Step *step,
@@ -151,7 +165,7 @@ try_town (Reader *self,
 
   if (!honbu_fit (name, HONBU_LEVEL_TOWN, self->typed, step->at, forgiving, &fit)
       || step->score + fit.score + WITHIN < self->best_town - HONBU_READING_MARGIN
-      || (fit.mistyped && fit.score < MIN_GUESS_SCORE)
+      || has_other_ending (self, name, &fit) || (fit.mistyped && fit.score < MIN_GUESS_SCORE)
       || (!step->in_city && fit.clipped && fit.score < HONBU_FIT_CHARACTER))
     return;
 

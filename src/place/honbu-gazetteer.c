@@ -16,7 +16,9 @@
 
 #define MAX_LEADING_PARTS 3
 
-static HonbuPattern leading_part = { "^[^ 　、,，:：(（]*[ 　、,，:：(（]+(?<rest>.+?)[)）]?$" };
+static HonbuPattern leading_part = {
+  "^[^\\s　、,，:：(（]*[\\s　、,，:：(（]+(?<rest>.+?)[)）]?$"
+};
 
 static HonbuPlace *
 get_first (const GPtrArray *places)

@@ -2,6 +2,7 @@
 
 #include "place/honbu-names.h"
 
+#include "place/honbu-pattern.h"
 #include "place/honbu-post-phrase.h"
 #include "place/honbu-posts.h"
 #include "place/honbu-spelling.h"
@@ -256,6 +257,55 @@ choose (Search *self, GPtrArray *close, GPtrArray *loose)
     }
 }
 
+/* How the packs name a station or a junction: "七尾駅" for "JR七尾駅前". Takes @spelled. */
+static char *
+name_as_listed (char *spelled)
+{
+  static struct
+  {
+    HonbuPattern said;
+    const char *listed;
+  } ways[] = {
+    { { "スマ-ト(?:インタ-(?:チエンジ)?|ic)(?=(?:ノ?付近)?$)" }, "sic" },
+    { { "インタ-(?:チエンジ)?(?=(?:ノ?付近)?$)" }, "ic" },
+    { { "ジヤンクシヨン(?=(?:ノ?付近)?$)" }, "jct" },
+    { { "(?<=駅|ic|jct)ノ?(?:前|付近|周辺)$" }, "" },
+    { { "^(?:jr|.{2,8}(?:鉄道|線))(?=.{2,}駅$)|^.{2,6}(?:道|道路)(?=.{2,}(?:ic|jct)$)" }, "" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ways); i++)
+    {
+      g_autofree char *before = spelled;
+
+      spelled = honbu_pattern_replace (&ways[i].said, before, ways[i].listed);
+    }
+  return spelled;
+}
+
+static void
+add_matches (Search *self, gboolean training)
+{
+  g_autofree char *key = g_strdup (self->text);
+
+  self->clue = honbu_spelling_pick_clue (self->text, MIN_LEADING_CHARS);
+  add_records (self, training);
+  for (; *key != '\0'; *g_utf8_prev_char (key + strlen (key)) = '\0')
+    if (strlen (key) <= MAX_NAME_BYTES
+        && (g_str_equal (key, self->text) || g_utf8_strlen (key, -1) >= MIN_LEADING_CHARS))
+      add_rows (self, (HonbuPlaceQuery){ .key = key });
+  if (g_utf8_strlen (self->text, -1) >= MIN_PART_CHARS)
+    add_rows (self, (HonbuPlaceQuery){ .part = self->text });
+}
+
+static gboolean
+has_close_match (const Search *self)
+{
+  for (guint i = 0; i < self->matches->len; i++)
+    if (g_array_index (self->matches, Match, i).grade >= GRADE_CORE)
+      return TRUE;
+  return FALSE;
+}
+
 void
 honbu_names_locate (HonbuStore *store,
                     const char *text,
@@ -268,25 +318,21 @@ honbu_names_locate (HonbuStore *store,
   g_autofree char *spelled = honbu_spell (
       g_ascii_isdigit (*text) && strstr (text, "号") == NULL ? text : route);
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Match));
-  Search self = {
-    store,          spelled, region_or_null != NULL ? &region_or_null->position : context->near,
-    region_or_null, matches, honbu_spelling_pick_clue (spelled, MIN_LEADING_CHARS)
-  };
+  Search self = { store, spelled,
+                  region_or_null != NULL ? &region_or_null->position : context->near,
+                  region_or_null, matches };
 
   if (*spelled == '\0')
     return;
 
   g_array_set_clear_func (matches, clear_match);
-  add_records (&self, context->training);
+  add_matches (&self, context->training);
 
-  g_autofree char *key = g_strdup (spelled);
+  g_autofree char *listed = name_as_listed (g_strdup (spelled));
 
-  for (; *key != '\0'; *g_utf8_prev_char (key + strlen (key)) = '\0')
-    if (strlen (key) <= MAX_NAME_BYTES
-        && (g_str_equal (key, spelled) || g_utf8_strlen (key, -1) >= MIN_LEADING_CHARS))
-      add_rows (&self, (HonbuPlaceQuery){ .key = key });
-  if (g_utf8_strlen (spelled, -1) >= MIN_PART_CHARS)
-    add_rows (&self, (HonbuPlaceQuery){ .part = spelled });
+  self.text = listed;
+  if (!has_close_match (&self) && !g_str_equal (listed, spelled))
+    add_matches (&self, context->training);
 
   g_array_sort (matches, compare_matches);
   choose (&self, close, loose);

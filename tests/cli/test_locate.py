@@ -2,6 +2,7 @@
 """Gazetteer files, as their publishers lay them out, and `honbuctl locate`."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -59,6 +60,8 @@ def test_locate_prints_an_array_for_each_line(site, console):
     assert [[place["level"] for place in found] for found in locate_lines(console, b"\n".join(lines))
             ] == [["prefecture"], [], ["city"], [], [], ["point"]]
 
+    assert [len(found) for found in locate_lines(console, "輪島市\r\n\r\n河井町".encode("utf-16"))] == [1, 0, 1]
+
     around = console.json("locate", "--reverse", "37.391,136.9")
     assert [(place["type"], place["name"]) for place in around][0] == ("address", "石川県輪島市河井町")
     assert around[0]["distance_m"] == 111
@@ -71,10 +74,14 @@ def test_locate_refuses_wrong_usage(site, console):
     assert not console.path.exists()
 
 
-def test_blocks_and_postcodes_refine_towns(site, console):
+@pytest.mark.parametrize(("blocks", "postcodes"), [
+    (BLOCKS, POSTCODES),
+    (re.sub(r",(\d)(?=[,\n])", r",\1.0", BLOCKS), POSTCODES.replace(",", "\t")),
+], ids=["as published", "as a spreadsheet saves them"])
+def test_blocks_and_postcodes_refine_towns(site, console, blocks, postcodes):
     console.run("pack", "add", site.write("17_2023.csv", TOWNS.encode("cp932")),
-                site.write("17201_2023.csv", BLOCKS.encode("cp932")),
-                site.write("KEN_ALL.CSV", POSTCODES.encode("cp932")))
+                site.write("17201_2023.csv", blocks.encode("cp932")),
+                site.write("KEN_ALL.CSV", postcodes.encode("cp932")))
 
     assert firsts(console, "金沢市広坂1-7-3", "金沢市広坂1-8-3", "かほく市高松イ12", "928-0001",
                   "9280000", "920-0962") == [

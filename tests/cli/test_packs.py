@@ -126,6 +126,13 @@ def test_a_zip_is_loaded_as_it_was_downloaded(console, tmp_path):
     assert console.json("locate", "東浦町")[0]["name"] == "石川県沖島郡東浦町"
 
 
+def test_data_that_a_download_has_twice_is_loaded_once(console, tmp_path):
+    first = island.write_boundaries(tmp_path / "N03/Shift-JIS/N03-20240101_17.shp")
+    island.write_boundaries(tmp_path / "N03/UTF-8/N03-20240101_17.geojson")
+    assert console.json("pack", "add", first.parents[1]) == counts(added=1, unchanged=1)
+    assert console.json("pack", "add", first.parents[1]) == counts(unchanged=2)
+
+
 def test_one_bad_file_is_named_and_nothing_is_added(site, console, tmp_path):
     good = island.write_boundaries(tmp_path / "good.geojson")
     console.add(DAMAGE)

@@ -83,6 +83,8 @@ test_each_product_gives_its_layer (void)
     { COLLECTION ("\"N13_002\":\"3\",\"N13_003\":\"3\"", LINE), HONBU_MAP_TRACK, NULL },
     { COLLECTION ("\"N06_018\":\"穴水\",\"N06_019\":\"1\"", POINT), HONBU_MAP_STATION, "穴水IC" },
     { COLLECTION ("\"N06_018\":\"徳光\",\"N06_019\":\"2\"", POINT), HONBU_MAP_STATION, "徳光IC" },
+    { COLLECTION ("\"N06_018\":\"西山ＩＣ\",\"N06_019\":\"1\"", POINT), HONBU_MAP_STATION,
+      "西山ＩＣ" },
     { COLLECTION ("\"W05_003\":\"0\",\"W05_004\":\"名称不明\"", LINE), HONBU_MAP_STREAM, NULL },
     { COLLECTION ("\"W09_001\":\"河北潟\"", AREA), HONBU_MAP_LAKE, "河北潟" },
     { COLLECTION ("\"C23_001\":\"17204\"", LINE), HONBU_MAP_SHORE, NULL },
