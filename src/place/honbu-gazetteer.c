@@ -200,6 +200,10 @@ add_later_address (HonbuStore *store,
       if (anchored || digits != NULL)
         honbu_place_array_merge (places, g_steal_pointer (&found));
     }
+
+  /* The words that were passed over may say more than a municipality does. */
+  if (places->len > 0 && get_first (places)->level <= HONBU_LEVEL_CITY)
+    get_first (places)->sure = FALSE;
 }
 
 GPtrArray *
