@@ -110,7 +110,9 @@ add_header (const char *rows)
   g_autofree char *header = g_strdup (HEADER);
   char separator = rows[strcspn (rows, ",;\t")];
 
-  return g_strconcat (g_strdelimit (header, ",", separator != '\0' ? separator : ','), rows, NULL);
+  if (separator != '\0')
+    g_strdelimit (header, ",", separator);
+  return g_strconcat (header, rows, NULL);
 }
 
 static gboolean
