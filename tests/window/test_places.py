@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The search box, and the place fields of a form."""
 
+import json
+
 import pytest
 
-from support import SHELTER, region
+from support import DAMAGE, SHELTER, region
 from support.proxy import Proxy
 from support.region import KAWAI, ROUND_THE_BEND, TSUKADA
 from window.desktop import wait_for
@@ -100,8 +102,10 @@ def test_a_console_with_no_packs_asks_its_hub(launch, console, hub):
     window.quit()
 
 
-def test_an_evacuees_address_is_never_sent_to_be_looked_up(launch, console, hub):
+def test_a_personal_address_is_never_sent_to_be_looked_up(launch, site, console, hub):
     region.load(hub.workspace)
+    visit = {"name": "Visit", "parent": DAMAGE, "personal": True, "label": {"ja": "訪問", "en": "Home visit"}}
+    console.run("import", site.write("wajima.json", json.dumps({"prefix": "wajima", "classes": [visit]})))
 
     with Proxy(hub) as proxy:
         def was_asked(words):
@@ -112,14 +116,14 @@ def test_an_evacuees_address_is_never_sent_to_be_looked_up(launch, console, hub)
         window.expect("Online")
 
         window.press("ctrl+shift+n")
-        window.expect("Evacuee")
-        window.type("honbu:Evacuee\n")
-        window.expect("New: Evacuee")
-        window.type("Resident 1\t\t\tPrivate Lane")
+        window.expect("Home visit")
+        window.type("wajima:Visit\n")
+        window.expect("New: Home visit")
+        window.type("Resident 1\t\tPrivate Lane")
         window.desktop.xdotool("sleep", 1)  # the pause after which other forms ask the hub
         window.press("Tab", "ctrl+Return")
-        [evacuee] = wait_for(console.features)
-        assert evacuee["properties"]["address"] == "Private Lane"
+        [saved] = wait_for(console.features)
+        assert saved["properties"]["site"] == "Private Lane"
         window.expect_gone("New: ")
 
         window.press("ctrl+n")
