@@ -21,6 +21,9 @@
 
 #define CREDIT_ISJ "位置参照情報 国土交通省"
 
+/* A workbook is read whole even for its headings. */
+#define MAX_PEEKED_WORKBOOK_BYTES ((guint64) 2 * 1024 * 1024)
+
 typedef struct
 {
   HonbuSink sink;
@@ -357,18 +360,33 @@ static gboolean
 peek_cb (HonbuSink *sink, const char *const *columns, OGRSpatialReferenceH crs, GError **error)
 {
   honbu_place_columns_init (&((Table *) sink)->columns, columns);
-  return FALSE;
+  return refuse (error);
+}
+
+/* With other columns it may as well be a list of closures that gives each one's post. */
+static gboolean
+is_plainly_places (const HonbuPlaceColumns *columns)
+{
+  return columns->table != HONBU_TABLE_NONE
+         && (columns->n_strange == 0 || columns->table == HONBU_TABLE_NAMES);
 }
 
 static HonbuPackMatch
 match (const HonbuPackFile *file)
 {
-  Table table = { .sink.begin = peek_cb };
+  Table table = { .sink = { .begin = peek_cb, .document = document_cb } };
   const char *start = file->text + strspn (file->text, " \t\r\n");
 
   if (honbu_pack_file_has_magic (file, 0, "PK\x03\x04")
-      || honbu_pack_file_has_magic (file, 0, "\xD0\xCF\x11\xE0")
-      || honbu_pack_file_has_magic (file, 0, "\x00\x00\x27\x0A")
+      || honbu_pack_file_has_magic (file, 0, "\xD0\xCF\x11\xE0"))
+    {
+      g_autoptr (GError) unread = NULL;
+
+      if (file->size <= MAX_PEEKED_WORKBOOK_BYTES)
+        honbu_reader_read (file->path, &table.sink, &unread);
+      return is_plainly_places (&table.columns) ? HONBU_PACK_YES : HONBU_PACK_MAYBE;
+    }
+  if (honbu_pack_file_has_magic (file, 0, "\x00\x00\x27\x0A")
       || honbu_pack_file_has_magic (file, 68, "GPKG"))
     return HONBU_PACK_MAYBE;
   if (*start == '{')
@@ -379,10 +397,7 @@ match (const HonbuPackFile *file)
   honbu_csv_read (file->text, &table.sink, NULL);
   if (table.columns.table == HONBU_TABLE_NONE)
     return HONBU_PACK_NO;
-
-  /* With other columns it may as well be a list of closures that gives each one's post. */
-  return table.columns.n_strange > 0 && table.columns.table != HONBU_TABLE_NAMES ? HONBU_PACK_MAYBE
-                                                                                 : HONBU_PACK_YES;
+  return is_plainly_places (&table.columns) ? HONBU_PACK_YES : HONBU_PACK_MAYBE;
 }
 
 static gboolean

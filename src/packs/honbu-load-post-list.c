@@ -11,8 +11,11 @@
 #define MAX_BYTES ((gsize) 64 * 1024 * 1024)
 #define LINES_LOOKED_AT 10
 
+#define SEPARATOR "\"?[,;\\t][ \"]*"
+
 static HonbuPattern post = {
-  "^\\s*(?<route>[0-9]{1,4}) +(?<km>-?[0-9]+(?:\\.[0-9]+)?), *(?<branch>[^,/]*)/ *(?<lat>[0-9]+\\.[0-9]+), *(?<lon>[0-9]+\\.[0-9]+)\\s*$"
+  "^[\\s\"]*(?<route>[0-9]{1,4}) +(?<km>-?[0-9]+(?:\\.[0-9]+)?)" SEPARATOR
+  "(?<branch>[^,/]*)/ *(?<lat>[0-9]+\\.[0-9]+)" SEPARATOR "(?<lon>[0-9]+\\.[0-9]+)[\\s\",;]*$"
 };
 
 static gboolean

@@ -143,7 +143,7 @@ def test_tables_of_posts_and_names_load(site, console):
                        '国道249号,現道,"1,001.5",37.5,137\n')
     rivers = site.write("rivers.tsv", "河川名\t左右岸\t距離標\t緯度\t経度\n"
                         "手取川\t右岸\t5.0\t36°27'00\"\t136°33'00\"\n".encode("cp932"))
-    listed = site.write("posts.txt", "8 123,現道/37.2,138.3\n8 124,現道/37.2,138.311\n")
+    listed = site.write("posts.txt", '8 123,現道/37.2,138.3\n"8 124"\t"現道/37.2"\t"138.311"\t\n')
     names = site.write("names.csv", "名称,場所型,緯度,経度\n能登島大橋,橋梁,37.1,136.95\n")
 
     assert "roads.csv: 2 entries" in console.run("pack", "add", roads, rivers, listed, names).stderr

@@ -2,6 +2,8 @@
 
 #include "test-support.h"
 
+#include <gdal_utils.h>
+
 #include "packs/honbu-pack.h"
 #include "render/honbu-tile-saver.h"
 #include "store/honbu-pack-copy.h"
@@ -66,6 +68,27 @@ test_records_are_not_taken_for_packs (void)
   for (gsize i = 0; i < G_N_ELEMENTS (records); i++)
     g_assert_false (honbu_pack_recognise (write_file ("a.geojson", records[i])));
   g_assert_true (honbu_pack_recognise (write_file ("a.geojson", BOUNDARY)));
+}
+
+static const char *
+write_workbook (const char *name, const char *csv)
+{
+  GDALAllRegister ();
+
+  GDALDatasetH table = GDALOpenEx (write_file ("sheet.csv", csv), GDAL_OF_VECTOR, NULL, NULL, NULL);
+
+  GDALClose (GDALVectorTranslate (support_path (name), NULL, 1, &table, NULL, NULL));
+  GDALClose (table);
+  return support_path (name);
+}
+
+static void
+test_workbooks_are_known_by_their_headings (void)
+{
+  g_assert_true (honbu_pack_recognise (
+      write_workbook ("posts.xlsx", "路線名,距離標,緯度,経度\n国道8号,1,37.1,137.1\n")));
+  g_assert_false (honbu_pack_recognise (write_workbook (
+      "closures.xlsx", "路線名,距離標,規制,緯度,経度\n国道8号,1,通行止,37.1,137.1\n")));
 }
 
 static void
@@ -248,5 +271,7 @@ main (int argc, char **argv)
   g_test_add_func ("/packs/a-line-in-use-is-found-after-many-that-closed",
                    test_a_line_in_use_is_found_after_many_that_closed);
   g_test_add_func ("/packs/terms-follow-the-host", test_terms_follow_the_host);
+  g_test_add_func ("/packs/workbooks-are-known-by-their-headings",
+                   test_workbooks_are_known_by_their_headings);
   return g_test_run ();
 }
