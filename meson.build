@@ -48,6 +48,7 @@ foreach name, version : {
   'gnutls': '3.7',
   'json-glib-1.0': '1.6',
   'libarchive': '3.6',
+  'libgsf-1': '1.14',
   'librsvg-2.0': '2.52',
   'libsecret-1': '0.20',
   'libsoup-3.0': '3.2',

@@ -4,6 +4,7 @@
     <file>themes.json</file>
     <file>profiles/columns.json</file>
     <file>profiles/damage.json</file>
+    <file>profiles/evacuation.json</file>
     <file>profiles/evacuee.json</file>
     <file>profiles/facility.json</file>
     <file>profiles/hazard.json</file>

@@ -5,6 +5,8 @@
 #include "formats/honbu-profile.h"
 #include "formats/honbu-timeline.h"
 #include "model/honbu-text.h"
+#include "place/honbu-pattern.h"
+#include "place/honbu-spelling.h"
 #include "store/honbu-query.h"
 #include "store/honbu-records.h"
 
@@ -107,21 +109,60 @@ has_key (const HonbuRecord *record)
   return FALSE;
 }
 
+static char *
+spell_address (const char *address)
+{
+  static HonbuPattern counter = { "(?<=\\d)(丁目|番地|番|号)ノ?" };
+  g_autofree char *spelled = honbu_spell (address);
+  char *bare = honbu_pattern_replace (&counter, spelled, "-");
+
+  if (g_str_has_suffix (bare, "-"))
+    bare[strlen (bare) - 1] = '\0';
+  return bare;
+}
+
+/* Whether one is the other in another spelling, or with its prefecture. An address that begins at
+ * its town needs the row's @region to say where that is. */
+static gboolean
+is_same_address (const char *fresh, const char *earlier, const char *region)
+{
+  g_autofree char *whole = g_strconcat (
+      region != NULL && !honbu_editions_names_municipality (fresh) ? region : "", fresh, NULL);
+  g_autofree char *a = spell_address (whole);
+  g_autofree char *b = spell_address (earlier);
+
+  return g_str_equal (a, b)
+         || (honbu_editions_names_municipality (whole)
+             && honbu_editions_names_municipality (earlier)
+             && (g_str_has_suffix (a, b) || g_str_has_suffix (b, a)));
+}
+
 /* How sure it is that @fresh corrects @earlier, which has its name or its label; 0 for not at all.
  * A place needs one more thing to agree. Things that a publisher keys apart are never the same. */
 static guint
 weigh (const HonbuRecord *fresh, const HonbuRecord *earlier, const HonbuEditionClues *clues)
 {
   const HonbuProfile *profile = honbu_profile_get (fresh->klass);
-  guint count = count_confirmations (fresh, earlier, (const char *const *) profile->confirmations);
 
   if (profile->within_m == 0)
-    return count;
+    return count_confirmations (fresh, earlier, (const char *const *) profile->confirmations);
+
+  const char *address = honbu_record_get (fresh, profile->confirmations[0]);
+  const char *known = honbu_record_get (earlier, profile->confirmations[0]);
+  gboolean namesakes = honbu_editions_agree (fresh, earlier, profile->identity[0]);
+
+  /* A day's head counts are listed by name alone. */
+  if (namesakes && address == NULL && fresh->geometry == NULL && known != NULL
+      && clues->region != NULL)
+    return strstr (known, clues->region) != NULL ? 1 : 0;
   if (!honbu_editions_agree (fresh, earlier, clues->key) && (has_key (fresh) || has_key (earlier)))
     return 0;
 
+  guint count = namesakes ? 1 : 0;
+
+  count += address != NULL && known != NULL && is_same_address (address, known, clues->region) ? 1
+                                                                                               : 0;
   count += is_near (fresh, earlier, profile->within_m) ? 1 : 0;
-  count += honbu_editions_agree (fresh, earlier, profile->identity[0]) ? 1 : 0;
   count += honbu_editions_agree (fresh, earlier, find_label (fresh, clues)) ? 1 : 0;
   return count - 1;
 }
@@ -251,6 +292,13 @@ honbu_editions_regain_class (HonbuStore *store,
   edit->reported = before->reported;
   return honbu_store_save (store, edit, error)
          && honbu_store_find (store, edit->id, current, error);
+}
+
+gboolean
+honbu_editions_names_municipality (const char *address)
+{
+  return strstr (address, "市") != NULL || strstr (address, "区") != NULL
+         || strstr (address, "郡") != NULL;
 }
 
 gboolean

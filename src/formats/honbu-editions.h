@@ -21,9 +21,10 @@ const GPtrArray *honbu_editions_find (HonbuEditions *self,
 
 typedef struct
 {
-  const char *key;   /* the name of the value that holds the publisher's lasting id, or NULL */
-  const char *id;    /* the same for an id that may not last */
-  GHashTable *taken; /* the ids of the records that belong to other rows */
+  const char *key;    /* the name of the value that holds the publisher's lasting id, or NULL */
+  const char *id;     /* the same for an id that may not last */
+  const char *region; /* the municipality that the row is in, or NULL */
+  GHashTable *taken;  /* the ids of the records that belong to other rows */
 } HonbuEditionClues;
 
 /* Gives the id of the imported record that the table's row @fresh corrects, by its class's import
@@ -45,6 +46,9 @@ gboolean honbu_editions_regain_class (HonbuStore *store,
                                       const char *source,
                                       gboolean *regained,
                                       GError **error);
+
+/* Whether @address seems to, and so is not one that many towns have. */
+gboolean honbu_editions_names_municipality (const char *address);
 
 /* Whether both have the value @name, and it differs at most in width, spaces or kind of kana. */
 gboolean honbu_editions_agree (const HonbuRecord *a, const HonbuRecord *b, const char *name);

@@ -9,14 +9,17 @@
 /* Known column names count for most, so a heading beats a longer row of data. */
 #define KNOWN_SCORE HONBU_RECORD_MAX_VALUES
 
+/* A later heading is looked at only if one of its first few names is in the one above. */
+#define SHARED_NAME_COLUMNS 5
+
 static const char *
 get_cell (const GPtrArray *row, guint index)
 {
   return index < row->len ? row->pdata[index] : NULL;
 }
 
-static guint
-count_filled (const GPtrArray *row)
+guint
+honbu_heading_count_filled (const GPtrArray *row)
 {
   guint count = 0;
 
@@ -117,7 +120,7 @@ read_tiers (const GPtrArray *rows, guint first, guint *length)
 {
   GPtrArray *names = g_ptr_array_ref (rows->pdata[first]);
 
-  for (*length = 1; first + *length < rows->len && count_filled (names) > 1
+  for (*length = 1; first + *length < rows->len && honbu_heading_count_filled (names) > 1
                     && is_lower_tier (names, rows->pdata[first + *length]);
        ++*length)
     {
@@ -126,6 +129,15 @@ read_tiers (const GPtrArray *rows, guint first, guint *length)
       names = join_tiers (upper, rows->pdata[first + *length]);
     }
   return names;
+}
+
+static gboolean
+starts_table (const GPtrArray *rows, const HonbuHeading *above, guint index)
+{
+  const GPtrArray *first = rows->pdata[above->first];
+  g_auto (GStrv) names = honbu_heading_get_names (above, rows, first->len);
+
+  return honbu_heading_is_another (rows->pdata[index], (const char *const *) names);
 }
 
 HonbuHeading
@@ -137,13 +149,18 @@ honbu_heading_find (const GPtrArray *rows)
     {
       if (has_coordinates (rows->pdata[i]))
         {
-          guint width = count_filled (rows->pdata[i]);
+          guint width = honbu_heading_count_filled (rows->pdata[i]);
           gboolean only_title = best.length == 0
-                                || (count_filled (rows->pdata[best.first]) * 2 < width
+                                || (honbu_heading_count_filled (rows->pdata[best.first]) * 2 < width
                                     && best.score < 2 * KNOWN_SCORE);
 
           return only_title ? (HonbuHeading){ i, 0, width } : best;
         }
+
+      /* A longer heading further down is the next table's. */
+      if (best.score >= 2 * KNOWN_SCORE && i > best.first + best.length
+          && starts_table (rows, &best, i))
+        return best;
 
       HonbuHeading heading = { .first = i };
       g_autoptr (GPtrArray) names = read_tiers (rows, i, &heading.length);
@@ -167,6 +184,40 @@ honbu_heading_get_names (const HonbuHeading *self, const GPtrArray *rows, guint 
     names[i] = get_cell (found, i) != NULL ? g_strdup (get_cell (found, i))
                                            : g_strdup_printf ("#%u", i + 1);
   return names;
+}
+
+guint
+honbu_heading_measure_list (const char *const *names)
+{
+  guint width = g_strv_length ((GStrv) names);
+
+  for (guint period = 2; period * 2 <= width + 1; period++)
+    {
+      guint n_known = 0;
+      guint i = period;
+
+      for (; i < width
+             && (g_str_equal (names[i], names[i - period])
+                 || (*names[i] == '#' && *names[i - period] == '#'));
+           i++)
+        n_known += honbu_profile_knows_column (names[i]) ? 1 : 0;
+      if (i == width && n_known > 0)
+        return period;
+    }
+  return width;
+}
+
+gboolean
+honbu_heading_is_another (const GPtrArray *row, const char *const *names)
+{
+  gboolean shares_name = FALSE;
+
+  for (guint i = 0; i < MIN (row->len, SHARED_NAME_COLUMNS) && !shares_name; i++)
+    shares_name = row->pdata[i] != NULL && g_strv_contains (names, row->pdata[i]);
+
+  guint n_known = shares_name ? score (row) / KNOWN_SCORE : 0;
+
+  return n_known >= 2 && n_known * 2 > honbu_heading_count_filled (row) && !has_coordinates (row);
 }
 
 char *

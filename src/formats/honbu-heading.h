@@ -16,10 +16,18 @@ typedef struct
   guint score;  /* the higher, the more it looks like a heading */
 } HonbuHeading;
 
+guint honbu_heading_count_filled (const GPtrArray *row);
+
 HonbuHeading honbu_heading_find (const GPtrArray *rows);
 
 /* A name for each of @width columns. One that has none is called by its number, as "#3". */
 GStrv honbu_heading_get_names (const HonbuHeading *self, const GPtrArray *rows, guint width);
+
+/* How many columns one list has, if @names are those of several lists side by side; else all. */
+guint honbu_heading_measure_list (const char *const *names);
+
+/* Whether @row is the heading of another table, below one whose columns are @names. */
+gboolean honbu_heading_is_another (const GPtrArray *row, const char *const *names);
 
 /* The text above the heading, a line for each cell. */
 char *honbu_heading_get_title (const HonbuHeading *self, const GPtrArray *rows);

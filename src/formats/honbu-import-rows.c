@@ -106,8 +106,9 @@ identify (HonbuImportRows *self,
           GError **error)
 {
   Moment *moment = get_moment (self, row, fresh->klass);
+  g_autofree char *region = honbu_mapping_get_region (row->mapping, row->cells);
   HonbuEditionClues clues = { honbu_mapping_get_extra (row->mapping, HONBU_HOLDS_KEY),
-                              honbu_mapping_get_extra (row->mapping, HONBU_HOLDS_ID),
+                              honbu_mapping_get_extra (row->mapping, HONBU_HOLDS_ID), region,
                               moment->taken };
   gboolean own = row->plan->own_export;
   const char *corrected = NULL;
@@ -138,11 +139,12 @@ look_up (const HonbuImportRows *self, const HonbuImportRow *row, HonbuRecord *fr
   if (fresh->geometry != NULL || !fresh->klass->mapped || row->plan->own_export)
     return TRUE;
 
-  g_autofree char *within = honbu_mapping_join_address (row->mapping, row->cells, HONBU_HOLDS_CITY);
+  g_autofree char *within = honbu_mapping_get_region (row->mapping, row->cells);
+  g_autofree char *coarse = honbu_mapping_join_address (row->mapping, row->cells, HONBU_HOLDS_CITY);
   g_autofree char *address = honbu_mapping_join_address (row->mapping, row->cells,
                                                          HONBU_HOLDS_NUMBER);
 
-  return honbu_placing_place (self->store, fresh, g_strcmp0 (address, within) != 0 ? address : NULL,
+  return honbu_placing_place (self->store, fresh, g_strcmp0 (address, coarse) != 0 ? address : NULL,
                               within, error);
 }
 

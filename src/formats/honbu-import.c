@@ -8,6 +8,7 @@
 #include "formats/honbu-import-rows.h"
 #include "formats/honbu-pieces.h"
 #include "formats/honbu-reader.h"
+#include "formats/honbu-row-check.h"
 #include "formats/honbu-row-shape.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
@@ -156,7 +157,7 @@ import_record (Import *self,
                                                               &unplaced);
   HonbuImportRow row = { table->plan, table->mapping, cells, geometry, number };
 
-  if (!honbu_mapping_check_row (table->mapping, cells, geometry != NULL, &rejected))
+  if (!honbu_row_check (table->plan, cells, geometry != NULL, &rejected))
     {
       honbu_import_report_reject (self->report, table->plan->name, number, rejected->message);
       return TRUE;
@@ -232,6 +233,11 @@ start_table (Import *self, GError **error)
     return FALSE;
 
   table->mapping = honbu_mapping_new (plan);
+
+  g_auto (GStrv) doubts = honbu_mapping_list_doubts (table->mapping);
+
+  for (GStrv doubt = doubts; *doubt != NULL; doubt++)
+    honbu_import_report_note (self->report, plan->name, 0, _("Check the result"), *doubt);
   for (guint i = 0; i < held->len; i++)
     {
       const GPtrArray *cells = plan->sample->pdata[i];

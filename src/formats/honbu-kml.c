@@ -112,12 +112,12 @@ read_data (HonbuFeatures *features, const xmlNode *first, const char *member)
 }
 
 static void
-read_element (HonbuFeatures *features, const xmlNode *parent, const char *name)
+read_element (HonbuFeatures *features, const xmlNode *parent, const char *name, const char *column)
 {
   g_autofree char *text = honbu_xml_get_text (parent, name);
 
   if (text != NULL)
-    honbu_features_set (features, name, text);
+    honbu_features_set (features, column, text);
 }
 
 static void
@@ -126,14 +126,14 @@ read_placemark (HonbuFeatures *features, const xmlNode *placemark)
   const xmlNode *extended = honbu_xml_find (placemark, "ExtendedData");
   g_autofree char *description = honbu_xml_get_text (placemark, "description");
 
-  read_element (features, placemark, "name");
+  read_element (features, placemark, "name", "name");
   read_data (features, honbu_xml_find (extended, "Data"), "value");
   for (const xmlNode *schema = honbu_xml_find (extended, "SchemaData"); schema != NULL;
        schema = honbu_xml_find_next (schema))
     read_data (features, honbu_xml_find (schema, "SimpleData"), NULL);
-  read_element (features, placemark, "address");
-  read_element (features, placemark, "phoneNumber");
-  read_element (features, honbu_xml_find (placemark, "TimeStamp"), "when");
+  read_element (features, placemark, "address", "住所");
+  read_element (features, placemark, "phoneNumber", "電話番号");
+  read_element (features, honbu_xml_find (placemark, "TimeStamp"), "when", "time");
   if (description != NULL)
     read_description (features, description, honbu_xml_get_first (extended) != NULL);
 }

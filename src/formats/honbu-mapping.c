@@ -4,11 +4,13 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-as-of.h"
+#include "formats/honbu-column.h"
+#include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
-#include "place/honbu-pattern.h"
 
 /* So that one column of free text does not crowd out every other note. */
 #define MAX_MISFITS_PER_COLUMN 20
@@ -26,20 +28,16 @@ struct HonbuMapping
 {
   const HonbuPlan *plan;
   GStrv extras; /* the name under which each column is kept if no field takes it */
-  const HonbuColumnRule **rules;
+  HonbuColumn *columns;
   GArray *second_uses; /* of columns that also tell of a field which has none of its own */
   GHashTable *implied;
   const char *address_field; /* is filled from the parts of an address; may be NULL */
   char *as_of;               /* as a column's name words it */
   HonbuTime as_of_time;
+  gboolean year_guessed;
+  char *municipality;
   guint *n_misfits;
 };
-
-static HonbuPattern dated = {
-  "((?:令和|平成|[rh])?(?:\\d{1,4}|元)[年./-]\\d{1,2}[月./-]\\d{1,2}.{0,20}?) ?(?:時点|現在)"
-};
-static HonbuPattern labelled = { "^([^:\\d]+):(.+)$" };
-static HonbuPattern whole_decimal = { "^(\\d+)\\.0+$" };
 
 static GStrv
 name_extras (const char *const *columns, guint n_columns)
@@ -60,30 +58,17 @@ name_extras (const char *const *columns, guint n_columns)
   return extras;
 }
 
-static char *
-capture (HonbuPattern *pattern, const char *text, int group)
-{
-  g_autofree char *folded = honbu_text_fold (text);
-  g_autoptr (GMatchInfo) match = honbu_pattern_match (pattern, folded);
-
-  return match != NULL ? g_match_info_fetch (match, group) : NULL;
-}
-
-static HonbuTime
-parse_as_of (const char *text)
-{
-  g_autofree char *words = text != NULL ? capture (&dated, text, 1) : NULL;
-
-  return honbu_time_parse (words != NULL ? words : text, HONBU_TIME_NONE);
-}
-
 static void
 find_as_of (HonbuMapping *self)
 {
   for (guint i = 0; i < self->plan->n_columns && self->as_of == NULL; i++)
-    if (self->plan->targets[i].field != NULL)
-      self->as_of = capture (&dated, self->plan->columns[i], 1);
-  self->as_of_time = parse_as_of (self->as_of != NULL ? self->as_of : self->plan->title);
+    if (self->plan->targets[i].field != NULL && self->columns[i].rule != NULL)
+      self->as_of = honbu_as_of_find_date (self->plan->columns[i]);
+
+  g_autofree char *in_title = honbu_as_of_find (self->plan->title);
+
+  self->as_of_time = honbu_as_of_parse (self->as_of != NULL ? self->as_of : in_title,
+                                        &self->year_guessed);
 }
 
 static const char *
@@ -107,7 +92,8 @@ find_second_uses (HonbuMapping *self)
       {
         SecondUse use = { i, &g_array_index (rules, HonbuColumnRule, r) };
 
-        if (plan->targets[i].field != NULL && !honbu_plan_has_field (plan, use.rule->field)
+        if (plan->targets[i].kind != HONBU_HOLDS_IGNORED
+            && !honbu_plan_has_field (plan, use.rule->field)
             && honbu_profile_matches (use.rule->pattern, plan->columns[i]))
           g_array_append_val (self->second_uses, use);
       }
@@ -121,77 +107,14 @@ get_kind (const HonbuMapping *self, const char *const *cells, HonbuColumnKind ki
   return column >= 0 ? cells[column] : NULL;
 }
 
-/* @text without what a spreadsheet or its author adds to a value: the ".0" of 1.0, or the column's
- * name again as in 収容人数:310. Any other label changes its meaning. NULL if there is nothing. */
-static char *
-strip (const HonbuMapping *self, guint column, const char *text)
-{
-  g_autofree char *label = capture (&labelled, text, 1);
-  const HonbuColumnRule *rule = self->rules[column];
-
-  if (label == NULL)
-    return capture (&whole_decimal, text, 1);
-  return rule != NULL && honbu_profile_matches (rule->pattern, label) ? capture (&labelled, text, 2)
-                                                                      : NULL;
-}
-
-static gboolean
-parse_code (const HonbuMapping *self,
-            guint column,
-            const HonbuField *field,
-            double code,
-            char **value,
-            GError **error)
-{
-  char digits[G_ASCII_DTOSTR_BUF_SIZE];
-  const char *meant = honbu_column_rule_translate (self->rules[column],
-                                                   honbu_text_from_number (digits, code));
-
-  if (meant == NULL)
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("%s under “%s” is a code whose meaning is not known"), digits,
-                          self->plan->columns[column]);
-  return honbu_field_parse (field, meant, FALSE, value, error);
-}
-
-/* Like honbu_field_parse(), for a cell. */
-static gboolean
-parse_cell (const HonbuMapping *self,
-            guint column,
-            const HonbuField *field,
-            const char *text,
-            char **value,
-            GError **error)
-{
-  const HonbuColumnRule *rule = self->rules[column];
-  const char *meant = rule != NULL ? honbu_column_rule_translate (rule, text) : NULL;
-  gboolean is_text = field->type == HONBU_FIELD_TEXT;
-  double code = 0;
-
-  *value = NULL;
-  if (text == NULL || (meant == NULL && is_text && honbu_profile_suggests (HONBU_HINT_BLANK, text)))
-    return TRUE;
-  if (rule != NULL && rule->coded && honbu_text_to_number (text, &code))
-    return parse_code (self, column, field, code, value, error);
-  if (honbu_field_parse (field, meant != NULL ? meant : text, FALSE, value, NULL)
-      || honbu_profile_suggests (HONBU_HINT_BLANK, text))
-    return TRUE;
-
-  g_autofree char *bare = strip (self, column, text);
-
-  meant = rule != NULL ? honbu_column_rule_translate (rule, bare) : NULL;
-  return (bare != NULL
-          && honbu_field_parse (field, meant != NULL ? meant : bare, FALSE, value, NULL))
-         || honbu_field_parse (field, text, FALSE, value, error);
-}
-
 static void
-fill_field (const HonbuMapping *self, guint column, const char *text, HonbuRecord *record)
+fill_field (const HonbuMapping *self, guint column, const char *const *cells, HonbuRecord *record)
 {
   const char *name = self->plan->targets[column].field;
+  g_autofree char *text = honbu_column_get_text (&self->columns[column], cells);
   g_autofree char *value = NULL;
-  gboolean fits = parse_cell (self, column, honbu_class_find_field (record->klass, name), text,
-                              &value, NULL);
+  gboolean fits = honbu_column_parse (
+      &self->columns[column], honbu_class_find_field (record->klass, name), text, &value, NULL);
 
   /* What does not fit is never lost: the publisher's words stay beside any code they suggest. */
   honbu_record_put (record, name,
@@ -246,33 +169,6 @@ fill_from_own_export (const HonbuMapping *self, const char *const *cells, HonbuR
                       honbu_mapping_get_cell (self, cells, HONBU_GEOJSON_DISASTER));
 }
 
-static guint
-count_filled (const HonbuMapping *self, const char *const *cells)
-{
-  guint count = 0;
-
-  for (guint i = 0; i < self->plan->n_columns; i++)
-    count += cells[i] != NULL ? 1 : 0;
-  return count;
-}
-
-/* Whether the row has only what a blank form has: its number and its municipality. */
-static gboolean
-is_blank_form (const HonbuMapping *self, const char *const *cells)
-{
-  for (guint i = 0; i < self->plan->n_columns; i++)
-    {
-      HonbuColumnKind kind = self->plan->targets[i].kind;
-
-      if (cells[i] != NULL
-          && (self->plan->targets[i].field != NULL
-              || (kind != HONBU_HOLDS_ID && kind != HONBU_HOLDS_PREFECTURE
-                  && kind != HONBU_HOLDS_CITY)))
-        return FALSE;
-    }
-  return TRUE;
-}
-
 HonbuMapping *
 honbu_mapping_new (const HonbuPlan *plan)
 {
@@ -281,14 +177,15 @@ honbu_mapping_new (const HonbuPlan *plan)
   self->plan = plan;
   self->extras = name_extras (plan->columns, plan->n_columns);
   self->n_misfits = g_new0 (guint, plan->n_columns);
-  self->rules = g_new0 (const HonbuColumnRule *, plan->n_columns);
+  self->columns = g_new (HonbuColumn, plan->n_columns);
   self->second_uses = g_array_new (FALSE, FALSE, sizeof (SecondUse));
   self->as_of_time = HONBU_TIME_NONE;
+  for (guint i = 0; i < plan->n_columns; i++)
+    self->columns[i] = honbu_column_for_plan (plan, i);
   if (plan->own_export)
     return self;
 
-  for (guint i = 0; i < plan->n_columns; i++)
-    self->rules[i] = honbu_plan_get_rule (plan, i);
+  self->municipality = honbu_plan_find_municipality (plan);
   self->implied = honbu_plan_list_implied (plan);
   find_second_uses (self);
   self->address_field = find_address_field (plan);
@@ -300,7 +197,8 @@ void
 honbu_mapping_free (HonbuMapping *self)
 {
   g_strfreev (self->extras);
-  g_free (self->rules);
+  g_free (self->columns);
+  g_free (self->municipality);
   g_array_unref (self->second_uses);
   g_clear_pointer (&self->implied, g_hash_table_unref);
   g_free (self->as_of);
@@ -317,33 +215,6 @@ honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GEr
   const char *name = honbu_mapping_get_cell (self, cells, "class");
 
   return honbu_dictionary_find (name != NULL ? name : "", error);
-}
-
-gboolean
-honbu_mapping_check_row (const HonbuMapping *self,
-                         const char *const *cells,
-                         gboolean placed,
-                         GError **error)
-{
-  const HonbuPlan *plan = self->plan;
-  guint first = 0;
-
-  if (plan->own_export || (placed && plan->has_shapes))
-    return TRUE;
-  if (!placed && is_blank_form (self, cells))
-    return honbu_fail (error, HONBU_ERROR_INVALID, _("It has nothing but a number"));
-
-  /* A total may be numbered like the rows above it. */
-  while (first + 1 < plan->n_columns
-         && (cells[first] == NULL
-             || (plan->targets[first].kind == HONBU_HOLDS_ID && g_ascii_isdigit (*cells[first]))))
-    first++;
-  if (plan->n_columns > 0
-      && (honbu_profile_suggests (HONBU_HINT_TOTAL, cells[first])
-          || (!placed && honbu_profile_suggests (HONBU_HINT_FOOTNOTE, cells[first])
-              && count_filled (self, cells) == 1)))
-    return honbu_fail (error, HONBU_ERROR_INVALID, _("It is a total or a footnote"));
-  return TRUE;
 }
 
 const char *
@@ -382,11 +253,43 @@ honbu_mapping_join_address (const HonbuMapping *self,
   return honbu_text_clean (address->str);
 }
 
+char *
+honbu_mapping_get_region (const HonbuMapping *self, const char *const *cells)
+{
+  return get_kind (self, cells, HONBU_HOLDS_CITY) == NULL && self->municipality != NULL
+             ? g_strdup (self->municipality)
+             : honbu_mapping_join_address (self, cells, HONBU_HOLDS_CITY);
+}
+
+GStrv
+honbu_mapping_list_doubts (const HonbuMapping *self)
+{
+  g_autoptr (GPtrArray) doubts = g_ptr_array_new ();
+  const HonbuClass *klass = self->plan->klass;
+  gboolean fills_any = klass == NULL || klass->theme->zones || self->address_field != NULL;
+
+  for (guint i = 0; i < self->plan->n_columns; i++)
+    fills_any = fills_any || self->plan->targets[i].field != NULL;
+  if (!fills_any)
+    g_ptr_array_add (doubts, g_strdup (_("None of its columns fills a field")));
+
+  if (self->year_guessed && self->as_of_time != HONBU_TIME_NONE)
+    {
+      g_autofree char *time = honbu_time_to_display (self->as_of_time);
+
+      g_ptr_array_add (doubts,
+                       g_strdup_printf (_("Its date has no year, and is taken as %s"), time));
+    }
+  g_ptr_array_add (doubts, NULL);
+  return (GStrv) g_ptr_array_free (g_steal_pointer (&doubts), FALSE);
+}
+
 HonbuTime
 honbu_mapping_get_as_of (const HonbuMapping *self, const char *const *cells)
 {
-  HonbuTime own = self->plan->own_export ? HONBU_TIME_NONE
-                                         : parse_as_of (get_kind (self, cells, HONBU_HOLDS_AS_OF));
+  HonbuTime own = self->plan->own_export
+                      ? HONBU_TIME_NONE
+                      : honbu_as_of_parse (get_kind (self, cells, HONBU_HOLDS_AS_OF), NULL);
 
   return own != HONBU_TIME_NONE ? own : self->as_of_time;
 }
@@ -409,7 +312,7 @@ honbu_mapping_fill (const HonbuMapping *self,
       gboolean is_position = target.kind >= HONBU_HOLDS_LONGITUDE && target.kind <= HONBU_HOLDS_WKT;
 
       if (target.field != NULL)
-        fill_field (self, i, cells[i], record);
+        fill_field (self, i, cells, record);
       else if (target.kind != HONBU_HOLDS_IGNORED)
         honbu_record_put (record, self->extras[i], is_position && placed ? NULL : cells[i]);
     }
@@ -422,7 +325,7 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
   g_autoptr (GStrvBuilder) reasons = g_strv_builder_new ();
   const char *as_of = get_kind (self, cells, HONBU_HOLDS_AS_OF);
 
-  if (as_of != NULL && parse_as_of (as_of) == HONBU_TIME_NONE
+  if (as_of != NULL && honbu_as_of_parse (as_of, NULL) == HONBU_TIME_NONE
       && self->n_misfits[honbu_plan_find (self->plan, HONBU_HOLDS_AS_OF)]++ == 0)
     {
       g_autofree char *quoted = honbu_text_shorten (as_of, QUOTED_CHARS);
@@ -443,7 +346,7 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
 
       if (field == NULL || honbu_record_get (record, name) != NULL
           || honbu_profile_suggests (HONBU_HINT_UNKNOWN, cells[i])
-          || parse_cell (self, i, field, cells[i], &value, &cause))
+          || honbu_column_parse (&self->columns[i], field, cells[i], &value, &cause))
         continue;
 
       if (++self->n_misfits[i] <= MAX_MISFITS_PER_COLUMN)
@@ -492,6 +395,14 @@ honbu_mapping_identify (const HonbuMapping *self,
       if (!g_str_equal (value->name, as_of != NULL ? as_of : AS_OF_EXTRA))
         g_string_append_printf (text, "\n%s", value->text);
     }
+
+  /* Every town has its 中央公民館, and many a 本町. */
+  g_autofree char *region = named ? honbu_mapping_get_region (self, cells) : NULL;
+  const char *place = honbu_record_get_role (record, HONBU_ROLE_PLACE);
+
+  if (region != NULL && record->geometry == NULL && record->klass->mapped
+      && (place == NULL || !honbu_editions_names_municipality (place)))
+    g_string_append_printf (text, "\n%s", region);
 
   g_autofree char *folded = honbu_text_fold (text->str);
 

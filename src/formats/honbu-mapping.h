@@ -14,12 +14,6 @@ void honbu_mapping_free (HonbuMapping *self);
 const HonbuClass *
 honbu_mapping_get_class (const HonbuMapping *self, const char *const *cells, GError **error);
 
-/* Fails, saying what it is, for a row that is no record: a total, a footnote or a bare number. */
-gboolean honbu_mapping_check_row (const HonbuMapping *self,
-                                  const char *const *cells,
-                                  gboolean placed,
-                                  GError **error);
-
 /* The cell under the column of exactly this name, or NULL. */
 const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column);
@@ -31,6 +25,13 @@ const char *honbu_mapping_get_extra (const HonbuMapping *self, HonbuColumnKind k
 char *honbu_mapping_join_address (const HonbuMapping *self,
                                   const char *const *cells,
                                   HonbuColumnKind last);
+
+/* The prefecture and municipality that the row is in, by its columns or the table's title; or NULL.
+ */
+char *honbu_mapping_get_region (const HonbuMapping *self, const char *const *cells);
+
+/* What the user should know of how the table as a whole is read. */
+GStrv honbu_mapping_list_doubts (const HonbuMapping *self);
 
 /* When the row was true, by a column of its own, a column's name or the table's title; or
  * HONBU_TIME_NONE. */

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-as-of.h"
 #include "formats/honbu-geojson.h"
 #include "formats/honbu-ordinate.h"
 #include "model/honbu-error.h"
@@ -14,6 +15,9 @@
 typedef gboolean (*Test) (const char *text, gconstpointer data);
 
 static HonbuPattern fine_angle = { "\\.\\d{3}|[°度]" };
+static HonbuPattern municipality = {
+  "(?m)(?:^|[ 　_【（(])(?:\\p{Han}{2,3}[都道府県])?([\\p{Han}\\p{Hiragana}ヶケノ]{1,5}?[市町村])(?![町村])(?<!市町|町村|区市|区町|各市|各町)"
+};
 static HonbuPattern wkt = { "(?i)^(multi)?(point|linestring|polygon) ?z? ?\\(" };
 
 static gboolean
@@ -152,6 +156,31 @@ find_fields_by_label (HonbuPlan *self)
     }
 }
 
+/* The first that @rule fits; or, of a column for each day, the latest. -1 if there is none. */
+static int
+find_by_name (const HonbuPlan *self, const HonbuColumnRule *rule)
+{
+  HonbuTime latest = HONBU_TIME_NONE;
+  int found = -1;
+
+  for (guint i = 0; i < self->n_columns; i++)
+    {
+      if (self->targets[i].field != NULL
+          || !honbu_profile_matches (rule->pattern, self->columns[i]))
+        continue;
+
+      g_autofree char *date = honbu_as_of_find_date (self->columns[i]);
+      HonbuTime time = honbu_as_of_parse (date, NULL);
+
+      if (found < 0 || (latest != HONBU_TIME_NONE && time > latest))
+        {
+          found = (int) i;
+          latest = time;
+        }
+    }
+  return found;
+}
+
 static void
 find_fields (HonbuPlan *self)
 {
@@ -164,11 +193,10 @@ find_fields (HonbuPlan *self)
   for (guint r = 0; r < rules->len; r++)
     {
       const HonbuColumnRule *rule = &g_array_index (rules, HonbuColumnRule, r);
-      guint n_columns = applies (self, rule) ? self->n_columns : 0;
+      int column = applies (self, rule) ? find_by_name (self, rule) : -1;
 
-      for (guint i = 0; i < n_columns; i++)
-        if (honbu_profile_matches (rule->pattern, self->columns[i]))
-          offer (self, i, rule->field);
+      if (column >= 0)
+        offer (self, (guint) column, rule->field);
     }
 
   find_fields_by_label (self);
@@ -353,6 +381,19 @@ honbu_plan_has_field (const HonbuPlan *self, const char *field)
     if (g_strcmp0 (self->targets[i].field, field) == 0)
       return TRUE;
   return FALSE;
+}
+
+char *
+honbu_plan_find_municipality (const HonbuPlan *self)
+{
+  for (guint i = g_strv_length (self->context) - self->n_columns; i-- > 0;)
+    {
+      g_autoptr (GMatchInfo) match = honbu_pattern_match (&municipality, self->context[i]);
+
+      if (match != NULL)
+        return g_match_info_fetch (match, 1);
+    }
+  return NULL;
 }
 
 gboolean

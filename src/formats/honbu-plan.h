@@ -79,6 +79,9 @@ GHashTable *honbu_plan_list_implied (const HonbuPlan *self);
 
 gboolean honbu_plan_holds_zones (const HonbuPlan *self);
 gboolean honbu_plan_has_field (const HonbuPlan *self, const char *field);
+/* The municipality that its title or one of its names begins with, or NULL. */
+char *honbu_plan_find_municipality (const HonbuPlan *self);
+
 gboolean honbu_plan_has_positions (const HonbuPlan *self);
 
 /* The rule by which @column fills its field, or NULL. */

@@ -91,7 +91,9 @@ load_columns (JsonObject *object, const char *member)
                                compile (honbu_json_get_string (source, "looks"), FALSE),
                                compile (honbu_json_get_string (source, "when"), FALSE),
                                load_values (honbu_json_get_object (source, "values")),
-                               honbu_json_get_boolean (source, "coded") };
+                               honbu_json_get_boolean (source, "coded"),
+                               compile (honbu_json_get_string (source, "later"), TRUE),
+                               compile (honbu_json_get_string (source, "unless"), TRUE) };
 
       g_array_append_val (rules, rule);
     }
@@ -143,11 +145,12 @@ static gpointer
 load_catalogue (gpointer unused)
 {
   static const char *const kinds[HONBU_N_COLUMN_KINDS] = {
-    NULL,   "longitude", "latitude", "minutes", "seconds", "position", "wkt",     "prefecture",
-    "city", "town",      "number",   "key",     "id",      "asOf",     "ignored",
+    NULL,         "longitude", "latitude", "minutes", "seconds", "position", "wkt",  "datum",
+    "prefecture", "city",      "town",     "number",  "key",     "id",       "asOf", "ignored",
   };
   static const char *const hints[HONBU_N_HINTS] = {
-    "total", "footnote", "filler", "blank", "unknown", "aside", "tokyoDatum", "sexagesimal",
+    "total", "footnote",   "filler",      "blank", "unknown",
+    "aside", "tokyoDatum", "sexagesimal", "ditto", "clock",
   };
   g_autoptr (JsonNode) root = load_file ("columns");
   JsonObject *object = json_node_get_object (root);
@@ -321,7 +324,9 @@ honbu_column_rule_translate (const HonbuColumnRule *self, const char *text)
 const char *
 honbu_profile_find_code (const HonbuProfile *self, const char *field, const char *text)
 {
-  return find_value (self->codes, field, text);
+  const char *change = g_strrstr (text, "→");
+
+  return find_value (self->codes, field, change != NULL ? change + strlen ("→") : text);
 }
 
 GHashTable *

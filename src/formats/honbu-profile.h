@@ -16,6 +16,7 @@ typedef enum
   HONBU_HOLDS_SECONDS,
   HONBU_HOLDS_POSITION, /* both in one cell */
   HONBU_HOLDS_WKT,
+  HONBU_HOLDS_DATUM,
   HONBU_HOLDS_PREFECTURE, /* the parts of an address, in their order */
   HONBU_HOLDS_CITY,
   HONBU_HOLDS_TOWN,
@@ -37,6 +38,8 @@ typedef enum
   HONBU_HINT_ASIDE,   /* the name of a sheet that explains the others */
   HONBU_HINT_TOKYO_DATUM,
   HONBU_HINT_SEXAGESIMAL,
+  HONBU_HINT_DITTO,
+  HONBU_HINT_CLOCK, /* the name of a column of times of day */
   HONBU_N_HINTS,
 } HonbuHint;
 
@@ -49,6 +52,8 @@ typedef struct
   GRegex *when;    /* the rule holds only if this is found in the table's context; may be NULL */
   GArray *values;  /* how the column words its values; for honbu_column_rule_translate() */
   gboolean coded;  /* a bare number is a code, which means nothing unless @values has it */
+  GRegex *later;   /* for the names of the columns that a HonbuColumn calls so; may be NULL */
+  GRegex *unless;
 } HonbuColumnRule;
 
 typedef struct

@@ -9,6 +9,7 @@
 #include "formats/honbu-kml.h"
 #include "formats/honbu-standard.h"
 #include "formats/honbu-vector.h"
+#include "formats/honbu-xls.h"
 #include "formats/honbu-xml-stream.h"
 #include "formats/honbu-zip.h"
 #include "model/honbu-error.h"
@@ -103,19 +104,6 @@ read_text (const char *path, const char *text, HonbuSink *sink, GError **error)
   return honbu_csv_read (text, sink, error);
 }
 
-/* A workbook with a password is such a compound file too, whatever its format. */
-static gboolean
-read_compound_file (const char *path, GBytes *bytes, HonbuSink *sink, GError **error)
-{
-  static const char stream[] = "E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k\0a\0g\0e";
-
-  if (memmem (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), stream, sizeof stream)
-      != NULL)
-    return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
-                       _("It is locked with a password. Save a copy without one"));
-  return honbu_vector_read_xls (path, sink, error);
-}
-
 gboolean
 honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
 {
@@ -135,7 +123,7 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
   if (HAS_MAGIC (bytes, "PK\3\4") || HAS_MAGIC (bytes, "PK\5\6"))
     return honbu_zip_read (absolute, sink, error);
   if (HAS_MAGIC (bytes, "\xD0\xCF\x11\xE0"))
-    return read_compound_file (absolute, bytes, sink, error);
+    return honbu_xls_read (bytes, sink, error);
   if (!may_be_text (path, bytes))
     return fail_unknown (path, error);
 

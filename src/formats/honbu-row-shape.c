@@ -135,6 +135,45 @@ is_off_globe (OGRGeometryH shape)
   return fabs (box.MinX) > 180 || fabs (box.MinY) > 90;
 }
 
+/* How many of the sample lie where @crs is meant to be used, if the column @east is east. */
+static guint
+count_at_home (const HonbuRowShapes *self, OGRSpatialReferenceH crs, int east, int north)
+{
+  HonbuBounds home = HONBU_BOUNDS_EMPTY;
+  guint count = 0;
+
+  OSRGetAreaOfUse (crs, &home.west, &home.south, &home.east, &home.north, NULL);
+  for (guint i = 0; i < self->plan->sample->len; i++)
+    {
+      const GPtrArray *cells = self->plan->sample->pdata[i];
+      HonbuPosition at = { 0 };
+
+      if (honbu_ordinate_parse (cells->pdata[east], self->notation, &at.lon)
+          && honbu_ordinate_parse (cells->pdata[north], self->notation, &at.lat)
+          && OCTTransform (self->transform, 1, &at.lon, &at.lat, NULL)
+          && honbu_bounds_intersect (&home, &(HonbuBounds){ at.lon, at.lat, at.lon, at.lat }))
+        count++;
+    }
+  return count;
+}
+
+/* In the plane rectangular zones a surveyor's X is north, and a GIS's east. Where the zone's own
+ * extent does not settle it, X座標 is taken for the surveyor's. */
+static void
+choose_axes (HonbuRowShapes *self, OGRSpatialReferenceH crs)
+{
+  int x = self->east;
+  int y = self->north;
+  guint as_gis = count_at_home (self, crs, x, y);
+  guint as_survey = count_at_home (self, crs, y, x);
+
+  if (as_gis != as_survey ? as_survey > as_gis : strstr (self->plan->columns[x], "座標") != NULL)
+    {
+      self->east = y;
+      self->north = x;
+    }
+}
+
 gboolean
 honbu_row_shapes_init (HonbuRowShapes *self,
                        const HonbuPlan *plan,
@@ -160,15 +199,18 @@ honbu_row_shapes_init (HonbuRowShapes *self,
   else if (is_packed (self))
     self->notation = HONBU_NOTATION_PACKED;
 
-  /* In the plane rectangular zones, the columns X座標 and Y座標 are north and east. */
-  if (crs != NULL && OSREPSGTreatsAsNorthingEasting (crs) && self->east >= 0
-      && strstr (plan->columns[self->east], "座標") != NULL)
+  if (crs == NULL && honbu_plan_find (plan, HONBU_HOLDS_DATUM) >= 0)
     {
-      self->east = self->north;
-      self->north = honbu_plan_find (plan, HONBU_HOLDS_LONGITUDE);
+      g_autoptr (HonbuCrs) tokyo = honbu_crs_parse ("Tokyo", error);
+
+      self->from_tokyo = tokyo != NULL ? honbu_crs_new_transform (tokyo, error) : NULL;
+      return self->from_tokyo != NULL;
     }
 
   self->transform = crs != NULL ? honbu_crs_new_transform (crs, error) : NULL;
+  if (self->transform != NULL && OSREPSGTreatsAsNorthingEasting (crs) && self->east >= 0
+      && self->north >= 0)
+    choose_axes (self, crs);
   return crs == NULL || self->transform != NULL;
 }
 
@@ -176,6 +218,7 @@ void
 honbu_row_shapes_clear (HonbuRowShapes *self)
 {
   g_clear_pointer (&self->transform, OCTDestroyCoordinateTransformation);
+  g_clear_pointer (&self->from_tokyo, OCTDestroyCoordinateTransformation);
 }
 
 HonbuGeometry *
@@ -190,9 +233,15 @@ honbu_row_shapes_read (HonbuRowShapes *self,
   if (shape == NULL || OGR_G_IsEmpty (shape))
     return NULL;
 
+  const char *datum = get_cell (cells, honbu_plan_find (self->plan, HONBU_HOLDS_DATUM));
+  HonbuCrsTransform *transform = self->from_tokyo != NULL
+                                         && honbu_profile_suggests (HONBU_HINT_TOKYO_DATUM, datum)
+                                     ? self->from_tokyo
+                                     : self->transform;
+
   if (self->notation != HONBU_NOTATION_METRES)
     unswap (shape);
-  if ((self->transform != NULL && OGR_G_Transform (shape, self->transform) != OGRERR_NONE)
+  if ((transform != NULL && OGR_G_Transform (shape, transform) != OGRERR_NONE)
       || is_off_globe (shape))
     {
       self->n_off_globe++;

@@ -10,7 +10,8 @@
 typedef struct
 {
   const HonbuPlan *plan;
-  HonbuCrsTransform *transform; /* NULL if positions are taken as degrees */
+  HonbuCrsTransform *transform;  /* NULL if positions are taken as degrees */
+  HonbuCrsTransform *from_tokyo; /* for rows that say so in a column of their own */
   HonbuNotation notation;
   int east; /* columns, or -1 */
   int north;

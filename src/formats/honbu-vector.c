@@ -2,14 +2,11 @@
 
 #include "formats/honbu-vector.h"
 
-#include <cpl_conv.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <ogr_srs_api.h>
 
-#include "formats/honbu-sheet.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "model/honbu-ogr.h"
@@ -24,6 +21,21 @@ typedef void Feature;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Dataset, GDALClose)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Feature, OGR_F_Destroy)
+
+/* GeoJSON whose coordinates are no numbers spoils one feature's shape, and not the file. */
+static gboolean
+has_bad_coordinates (void)
+{
+  return CPLGetLastErrorType () >= CE_Failure
+         && g_str_has_prefix (CPLGetLastErrorMsg (), "Invalid '")
+         && strstr (CPLGetLastErrorMsg (), "' coordinate") != NULL;
+}
+
+static gboolean
+has_failed (void)
+{
+  return CPLGetLastErrorType () >= CE_Failure && !has_bad_coordinates ();
+}
 
 static gboolean
 fail_unreadable (const char *format, GError **error)
@@ -166,9 +178,12 @@ read_layer (OGRLayerH layer,
   if (g_str_equal (format, "GPX") && CPLGetLastErrorType () < CE_Failure
       && (count == 0 || g_str_has_suffix (OGR_L_GetName (layer), "_points")))
     return TRUE;
-  if (CPLGetLastErrorType () >= CE_Failure)
+  if (has_failed ())
     return fail_unreadable (format, error);
 
+  if (has_bad_coordinates () && sink->pass_over != NULL)
+    sink->pass_over (sink, "coordinates",
+                     _("Some are not numbers, so their features have no position"));
   if (!begin_layer (layer, encoding, sink, error))
     return FALSE;
 
@@ -179,7 +194,7 @@ read_layer (OGRLayerH layer,
       g_autoptr (Feature) feature = OGR_L_GetNextFeature (layer);
       g_autoptr (GPtrArray) cells = g_ptr_array_new_with_free_func (g_free);
 
-      if (CPLGetLastErrorType () >= CE_Failure)
+      if (has_failed ())
         return fail_unreadable (format, error);
       if (feature == NULL)
         return TRUE;
@@ -193,24 +208,6 @@ read_layer (OGRLayerH layer,
       if (!sink->row (sink, (const char *const *) cells->pdata, OGR_F_GetGeometryRef (feature),
                       number, error))
         return FALSE;
-    }
-}
-
-static gboolean
-read_sheet (OGRLayerH layer, HonbuSink *sink, GError **error)
-{
-  g_autoptr (HonbuSheet) sheet = honbu_sheet_new (OGR_L_GetName (layer), FALSE);
-
-  for (guint row = 0;; row++)
-    {
-      g_autoptr (Feature) feature = OGR_L_GetNextFeature (layer);
-
-      if (feature == NULL)
-        return honbu_sheet_send (sheet, sink, error);
-      for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
-        if (!honbu_sheet_set (sheet, (HonbuCell){ row, (guint) i },
-                              OGR_F_GetFieldAsString (feature, i), error))
-          return FALSE;
     }
 }
 
@@ -229,7 +226,7 @@ read_dataset (const char *path,
   g_autoptr (Dataset) dataset = GDALOpenEx (path, GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers,
                                             options, NULL);
 
-  if (dataset == NULL || CPLGetLastErrorType () >= CE_Failure)
+  if (dataset == NULL || has_failed ())
     return fail_unreadable (driver, error);
 
   for (int i = 0; i < GDALDatasetGetLayerCount (dataset); i++)
@@ -242,7 +239,7 @@ read_dataset (const char *path,
 
       const char *encoding = raw_text ? detect_encoding (layer) : NULL;
 
-      if (CPLGetLastErrorType () >= CE_Failure)
+      if (has_failed ())
         return fail_unreadable (driver, error);
 
       g_autofree char *name = honbu_text_clean (OGR_L_GetName (layer));
@@ -252,9 +249,7 @@ read_dataset (const char *path,
                                                                                              : name;
       sink->origin.encoding = raw_text ? encoding : sink->origin.encoding;
 
-      gboolean done = g_str_equal (driver, "XLS")
-                          ? read_sheet (layer, sink, error)
-                          : read_layer (layer, driver, encoding, sink, error);
+      gboolean done = read_layer (layer, driver, encoding, sink, error);
 
       sink->origin.layer = NULL;
       if (!done)
@@ -317,28 +312,6 @@ honbu_vector_read_gpx (const char *text, HonbuSink *sink, GError **error)
 
   return read_from_memory (declared != NULL ? declared + strlen ("?>") : text, "GPX", NULL, sink,
                            error);
-}
-
-gboolean
-honbu_vector_read_xls (const char *path, HonbuSink *sink, GError **error)
-{
-  /* The driver goes by the name, and reads real files only. */
-  g_autofree char *folder = g_dir_make_tmp ("honbu-XXXXXX", error);
-  g_autofree char *alias = g_build_filename (folder, "book.xls", NULL);
-
-  if (folder == NULL)
-    return FALSE;
-
-  CPLSetThreadLocalConfigOption ("OGR_XLS_HEADERS", "DISABLE");
-  CPLSetThreadLocalConfigOption ("OGR_XLS_FIELD_TYPES", "STRING");
-  sink->origin.format = "Excel";
-
-  gboolean done = read_dataset (symlink (path, alias) == 0 ? alias : path, "XLS", NULL, sink,
-                                error);
-
-  g_remove (alias);
-  g_rmdir (folder);
-  return done;
 }
 
 gboolean

@@ -13,9 +13,6 @@ gboolean honbu_vector_read_topojson (const char *text, HonbuSink *sink, GError *
 /* Waypoints, routes and tracks, each as a table. @text is UTF-8, whatever it declares. */
 gboolean honbu_vector_read_gpx (const char *text, HonbuSink *sink, GError **error);
 
-/* The workbooks of Excel 97 to 2003. */
-gboolean honbu_vector_read_xls (const char *path, HonbuSink *sink, GError **error);
-
 /* The encoding is told from the text itself, since a .cpg file is often missing or wrong. */
 gboolean honbu_vector_read_shapefile (const char *path, HonbuSink *sink, GError **error);
 

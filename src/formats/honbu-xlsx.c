@@ -3,20 +3,14 @@
 #include "formats/honbu-xlsx.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
+#include "formats/honbu-excel-styles.h"
 #include "formats/honbu-sheet.h"
 #include "formats/honbu-xml-stream.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 
 #define WORKBOOK "xl/workbook.xml"
-#define SECONDS_IN_DAY 86400
-#define LAST_SERIAL 2958465 /* 9999-12-31 */
-
-/* The serial number of 1970-01-01 in the two date systems. */
-#define EPOCH_1900 25569
-#define EPOCH_1904 24107
 
 typedef struct
 {
@@ -24,10 +18,7 @@ typedef struct
   HonbuSink *sink;
   GHashTable *parts;  /* a relationship's id → the member that it names */
   GPtrArray *strings; /* shared by all sheets */
-  GHashTable
-      *formats; /* the id of one of the workbook's number formats → whether it shows a time */
-  GByteArray *styles; /* whether each shows a time */
-  gint64 epoch;
+  HonbuExcelStyles styles;
   HonbuSheet *sheet;
   guint n_rows;
 } Workbook;
@@ -37,8 +28,7 @@ workbook_clear (Workbook *self)
 {
   g_hash_table_unref (self->parts);
   g_ptr_array_unref (self->strings);
-  g_hash_table_unref (self->formats);
-  g_byte_array_unref (self->styles);
+  honbu_excel_styles_clear (&self->styles);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Workbook, workbook_clear)
@@ -124,72 +114,30 @@ format_cb (const xmlNode *element, gpointer user_data, GError **error)
 {
   g_autofree char *code = honbu_xml_get_attribute (element, "formatCode");
 
-  /* A letter of a date or an era, outside quotes and brackets. */
-  gboolean is_time = code != NULL
-                     && g_regex_match_simple ("^(\"[^\"]*+\"|\\[[^]]*+]|[\\\\_*].|[^\"[])*?[ydhs]",
-                                              code, G_REGEX_CASELESS, 0);
-
-  g_hash_table_insert (((Workbook *) user_data)->formats,
-                       GUINT_TO_POINTER (honbu_xml_get_count (element, "numFmtId", 0)),
-                       GINT_TO_POINTER (is_time));
+  honbu_excel_styles_add_format (&((Workbook *) user_data)->styles,
+                                 honbu_xml_get_count (element, "numFmtId", 0), code);
   return TRUE;
-}
-
-/* 27 to 36 and 50 to 58 are the dates of Japanese Excel. */
-static gboolean
-is_built_in_time (guint id)
-{
-  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47)
-         || (id >= 50 && id <= 58);
 }
 
 static gboolean
 styles_cb (const xmlNode *element, gpointer user_data, GError **error)
 {
-  Workbook *self = user_data;
-
   for (const xmlNode *style = honbu_xml_find (element, "xf"); style != NULL;
        style = honbu_xml_find_next (style))
-    {
-      guint id = honbu_xml_get_count (style, "numFmtId", 0);
-      gpointer own = NULL;
-      guint8 is_time = g_hash_table_lookup_extended (self->formats, GUINT_TO_POINTER (id), NULL,
-                                                     &own)
-                           ? own != NULL
-                           : is_built_in_time (id);
-
-      g_byte_array_append (self->styles, &is_time, 1);
-    }
+    honbu_excel_styles_add (&((Workbook *) user_data)->styles,
+                            honbu_xml_get_count (style, "numFmtId", 0));
   return TRUE;
 }
 
 static char *
-write_time (const Workbook *self, double serial)
-{
-  gint64 seconds = llround (serial * SECONDS_IN_DAY);
-  g_autoptr (GDateTime) time = g_date_time_new_from_unix_utc (seconds
-                                                              - self->epoch * SECONDS_IN_DAY);
-
-  if (seconds < SECONDS_IN_DAY)
-    return g_date_time_format (time, "%R");
-  return g_date_time_format (time, seconds % SECONDS_IN_DAY == 0 ? "%F" : "%F %T");
-}
-
-/* To the 15 digits that Excel shows, not the 17 that it stores. */
-static char *
 read_number (const Workbook *self, const xmlNode *cell, const char *stored)
 {
-  guint style = honbu_xml_get_count (cell, "s", 0);
-  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
   char *end = NULL;
   double number = g_ascii_strtod (stored, &end);
 
-  if (*end != '\0')
-    return g_strdup (stored);
-  if (style < self->styles->len && self->styles->data[style] && number >= 0
-      && number < LAST_SERIAL - EPOCH_1900)
-    return write_time (self, number);
-  return g_strdup (g_ascii_formatd (buffer, sizeof buffer, "%.15g", number));
+  return *end == '\0'
+             ? honbu_excel_styles_write (&self->styles, honbu_xml_get_count (cell, "s", 0), number)
+             : g_strdup (stored);
 }
 
 static gboolean
@@ -297,7 +245,7 @@ properties_cb (const xmlNode *element, gpointer user_data, GError **error)
   g_autofree char *from_1904 = honbu_xml_get_attribute (element, "date1904");
 
   if (from_1904 != NULL && strchr ("1t", *from_1904) != NULL)
-    ((Workbook *) user_data)->epoch = EPOCH_1904;
+    ((Workbook *) user_data)->styles.from_1904 = TRUE;
   return TRUE;
 }
 
@@ -325,11 +273,9 @@ honbu_xlsx_read (const HonbuArchive *archive, HonbuSink *sink, GError **error)
     .sink = sink,
     .parts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
     .strings = g_ptr_array_new_with_free_func (g_free),
-    .formats = g_hash_table_new (NULL, NULL),
-    .styles = g_byte_array_new (),
-    .epoch = EPOCH_1900,
   };
 
+  honbu_excel_styles_init (&self.styles);
   sink->origin.format = "Excel";
   return read_part (&self, "xl/_rels/workbook.xml.rels", TRUE, parts, error)
          && read_part (&self, "xl/sharedStrings.xml", FALSE, strings, error)

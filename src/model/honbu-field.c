@@ -84,10 +84,11 @@ describe_range (const HonbuField *field)
 static char *
 parse_boolean (const char *text)
 {
-  static const char *const yes[] = { "true", "yes", "y",  "1", "1.0", "あり", "有", "有り",
-                                     "はい", "○",   "〇", "◯", "◎",   "●",    NULL };
-  static const char *const no[] = { "false", "no",   "n",      "0", "0.0", "なし",
-                                    "無",    "無し", "いいえ", "×", NULL };
+  static const char *const yes[] = { "true", "yes",  "y",  "1",  "1.0", "あり", "有",
+                                     "有り", "はい", "○",  "〇", "◯",   "◎",    "●",
+                                     "可",   "適",   "レ", "✓",  "✔",   NULL };
+  static const char *const no[] = { "false", "no",     "n", "0", "0.0",  "なし", "無",
+                                    "無し",  "いいえ", "×", "✕", "不可", "不適", NULL };
   g_autofree char *folded = honbu_text_fold (text);
 
   if (g_strv_contains (yes, folded))

@@ -103,3 +103,19 @@ def test_a_report_repeated_in_each_days_list_is_one_record(site, console):
                                    for n, day in enumerate(["2024/1/9", "2024/1/10", "11日朝"]))).stderr
     assert console.count() == 1
     assert "“11日朝” does not give a full date" in said
+
+
+@pytest.mark.parametrize("title", ["1月{}日 14時現在", "更新日時：2024/1/{} 14:00", "一覧,2024/1/{} 14:00,現在"])
+def test_an_older_edition_is_known_by_its_title_and_its_addresses_in_any_spelling(site, console, title):
+    console.run("import", *(site.write(f"{day}.csv", f"{title.format(day)}\n避難所名,住所,避難者数\n甲,{address},{day}\n")
+                            for day, address in [(10, "輪島市河井町1-1"), (9, "石川県輪島市河井町１番地１")]))
+    assert [f["properties"]["evacuees"] for f in console.features()] == [10]
+
+
+def test_head_counts_by_name_alone_go_to_the_shelter_of_that_municipality(site, console):
+    console.run("import", site.write("避難所.csv", "共通ID,名称,住所\nK1,中央公民館,石川県輪島市河井町1\n"),
+                site.write("a.csv", "市町名,避難所名,避難者数\n珠洲市,中央公民館,99\n"),
+                site.write("b.csv", "市町名,避難所名,避難者数\n七尾市,中央公民館,5\n"),
+                site.write("c.csv", "輪島市の避難所\n避難所名,避難者数\n中央公民館,10\n"))
+    assert {f["properties"]["evacuees"]: f["properties"]["address"] for f in console.features()} == {
+        99: None, 5: None, 10: "石川県輪島市河井町1"}

@@ -104,3 +104,11 @@ def test_topojson(site, console):
 ], ids=["cut KML", "only a link", "circular GML", "cut GPX"])
 def test_bad_markup_is_refused(site, console, name, content, cause):
     assert cause in console.refuses("import", site.write(name, content))
+
+
+def test_coordinates_that_are_no_numbers_spoil_one_feature_only(site, console):
+    result = console.run("import", site.write("shelters.geojson", json.dumps({"type": "FeatureCollection", "features": [
+        {"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": pair}}
+        for pair in ([None, None], [136.9, 37.39])]})))
+    assert [bool(feature["geometry"]) for feature in console.features()] == [False, True]
+    assert "not numbers" in result.stderr

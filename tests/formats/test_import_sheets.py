@@ -3,6 +3,7 @@
 
 import datetime
 import re
+import struct
 import zipfile
 
 import openpyxl
@@ -195,3 +196,26 @@ def cut(folder):
 ], ids=["nested", "huge", "cut", "no data", "one bad member", "cut sheet"])
 def test_a_bad_archive_is_refused_whole(site, console, write, cause):
     assert cause in console.refuses("import", write(site.folder)).replace("\u00a0", " ")
+
+
+def test_xls_keeps_times_of_day_long_text_and_the_results_of_formulas(site, console):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("被害")
+    long = "a" * 9000 + "あ" * 9000
+    for column, (name, value) in enumerate([("被害内容", long), ("甲", -1.25), ("乙", -7), ("丙", xlwt.Formula("1+2"))]):
+        sheet.write(0, column, name)
+        sheet.write(1, column, value)
+    sheet.write(0, 4, "発生日時")
+    sheet.write(1, 4, datetime.datetime(2024, 1, 1, 16, 10), xlwt.easyxf(num_format_str='m"月"d"日" h:mm'))
+    path = site.folder / "a.xls"
+    book.save(str(path))
+    # xlwt leaves a formula's result as empty text, where Excel stores it.
+    path.write_bytes(path.read_bytes().replace(b"\3\0\0\0\0\0\xFF\xFF", struct.pack("<d", 3)))
+    console.run("import", path)
+    properties = console.features()[0]["properties"]
+    assert [properties[name] for name in ("contents", "extra.甲", "extra.乙", "extra.丙", "date")] == [
+        long, "-1.25", "-7", "3", "2024-01-01T16:10:00+09:00"]
+
+    # libgsf warns of the damage, which the tests would otherwise make fatal.
+    path.write_bytes(path.read_bytes()[:20000])
+    assert "cut short" in console.refuses("import", path, env={"G_DEBUG": ""})

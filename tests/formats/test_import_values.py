@@ -90,3 +90,56 @@ def test_an_address_places_a_row_once_its_town_is_known(site, console):
 
     console.run("import", site.write("shelters.csv", "名称,市区町村,住所\n丙,輪島市,河井町3\n"))
     assert console.records()[by_name["丙"]["id"]]["geometry"]["coordinates"] == [136.1, 37.1]
+
+
+def values(console, *names):
+    return [tuple(f["properties"].get(name) for name in names) for f in console.features()]
+
+
+def test_a_closed_road_is_never_taken_for_an_open_one(site, console):
+    meanings = {"全面通行止（解除未定）": "1", "全面通行止め(1/15解除予定)": "1", "全面通行止（歩行者含む）": "1",
+                "終日(24時間)全面通行止": "1", "片側交互通行→全面通行止": "1", "大型車を含む全車両通行止": "1",
+                "冬期閉鎖": "1", "通行止解除": "0", "通行止→解除": "0", "夜間片側交互通行": "5", "夜間全面通行止": "97",
+                "4t以上通行止": "8", "緊急車両のみ通行可": None}
+    console.run("import", site.write("a.csv", table(["路線名", "規制内容"], *enumerate(meanings))))
+    assert dict(zip(meanings, (code for code, in values(console, "restriction")), strict=True)) == meanings
+
+
+def test_columns_that_bear_on_one_another(site, console):
+    console.run("import", site.write("a.csv", table(
+        ["路線名", "規制種別", "規制開始日", "規制開始時刻", "規制開始_内容", "規制変更_内容"],
+        ["A", "災害", "2024/1/1", "16:30", "全面通行止", ""], ["B", "災害", "2024/1/2", "", "全面通行止", "解除"])))
+    assert values(console, "restriction", "period.begin") == [
+        ("1", "2024-01-01T16:30:00+09:00"), ("0", "2024-01-02T00:00:00+09:00")]
+
+
+def test_of_several_likely_columns_the_right_one_or_none_is_taken(site, console):
+    tables = ["名称,避難者数(男),避難者数(女),避難者数(計)\nA,10,12,22\n",
+              "名称,避難者数(前回),避難者数(今回),収容人数(世帯)\nB,300,100,5\n",
+              "名称,避難者数(1月8日),避難者数(1月9日),避難者数(1月7日)\nC,2,3,1\n",
+              "名称,避難者数(男),土砂災害警戒区域内,災害種別\nD,10,○,洪水・地震\n",
+              "P20_002,P20_005,P20_009,P20_012\nE,-1,0,1\nF,-1,0,0\n"]
+    console.run("import", *(site.write(f"避難所{n}.csv", text) for n, text in enumerate(tables)))
+    assert values(console, "evacuees", "capacity", "suits.landslide", "suits.flood") == [
+        (22, None, None, None), (100, None, None, None), (3, None, None, None), (None, None, None, True),
+        (None, None, None, None), (None, None, None, False)]
+
+
+def test_lists_side_by_side_and_one_below_another_with_ditto_marks(site, console):
+    console.run("import", site.write("避難所.csv", "施設名,収容人数,,施設名,収容人数\nA,1,,C,3\nB,〃,,,\n,,,,\n"
+                                                "2 緊急避難場所,,,,\n施設名,所在地,面積,収容人数,電話\nD,河井町,9000,4,\n"))
+    assert values(console, "name", "capacity") == [("A", 1), ("C", 3), ("B", 1), ("D", 4)]
+
+
+def test_a_files_class_follows_what_it_lists(site, console):
+    console.run("import", site.write("浸水被害一覧.csv", "住所,被害内容,浸水深\n河井町,床上浸水,0.6\n"),
+                site.write("避難指示.csv", "地区名,発令区分,対象人数\n河井町,避難指示,300\n"))
+    assert values(console, "theme", "level") == [("damage", None), ("evacuation", "4")]
+
+
+def test_each_rows_datum_and_a_bare_x_that_can_only_be_north(site, console):
+    console.run("import", site.write("shelters.csv", "名称,緯度,経度,測地系\nA,35.6548653,139.7445839,日本測地系\n"
+                                                     "B,35.6580992,139.7413575,世界測地系\n"))
+    console.run("import", site.write("shelters.csv", "名称,X,Y\nC,100000,0\n"), "--crs", "7系")
+    for position, expected in zip(positions(console), [ORIGIN, ORIGIN, (137 + 1 / 6, 36.90126)], strict=True):
+        assert samples.metres_between(position, expected) < 5

@@ -40,6 +40,7 @@ static const char *const kind_labels[HONBU_N_COLUMN_KINDS] = {
   [HONBU_HOLDS_SECONDS] = N_ ("Seconds of Arc"),
   [HONBU_HOLDS_POSITION] = N_ ("Latitude and Longitude"),
   [HONBU_HOLDS_WKT] = N_ ("Shape (WKT)"),
+  [HONBU_HOLDS_DATUM] = N_ ("Datum"),
   [HONBU_HOLDS_PREFECTURE] = N_ ("Address: Prefecture"),
   [HONBU_HOLDS_CITY] = N_ ("Address: Municipality"),
   [HONBU_HOLDS_TOWN] = N_ ("Address: Town"),
