@@ -75,7 +75,7 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
 
   honbu_console_set_theme_visible (self->console, klass->theme, TRUE);
   honbu_console_select (self->console, saved_id);
-  
+
   const HonbuRecord *saved = honbu_console_get_selected (self->console);
 
   if (saved != NULL)
@@ -103,7 +103,8 @@ show_form (HonbuDesk *self, HonbuForm *form)
   g_signal_connect_object (form, "finished", G_CALLBACK (form_finished_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (form, "resumed", G_CALLBACK (forget_pending), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (form, "located", G_CALLBACK (honbu_desk_show_located), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (form, "located", G_CALLBACK (honbu_desk_show_located), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (form, "moved", G_CALLBACK (form_moved_cb), self, G_CONNECT_SWAPPED);
   set_form (self, form);
 }

@@ -48,7 +48,8 @@ honbu_desk_show_located (HonbuDesk *self, HonbuForm *form)
     return;
 
   const HonbuBounds *own = &geometry->bounds;
-  HonbuBounds around = honbu_bounds_around (honbu_geometry_get_anchor (geometry), CLOSE_VIEW_RADIUS_M);
+  HonbuBounds around = honbu_bounds_around (honbu_geometry_get_anchor (geometry),
+                                            CLOSE_VIEW_RADIUS_M);
   gboolean is_cut = own->west < view.west || own->east > view.east || own->south < view.south
                     || own->north > view.north;
 

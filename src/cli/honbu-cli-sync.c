@@ -81,7 +81,8 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
                                      N_ ("Send personal data to a server that is no Honbu hub") },
                                    G_OPTION_ENTRY_NULL };
   g_autoptr (HonbuClient) client = honbu_link_options_parse (link, cli, entries, 1, error)
-      ? honbu_link_options_open (link, cli->arguments[0], error) : NULL;
+                                       ? honbu_link_options_open (link, cli->arguments[0], error)
+                                       : NULL;
   HonbuSyncResult result;
 
   if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))

@@ -299,8 +299,7 @@ match_table (const HonbuPackFile *file)
 
   for (gsize i = 0; i < G_N_ELEMENTS (tables); i++)
     if (tables[i].json == is_json (text) && strstr (text, tables[i].words[0]) != NULL
-        && strstr (text, tables[i].words[1]) != NULL
-        && strstr (text, tables[i].words[2]) != NULL
+        && strstr (text, tables[i].words[1]) != NULL && strstr (text, tables[i].words[2]) != NULL
         && strstr (text, "\"feature") == NULL)
       return HONBU_PACK_YES;
   return HONBU_PACK_NO;

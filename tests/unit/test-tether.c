@@ -38,9 +38,13 @@ load_region (HonbuStore *store)
     { "17202", "七尾市", "本町", { 136.96, 37.04 } },
   };
   static const HonbuPosition posts[] = {
-    { 136.9, 37.39 }, { 136.911, 37.39 }, { 136.911, 37.399 }, { 136.922, 37.399 }, { 136.933, 37.399 },
+    { 136.9, 37.39 },    { 136.911, 37.39 },  { 136.911, 37.399 },
+    { 136.922, 37.399 }, { 136.933, 37.399 },
   };
-  HonbuPack pack = { .name = (char *) "noto", .kind = (char *) "addresses", .series = (char *) "noto", .digest = (char *) "0" };
+  HonbuPack pack = { .name = (char *) "noto",
+                     .kind = (char *) "addresses",
+                     .series = (char *) "noto",
+                     .digest = (char *) "0" };
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, NULL);
 
   g_assert_true (honbu_store_save_pack (store, &pack, NULL));
@@ -49,16 +53,21 @@ load_region (HonbuStore *store)
 
   for (gsize i = 0; i < G_N_ELEMENTS (towns); i++)
     {
-      const HonbuPlace town = { .level = HONBU_LEVEL_TOWN, .position = towns[i].position,
-                                .code = (char *) towns[i].code, .prefecture = (char *) "石川県",
-                                .city = (char *) towns[i].city, .town = (char *) towns[i].town };
+      const HonbuPlace town = { .level = HONBU_LEVEL_TOWN,
+                                .position = towns[i].position,
+                                .code = (char *) towns[i].code,
+                                .prefecture = (char *) "石川県",
+                                .city = (char *) towns[i].city,
+                                .town = (char *) towns[i].town };
 
       g_assert_true (honbu_gazetteer_writer_add (writer, &town, NULL));
     }
   for (gsize i = 0; i < G_N_ELEMENTS (posts); i++)
     {
-      const HonbuPlace post = { .type = HONBU_PLACE_ROAD_POST, .position = posts[i],
-                                .route = (char *) "国道249号", .km = 10 + (double) i };
+      const HonbuPlace post = { .type = HONBU_PLACE_ROAD_POST,
+                                .position = posts[i],
+                                .route = (char *) "国道249号",
+                                .km = 10 + (double) i };
 
       g_assert_true (honbu_gazetteer_writer_add (writer, &post, NULL));
     }
@@ -134,7 +143,8 @@ assert_at (const Form *form, const char *wkt, HonbuPlacement placement)
   g_assert_nonnull (actual);
   g_assert_cmpuint (actual->n_positions, ==, expected->n_positions);
   for (guint i = 0; i < actual->n_positions; i++)
-    g_assert_cmpfloat (honbu_position_get_distance (actual->positions[i], expected->positions[i]), <, 1);
+    g_assert_cmpfloat (honbu_position_get_distance (actual->positions[i], expected->positions[i]),
+                       <, 1);
   g_assert_cmpint (form->now->placement, ==, placement);
 }
 
@@ -147,7 +157,8 @@ assert_says (const Form *form, const char *part)
   g_assert_nonnull (strstr (note, part));
 }
 
-#define ASSERT_HOLDS(form, field, text) g_assert_cmpstr (honbu_record_get ((form).now, field), ==, text)
+#define ASSERT_HOLDS(form, field, text)                                                            \
+  g_assert_cmpstr (honbu_record_get ((form).now, field), ==, text)
 
 static void
 test_an_address_places_and_a_correction_moves (void)
@@ -297,14 +308,17 @@ static void
 test_degrees_and_grid_references_are_coordinates (void)
 {
   g_auto (Form) form = open_form (DAMAGE);
-  g_autoptr (GPtrArray) around = honbu_gazetteer_reverse (form.store, (HonbuPosition){ 136.93, 37.4 }, NULL);
+  g_autoptr (GPtrArray) around = honbu_gazetteer_reverse (form.store,
+                                                          (HonbuPosition){ 136.93, 37.4 }, NULL);
 
   type (&form, "site", "北緯37度23分24秒 東経136度54分0秒");
   assert_at (&form, "POINT (136.9 37.39)", HONBU_PLACEMENT_COORDINATES);
   ASSERT_HOLDS (form, "segment.start", "国道249号 10.0kp");
 
   type (&form, "site", honbu_locator_find_type (around, HONBU_PLACE_GRID)->name);
-  g_assert_cmpfloat (honbu_position_get_distance (form.now->geometry->positions[0], (HonbuPosition){ 136.93, 37.4 }), <, 15);
+  g_assert_cmpfloat (honbu_position_get_distance (form.now->geometry->positions[0],
+                                                  (HonbuPosition){ 136.93, 37.4 }),
+                     <, 15);
 }
 
 static void
@@ -340,18 +354,28 @@ int
 main (int argc, char **argv)
 {
   support_init (&argc, &argv);
-  g_test_add_func ("/tether/an-address-places-and-a-correction-moves", test_an_address_places_and_a_correction_moves);
-  g_test_add_func ("/tether/doubtful-words-place-nothing-until-one-is-chosen", test_doubtful_words_place_nothing_until_one_is_chosen);
+  g_test_add_func ("/tether/an-address-places-and-a-correction-moves",
+                   test_an_address_places_and_a_correction_moves);
+  g_test_add_func ("/tether/doubtful-words-place-nothing-until-one-is-chosen",
+                   test_doubtful_words_place_nothing_until_one_is_chosen);
   g_test_add_func ("/tether/two-posts-give-the-road-between", test_two_posts_give_the_road_between);
-  g_test_add_func ("/tether/a-closure-in-one-phrase-fills-both-ends", test_a_closure_in_one_phrase_fills_both_ends);
-  g_test_add_func ("/tether/a-click-fills-only-what-nobody-has-touched", test_a_click_fills_only_what_nobody_has_touched);
-  g_test_add_func ("/tether/a-drawn-line-fills-its-road-and-both-posts", test_a_drawn_line_fills_its_road_and_both_posts);
-  g_test_add_func ("/tether/a-line-on-another-road-takes-no-post", test_a_line_on_another_road_takes_no_post);
-  g_test_add_func ("/tether/words-only-offer-to-move-a-clicked-position", test_words_only_offer_to_move_a_clicked_position);
+  g_test_add_func ("/tether/a-closure-in-one-phrase-fills-both-ends",
+                   test_a_closure_in_one_phrase_fills_both_ends);
+  g_test_add_func ("/tether/a-click-fills-only-what-nobody-has-touched",
+                   test_a_click_fills_only_what_nobody_has_touched);
+  g_test_add_func ("/tether/a-drawn-line-fills-its-road-and-both-posts",
+                   test_a_drawn_line_fills_its_road_and_both_posts);
+  g_test_add_func ("/tether/a-line-on-another-road-takes-no-post",
+                   test_a_line_on_another_road_takes_no_post);
+  g_test_add_func ("/tether/words-only-offer-to-move-a-clicked-position",
+                   test_words_only_offer_to_move_a_clicked_position);
   g_test_add_func ("/tether/a-post-outweighs-an-address", test_a_post_outweighs_an_address);
-  g_test_add_func ("/tether/degrees-and-grid-references-are-coordinates", test_degrees_and_grid_references_are_coordinates);
-  g_test_add_func ("/tether/what-was-filled-in-follows-in-a-later-edit", test_what_was_filled_in_follows_in_a_later_edit);
-  g_test_add_func ("/tether/the-address-that-placed-a-record-outlasts-a-click", test_the_address_that_placed_a_record_outlasts_a_click);
+  g_test_add_func ("/tether/degrees-and-grid-references-are-coordinates",
+                   test_degrees_and_grid_references_are_coordinates);
+  g_test_add_func ("/tether/what-was-filled-in-follows-in-a-later-edit",
+                   test_what_was_filled_in_follows_in_a_later_edit);
+  g_test_add_func ("/tether/the-address-that-placed-a-record-outlasts-a-click",
+                   test_the_address_that_placed_a_record_outlasts_a_click);
 
   return g_test_run ();
 }

@@ -366,7 +366,8 @@ honbu_form_class_init (HonbuFormClass *klass)
                                    NULL, G_TYPE_NONE, 0);
   signals[MOVED] = g_signal_new ("moved", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
-  signals[LOCATED] = g_signal_new ("located", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[LOCATED] = g_signal_new ("located", HONBU_TYPE_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
 
   g_type_ensure (HONBU_TYPE_FIELD_LIST);
   g_type_ensure (HONBU_TYPE_FILE_LIST);

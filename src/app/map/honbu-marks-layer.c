@@ -177,7 +177,8 @@ draw_handles (HonbuSketch *sketch, cairo_t *cr, const HonbuViewport *view, gbool
     {
       /* A boundary has hundreds, which would hide it. */
       if (!locate_handle (sketch, view, i, midpoints, &point)
-          || (n_vertices > MANY_HANDLES && hypot (point.x - drawn.x, point.y - drawn.y) < MIN_SPLIT_PIXELS))
+          || (n_vertices > MANY_HANDLES
+              && hypot (point.x - drawn.x, point.y - drawn.y) < MIN_SPLIT_PIXELS))
         continue;
 
       drawn = point;

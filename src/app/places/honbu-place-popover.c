@@ -35,8 +35,7 @@ look_up (HonbuPlacePopover *self)
       return FALSE;
     }
 
-  honbu_place_list_look_up (self->list, self->console, (const char *const *) phrases,
-                            self->flags);
+  honbu_place_list_look_up (self->list, self->console, (const char *const *) phrases, self->flags);
   return TRUE;
 }
 
