@@ -181,11 +181,10 @@ read_layer (OGRLayerH layer,
   if (has_failed ())
     return fail_unreadable (format, error);
 
-  if (has_bad_coordinates () && sink->pass_over != NULL)
-    sink->pass_over (sink, "coordinates",
-                     _("Some are not numbers, so their features have no position"));
   if (!begin_layer (layer, encoding, sink, error))
     return FALSE;
+
+  gboolean reported = sink->pass_over == NULL;
 
   for (guint number = 1;; number++)
     {
@@ -198,6 +197,12 @@ read_layer (OGRLayerH layer,
         return fail_unreadable (format, error);
       if (feature == NULL)
         return TRUE;
+      if (!reported && has_bad_coordinates ())
+        {
+          reported = TRUE;
+          sink->pass_over (sink, "coordinates",
+                           _("Some are not numbers, so their features have no position"));
+        }
       if (number > n_proper)
         return honbu_fail (error, HONBU_ERROR_INVALID,
                            _("Each of its features needs \"type\": \"Feature\", spelt just so"));

@@ -117,8 +117,8 @@ set_up (HonbuFrame *self, guint code, Axes axes)
         return TRUE;
       }
 
-  g_autofree char *digits = g_strdup_printf ("%u", code);
-  g_autoptr (HonbuCrs) crs = honbu_crs_parse (digits, NULL);
+  g_autofree char *epsg = g_strdup_printf ("EPSG:%u", code);
+  g_autoptr (HonbuCrs) crs = honbu_crs_parse (epsg, NULL);
 
   if (crs == NULL || (!OSRIsGeographic (crs) && !OSRIsProjected (crs)))
     return FALSE;

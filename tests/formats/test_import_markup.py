@@ -109,6 +109,6 @@ def test_bad_markup_is_refused(site, console, name, content, cause):
 def test_coordinates_that_are_no_numbers_spoil_one_feature_only(site, console):
     result = console.run("import", site.write("shelters.geojson", json.dumps({"type": "FeatureCollection", "features": [
         {"type": "Feature", "properties": {"name": "A"}, "geometry": {"type": "Point", "coordinates": pair}}
-        for pair in ([None, None], [136.9, 37.39])]})))
+        for pair in (["不明", "不明"], [136.9, 37.39])]})))
     assert [bool(feature["geometry"]) for feature in console.features()] == [False, True]
     assert "not numbers" in result.stderr

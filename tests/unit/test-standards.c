@@ -62,6 +62,9 @@ make_value (Generator *self, const HonbuField *field)
   gint64 low = MAX (field->minimum, 0);
   gint64 high = MIN (field->maximum, low + 8);
 
+  if (field->depth)
+    return g_strdup_printf ("0.5-%u", 1 + pick (self, 20));
+
   switch (field->type)
     {
     case HONBU_FIELD_INTEGER:
