@@ -108,7 +108,11 @@ def test_a_draft_survives_a_crash(launch, site, console):
     window = open_form(launch, console)
     window.type("Bridge\tDeck has fallen")
     drafts = Path(site.environment["XDG_STATE_HOME"]) / "honbu/drafts"
-    wait_for(lambda: any(b"fallen" in path.read_bytes() for path in drafts.glob("*")), "a draft")
+    # A name with a suffix is a file still being written.
+    wait_for(
+        lambda: any(not path.suffix and b"fallen" in path.read_bytes() for path in drafts.glob("*")),
+        "a draft",
+    )
     window.process.kill()
 
     window = launch(console.path)
