@@ -169,10 +169,14 @@ class Window:
 
     def choose(self, item):
         """Takes `item` from the menu or list that is opening."""
+        seen = [None]
+
+        # A menu that is still appearing lacks some of its items, so two looks must agree.
         def find():
             names = list(dict.fromkeys(widget.name for widget in self._widgets() if widget.in_popup
                                        and widget.name and not widget.name.startswith(("Gtk", "Ctrl+", "Shift+"))))
-            return item in names and ["Home"] + ["Down"] * names.index(item)
+            seen.append(names)
+            return item in names and names == seen[-2] and ["Home"] + ["Down"] * names.index(item)
 
         self.press(*wait_for(find, f"{item} to be on offer"), "Return")
 
