@@ -47,16 +47,20 @@ foreach name, version : {
   'gio-unix-2.0': '2.74',
   'gnutls': '3.7',
   'json-glib-1.0': '1.6',
+  'lept': '1.82',
   'libarchive': '3.6',
   'libgsf-1': '1.14',
+  'libqrencode': '4.1',
   'librsvg-2.0': '2.52',
   'libsecret-1': '0.20',
   'libsoup-3.0': '3.2',
   'libtiff-4': '4.5',
   'libxml-2.0': '2.9',
   'pangocairo': '1.50',
+  'poppler-glib': '22.12',
   'proj': '9.1',
   'sqlite3': '3.38',
+  'zbar': '0.23',
 }
   core_deps += dependency(name, version: '>= ' + version, include_type: 'system')
 endforeach

@@ -70,6 +70,7 @@ gboolean honbu_cli_delete (HonbuCli *cli, GError **error);
 gboolean honbu_cli_demo (HonbuCli *cli, GError **error);
 gboolean honbu_cli_disaster (HonbuCli *cli, GError **error);
 gboolean honbu_cli_export (HonbuCli *cli, GError **error);
+gboolean honbu_cli_sheet (HonbuCli *cli, GError **error);
 gboolean honbu_cli_fax (HonbuCli *cli, GError **error);
 gboolean honbu_cli_hazards (HonbuCli *cli, GError **error);
 gboolean honbu_cli_history (HonbuCli *cli, GError **error);

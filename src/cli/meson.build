@@ -17,6 +17,7 @@ cli_sources = files(
   'honbu-cli-query.c',
   'honbu-cli-render.c',
   'honbu-cli-serve.c',
+  'honbu-cli-sheet.c',
   'honbu-cli-sync.c',
   'honbu-cli-user.c',
   'honbu-cli-validate.c',

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-#include "fax/honbu-fax.h"
+#include "fax/honbu-fax-inbox.h"
 #include "honbu-resources.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-id.h"

@@ -2,50 +2,73 @@
 
 #pragma once
 
+#include "fax/honbu-mark.h"
 #include "fax/honbu-registration.h"
+#include "fax/honbu-sheet-code.h"
+#include "fax/honbu-sheet-layout.h"
 #include "model/honbu-record.h"
-#include "store/honbu-store.h"
 
 /* A received page is a record of the class honbu:Fax, with its file attached. It syncs like any
- * other, and so do the points by which someone placed it. */
+ * other, and so does what was read from it. These are its fields. A page that is pinned to a place
+ * has that place as the record's own geometry. */
 
 #define HONBU_FAX_CLASS "honbu:Fax"
 
-/* Stores a file and returns a record for each page. The same file again gives the same records. */
-GPtrArray *honbu_fax_take_in (HonbuStore *store,
-                              gboolean training,
-                              const char *name,
-                              GBytes *file,
-                              GError **error);
-GPtrArray *
-honbu_fax_take_in_file (HonbuStore *store, gboolean training, const char *path, GError **error);
+typedef enum
+{
+  HONBU_FAX_UNREAD,
+  HONBU_FAX_SHEET,      /* a report sheet, placed and read */
+  HONBU_FAX_SKETCH,     /* anything that is no report sheet */
+  HONBU_FAX_NUMBER,     /* a sheet whose codes are destroyed, so its number must be typed */
+  HONBU_FAX_DOUBTFUL,   /* a sheet that cannot be placed with confidence */
+  HONBU_FAX_UNREADABLE, /* there is no picture */
+  HONBU_N_FAX_READINGS,
+} HonbuFaxReading;
 
-/* The pages that are not deleted, those still to be handled first and the oldest of them first. */
-GPtrArray *honbu_fax_list (HonbuStore *store, gboolean training, GError **error);
+/* What a clerk should check on a sheet. */
+typedef enum
+{
+  HONBU_DOUBT_INK = 1 << 0,   /* the map has writing that is no cross, stroke or loop */
+  HONBU_DOUBT_PRINT = 1 << 1, /* what was printed on the map is not known here */
+  HONBU_DOUBT_TICKS = 1 << 2, /* a question has answers that contradict each other */
+} HonbuFaxDoubts;
 
-HonbuPage *honbu_fax_load_page (HonbuStore *store, const HonbuRecord *fax, GError **error);
+HonbuFaxReading honbu_fax_get_reading (const HonbuRecord *fax);
+void honbu_fax_set_reading (HonbuRecord *fax, HonbuFaxReading reading, HonbuFaxDoubts doubts);
 
 gboolean honbu_fax_is_done (const HonbuRecord *fax);
 void honbu_fax_set_done (HonbuRecord *fax, gboolean done);
 
-/* Arrays of HonbuControlPoint, and of HonbuPoint in the page's pixels. */
+/* FALSE unless it was read as a sheet. */
+gboolean honbu_fax_get_code (const HonbuRecord *fax, HonbuSheetCode *code);
+
+/* Whether it is a drill's sheet among real faxes. */
+gboolean honbu_fax_is_stray_drill (const HonbuRecord *fax);
+
+/* An array of HonbuControlPoint. */
 GArray *honbu_fax_get_points (const HonbuRecord *fax);
 void honbu_fax_set_points (HonbuRecord *fax, const GArray *points);
+
+/* Fits those points. */
+gboolean honbu_fax_register (const HonbuRecord *fax,
+                             const HonbuPage *page,
+                             HonbuRegistration *registration,
+                             GError **error);
+
+/* An array of HonbuMark, in the page's pixels. */
 GArray *honbu_fax_get_marks (const HonbuRecord *fax);
 void honbu_fax_set_marks (HonbuRecord *fax, const GArray *marks);
 
-/* Gives the stored page the points and the status of @wanted. It is applied to whatever version
- * is current, since one clerk's quick run of clicks is no conflict. */
-gboolean honbu_fax_update (HonbuStore *store, const HonbuRecord *wanted, GError **error);
+gboolean honbu_fax_has_tick (const HonbuRecord *fax, const HonbuSheetBox *box);
+void honbu_fax_add_tick (HonbuRecord *fax, const HonbuSheetBox *box);
 
-/* Where the page's marks lie, as an array of point geometries. */
-GPtrArray *honbu_fax_locate_marks (const HonbuRecord *fax,
-                                   const HonbuPage *page,
-                                   HonbuRegistration *registration,
-                                   GError **error);
+/* The answer to the question named @field, or NULL if it has none or several. Of several kinds,
+ * which do not contradict each other, it is the first. */
+const HonbuSheetBox *honbu_fax_get_answer (const HonbuRecord *fax, const char *field);
 
-/* An unsaved report that has the page attached and names it as its source. */
-HonbuRecord *honbu_fax_start_report (const HonbuRecord *fax, const HonbuClass *klass);
+/* Clockwise degrees by which the page is turned to stand upright. */
+double honbu_fax_get_turn (const HonbuRecord *fax);
+void honbu_fax_set_turn (HonbuRecord *fax, double degrees);
 
-/* Makes a damage report of each mark, once however often it is called, and returns their ids. */
-GStrv honbu_fax_accept (HonbuStore *store, const HonbuRecord *fax, GError **error);
+/* Why the page was not placed, or what to check on it, in sentences. NULL if all is well. */
+char *honbu_fax_describe (const HonbuRecord *fax);

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "fax/honbu-pdf.h"
 #include "fax/honbu-photo.h"
 #include "fax/honbu-tiff.h"
 #include "model/honbu-error.h"
@@ -12,12 +13,14 @@
 
 #define MILLIMETRES_PER_INCH 25.4
 #define A4_LENGTH 297
-#define FAX_WIDTH 1728
 #define FAX_X_DPI 204
 #define FAX_STANDARD_Y_DPI 98
 
-/* An A4 page has about 1,143 lines at standard resolution, and twice that at fine. */
-#define FAX_STANDARD_MAX_LINES 1400
+/* An A4 page has 1,728 pixels to a line, and about 1,143 lines at standard resolution, twice that
+ * at fine, and four times at superfine. B4 and A3 keep those proportions. */
+#define FAX_STANDARD_MAX_ASPECT 0.81
+#define FAX_SUPERFINE_MIN_ASPECT 2.2
+#define FAX_SUPERFINE_Y_DPI 391
 
 static void
 clear_page (gpointer data)
@@ -31,6 +34,12 @@ is_plausible (double x_dpi, double y_dpi)
   return x_dpi >= 10 && y_dpi >= 10 && x_dpi < y_dpi * 5 && y_dpi < x_dpi * 5 && x_dpi < 10000;
 }
 
+static gboolean
+is_fax_width (guint width)
+{
+  return width == 1728 || width == 2048 || width == 2432;
+}
+
 /* Fax software that saves PNG often drops the resolution, or writes a screen's in its place. */
 static HonbuPoint
 measure_pixel (guint width, guint height, double x_dpi, double y_dpi)
@@ -40,9 +49,12 @@ measure_pixel (guint width, guint height, double x_dpi, double y_dpi)
 
   if (stated)
     return (HonbuPoint){ MILLIMETRES_PER_INCH / x_dpi, MILLIMETRES_PER_INCH / y_dpi };
-  if (width == FAX_WIDTH && height < FAX_STANDARD_MAX_LINES)
+  if (is_fax_width (width) && height < width * FAX_STANDARD_MAX_ASPECT)
     return (HonbuPoint){ MILLIMETRES_PER_INCH / FAX_X_DPI,
                          MILLIMETRES_PER_INCH / FAX_STANDARD_Y_DPI };
+  if (is_fax_width (width) && height > width * FAX_SUPERFINE_MIN_ASPECT)
+    return (HonbuPoint){ MILLIMETRES_PER_INCH / FAX_X_DPI,
+                         MILLIMETRES_PER_INCH / FAX_SUPERFINE_Y_DPI };
   return (HonbuPoint){ square, square };
 }
 
@@ -74,18 +86,29 @@ transform (const cairo_matrix_t *matrix, HonbuPoint point)
   return point;
 }
 
+static cairo_surface_t *
+new_image (int width, int height)
+{
+  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, width, height);
+
+  if (cairo_surface_status (image) != CAIRO_STATUS_SUCCESS)
+    g_error ("No memory for a picture of %d × %d pixels", width, height);
+  return image;
+}
+
 guint
 honbu_page_count (GBytes *file, GError **error)
 {
-  guint count = honbu_tiff_matches (file) ? honbu_tiff_count_pages (file, error) : 1;
+  guint count = 1;
 
-  for (guint number = 1; number <= count; number++)
-    {
-      g_autoptr (HonbuPage) page = honbu_page_load (file, number, error);
+  if (honbu_tiff_matches (file))
+    count = honbu_tiff_count_pages (file, error);
+  else if (!honbu_photo_matches (file) && honbu_pdf_matches (file))
+    count = honbu_pdf_count_pages (file, error);
 
-      if (page == NULL)
-        return 0;
-    }
+  if (count > HONBU_PAGE_MAX_COUNT)
+    return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
+                       _("The file has more than the limit of %d pages"), HONBU_PAGE_MAX_COUNT);
   return count;
 }
 
@@ -96,11 +119,13 @@ honbu_page_load (GBytes *file, guint number, GError **error)
     return honbu_tiff_load (file, number, error);
   if (honbu_photo_matches (file))
     return honbu_photo_load (file, error);
+  if (honbu_pdf_matches (file))
+    return honbu_pdf_load (file, number, error);
   if (honbu_file_is_web_page (file))
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("It is a web page (HTML), not data. The download probably failed"));
   return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
-                          _("It is not a TIFF, PNG or JPEG picture"));
+                          _("It is not a TIFF, PDF, PNG or JPEG picture"));
 }
 
 HonbuPage *
@@ -113,6 +138,48 @@ void
 honbu_page_unref (HonbuPage *self)
 {
   g_atomic_rc_box_release_full (self, clear_page);
+}
+
+HonbuPage *
+honbu_page_turn (const HonbuPage *self, double degrees)
+{
+  HonbuPage *turned = (g_atomic_rc_box_dup) (sizeof *self, self);
+  HonbuPoint least = { INFINITY, INFINITY };
+  HonbuPoint most = { -INFINITY, -INFINITY };
+  cairo_matrix_t turn;
+
+  cairo_surface_reference (turned->image);
+  cairo_matrix_init_rotate (&turn, degrees * G_PI / 180);
+  cairo_matrix_multiply (&turned->to_paper, &self->to_paper, &turn);
+  for (guint i = 0; i < 4; i++)
+    {
+      HonbuPoint corner = honbu_page_to_paper (turned, honbu_page_get_corner (self, i));
+
+      least = (HonbuPoint){ MIN (least.x, corner.x), MIN (least.y, corner.y) };
+      most = (HonbuPoint){ MAX (most.x, corner.x), MAX (most.y, corner.y) };
+    }
+  turned->to_paper.x0 -= least.x;
+  turned->to_paper.y0 -= least.y;
+  turned->paper_width = most.x - least.x;
+  turned->paper_height = most.y - least.y;
+  return turned;
+}
+
+HonbuPage *
+honbu_page_copy_blank (const HonbuPage *self)
+{
+  HonbuPage *copy = (g_atomic_rc_box_dup) (sizeof *self, self);
+
+  copy->image = new_image (cairo_image_surface_get_width (self->image),
+                           cairo_image_surface_get_height (self->image));
+  return copy;
+}
+
+HonbuPoint
+honbu_page_get_corner (const HonbuPage *self, guint corner)
+{
+  return (HonbuPoint){ corner & 1 ? cairo_image_surface_get_width (self->image) : 0,
+                       corner & 2 ? cairo_image_surface_get_height (self->image) : 0 };
 }
 
 HonbuPoint
@@ -171,10 +238,7 @@ honbu_page_new (guint width,
   HonbuPage *self = g_atomic_rc_box_new0 (HonbuPage);
   HonbuPoint pixel = measure_pixel (width, height, x_dpi, y_dpi);
 
-  self->image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, (int) width, (int) height);
-  if (cairo_surface_status (self->image) != CAIRO_STATUS_SUCCESS)
-    g_error ("No memory for a picture of %u × %u pixels", width, height);
-
+  self->image = new_image ((int) width, (int) height);
   cairo_matrix_init_scale (&self->to_paper, pixel.x, pixel.y);
   orient (self, width * pixel.x, height * pixel.y, orientation);
   return self;

@@ -8,7 +8,7 @@
 #define HONBU_PAGE_MAX_SIDE 30000
 #define HONBU_PAGE_MAX_COUNT 200
 
-/* One page of a TIFF, PNG or JPEG file. Immutable. */
+/* One page of a TIFF, PDF, PNG or JPEG file. Immutable. */
 typedef struct
 {
   cairo_surface_t *image; /* the pixels as the file stores them */
@@ -20,14 +20,24 @@ typedef struct
   double paper_height;
 } HonbuPage;
 
-/* Decodes every page, so that a damaged file is found out at once. Returns 0 on failure.
- * Errors give the cause but not the file's name. */
+/* Decodes nothing, so any of the pages may still fail to load. Where a file breaks off, the page
+ * that is lost there counts. Returns 0 on failure. Errors give the cause but not the file's name.
+ */
 guint honbu_page_count (GBytes *file, GError **error);
 
 /* @number counts from 1. */
 HonbuPage *honbu_page_load (GBytes *file, guint number, GError **error);
 HonbuPage *honbu_page_ref (HonbuPage *self);
 void honbu_page_unref (HonbuPage *self);
+
+/* The same pixels on a sheet that is turned clockwise. */
+HonbuPage *honbu_page_turn (const HonbuPage *self, double degrees);
+
+/* A page that lies the same way, with pixels of its own that are still to be filled. */
+HonbuPage *honbu_page_copy_blank (const HonbuPage *self);
+
+/* A corner of the picture, from 0 to 3, in pixels. */
+HonbuPoint honbu_page_get_corner (const HonbuPage *self, guint corner);
 
 HonbuPoint honbu_page_to_paper (const HonbuPage *self, HonbuPoint pixel);
 HonbuPoint honbu_page_from_paper (const HonbuPage *self, HonbuPoint paper);

@@ -150,16 +150,10 @@ honbu_tiff_count_pages (GBytes *file, GError **error)
   if (!source_open (&source, file, error))
     return 0;
 
-  for (; !TIFFLastDirectory (source.tiff); count++)
-    {
-      if (count == HONBU_PAGE_MAX_COUNT)
-        return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
-                           _("The file has more than the limit of %d pages"),
-                              HONBU_PAGE_MAX_COUNT);
-      if (!TIFFReadDirectory (source.tiff))
-        return fail_damaged (error);
-    }
-  return source.cut_short ? (guint) fail_damaged (error) : count;
+  for (; count <= HONBU_PAGE_MAX_COUNT && !TIFFLastDirectory (source.tiff); count++)
+    if (!TIFFReadDirectory (source.tiff))
+      return count + 1;
+  return count;
 }
 
 HonbuPage *
@@ -171,7 +165,10 @@ honbu_tiff_load (GBytes *file, guint number, GError **error)
   if (!source_open (&source, file, error))
     return NULL;
   if (number == 0 || !TIFFSetDirectory (source.tiff, number - 1))
-    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("The file has no page %u"), number);
+    {
+      fail_damaged (error);
+      return NULL;
+    }
 
   TIFFGetField (source.tiff, TIFFTAG_ORIENTATION, &orientation);
 

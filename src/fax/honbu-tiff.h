@@ -8,6 +8,6 @@
 
 gboolean honbu_tiff_matches (GBytes *file);
 
-/* Returns 0 on failure. */
+/* Stops counting past HONBU_PAGE_MAX_COUNT. Returns 0 on failure. */
 guint honbu_tiff_count_pages (GBytes *file, GError **error);
 HonbuPage *honbu_tiff_load (GBytes *file, guint number, GError **error);

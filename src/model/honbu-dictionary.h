@@ -69,9 +69,10 @@ struct HonbuClass
   HonbuShape shape;                 /* what a form offers to draw */
   guint offered;                    /* its place in the "New" menu, from 1; 0 if not there */
   gboolean abstract;
-  gboolean lasting;  /* outlives any one disaster */
-  gboolean mapped;   /* FALSE for paperwork that has no place on the map */
-  gboolean internal; /* Honbu's own bookkeeping, such as a fax page, and no report */
+  gboolean lasting;     /* outlives any one disaster */
+  gboolean mapped;      /* FALSE for paperwork that has no place on the map */
+  gboolean internal;    /* Honbu's own bookkeeping, such as a fax page, and no report */
+  gboolean uncontested; /* of two edits made apart the first holds, and nobody is asked */
   gboolean personal;
 };
 

@@ -405,6 +405,7 @@ read_traits (Reader *reader, HonbuClass *klass, JsonObject *json)
   } flags[] = { { "lasting", &klass->lasting },
                 { "mapped", &klass->mapped },
                 { "internal", &klass->internal },
+                { "uncontested", &klass->uncontested },
                 { "personal", &klass->personal } };
 
   if (theme != NULL && honbu_theme_find (theme, NULL) == NULL)

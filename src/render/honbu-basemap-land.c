@@ -151,13 +151,23 @@ fill_land (const HonbuCanvas *canvas, const GPtrArray *geometries)
 }
 
 static void
+stroke_edge (const HonbuCanvas *canvas, guint32 colour, double width)
+{
+  const double *dashes = canvas->palette->dashes;
+
+  cairo_set_dash (canvas->cr, dashes, dashes[0] > 0 ? 2 : 0, 0);
+  cairo_set_line_width (canvas->cr, width);
+  honbu_paint_set_colour (canvas->cr, colour, 1);
+  cairo_stroke (canvas->cr);
+  cairo_set_dash (canvas->cr, NULL, 0, 0);
+}
+
+static void
 outline_land (const HonbuCanvas *canvas, const GPtrArray *geometries, guint32 colour, double width)
 {
   for (guint i = 0; i < geometries->len; i++)
     honbu_paint_trace (canvas->cr, canvas->viewport, geometries->pdata[i]);
-  cairo_set_line_width (canvas->cr, width);
-  honbu_paint_set_colour (canvas->cr, colour, 1);
-  cairo_stroke (canvas->cr);
+  stroke_edge (canvas, colour, width);
 }
 
 /* Where a prefecture from a fine pack meets one from a coarse pack, their borders differ. The
@@ -195,9 +205,7 @@ draw_rough_borders (HonbuCanvas *canvas, const HonbuBounds *bounds, GHashTable *
         honbu_paint_trace (canvas->cr, canvas->viewport, line);
     }
   canvas->outline_used |= cairo_has_current_point (canvas->cr);
-  cairo_set_line_width (canvas->cr, 1);
-  honbu_paint_set_colour (canvas->cr, canvas->palette->border, 1);
-  cairo_stroke (canvas->cr);
+  stroke_edge (canvas, canvas->palette->border, 1);
 }
 
 /* A coastline pack has all of Japan. */
@@ -260,6 +268,5 @@ honbu_canvas_draw_land (HonbuCanvas *canvas)
   outline_land (canvas, exact, canvas->palette->land, 1);
   fill_land (canvas, exact);
   honbu_canvas_trace (canvas, HONBU_MAP_LAND_EDGE, FALSE);
-  honbu_paint_set_colour (canvas->cr, canvas->palette->coast, 1);
-  cairo_stroke (canvas->cr);
+  stroke_edge (canvas, canvas->palette->coast, 1);
 }

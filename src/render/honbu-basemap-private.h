@@ -25,6 +25,7 @@ typedef struct
   guint32 national_casing;
   guint32 expressway;
   guint32 expressway_casing;
+  double dashes[2]; /* of coasts and borders; zeros for none */
 } HonbuPalette;
 
 /* One drawing of the base map. */
@@ -46,6 +47,16 @@ typedef struct
   gboolean outline_used;
   cairo_region_t *taken; /* where no more names may go */
 } HonbuCanvas;
+
+/* A canvas whose layers are filled. */
+HonbuCanvas honbu_canvas_open (HonbuStore *store,
+                               cairo_t *cr,
+                               const HonbuViewport *viewport,
+                               const HonbuPalette *palette);
+void honbu_canvas_clear (HonbuCanvas *canvas);
+char *honbu_canvas_list_credits (const HonbuCanvas *canvas);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuCanvas, honbu_canvas_clear)
 
 /* Fills the layers, with each thing from the best pack that has it. */
 void honbu_canvas_gather (HonbuCanvas *canvas);

@@ -212,8 +212,8 @@ needs_grid (const HonbuCanvas *canvas)
          || (!has_land && !honbu_bounds_intersect (&in_view, &HONBU_JAPAN_BOUNDS));
 }
 
-static char *
-list_credits (const HonbuCanvas *canvas)
+char *
+honbu_canvas_list_credits (const HonbuCanvas *canvas)
 {
   g_autoptr (GPtrArray) credits = g_ptr_array_new_null_terminated (1, NULL, TRUE);
 
@@ -230,26 +230,45 @@ list_credits (const HonbuCanvas *canvas)
   return g_strjoinv (" · ", (GStrv) credits->pdata);
 }
 
+HonbuCanvas
+honbu_canvas_open (HonbuStore *store,
+                   cairo_t *cr,
+                   const HonbuViewport *viewport,
+                   const HonbuPalette *palette)
+{
+  GPtrArray *packs = honbu_store_get_packs (store, NULL);
+  HonbuCanvas canvas = {
+    .store = store,
+    .cr = cr,
+    .viewport = viewport,
+    .palette = palette,
+    .zoom = honbu_viewport_get_zoom (viewport),
+    .packs = packs != NULL ? packs : g_ptr_array_new (),
+    .used = g_hash_table_new (NULL, NULL),
+    .displaced = g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_geometry_unref),
+    .taken = cairo_region_create (),
+  };
+
+  honbu_canvas_gather (&canvas);
+  return canvas;
+}
+
+void
+honbu_canvas_clear (HonbuCanvas *canvas)
+{
+  for (guint i = 0; i < HONBU_N_MAP_LAYERS; i++)
+    g_ptr_array_unref (canvas->layers[i]);
+  g_ptr_array_unref (canvas->packs);
+  g_hash_table_unref (canvas->used);
+  g_ptr_array_unref (canvas->displaced);
+  cairo_region_destroy (canvas->taken);
+}
+
 char *
 honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
 {
-  g_autoptr (GPtrArray) packs = honbu_store_get_packs (store, NULL);
-  g_autoptr (GHashTable) used = g_hash_table_new (NULL, NULL);
-  g_autoptr (GPtrArray) displaced = g_ptr_array_new_with_free_func (
-      (GDestroyNotify) honbu_geometry_unref);
-  HonbuCanvas canvas = { .store = store,
-                         .displaced = displaced,
-                         .cr = cr,
-                         .viewport = viewport,
-                         .palette = dark ? &dark_palette : &light_palette,
-                         .zoom = honbu_viewport_get_zoom (viewport),
-                         .used = used,
-                         .taken = cairo_region_create () };
-
-  if (packs == NULL)
-    packs = g_ptr_array_new ();
-  canvas.packs = packs;
-  honbu_canvas_gather (&canvas);
+  g_auto (HonbuCanvas) canvas = honbu_canvas_open (store, cr, viewport,
+                                                   dark ? &dark_palette : &light_palette);
 
   cairo_save (cr);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
@@ -267,9 +286,5 @@ honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewpor
   honbu_canvas_draw_tiles (&canvas, dark);
   honbu_canvas_draw_labels (&canvas);
   cairo_restore (cr);
-
-  for (guint i = 0; i < HONBU_N_MAP_LAYERS; i++)
-    g_ptr_array_unref (canvas.layers[i]);
-  cairo_region_destroy (canvas.taken);
-  return list_credits (&canvas);
+  return honbu_canvas_list_credits (&canvas);
 }

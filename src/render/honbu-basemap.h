@@ -17,3 +17,11 @@
  * are left out. Any thread may call it. */
 char *
 honbu_basemap_draw (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark);
+
+/* The same in black alone, to go through a fax; a pixel is to be a third of a millimetre. The room
+ * that its names take is added to @taken. @pictured tells whether it has raster tiles. */
+char *honbu_basemap_print (HonbuStore *store,
+                           cairo_t *cr,
+                           const HonbuViewport *viewport,
+                           cairo_region_t *taken,
+                           gboolean *pictured);

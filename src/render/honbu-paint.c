@@ -318,3 +318,10 @@ honbu_paint_label (cairo_t *cr,
   honbu_paint_set_colour (cr, colour, 1);
   cairo_fill (cr);
 }
+
+cairo_status_t
+honbu_paint_append_cb (void *byte_array, const unsigned char *data, unsigned int length)
+{
+  g_byte_array_append (byte_array, data, length);
+  return CAIRO_STATUS_SUCCESS;
+}

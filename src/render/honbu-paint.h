@@ -49,5 +49,9 @@ void honbu_paint_credit (cairo_t *cr, const HonbuViewport *viewport, const char 
  * name is added. */
 void honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_region_t *taken);
 
+/* A cairo_write_func_t that fills a GByteArray. */
+cairo_status_t
+honbu_paint_append_cb (void *byte_array, const unsigned char *data, unsigned int length);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_t, cairo_destroy)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (cairo_surface_t, cairo_surface_destroy)

@@ -187,13 +187,6 @@ draw_background (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, 
   return g_strjoin (" · ", credit, rasters_credit, NULL);
 }
 
-static cairo_status_t
-append_png_cb (void *png, const unsigned char *data, unsigned int length)
-{
-  g_byte_array_append (png, data, length);
-  return CAIRO_STATUS_SUCCESS;
-}
-
 static HonbuScene *
 new_empty (const HonbuViewport *viewport)
 {
@@ -385,7 +378,7 @@ honbu_scene_render_png (HonbuStore *store,
   if (filter->training)
     honbu_paint_label (cr, (HonbuPoint){ 6, 12 }, 0, _("DRILL"), BADGE_COLOUR, 0xF6D32D);
 
-  cairo_status_t status = cairo_surface_write_to_png_stream (surface, append_png_cb, png);
+  cairo_status_t status = cairo_surface_write_to_png_stream (surface, honbu_paint_append_cb, png);
 
   if (status != CAIRO_STATUS_SUCCESS)
     return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,

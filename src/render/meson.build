@@ -2,6 +2,7 @@ core_sources += files(
   'honbu-basemap-gather.c',
   'honbu-basemap-labels.c',
   'honbu-basemap-land.c',
+  'honbu-basemap-print.c',
   'honbu-basemap-tiles.c',
   'honbu-basemap-towns.c',
   'honbu-basemap.c',

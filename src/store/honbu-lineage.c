@@ -195,6 +195,8 @@ honbu_lineage_settle (HonbuStore *store, const char *id, const HonbuRecord *newc
                                        : NULL;
 
   show (store, ruling != NULL ? ruling : merged);
+  if (merged->klass->uncontested)
+    g_array_set_size (clashes, 0);
   note_conflicts (store, id, clashes);
 }
 

@@ -6,7 +6,7 @@
 
 #include "fuzz-support.h"
 
-/* A fax: TIFF, PNG or JPEG. */
+/* A fax: TIFF, PDF, PNG or JPEG. */
 void
 fuzz_one (GBytes *input)
 {
@@ -19,7 +19,10 @@ fuzz_one (GBytes *input)
 
   g_autoptr (HonbuPage) page = honbu_page_load (input, count, &error);
 
-  g_assert_no_error (error);
+  fuzz_check_outcome (page != NULL, error);
+  if (page == NULL)
+    return;
+
   g_assert_true (isfinite (page->paper_width) && page->paper_width > 0);
   g_assert_true (isfinite (page->paper_height) && page->paper_height > 0);
   g_assert_true (honbu_page_contains (

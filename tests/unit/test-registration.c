@@ -104,7 +104,9 @@ test_mirrored_points_show_as_a_large_error (void)
 {
   g_autoptr (HonbuPage) page = new_page ();
   HonbuRegistration registration = fit (page, (Truth){ 0, -1 }, corners, 3);
-  const cairo_matrix_t *matrix = &registration.paper_to_world;
+  const cairo_matrix_t flat = honbu_homography_linearise (&registration.paper_to_world,
+                                                          (HonbuPoint){ 0, 0 });
+  const cairo_matrix_t *matrix = &flat;
 
   g_assert_cmpfloat (matrix->xx * matrix->yy - matrix->xy * matrix->yx, >, 0);
   g_assert_cmpfloat (registration.error_m, >, 1000);

@@ -5,7 +5,7 @@
 #include <glib/gstdio.h>
 
 #include "demo/honbu-demo.h"
-#include "fax/honbu-fax.h"
+#include "fax/honbu-fax-inbox.h"
 #include "hub/honbu-hub.h"
 #include "store/honbu-users.h"
 #include "sync/honbu-syncer.h"

@@ -6,7 +6,8 @@
 
 #include "app/fax/honbu-page-view.h"
 #include "app/honbu-ui.h"
-#include "fax/honbu-fax.h"
+#include "fax/honbu-fax-inbox.h"
+#include "fax/honbu-fax-reports.h"
 #include "fax/honbu-placer.h"
 #include "model/honbu-text.h"
 

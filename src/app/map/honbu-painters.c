@@ -127,12 +127,8 @@ paint_overlay (gpointer state,
                GError **error)
 {
   const HonbuOverlay *overlay = state;
-  HonbuPoint origin = honbu_viewport_from_world (viewport, (HonbuPoint){ 0, 0 });
-  cairo_matrix_t paper_to_view = { viewport->scale, 0, 0, viewport->scale, origin.x, origin.y };
 
-  cairo_matrix_multiply (&paper_to_view, &overlay->registration.paper_to_world, &paper_to_view);
-  cairo_transform (cr, &paper_to_view);
-  honbu_page_paint (overlay->page, cr);
+  honbu_registration_paint (&overlay->registration, overlay->page, cr, viewport);
   return TRUE;
 }
 

@@ -1,0 +1,198 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-ocr.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "fax/honbu-ink.h"
+#include "model/honbu-error.h"
+
+/* Pixels to the millimetre: 305 dpi. */
+#define DENSITY 12.0
+#define MAX_PIXELS 12e6
+#define MIN_INK 100
+
+/* Blots between these sizes in millimetres may be characters, and a page needs so many. */
+#define MIN_CHARACTER 1.5
+#define MAX_CHARACTER 12
+#define MIN_CHARACTERS 8
+
+/* Out of 100 */
+#define MIN_LINE_CONFIDENCE 55
+#define SURE_CONFIDENCE 80
+
+/* Text that has this share of its characters sure is the right way up. */
+#define UPRIGHT_SHARE 0.5
+
+/* The columns of Tesseract's table. */
+enum
+{
+  COLUMN_LEVEL,
+  COLUMN_CONFIDENCE = 10,
+  COLUMN_TEXT,
+  N_COLUMNS,
+};
+
+#define WORD_LEVEL "5"
+
+typedef struct
+{
+  GString *text;
+  glong n_characters;
+  glong n_sure;
+} Transcript;
+
+typedef struct
+{
+  GString *text;
+  double confidence; /* summed over its characters */
+  glong n_characters;
+} Line;
+
+static void
+end_line (Transcript *transcript, Line *line)
+{
+  if (line->n_characters > 1
+      && line->confidence >= (double) line->n_characters * MIN_LINE_CONFIDENCE)
+    g_string_append_printf (transcript->text, "%s\n", line->text->str);
+  *line = (Line){ g_string_truncate (line->text, 0) };
+}
+
+static void
+add_word (Transcript *transcript, Line *line, const char *word, double confidence)
+{
+  glong length = g_utf8_strlen (word, -1);
+
+  /* Japanese is reported a character or two at a time. */
+  if (line->text->len > 0 && g_ascii_isalnum (word[0])
+      && g_ascii_isalnum (line->text->str[line->text->len - 1]))
+    g_string_append_c (line->text, ' ');
+  g_string_append (line->text, word);
+  line->confidence += confidence * (double) length;
+  line->n_characters += length;
+  transcript->n_characters += length;
+  if (confidence >= SURE_CONFIDENCE && g_unichar_isalnum (g_utf8_get_char (word)))
+    transcript->n_sure += length;
+}
+
+static Transcript
+parse_table (GBytes *table)
+{
+  g_autofree char *text = g_bytes_get_size (table) > 0 ? g_utf8_make_valid (
+                              g_bytes_get_data (table, NULL), (gssize) g_bytes_get_size (table))
+                                                       : g_strdup ("");
+  g_auto (GStrv) rows = g_strsplit (text, "\n", -1);
+  g_autoptr (GString) words = g_string_new (NULL);
+  Transcript transcript = { g_string_new (NULL) };
+  Line line = { words };
+
+  for (GStrv row = rows; *row != NULL; row++)
+    {
+      g_auto (GStrv) cells = g_strsplit (*row, "\t", N_COLUMNS);
+
+      if (g_strv_length (cells) == N_COLUMNS && g_str_equal (cells[COLUMN_LEVEL], WORD_LEVEL))
+        add_word (&transcript, &line, g_strstrip (cells[COLUMN_TEXT]),
+                  g_ascii_strtod (cells[COLUMN_CONFIDENCE], NULL));
+      else
+        end_line (&transcript, &line);
+    }
+  end_line (&transcript, &line);
+  return transcript;
+}
+
+static GBytes *
+run_tesseract (PIX *mask, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
+      G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE
+      | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+  l_uint8 *data = NULL;
+  size_t length = 0;
+
+  pixWriteMemPnm (&data, &length, mask);
+
+  g_autoptr (GBytes) picture = g_bytes_new_with_free_func (data, length, lept_free, data);
+  g_autoptr (GBytes) table = NULL;
+
+  /* Its threads spin, and starve the window on a laptop. */
+  g_subprocess_launcher_setenv (launcher, "OMP_THREAD_LIMIT", "1", TRUE);
+
+  g_autoptr (GSubprocess) process = g_subprocess_launcher_spawn (
+      launcher, error, "timeout", G_STRINGIFY (HONBU_OCR_SECONDS), "tesseract", "stdin", "stdout",
+      "-l", "jpn", "--dpi", "300", "--psm", "11", "-c", "tessedit_create_tsv=1", "-c",
+      "tessedit_do_invert=0", NULL);
+
+  if (process == NULL)
+    return NULL;
+  if (!g_subprocess_communicate (process, picture, cancellable, &table, NULL, NULL)
+      || !g_subprocess_get_successful (process))
+    {
+      g_subprocess_send_signal (process, SIGTERM);
+      if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+        g_set_error (
+            error, HONBU_ERROR, HONBU_ERROR_UNSUPPORTED,
+            _("The page’s text was not read: Tesseract or its Japanese data is missing, or it took over %d seconds"),
+               HONBU_OCR_SECONDS);
+      return NULL;
+    }
+  return g_steal_pointer (&table);
+}
+
+static gboolean
+has_characters (PIX *mask, double density)
+{
+  BOXA *blots = pixConnCompBB (mask, 8);
+  guint count = 0;
+
+  for (int i = 0; i < boxaGetCount (blots); i++)
+    {
+      l_int32 width = 0;
+      l_int32 height = 0;
+
+      boxaGetBoxGeometry (blots, i, NULL, NULL, &width, &height);
+      if (MIN (width, height) >= MIN_CHARACTER * density
+          && MAX (width, height) <= MAX_CHARACTER * density)
+        count++;
+    }
+  boxaDestroy (&blots);
+  return count >= MIN_CHARACTERS;
+}
+
+char *
+honbu_ocr_read (const HonbuPage *page, int *turn, GCancellable *cancellable, GError **error)
+{
+  static const int quarters[] = { 0, 2, 1, 3 };
+  double density = MIN (MIN (DENSITY, sqrt (MAX_PIXELS / (page->paper_width * page->paper_height))),
+                        HONBU_PAGE_MAX_SIDE / MAX (page->paper_width, page->paper_height));
+  g_autoptr (HonbuInk) ink = honbu_ink_new (page);
+  g_autoptr (PIX) grey = honbu_ink_resample (ink, density);
+  g_autoptr (PIX) specked = honbu_mask_from_grey (grey, MIN_INK);
+  g_autoptr (PIX) mask = honbu_mask_keep_large (specked, 5);
+  g_autoptr (GString) best = g_string_new (NULL);
+  gboolean settled = !has_characters (mask, density);
+  glong most_sure = -1;
+
+  *turn = 0;
+  for (gsize i = 0; !settled && i < G_N_ELEMENTS (quarters); i++)
+    {
+      g_autoptr (PIX) turned = pixRotateOrth (mask, quarters[i]);
+      g_autoptr (GBytes) table = run_tesseract (turned, cancellable, error);
+
+      if (table == NULL)
+        return NULL;
+
+      Transcript transcript = parse_table (table);
+      g_autoptr (GString) text = transcript.text;
+
+      if (i == 0 || transcript.n_sure > most_sure * 3 / 2 + MIN_CHARACTERS)
+        {
+          g_string_assign (best, text->str);
+          most_sure = transcript.n_sure;
+          *turn = quarters[i] * 90;
+        }
+      settled = transcript.n_sure >= MIN_CHARACTERS
+                && (double) transcript.n_sure >= UPRIGHT_SHARE * (double) transcript.n_characters;
+    }
+  return g_strdup (best->str);
+}

@@ -1,0 +1,132 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-plane.h"
+
+#include <math.h>
+
+void
+honbu_pix_free (PIX *pix)
+{
+  pixDestroy (&pix);
+}
+
+HonbuPlane
+honbu_plane_of (PIX *pix)
+{
+  if (pix == NULL)
+    g_error ("No memory for a picture");
+  return (HonbuPlane){ pixGetData (pix), pixGetWpl (pix), pixGetWidth (pix), pixGetHeight (pix) };
+}
+
+int
+honbu_plane_sample (const HonbuPlane *grey, HonbuPoint point)
+{
+  if (!(point.x > 0 && point.y > 0 && point.x < grey->width && point.y < grey->height))
+    return 0;
+
+  /* In 256ths of a pixel, from the centre of the pixel before the first. */
+  int fine_x = (int) (point.x * 256) + 128;
+  int fine_y = (int) (point.y * 256) + 128;
+  int x = fine_x / 256;
+  int y = fine_y / 256;
+  int right = fine_x % 256;
+  int down = fine_y % 256;
+  int above = honbu_plane_get (grey, x - 1, y - 1) * (256 - right)
+              + honbu_plane_get (grey, x, y - 1) * right;
+  int below = honbu_plane_get (grey, x - 1, y) * (256 - right)
+              + honbu_plane_get (grey, x, y) * right;
+
+  return (above * (256 - down) + below * down) / (256 * 256);
+}
+
+PIX *
+honbu_mask_grow (PIX *mask, int distance)
+{
+  return pixDilateBrick (NULL, mask, 2 * distance + 1, 2 * distance + 1);
+}
+
+PIX *
+honbu_mask_and (PIX *mask, PIX *other)
+{
+  return pixAnd (NULL, mask, other);
+}
+
+PIX *
+honbu_mask_without (PIX *mask, PIX *other)
+{
+  return pixSubtract (NULL, mask, other);
+}
+
+PIX *
+honbu_mask_crop (PIX *mask, int x, int y, int width, int height)
+{
+  PIX *part = pixCreate (width, height, pixGetDepth (mask));
+
+  pixRasterop (part, 0, 0, width, height, PIX_SRC, mask, x, y);
+  return part;
+}
+
+PIX *
+honbu_mask_keep_large (PIX *mask, int extent)
+{
+  return pixSelectBySize (mask, extent, extent, 8, L_SELECT_IF_EITHER, L_SELECT_IF_GTE, NULL);
+}
+
+PIX *
+honbu_mask_from_grey (PIX *grey, int ink)
+{
+  PIX *mask = pixThresholdToBinary (grey, ink);
+
+  return pixInvert (mask, mask);
+}
+
+int
+honbu_mask_count (PIX *mask)
+{
+  l_int32 count = 0;
+
+  pixCountPixels (mask, &count, NULL);
+  return count;
+}
+
+void
+honbu_mask_draw_line (PIX *mask, HonbuPoint from, HonbuPoint to, int width)
+{
+  int n_steps = (int) ceil (honbu_point_get_distance (from, to)) + 1;
+
+  for (int i = 0; i <= n_steps; i++)
+    pixRasterop (mask, (int) floor (from.x + (to.x - from.x) * i / n_steps) - width / 2,
+                 (int) floor (from.y + (to.y - from.y) * i / n_steps) - width / 2, width, width,
+                 PIX_SET, NULL, 0, 0);
+}
+
+PIX *
+honbu_pix_from_surface (cairo_surface_t *image)
+{
+  PIX *grey = pixCreate (cairo_image_surface_get_width (image),
+                         cairo_image_surface_get_height (image), 8);
+  HonbuPlane plane = honbu_plane_of (grey);
+  const guint32 *pixel = (gconstpointer) cairo_image_surface_get_data (image);
+
+  for (int y = 0; y < plane.height; y++)
+    for (int x = 0; x < plane.width; x++, pixel++)
+      honbu_plane_put (
+          &plane, x, y,
+          0xFF - (int) MIN (MIN (*pixel >> 16 & 0xFF, *pixel >> 8 & 0xFF), *pixel & 0xFF));
+  return grey;
+}
+
+cairo_surface_t *
+honbu_pix_to_surface (PIX *grey)
+{
+  HonbuPlane plane = honbu_plane_of (grey);
+  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, plane.width,
+                                                       plane.height);
+  guint32 *pixel = (gpointer) cairo_image_surface_get_data (image);
+
+  for (int y = 0; pixel != NULL && y < plane.height; y++)
+    for (int x = 0; x < plane.width; x++)
+      *pixel++ = (guint32) (0xFF - honbu_plane_get (&plane, x, y)) * 0x010101;
+  cairo_surface_mark_dirty (image);
+  return image;
+}

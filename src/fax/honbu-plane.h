@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <leptonica/allheaders.h>
+
+#include "fax/honbu-page.h"
+
+/* Leptonica's pictures, as the readers use them: 8 bits of ink to a pixel, where 0 is clean paper,
+ * or 1 bit as a mask. */
+
+void honbu_pix_free (PIX *pix);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (PIX, honbu_pix_free)
+
+/* Quick access to the pixels of a PIX, for as long as that lives. Outside it there is no ink. */
+typedef struct
+{
+  l_uint32 *data;
+  int words; /* to a row */
+  int width;
+  int height;
+} HonbuPlane;
+
+HonbuPlane honbu_plane_of (PIX *pix);
+
+static inline gboolean
+honbu_plane_contains (const HonbuPlane *self, int x, int y)
+{
+  return x >= 0 && y >= 0 && x < self->width && y < self->height;
+}
+
+static inline l_uint32 *
+honbu_plane_get_row (const HonbuPlane *self, int y)
+{
+  return self->data + (gssize) y * self->words;
+}
+
+static inline gboolean
+honbu_plane_has (const HonbuPlane *mask, int x, int y)
+{
+  return honbu_plane_contains (mask, x, y)
+         && (honbu_plane_get_row (mask, y)[x / 32] >> (31 - x % 32) & 1) != 0;
+}
+
+static inline int
+honbu_plane_get (const HonbuPlane *grey, int x, int y)
+{
+  return honbu_plane_contains (grey, x, y)
+             ? (int) (honbu_plane_get_row (grey, y)[x / 4] >> (24 - x % 4 * 8) & 0xFF)
+             : 0;
+}
+
+/* The pixel must be inside, and blank so far. */
+static inline void
+honbu_plane_put (const HonbuPlane *grey, int x, int y, int ink)
+{
+  honbu_plane_get_row (grey, y)[x / 4] |= (l_uint32) ink << (24 - x % 4 * 8);
+}
+
+/* The ink at a point between pixels, whose centres are at the halves. */
+int honbu_plane_sample (const HonbuPlane *grey, HonbuPoint point);
+
+/* Each of these makes a new mask. Distances are in pixels. */
+PIX *honbu_mask_grow (PIX *mask, int distance);
+PIX *honbu_mask_and (PIX *mask, PIX *other);
+PIX *honbu_mask_without (PIX *mask, PIX *other);
+PIX *honbu_mask_crop (PIX *mask, int x, int y, int width, int height);
+
+/* The blots that are at least @extent wide or high. */
+PIX *honbu_mask_keep_large (PIX *mask, int extent);
+
+/* The pixels of @grey that have at least @ink. */
+PIX *honbu_mask_from_grey (PIX *grey, int ink);
+
+int honbu_mask_count (PIX *mask);
+void honbu_mask_draw_line (PIX *mask, HonbuPoint from, HonbuPoint to, int width);
+
+/* How dark each pixel of an RGB24 picture is. A coloured pen counts as black. */
+PIX *honbu_pix_from_surface (cairo_surface_t *image);
+
+/* Black ink on white, as an RGB24 picture. */
+cairo_surface_t *honbu_pix_to_surface (PIX *grey);

@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-sheet-register.h"
+
+#include <glib/gi18n.h>
+
+#include "fax/honbu-sheet-layout.h"
+#include "model/honbu-error.h"
+#include "model/honbu-id.h"
+#include "model/honbu-text.h"
+#include "store/honbu-blobs.h"
+#include "store/honbu-query.h"
+#include "store/honbu-records.h"
+
+#define SHEET_CLASS "honbu:FaxSheet"
+#define MAX_TRIES 50
+
+typedef struct
+{
+  guint number;
+  guint count;
+  HonbuSheetCode code;
+} Search;
+
+static gboolean
+match_number_cb (const HonbuRecord *sheet, gpointer user_data)
+{
+  Search *search = user_data;
+  HonbuSheetCode code;
+
+  if (honbu_sheet_code_parse (&code, honbu_record_get (sheet, "code"))
+      && code.number == search->number)
+    {
+      search->code = code;
+      search->count++;
+    }
+  return TRUE;
+}
+
+static gboolean
+run_search (HonbuStore *store, gboolean training, Search *search, GError **error)
+{
+  HonbuFilter filter = { .training = training, .klass = honbu_dictionary_resolve (SHEET_CLASS) };
+
+  return honbu_store_each_record (store, &filter, match_number_cb, search, error);
+}
+
+static char *
+derive_id (const HonbuSheetCode *code)
+{
+  g_autofree char *text = honbu_sheet_code_to_text (code);
+
+  return honbu_id_derive ("sheet", code->training, text);
+}
+
+static GBytes *
+encode (PIX *mask)
+{
+  l_uint8 *data = NULL;
+  size_t length = 0;
+
+  pixSetPadBits (mask, 0);
+  pixWriteMemPng (&data, &length, mask, 0);
+  return g_bytes_new_with_free_func (data, length, lept_free, data);
+}
+
+static gboolean
+save (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, GError **error)
+{
+  g_autoptr (HonbuRecord) sheet = honbu_record_new (honbu_dictionary_resolve (SHEET_CLASS),
+                                                    code->training);
+  g_autofree char *text = honbu_sheet_code_to_text (code);
+  g_autofree char *number = honbu_sheet_number_to_text (code->number);
+  g_autofree char *hash = honbu_store_add_blob (store, print, error);
+
+  if (hash == NULL)
+    return FALSE;
+
+  g_free (sheet->id);
+  sheet->id = derive_id (code);
+  honbu_record_put (sheet, "number", number);
+  honbu_record_put (sheet, "code", text);
+  honbu_record_attach (sheet, hash, "map.png", 0);
+  honbu_record_stamp (sheet, HONBU_CHANNEL_ENTRY, NULL);
+  return honbu_store_save (store, sheet, error);
+}
+
+gboolean
+honbu_sheet_register (HonbuStore *store,
+                      HonbuSheetCode *code,
+                      const HonbuSheetMap *map,
+                      GError **error)
+{
+  g_autoptr (PIX) mask = honbu_sheet_map_to_mask (map);
+  g_autoptr (GBytes) print = encode (mask);
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  code->pictured = map->pictured;
+  code->number = 0;
+
+  g_autofree char *unnumbered = honbu_sheet_code_to_text (code);
+  guint seed = g_str_hash (unnumbered) ^ g_bytes_hash (print);
+
+  for (guint i = 0; txn != NULL; i++)
+    {
+      Search search = { .number = honbu_sheet_number_make (seed + i) };
+
+      code->number = search.number;
+
+      g_autofree char *id = derive_id (code);
+      g_autoptr (HonbuRecord) same = NULL;
+
+      if (!honbu_store_find (store, id, &same, error)
+          || !run_search (store, code->training, &search, error))
+        return FALSE;
+      if (same != NULL)
+        return honbu_txn_commit (txn, error);
+      if (search.count == 0 || i == MAX_TRIES)
+        return save (store, code, print, error) && honbu_txn_commit (txn, error);
+    }
+  return FALSE;
+}
+
+gboolean
+honbu_sheet_look_up (HonbuStore *store,
+                     gboolean training,
+                     guint number,
+                     HonbuSheetCode *code,
+                     GError **error)
+{
+  Search search = { .number = number };
+  g_autofree char *text = honbu_sheet_number_to_text (number);
+
+  if (!run_search (store, training, &search, error))
+    return FALSE;
+  if (search.count == 0)
+    return honbu_fail (
+        error, HONBU_ERROR_NOT_FOUND,
+        _("No sheet has the number %s. Check it, or sync with the console that printed it"), text);
+  if (search.count > 1)
+    return honbu_fail (error, HONBU_ERROR_AMBIGUOUS,
+                       _("Two different sheets have the number %s. Place the page by hand"), text);
+
+  *code = search.code;
+  return TRUE;
+}
+
+PIX *
+honbu_sheet_load_print (HonbuStore *store, const HonbuSheetCode *code)
+{
+  g_autofree char *id = derive_id (code);
+  g_autoptr (HonbuRecord) sheet = honbu_store_get (store, id, NULL);
+  g_autoptr (GBytes) png = sheet != NULL && sheet->attachments->len > 0 ? honbu_store_get_blob (
+                               store, g_array_index (sheet->attachments, HonbuAttachment, 0).hash,
+                               NULL)
+                                                                        : NULL;
+  l_int32 width = 0;
+  l_int32 height = 0;
+  l_int32 bits = 0;
+  l_int32 samples = 0;
+
+  /* It comes from another console, so its size is checked before it is unpacked. */
+  if (png == NULL
+      || readHeaderMemPng (g_bytes_get_data (png, NULL), g_bytes_get_size (png), &width, &height,
+                           &bits, &samples, NULL)
+             != 0
+      || width != (int) HONBU_SHEET_MAP.width * HONBU_SCAN_DENSITY
+      || height != (int) HONBU_SHEET_MAP.height * HONBU_SCAN_DENSITY || bits * samples != 1)
+    return NULL;
+
+  g_autoptr (PIX) mask = pixReadMemPng (g_bytes_get_data (png, NULL), g_bytes_get_size (png));
+
+  return mask != NULL && pixGetDepth (mask) == 1 ? g_steal_pointer (&mask) : NULL;
+}

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "fax/honbu-sheet-map.h"
+
+/* Each printed sheet is a record of the class honbu:FaxSheet, and syncs like any other. It gives
+ * the code that a typed number stands for, and a picture of what the map had printed on it. */
+
+/* Completes @code with its number. The same map printed again is the same sheet. */
+gboolean honbu_sheet_register (HonbuStore *store,
+                               HonbuSheetCode *code,
+                               const HonbuSheetMap *map,
+                               GError **error);
+
+/* Fails unless exactly one sheet has @number. */
+gboolean honbu_sheet_look_up (HonbuStore *store,
+                              gboolean training,
+                              guint number,
+                              HonbuSheetCode *code,
+                              GError **error);
+
+/* The mask of the sheet's map, or NULL if that has not reached this workspace. */
+PIX *honbu_sheet_load_print (HonbuStore *store, const HonbuSheetCode *code);
