@@ -4,6 +4,12 @@
 
 #include <math.h>
 
+static void
+clear_blot (gpointer blot)
+{
+  pixDestroy (&((HonbuBlot *) blot)->mask);
+}
+
 void
 honbu_pix_free (PIX *pix)
 {
@@ -98,6 +104,33 @@ honbu_mask_draw_line (PIX *mask, HonbuPoint from, HonbuPoint to, int width)
     pixRasterop (mask, (int) floor (from.x + (to.x - from.x) * i / n_steps) - width / 2,
                  (int) floor (from.y + (to.y - from.y) * i / n_steps) - width / 2, width, width,
                  PIX_SET, NULL, 0, 0);
+}
+
+GArray *
+honbu_mask_list_blots (PIX *mask)
+{
+  GArray *blots = g_array_new (FALSE, FALSE, sizeof (HonbuBlot));
+  PIXA *masks = NULL;
+  BOXA *boxes = pixConnCompPixa (mask, &masks, 8);
+
+  g_array_set_clear_func (blots, clear_blot);
+  for (int i = 0; i < boxaGetCount (boxes); i++)
+    {
+      HonbuBlot blot = { pixaGetPix (masks, i, L_CLONE) };
+
+      boxaGetBoxGeometry (boxes, i, &blot.x, &blot.y, NULL, NULL);
+      g_array_append_val (blots, blot);
+    }
+  boxaDestroy (&boxes);
+  pixaDestroy (&masks);
+  return blots;
+}
+
+void
+honbu_blot_paint (const HonbuBlot *self, PIX *mask)
+{
+  pixRasterop (mask, self->x, self->y, pixGetWidth (self->mask), pixGetHeight (self->mask),
+               PIX_PAINT, self->mask, 0, 0);
 }
 
 PIX *

@@ -76,6 +76,18 @@ PIX *honbu_mask_from_grey (PIX *grey, int ink);
 int honbu_mask_count (PIX *mask);
 void honbu_mask_draw_line (PIX *mask, HonbuPoint from, HonbuPoint to, int width);
 
+/* Pixels of a mask that touch, at a side or a corner. */
+typedef struct
+{
+  PIX *mask; /* cut down to it */
+  int x;
+  int y;
+} HonbuBlot;
+
+/* An array that owns the blots' masks. */
+GArray *honbu_mask_list_blots (PIX *mask);
+void honbu_blot_paint (const HonbuBlot *self, PIX *mask);
+
 /* How dark each pixel of an RGB24 picture is. A coloured pen counts as black. */
 PIX *honbu_pix_from_surface (cairo_surface_t *image);
 

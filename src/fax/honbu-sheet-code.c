@@ -155,21 +155,30 @@ gboolean
 honbu_sheet_code_from_modules (HonbuSheetCode *self, const HonbuModules *modules)
 {
   guint8 picture[PICTURE_SIDE][PICTURE_SIDE];
-  g_autoptr (zbar_image_scanner_t) scanner = zbar_image_scanner_create ();
-  g_autoptr (zbar_image_t) image = zbar_image_create ();
 
   memset (picture, 0xFF, sizeof picture);
   for (int y = 0; y < HONBU_SHEET_CODE_MODULES * MODULE_PIXELS; y++)
     for (int x = 0; x < HONBU_SHEET_CODE_MODULES * MODULE_PIXELS; x++)
       if (modules->flags[y / MODULE_PIXELS][x / MODULE_PIXELS] & HONBU_MODULE_DARK)
         picture[y + QUIET_MODULES * MODULE_PIXELS][x + QUIET_MODULES * MODULE_PIXELS] = 0;
+  return honbu_sheet_code_from_picture (self, (const guint8 *) picture, PICTURE_SIDE, PICTURE_SIDE);
+}
+
+gboolean
+honbu_sheet_code_from_picture (HonbuSheetCode *self,
+                               const guint8 *picture,
+                               guint width,
+                               guint height)
+{
+  g_autoptr (zbar_image_scanner_t) scanner = zbar_image_scanner_create ();
+  g_autoptr (zbar_image_t) image = zbar_image_create ();
 
   zbar_image_scanner_request_dbus (scanner, FALSE);
   zbar_image_scanner_set_config (scanner, ZBAR_NONE, ZBAR_CFG_ENABLE, FALSE);
   zbar_image_scanner_set_config (scanner, ZBAR_QRCODE, ZBAR_CFG_ENABLE, TRUE);
   zbar_image_set_format (image, zbar_fourcc ('Y', '8', '0', '0'));
-  zbar_image_set_size (image, PICTURE_SIDE, PICTURE_SIDE);
-  zbar_image_set_data (image, picture, sizeof picture, NULL);
+  zbar_image_set_size (image, width, height);
+  zbar_image_set_data (image, picture, (gsize) width * height, NULL);
   return zbar_scan_image (scanner, image) > 0
          && honbu_sheet_code_parse (self, zbar_symbol_get_data (zbar_image_first_symbol (image)));
 }

@@ -49,6 +49,12 @@ gboolean honbu_sheet_code_parse (HonbuSheetCode *self, const char *text_or_null)
 HonbuModules honbu_sheet_code_to_modules (const HonbuSheetCode *self);
 gboolean honbu_sheet_code_from_modules (HonbuSheetCode *self, const HonbuModules *modules);
 
+/* Looks for a code anywhere in @picture, which has a byte of brightness to a pixel. */
+gboolean honbu_sheet_code_from_picture (HonbuSheetCode *self,
+                                        const guint8 *picture,
+                                        guint width,
+                                        guint height);
+
 /* The sheet number for any @seed. */
 guint honbu_sheet_number_make (guint seed);
 char *honbu_sheet_number_to_text (guint number);

@@ -2,6 +2,213 @@
 
 #include "fax/honbu-sheet-reader.h"
 
+#include <math.h>
+
+#include "fax/honbu-crosses.h"
+#include "fax/honbu-scan-map.h"
+#include "fax/honbu-sheet-register.h"
+#include "fax/honbu-ticks.h"
+#include "fax/honbu-traces.h"
+
+/* In millimetres. A sheet whose anchors miss by more is too crumpled to trust. */
+#define MAX_MISS 2.5
+
+/* The share of its print that a map must show: to be trusted at all, to be the sheet whose number
+ * was typed, and to be the map that this console would draw. */
+#define MIN_MATCH 0.6
+#define MIN_TYPED_MATCH 0.8
+#define MIN_REDRAWN_MATCH 0.9
+
+/* A redrawn map that leaves more blots than this unexplained lacks some of the print. */
+#define MAX_REDRAWN_BLOTS 8
+
+/* With more pen than this, or more marks, a map is a smear or a page of notes. */
+#define MAX_PEN_SHARE 0.12
+#define MAX_MARKS 40
+
+/* Pixels along the page's longer side when it is searched for a code. */
+#define SEARCH_LENGTH 1400
+
+typedef struct
+{
+  GArray *marks; /* in the map's pixels */
+  int n_unread;  /* blots that are no mark */
+  double match;
+} MapReading;
+
+static void
+find_marks (const HonbuScan *map, PIX *print, MapReading *reading)
+{
+  g_autoptr (HonbuPen) pen = honbu_pen_new (map, print);
+
+  g_array_set_size (reading->marks, 0);
+  if (honbu_mask_count (pen->evidence) < MAX_PEN_SHARE * pixGetWidth (print) * pixGetHeight (print))
+    {
+      honbu_crosses_find (pen, reading->marks);
+
+      guint n_crosses = reading->marks->len;
+
+      /* A cross that touches a loop stands alone once that is gone. */
+      honbu_traces_find_loops (pen, reading->marks);
+      if (reading->marks->len > n_crosses)
+        honbu_crosses_find (pen, reading->marks);
+      honbu_traces_find_strokes (pen, reading->marks);
+    }
+
+  reading->n_unread = honbu_pen_count_blots (pen);
+  if (reading->marks->len > MAX_MARKS)
+    {
+      reading->n_unread += (int) reading->marks->len;
+      g_array_set_size (reading->marks, 0);
+    }
+}
+
+static void
+read_against (const HonbuScan *map, PIX *print, double min_match, MapReading *reading)
+{
+  g_autoptr (HonbuScan) aligned = honbu_scan_align_map (map, print);
+
+  reading->match = honbu_scan_match_map (aligned, print);
+  if (reading->match >= min_match)
+    find_marks (aligned, print, reading);
+}
+
+/* The sheet's record has not arrived. With the same packs this console draws the same map; failing
+ * that, print is known by its shape. Returns whether it came to that. */
+static gboolean
+read_unregistered (HonbuStore *store,
+                   const HonbuScan *map,
+                   const HonbuSheetCode *code,
+                   MapReading *reading)
+{
+  g_autoptr (HonbuSheetMap) redrawn = honbu_sheet_map_new (store, code, NULL, 0);
+  g_autoptr (PIX) print = honbu_sheet_map_to_mask (redrawn);
+
+  if (redrawn->pictured == code->pictured)
+    read_against (map, print, MIN_REDRAWN_MATCH, reading);
+  if (reading->match >= MIN_REDRAWN_MATCH && reading->n_unread <= MAX_REDRAWN_BLOTS)
+    return FALSE;
+
+  g_autoptr (PIX) guessed = honbu_pen_guess_print (map);
+
+  *reading = (MapReading){ g_array_set_size (reading->marks, 0), .match = 1 };
+  if (!code->pictured)
+    find_marks (map, guessed, reading);
+  return TRUE;
+}
+
+static gboolean
+has_sheet_code (const HonbuInk *ink)
+{
+  g_autoptr (PIX) grey = honbu_ink_resample (ink, SEARCH_LENGTH
+                                                      / MAX (ink->paper_width, ink->paper_height));
+  HonbuPlane plane = honbu_plane_of (grey);
+  g_autofree guint8 *picture = g_new (guint8, (gsize) plane.width * (gsize) plane.height);
+  HonbuSheetCode code;
+
+  for (int i = 0; i < plane.width * plane.height; i++)
+    picture[i] = (guint8) (0xFF - honbu_plane_get (&plane, i % plane.width, i / plane.width));
+  return honbu_sheet_code_from_picture (&code, picture, (guint) plane.width, (guint) plane.height);
+}
+
+/* The turn that makes the sheet's sides upright. */
+static double
+measure_turn (const HonbuAnchors *anchors)
+{
+  cairo_matrix_t matrix = honbu_homography_linearise (
+      &anchors->to_paper, (HonbuPoint){ HONBU_SHEET_WIDTH / 2.0, HONBU_SHEET_HEIGHT / 2.0 });
+
+  return -atan2 (matrix.yx - matrix.xy, matrix.xx + matrix.yy) * 180 / G_PI;
+}
+
+static void
+store_points (HonbuRecord *fax,
+              const HonbuPage *page,
+              const HonbuAnchors *anchors,
+              const HonbuSheetCode *code)
+{
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (HonbuControlPoint));
+
+  for (int i = 0; i < HONBU_SHEET_N_ANCHORS; i++)
+    {
+      HonbuPoint pixel = honbu_page_from_paper (page, anchors->places[i]);
+      HonbuPosition position = honbu_sheet_code_locate (code, honbu_sheet_anchors[i]);
+      HonbuControlPoint point = { { round (pixel.x * 10) / 10, round (pixel.y * 10) / 10 },
+                                  { round (position.lon * 1e8) / 1e8,
+                                    round (position.lat * 1e8) / 1e8 } };
+
+      if (anchors->found[i] && honbu_page_contains (page, point.pixel))
+        g_array_append_val (points, point);
+    }
+  honbu_fax_set_points (fax, points);
+}
+
+/* A mark was read against the print, which is more exact than the anchors. So it is stored as the
+ * pixel that those give for its position. */
+static void
+store_marks (HonbuRecord *fax,
+             const HonbuPage *page,
+             const HonbuRegistration *registration,
+             const HonbuSheetCode *code,
+             GArray *marks)
+{
+  HonbuPoint limit = honbu_page_get_corner (page, 3);
+
+  for (guint i = 0; i < marks->len; i++)
+    for (guint k = 0; k < g_array_index (marks, HonbuMark, i).points->len; k++)
+      {
+        HonbuPoint *point = &g_array_index (g_array_index (marks, HonbuMark, i).points, HonbuPoint,
+                                            k);
+        HonbuPoint pixel = honbu_registration_find (
+            registration, page,
+            honbu_sheet_code_locate (
+                code, (HonbuPoint){ HONBU_SHEET_MAP.x + point->x / HONBU_SCAN_DENSITY,
+                                    HONBU_SHEET_MAP.y + point->y / HONBU_SCAN_DENSITY }));
+
+        *point = (HonbuPoint){ CLAMP (pixel.x, 0, limit.x), CLAMP (pixel.y, 0, limit.y) };
+      }
+  honbu_fax_set_marks (fax, marks);
+}
+
+static HonbuFaxDoubts
+store_ticks (HonbuRecord *fax, const HonbuScan *scan)
+{
+  gboolean ticked[HONBU_SHEET_N_BOXES];
+  HonbuFaxDoubts doubts = 0;
+
+  honbu_ticks_read (scan, ticked);
+  honbu_record_put (fax, "ticks", NULL);
+  for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+    if (ticked[i])
+      honbu_fax_add_tick (fax, &honbu_sheet_boxes[i]);
+  for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+    if (ticked[i] && honbu_fax_get_answer (fax, honbu_sheet_boxes[i].field->name) == NULL)
+      doubts |= HONBU_DOUBT_TICKS;
+  return doubts;
+}
+
+/* Returns FALSE if the map is not the one that @code stands for. */
+static gboolean
+read_map (HonbuStore *store,
+          const HonbuScan *map,
+          const HonbuSheetCode *code,
+          double min_match,
+          GArray *marks,
+          HonbuFaxDoubts *doubts)
+{
+  g_autoptr (PIX) print = honbu_sheet_load_print (store, code);
+  MapReading reading = { marks };
+
+  if (print != NULL)
+    read_against (map, print, min_match, &reading);
+  else if (read_unregistered (store, map, code, &reading))
+    *doubts |= HONBU_DOUBT_PRINT;
+
+  if (reading.n_unread > 0 && !(*doubts & HONBU_DOUBT_PRINT))
+    *doubts |= HONBU_DOUBT_INK;
+  return reading.match >= min_match;
+}
+
 gboolean
 honbu_sheet_read (HonbuStore *store,
                   const HonbuPage *page,
@@ -9,5 +216,47 @@ honbu_sheet_read (HonbuStore *store,
                   const HonbuSheetCode *known,
                   HonbuRecord *fax)
 {
-  return FALSE;
+  HonbuAnchors anchors;
+  g_autoptr (HonbuScan) scan = honbu_anchors_find (&anchors, ink) && anchors.miss <= MAX_MISS
+                                   ? honbu_scan_new (ink, &anchors)
+                                   : NULL;
+  g_autoptr (HonbuScan) map = scan != NULL ? honbu_scan_cut_map (scan) : NULL;
+
+  if (map == NULL)
+    {
+      if (anchors.n_found < HONBU_SHEET_N_ANCHORS && !has_sheet_code (ink))
+        return FALSE;
+      honbu_fax_set_reading (fax, HONBU_FAX_DOUBTFUL, 0);
+      return TRUE;
+    }
+
+  g_autoptr (GArray) marks = honbu_marks_new ();
+  HonbuFaxDoubts doubts = store_ticks (fax, scan);
+  HonbuRegistration registration;
+  HonbuSheetCode code = { 0 };
+  gboolean coded = honbu_scan_read_code (scan, &code);
+
+  honbu_fax_set_turn (fax, measure_turn (&anchors));
+  if (!coded && known == NULL)
+    {
+      honbu_fax_set_reading (fax, HONBU_FAX_NUMBER, doubts);
+      return TRUE;
+    }
+
+  code = coded ? code : *known;
+  store_points (fax, page, &anchors, &code);
+  if (!honbu_fax_register (fax, page, &registration, NULL)
+      || !read_map (store, map, &code, coded ? MIN_MATCH : MIN_TYPED_MATCH, marks, &doubts))
+    {
+      honbu_record_put (fax, "points", NULL);
+      honbu_fax_set_reading (fax, HONBU_FAX_DOUBTFUL, doubts);
+      return TRUE;
+    }
+
+  g_autofree char *text = honbu_sheet_code_to_text (&code);
+
+  honbu_record_put (fax, "sheet", text);
+  store_marks (fax, page, &registration, &code, marks);
+  honbu_fax_set_reading (fax, HONBU_FAX_SHEET, doubts);
+  return TRUE;
 }

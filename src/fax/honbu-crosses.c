@@ -1,0 +1,309 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-crosses.h"
+
+#include <math.h>
+
+/* A cross is a spot from which ink runs out in two pairs of opposite directions, and then ends. Its
+ * arms are followed over print as well, so one that lies on a name is found by its tips. */
+
+#define N_RAYS 72
+#define HALF_TURN (N_RAYS / 2)
+
+/* In rays: how far an arm may be from opposite its partner, and how near to the other pair. */
+#define MAX_BEND 3
+#define MIN_ANGLE 8
+
+/* In pixels. Within the core, every ray has ink. */
+#define CORE 5
+#define MIN_ARM HONBU_SCAN_MM (1.5)
+#define MAX_ARM HONBU_SCAN_MM (22)
+#define MAX_GAP 5
+#define MIN_HITS 3
+
+/* Of the evidence, the share that must lie on the arms. */
+#define MIN_EXPLAINED 0.75
+
+#define MAX_CANDIDATES 2000
+
+typedef struct
+{
+  HonbuPlane ink; /* grown, since no arm is quite straight */
+  HonbuPlane evidence;
+  HonbuPlane near_evidence;
+  HonbuPoint directions[N_RAYS];
+} Search;
+
+typedef struct
+{
+  int ink;      /* how far it runs */
+  int evidence; /* where the last evidence on it is; 0 if there is too little */
+} Ray;
+
+typedef struct
+{
+  HonbuPoint centre;
+  HonbuPoint tips[4];
+  double score;
+} Cross;
+
+static HonbuPoint
+advance (HonbuPoint from, HonbuPoint direction, double distance)
+{
+  return (HonbuPoint){ from.x + direction.x * distance, from.y + direction.y * distance };
+}
+
+static Ray
+follow_ray (const Search *self, HonbuPoint centre, int index)
+{
+  Ray ray = { 0 };
+  int hits = 0;
+  int gaps = 0;
+
+  for (int r = 1; r <= MAX_ARM && r - ray.ink <= MAX_GAP; r++)
+    {
+      HonbuPoint at = advance (centre, self->directions[index], r);
+
+      if (!honbu_plane_has (&self->ink, (int) at.x, (int) at.y))
+        continue;
+
+      /* One break is a white streak. Several are the dashes of a line. */
+      gaps += r - ray.ink - 1;
+      if (gaps > MAX_GAP)
+        break;
+
+      ray.ink = r;
+      if (r > CORE && honbu_plane_has (&self->near_evidence, (int) at.x, (int) at.y)
+          && ++hits >= MIN_HITS)
+        ray.evidence = r;
+    }
+  return ray;
+}
+
+/* One arm may lie wholly on print. It is then taken to be as long as its partner. */
+static int
+measure_arm (const Ray *arm, const Ray *partner)
+{
+  return arm->evidence >= MIN_ARM ? arm->evidence : MIN (arm->ink, partner->evidence);
+}
+
+typedef struct
+{
+  int rays[2];
+  int lengths[2];
+  gboolean hidden;
+  double score;
+} Stroke;
+
+static Stroke
+find_stroke (const Ray rays[N_RAYS], int index)
+{
+  Stroke best = { 0 };
+
+  for (int bend = -MAX_BEND; bend <= MAX_BEND; bend++)
+    {
+      int opposite = (index + HALF_TURN + bend) % N_RAYS;
+      Stroke stroke = { { index, opposite },
+                        { measure_arm (&rays[index], &rays[opposite]),
+                          measure_arm (&rays[opposite], &rays[index]) },
+                        MIN (rays[index].evidence, rays[opposite].evidence) < MIN_ARM };
+      int shorter = MIN (stroke.lengths[0], stroke.lengths[1]);
+      int longer = MAX (stroke.lengths[0], stroke.lengths[1]);
+
+      stroke.score = (shorter + 0.5 * longer) * (stroke.hidden ? 0.6 : 1) * (1 - 0.03 * abs (bend));
+      if (shorter >= MIN_ARM && shorter >= longer * (stroke.hidden ? 0.6 : 0.2)
+          && stroke.score > best.score)
+        best = stroke;
+    }
+  return best;
+}
+
+/* Between the arms of a cross there is no pen, as there is all round a blot or along a thick line.
+ */
+static gboolean
+has_open_corners (const Ray rays[N_RAYS], const int arms[4], int shortest)
+{
+  for (int i = 0; i < 4; i++)
+    {
+      int from = arms[i];
+      int angle = (arms[(i + 1) % 4] - from + N_RAYS) % N_RAYS;
+      int least = G_MAXINT;
+
+      for (int k = 1; k < angle; k++)
+        least = MIN (least, rays[(from + k) % N_RAYS].evidence);
+      if (least > shortest * 0.8)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+look_from (const Search *self, HonbuPoint centre, Cross *cross)
+{
+  Ray rays[N_RAYS];
+  Stroke strokes[HALF_TURN];
+
+  for (int i = 0; i < N_RAYS; i++)
+    rays[i] = follow_ray (self, centre, i);
+  for (int i = 0; i < HALF_TURN; i++)
+    strokes[i] = find_stroke (rays, i);
+
+  *cross = (Cross){ centre };
+  for (int i = 0; i < HALF_TURN; i++)
+    for (int j = i + MIN_ANGLE;
+         strokes[i].score > 0 && j < MIN (HALF_TURN, i + HALF_TURN - MIN_ANGLE + 1); j++)
+      {
+        const Stroke *first = &strokes[i];
+        const Stroke *second = &strokes[j];
+        const int arms[] = { first->rays[0], second->rays[0], first->rays[1], second->rays[1] };
+        const int lengths[] = { first->lengths[0], second->lengths[0], first->lengths[1],
+                                second->lengths[1] };
+        double score = MIN (first->score, second->score) * 2 + MAX (first->score, second->score);
+
+        if (score <= cross->score
+            || MIN (first->score, second->score) < 0.3 * MAX (first->score, second->score)
+            || (first->hidden && second->hidden)
+            || !has_open_corners (rays, arms,
+                                  MIN (MIN (lengths[0], lengths[1]), MIN (lengths[2], lengths[3]))))
+          continue;
+
+        cross->score = score;
+        for (int k = 0; k < 4; k++)
+          cross->tips[k] = advance (centre, self->directions[arms[k]], lengths[k]);
+      }
+  return cross->score > 0;
+}
+
+static double
+get_radius (const Cross *cross)
+{
+  double radius = 0;
+
+  for (int i = 0; i < 4; i++)
+    radius = MAX (radius, honbu_point_get_distance (cross->centre, cross->tips[i]));
+  return radius;
+}
+
+/* Wide enough for the thickest pen, and for a long arm to curve. */
+static PIX *
+draw_arms (const Search *self, const Cross *cross)
+{
+  PIX *arms = pixCreate (self->ink.width, self->ink.height, 1);
+
+  for (int i = 0; i < 4; i++)
+    honbu_mask_draw_line (arms, cross->centre, cross->tips[i], 9 + (int) (get_radius (cross) / 12));
+  return arms;
+}
+
+/* Counts the evidence within @radius of @centre: off the arms, and on them. */
+static void
+count_around (const Search *self,
+              const HonbuPlane *arms,
+              HonbuPoint centre,
+              double radius,
+              int counts[2])
+{
+  counts[0] = counts[1] = 0;
+  for (int y = (int) (centre.y - radius); y <= centre.y + radius; y++)
+    for (int x = (int) (centre.x - radius); x <= centre.x + radius; x++)
+      if (honbu_plane_has (&self->evidence, x, y) && hypot (x - centre.x, y - centre.y) <= radius)
+        counts[honbu_plane_has (arms, x, y)]++;
+}
+
+/* Where two lines merely cross, or a loop overshoots its start, the arms go on. */
+static gboolean
+stands_alone (const Search *self, const Cross *cross, PIX *drawn)
+{
+  HonbuPlane arms = honbu_plane_of (drawn);
+  int counts[2];
+  int n_free = 0;
+
+  for (int i = 0; i < 4; i++)
+    {
+      count_around (self, &arms, cross->tips[i], HONBU_SCAN_MM (2.5), counts);
+      n_free += counts[0] < HONBU_SCAN_AREA (0.45) ? 1 : 0;
+    }
+  count_around (self, &arms, cross->centre, get_radius (cross), counts);
+  return n_free >= 3 && counts[1] >= HONBU_SCAN_AREA (1.2)
+         && counts[1] >= MIN_EXPLAINED * (counts[0] + counts[1]);
+}
+
+static int
+compare_crosses (gconstpointer a, gconstpointer b)
+{
+  double gap = ((const Cross *) b)->score - ((const Cross *) a)->score;
+
+  return (gap > 0) - (gap < 0);
+}
+
+/* With a thick pen many spots near the crossing do as well as each other. */
+static HonbuPoint
+find_middle (const GArray *candidates, const Cross *best)
+{
+  HonbuPoint sum = { 0 };
+  int count = 0;
+
+  for (guint i = 0; i < candidates->len; i++)
+    {
+      const Cross *other = &g_array_index (candidates, Cross, i);
+
+      if (other->score >= best->score * 0.85
+          && honbu_point_get_distance (other->centre, best->centre) <= CORE + 1)
+        {
+          sum = (HonbuPoint){ sum.x + other->centre.x, sum.y + other->centre.y };
+          count++;
+        }
+    }
+  return (HonbuPoint){ sum.x / count, sum.y / count };
+}
+
+static GArray *
+list_candidates (const Search *self, const HonbuPen *pen, PIX *evidence)
+{
+  g_autoptr (PIX) around = honbu_mask_grow (evidence, HONBU_SCAN_MM (2));
+  g_autoptr (PIX) inked = honbu_mask_and (around, pen->ink);
+  HonbuPlane spots = honbu_plane_of (inked);
+  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (Cross));
+  Cross cross;
+
+  for (int y = 0; y < spots.height; y += 2)
+    for (int x = 0; x < spots.width; x += 2)
+      if (honbu_plane_has (&spots, x, y)
+          && look_from (self, (HonbuPoint){ x + 0.5, y + 0.5 }, &cross))
+        g_array_append_val (candidates, cross);
+
+  g_array_sort (candidates, compare_crosses);
+  return g_array_set_size (candidates, MIN (candidates->len, MAX_CANDIDATES));
+}
+
+void
+honbu_crosses_find (HonbuPen *pen, GArray *marks)
+{
+  g_autoptr (PIX) ink = honbu_mask_grow (pen->ink, 1);
+  g_autoptr (PIX) evidence = honbu_mask_keep_large (pen->evidence, 4);
+  g_autoptr (PIX) near_evidence = honbu_mask_grow (evidence, 1);
+  g_autoptr (PIX) seeds = honbu_mask_keep_large (evidence, 7);
+  Search search = { honbu_plane_of (ink), honbu_plane_of (evidence),
+                    honbu_plane_of (near_evidence) };
+
+  for (int i = 0; i < N_RAYS; i++)
+    search.directions[i] = (HonbuPoint){ cos (i * 2 * G_PI / N_RAYS), sin (i * 2 * G_PI / N_RAYS) };
+
+  g_autoptr (GArray) candidates = list_candidates (&search, pen, seeds);
+
+  for (guint i = 0; i < candidates->len; i++)
+    {
+      const Cross *cross = &g_array_index (candidates, Cross, i);
+      g_autoptr (PIX) arms = draw_arms (&search, cross);
+
+      if (!stands_alone (&search, cross, arms))
+        continue;
+
+      HonbuPoint middle = find_middle (candidates, cross);
+      g_autoptr (PIX) area = honbu_mask_grow (arms, 2);
+
+      honbu_marks_add (marks, HONBU_SHAPE_POINT, &middle, 1);
+      honbu_pen_erase (pen, area);
+      pixSubtract (evidence, evidence, area);
+    }
+}

@@ -1,0 +1,152 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-pen.h"
+
+/* Of black. Faint ink counts where it is part of something that is dark somewhere. */
+#define FAINT 0.26
+#define DARK 0.42
+
+/* Ink is evidence where print leaves ink less often than this, beyond what dirt does. */
+#define MAX_CHANCE 0.07
+#define N_LEVELS 32
+#define MAX_LEVEL 10
+
+#define MIN_EVIDENCE_PIXELS 4
+#define EDGE 2
+
+/* A pen is followed this far into print, from each side, which is across the longest dash. */
+#define JOIN_REACH HONBU_SCAN_MM (1.5)
+
+/* A white streak or a dropped line leaves a gap of up to this. */
+#define BREAK 7
+
+#define NAME_SIDE HONBU_SCAN_MM (2.6)
+#define MIN_BLOT HONBU_SCAN_MM (2)
+
+/* No dash or character is larger. */
+#define MAX_PRINT HONBU_SCAN_MM (5.2)
+
+/* How near each pixel is to print, from 0 to 255. */
+static PIX *
+spread (PIX *print)
+{
+  g_autoptr (PIX) grey = pixConvert1To8 (NULL, print, 0, 0xFF);
+  g_autoptr (PIX) once = pixBlockconvGray (grey, NULL, 1, 1);
+
+  return pixBlockconvGray (once, NULL, 2, 2);
+}
+
+/* Every fax thickens or thins print by its own amount, which is learnt from the page. Returns the
+ * nearness from which print explains ink. */
+static int
+learn_spread (PIX *nearness, PIX *ink)
+{
+  HonbuPlane near = honbu_plane_of (nearness);
+  HonbuPlane inked = honbu_plane_of (ink);
+  double counts[N_LEVELS][2] = { 0 };
+  int level = 1;
+
+  for (int y = 0; y < near.height; y++)
+    for (int x = 0; x < near.width; x++)
+      counts[honbu_plane_get (&near, x, y) * N_LEVELS / 256][honbu_plane_has (&inked, x, y)]++;
+
+  double dirt = counts[0][1] / (counts[0][0] + counts[0][1] + 1);
+
+  while (level < MAX_LEVEL
+         && counts[level][1] < (dirt + MAX_CHANCE) * (counts[level][0] + counts[level][1]))
+    level++;
+  return level * 256 / N_LEVELS;
+}
+
+/* Lettering crosses most of its columns more than once. */
+static gboolean
+is_lettering (PIX *blot)
+{
+  HonbuPlane plane = honbu_plane_of (blot);
+  int crossings = 0;
+
+  for (int x = 0; x < plane.width; x++)
+    for (int y = 0; y < plane.height; y++)
+      crossings += honbu_plane_has (&plane, x, y) && !honbu_plane_has (&plane, x, y - 1) ? 1 : 0;
+  return plane.height <= MAX_PRINT
+         && (plane.width <= MAX_PRINT || crossings > plane.width * 1.4
+             || honbu_mask_count (blot) > plane.width * HONBU_SCAN_MM (1.5));
+}
+
+HonbuPen *
+honbu_pen_new (const HonbuScan *map, PIX *print)
+{
+  HonbuPen self = { .ink = honbu_mask_from_grey (map->grey, (int) (FAINT * map->black)) };
+  g_autoptr (PIX) nearness = spread (print);
+  g_autoptr (PIX) cover = honbu_mask_from_grey (nearness, learn_spread (nearness, self.ink));
+  g_autoptr (PIX) dark = honbu_mask_from_grey (map->grey, (int) (DARK * map->black));
+
+  pixOr (cover, cover, print);
+  pixOr (cover, cover, map->streaks);
+  pixSetOrClearBorder (cover, EDGE, EDGE, EDGE, EDGE, PIX_SET);
+
+  g_autoptr (PIX) faint = honbu_mask_without (self.ink, cover);
+  g_autoptr (PIX) seeds = honbu_mask_without (dark, cover);
+  g_autoptr (PIX) grown = pixSeedfillBinary (NULL, seeds, faint, 8);
+  g_autoptr (PIX) closed = pixCloseBrick (NULL, cover, 3, 3);
+
+  self.evidence = pixSelectByArea (grown, MIN_EVIDENCE_PIXELS, 8, L_SELECT_IF_GTE, NULL);
+  self.crowded = pixOpenBrick (NULL, closed, NAME_SIDE, NAME_SIDE);
+  return g_memdup2 (&self, sizeof self);
+}
+
+void
+honbu_pen_free (HonbuPen *self)
+{
+  honbu_pix_free (self->ink);
+  honbu_pix_free (self->evidence);
+  honbu_pix_free (self->crowded);
+  g_free (self);
+}
+
+PIX *
+honbu_pen_join (const HonbuPen *self)
+{
+  g_autoptr (PIX) lines = honbu_mask_keep_large (self->evidence, BREAK + 2);
+  g_autoptr (PIX) bridges = pixCloseSafeBrick (NULL, lines, BREAK, BREAK);
+  PIX *joined = pixCopy (NULL, self->evidence);
+
+  for (int step = 0; step < JOIN_REACH; step++)
+    {
+      pixDilateBrick (joined, joined, 3, 3);
+      pixAnd (joined, joined, self->ink);
+    }
+  return pixOr (joined, joined, bridges);
+}
+
+void
+honbu_pen_erase (HonbuPen *self, PIX *area)
+{
+  pixSubtract (self->evidence, self->evidence, area);
+}
+
+int
+honbu_pen_count_blots (const HonbuPen *self)
+{
+  g_autoptr (PIX) long_enough = honbu_mask_keep_large (self->evidence, MIN_BLOT);
+  g_autoptr (PIX) large = pixSelectByArea (long_enough, HONBU_SCAN_AREA (0.8), 8, L_SELECT_IF_GTE,
+                                           NULL);
+  l_int32 count = 0;
+
+  pixCountConnComp (large, 8, &count);
+  return count;
+}
+
+PIX *
+honbu_pen_guess_print (const HonbuScan *map)
+{
+  g_autoptr (PIX) ink = honbu_mask_from_grey (map->grey, (int) (DARK * map->black));
+  g_autoptr (PIX) clear = honbu_mask_without (ink, map->streaks);
+  g_autoptr (GArray) blots = honbu_mask_list_blots (clear);
+  PIX *print = pixCreateTemplate (ink);
+
+  for (guint i = 0; i < blots->len; i++)
+    if (is_lettering (g_array_index (blots, HonbuBlot, i).mask))
+      honbu_blot_paint (&g_array_index (blots, HonbuBlot, i), print);
+  return print;
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "fax/honbu-scan.h"
+
+/* The pen on a sheet's map, told from its print. All of these are masks. */
+typedef struct
+{
+  PIX *ink;      /* print, pen and dirt alike */
+  PIX *evidence; /* ink where nothing was printed */
+  PIX *crowded;  /* names, in which a pen leaves little evidence */
+} HonbuPen;
+
+/* @map is aligned to @print. */
+HonbuPen *honbu_pen_new (const HonbuScan *map, PIX *print);
+void honbu_pen_free (HonbuPen *self);
+
+/* The evidence, together with the print through which it runs. */
+PIX *honbu_pen_join (const HonbuPen *self);
+
+/* Takes @area, which has been read as a mark, out of the evidence. */
+void honbu_pen_erase (HonbuPen *self, PIX *area);
+
+/* The number of blots of evidence that are too large to be dirt. */
+int honbu_pen_count_blots (const HonbuPen *self);
+
+/* For a map whose print is not known: all that is shaped like dashes or lettering. Small marks, and
+ * those that touch a name, are taken for print too. */
+PIX *honbu_pen_guess_print (const HonbuScan *map);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuPen, honbu_pen_free)

@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "fax/honbu-ticks.h"
+
+#include <math.h>
+
+/* Of black */
+#define INK 0.3
+
+/* How far a row of boxes may be from where it was printed, and each side of a box from its row. */
+#define ROW_REACH HONBU_SCAN_MM (3)
+#define SIDE_REACH 3
+
+/* From the middle of a box's side to where its ink has faded. */
+#define INSET 4
+
+/* Anything shorter is a speck. */
+#define MIN_EXTENT HONBU_SCAN_MM (1.4)
+#define MIN_AREA HONBU_SCAN_AREA (0.7)
+
+/* The tail of a tick in the next box stays near the edge. */
+#define MAX_OFF_CENTRE (1.45 * HONBU_SCAN_DENSITY)
+
+/* Beside a tick with this many times its ink, a small blot is no answer. */
+#define DOMINANCE 2.5
+#define SURE_AREA HONBU_SCAN_AREA (2)
+
+enum
+{
+  LEFT,
+  RIGHT,
+  TOP,
+  BOTTOM,
+  N_SIDES,
+};
+
+typedef struct
+{
+  int sides[N_SIDES];
+} Box;
+
+static Box
+locate_box (const HonbuSheetBox *box, int dx, int dy)
+{
+  cairo_rectangle_t rect = honbu_sheet_box_get_rect (box);
+
+  return (Box){ { HONBU_SCAN_MM (rect.x) + dx, HONBU_SCAN_MM (rect.x + rect.width) + dx,
+                  HONBU_SCAN_MM (rect.y) + dy, HONBU_SCAN_MM (rect.y + rect.height) + dy } };
+}
+
+static int
+sum_side (const HonbuPlane *grey, const Box *box, int side, int shift)
+{
+  gboolean upright = side == LEFT || side == RIGHT;
+  int at = box->sides[side] + shift;
+  int sum = 0;
+
+  for (int i = box->sides[upright ? TOP : LEFT]; i < box->sides[upright ? BOTTOM : RIGHT]; i += 2)
+    sum += honbu_plane_get (grey, upright ? at : i, upright ? i : at);
+  return sum;
+}
+
+/* The boxes of a row are found together, so that a pen cannot lead one astray. */
+static void
+locate_row (const HonbuPlane *grey, guint row, Box boxes[HONBU_SHEET_N_BOXES])
+{
+  int most = G_MININT;
+
+  for (int dy = -ROW_REACH; dy <= ROW_REACH; dy++)
+    for (int dx = -ROW_REACH; dx <= ROW_REACH; dx++)
+      {
+        int score = -20 * (abs (dx) + abs (dy));
+
+        for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+          for (int side = 0; honbu_sheet_boxes[i].row == row && side < N_SIDES; side++)
+            {
+              Box box = locate_box (&honbu_sheet_boxes[i], dx, dy);
+
+              score += sum_side (grey, &box, side, 0);
+            }
+        for (guint i = 0; score > most && i < HONBU_SHEET_N_BOXES; i++)
+          if (honbu_sheet_boxes[i].row == row)
+            boxes[i] = locate_box (&honbu_sheet_boxes[i], dx, dy);
+        most = MAX (most, score);
+      }
+}
+
+/* Dropped lines make a box smaller, and a dark fax its sides thicker. */
+static Box
+find_inside (const HonbuPlane *grey, const Box *box)
+{
+  Box inside = *box;
+
+  for (int side = 0; side < N_SIDES; side++)
+    {
+      int inward = side == LEFT || side == TOP ? 1 : -1;
+      int best = 0;
+
+      for (int shift = -SIDE_REACH; shift <= 2 * SIDE_REACH; shift++)
+        if (sum_side (grey, box, side, shift * inward)
+            > sum_side (grey, box, side, best * inward) * 1.15)
+          best = shift;
+      inside.sides[side] += (best + INSET) * inward;
+    }
+  return inside;
+}
+
+/* The ink of the tick in @box, in pixels. */
+static int
+measure_tick (const HonbuScan *scan, PIX *ink, const Box *box)
+{
+  HonbuPlane grey = honbu_plane_of (scan->grey);
+  Box inside = find_inside (&grey, box);
+  int width = inside.sides[RIGHT] - inside.sides[LEFT] + 1;
+  int height = inside.sides[BOTTOM] - inside.sides[TOP] + 1;
+  g_autoptr (PIX) all = honbu_mask_crop (ink, inside.sides[LEFT], inside.sides[TOP], width, height);
+  g_autoptr (PIX) streaks = honbu_mask_crop (scan->streaks, inside.sides[LEFT], inside.sides[TOP],
+                                             width, height);
+  g_autoptr (PIX) clear = honbu_mask_without (all, streaks);
+
+  /* What a streak cuts in two is still one tick. */
+  g_autoptr (PIX) near = honbu_mask_grow (clear, 3);
+  g_autoptr (PIX) whole = honbu_mask_and (all, near);
+  g_autoptr (PIX) large = honbu_mask_keep_large (whole, MIN_EXTENT);
+  g_autoptr (PIX) tick = honbu_mask_and (large, clear);
+  int area = honbu_mask_count (tick);
+  l_float32 x = 0;
+  l_float32 y = 0;
+
+  if (area < MIN_AREA)
+    return 0;
+
+  pixCentroid (tick, NULL, NULL, &x, &y);
+  return area >= SURE_AREA * 2
+                 || MAX (fabs (x + 0.5 - width / 2.0), fabs (y + 0.5 - height / 2.0))
+                        <= MAX_OFF_CENTRE
+             ? area
+             : 0;
+}
+
+void
+honbu_ticks_read (const HonbuScan *scan, gboolean ticked[HONBU_SHEET_N_BOXES])
+{
+  g_autoptr (PIX) ink = honbu_mask_from_grey (scan->grey, (int) (INK * scan->black));
+  HonbuPlane grey = honbu_plane_of (scan->grey);
+  Box boxes[HONBU_SHEET_N_BOXES] = { 0 };
+  int areas[HONBU_SHEET_N_BOXES];
+
+  for (guint row = 0; row <= honbu_sheet_boxes[HONBU_SHEET_N_BOXES - 1].row; row++)
+    locate_row (&grey, row, boxes);
+  for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+    areas[i] = measure_tick (scan, ink, &boxes[i]);
+
+  for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+    {
+      ticked[i] = areas[i] > 0;
+      for (guint j = 0; j < HONBU_SHEET_N_BOXES; j++)
+        if (honbu_sheet_boxes[j].field == honbu_sheet_boxes[i].field && areas[i] < SURE_AREA
+            && areas[j] > areas[i] * DOMINANCE)
+          ticked[i] = FALSE;
+    }
+}
