@@ -13,6 +13,10 @@
       <default>''</default>
       <summary>Its section</summary>
     </key>
+    <key name="reply-fax" type="s">
+      <default>''</default>
+      <summary>The fax number that report sheets ask to be sent back to</summary>
+    </key>
     <key name="background" type="s">
       <choices>
         <choice value="pale"/>

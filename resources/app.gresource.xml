@@ -11,11 +11,15 @@
     <file preprocess="xml-stripblanks">ui/honbu-hub-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-fax-canvas.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-fax-tools.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-field-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-import-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-import-summary.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-inbox-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-inbox-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
@@ -28,6 +32,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-sheet-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-spot-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>

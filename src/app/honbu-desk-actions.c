@@ -52,7 +52,9 @@ deletion_done_cb (GtkWidget *widget, gpointer data, const GError *error)
   g_autofree char *title = record != NULL ? honbu_describe_title (record) : g_strdup ("");
   g_autofree char *text = g_strdup_printf (_("Deleted “%s”"), title);
 
-  honbu_console_select (self->console, deletion->deleted ? NULL : deletion->id);
+  gboolean is_page = record != NULL && g_str_equal (record->klass->name, HONBU_FAX_CLASS);
+
+  honbu_console_select (self->console, deletion->deleted || is_page ? NULL : deletion->id);
   if (deletion->deleted)
     honbu_ui_toast (widget, text, _("Undo"), "desk.restore", deletion->id);
 }
@@ -104,8 +106,9 @@ edit_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 static void
 save_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_form_save (HONBU_DESK (self)->form,
-                   g_str_equal (g_action_get_name (G_ACTION (action)), "save-and-new"));
+  if (honbu_desk_settle_page (self))
+    honbu_form_save (HONBU_DESK (self)->form,
+                     g_str_equal (g_action_get_name (G_ACTION (action)), "save-and-new"));
 }
 
 static void
@@ -124,8 +127,13 @@ static void
 back_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   HonbuDesk *self = user_data;
+  const HonbuOpenFax *open = honbu_fax_review_get (self->review);
 
-  if (self->form != NULL)
+  if (open != NULL && open->new_mark != NULL && honbu_fax_review_can_edit (self->review))
+    honbu_fax_review_set_tool (self->review, HONBU_FAX_TOOL_TRACE);
+  else if (open != NULL && !honbu_fax_review_is_held_up (self->review))
+    g_action_group_activate_action (G_ACTION_GROUP (self->actions), "close-page", NULL);
+  else if (self->form != NULL)
     honbu_form_cancel (self->form);
   else
     honbu_console_select (self->console, NULL);
@@ -176,6 +184,7 @@ list_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
   if (!honbu_desk_close_form (self, again))
     return;
 
+  honbu_fax_review_close (self->review);
   honbu_console_select (self->console, NULL);
   if (!gtk_widget_is_visible (GTK_WIDGET (self->side)))
     adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->layers));
@@ -263,22 +272,6 @@ check_file_action (GSimpleAction *action, GVariant *parameter, gpointer self)
   honbu_ui_choose_file (self, _("Check a Standard File"), NULL, check_chosen_cb);
 }
 
-static void
-fax_chosen_cb (GtkWidget *widget, const char *path)
-{
-  HonbuDesk *self = HONBU_DESK (widget);
-
-  adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->fax));
-  honbu_fax_pane_open (self->fax, path);
-}
-
-static void
-open_fax_action (GSimpleAction *action, GVariant *parameter, gpointer self)
-{
-  if (honbu_desk_close_form (self, "desk.open-fax"))
-    honbu_ui_choose_file (self, _("Open a Fax"), NULL, fax_chosen_cb);
-}
-
 void
 honbu_desk_add_actions (HonbuDesk *self)
 {
@@ -318,7 +311,6 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "undo-import", honbu_desk_undo_import_action, "s" },
     { "export", export_action },
     { "add-overlay", add_overlay_action },
-    { "open-fax", open_fax_action },
   };
 
   self->actions = g_simple_action_group_new ();
@@ -331,6 +323,7 @@ honbu_desk_update_actions (HonbuDesk *self)
 {
   const HonbuRecord *selected = honbu_console_get_selected (self->console);
   gboolean entering = self->form != NULL;
+  const HonbuOpenFax *page = honbu_fax_review_get (self->review);
   const struct
   {
     const char *name;
@@ -339,7 +332,10 @@ honbu_desk_update_actions (HonbuDesk *self)
     { "edit", !entering && selected != NULL && !selected->deleted },
     { "zoom-to-record", selected != NULL && selected->geometry != NULL },
     { "withdraw", !entering && selected != NULL },
-    { "back", entering || selected != NULL },
+    { "back", entering || selected != NULL || page != NULL },
+    { "finish-page",
+      honbu_fax_review_is_ours (self->review) && !honbu_fax_review_is_loading (self->review) },
+    { "delete-page", page != NULL && page->state != HONBU_FAX_TAKEN },
     { "use-place", entering && honbu_form_get_record (self->form)->klass->mapped },
     { "save", entering },
     { "save-and-new", entering },

@@ -16,18 +16,18 @@ forget_pending (HonbuDesk *self)
 }
 
 static void
-set_form (HonbuDesk *self, HonbuForm *form)
+set_form (HonbuDesk *self, HonbuForm *form, const HonbuRecord *proposal)
 {
-  HonbuSketch *sketch = form != NULL && honbu_form_get_record (form)->klass->mapped
-                            ? honbu_form_get_sketch (form)
-                            : NULL;
+  HonbuSketch *sketch = proposal != NULL && proposal->klass->mapped ? honbu_form_get_sketch (form)
+                                                                    : NULL;
 
   gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
+  g_clear_pointer (&self->proposal, honbu_record_free);
+  self->proposal = proposal != NULL ? honbu_record_copy (proposal) : NULL;
   self->form = form;
   self->awaiting_records = FALSE;
   adw_bin_set_child (self->form_holder, GTK_WIDGET (form));
-  honbu_map_view_set_sketch (self->map, sketch);
-  honbu_fax_pane_set_sketch (self->fax, sketch);
+  honbu_fax_review_set_form (self->review, sketch, form != NULL && proposal == NULL);
   honbu_place_search_set_entering (self->search, form != NULL);
   honbu_desk_update_side (self);
   if (form != NULL)
@@ -35,12 +35,14 @@ set_form (HonbuDesk *self, HonbuForm *form)
 }
 
 static void
-announce_saved (HonbuDesk *self, const HonbuRecord *saved)
+announce_saved (HonbuDesk *self, const HonbuRecord *saved, guint n_records)
 {
   g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (
       honbu_console_get_reader (self->console), saved->training, saved->id, NULL);
   g_autofree char *title = honbu_describe_title (saved);
-  g_autofree char *text = g_strdup_printf (_("Saved “%s”"), title);
+  g_autofree char *text = n_records > 1
+      ? g_strdup_printf (_("Saved %u records of “%s”"), n_records, title)
+      : g_strdup_printf (_("Saved “%s”"), title);
 
   honbu_ui_toast (GTK_WIDGET (self), conflicts != NULL && conflicts->len > 0
                   ? _("Saved, but someone else changed it too. Choose which to keep.") : text,
@@ -60,14 +62,20 @@ run_pending_cb (gpointer data)
       && g_action_parse_detailed_name (detailed, &name, &target, NULL))
     gtk_widget_activate_action_variant (GTK_WIDGET (gtk_widget_get_root (GTK_WIDGET (self))), name,
                                         target);
+  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    honbu_desk_follow_fax_view (self);
 }
 
 static void
 form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another, HonbuForm *form)
 {
   const HonbuClass *klass = honbu_form_get_record (form)->klass;
+  const HonbuOpenFax *page = self->proposal != NULL ? honbu_fax_review_get (self->review) : NULL;
+  guint n_records = page != NULL && page->proposals != NULL ? page->proposals->len : 1;
 
-  set_form (self, NULL);
+  set_form (self, NULL, NULL);
+  if (page != NULL && !honbu_desk_is_on_fax (self))
+    honbu_fax_review_close (self->review);
   if (self->pending_action != NULL)
     g_idle_add_once (run_pending_cb, g_object_ref (self));
   if (saved_id == NULL)
@@ -79,13 +87,15 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
   const HonbuRecord *saved = honbu_console_get_selected (self->console);
 
   if (saved != NULL)
-    announce_saved (self, saved);
+    announce_saved (self, saved, n_records);
 
   /* Its last words may have placed it only as it was saved. */
   if (saved != NULL && saved->geometry != NULL && saved->placement >= HONBU_PLACEMENT_ADDRESS)
     honbu_map_view_reveal (self->map, saved->geometry);
-  if (start_another)
+  if (start_another && page == NULL)
     honbu_desk_start_report (self, klass, NULL);
+  else if (!start_another && page != NULL && self->pending_action == NULL)
+    honbu_desk_go_to_next_page (self);
 }
 
 static void
@@ -97,8 +107,8 @@ form_moved_cb (HonbuDesk *self, HonbuForm *form)
     honbu_map_view_reveal (self->map, geometry);
 }
 
-static void
-show_form (HonbuDesk *self, HonbuForm *form)
+void
+honbu_desk_show_form (HonbuDesk *self, HonbuForm *form, const HonbuRecord *proposal)
 {
   g_signal_connect_object (form, "finished", G_CALLBACK (form_finished_cb), self,
                            G_CONNECT_SWAPPED);
@@ -106,7 +116,7 @@ show_form (HonbuDesk *self, HonbuForm *form)
   g_signal_connect_object (form, "located", G_CALLBACK (honbu_desk_show_located), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (form, "moved", G_CALLBACK (form_moved_cb), self, G_CONNECT_SWAPPED);
-  set_form (self, form);
+  set_form (self, form, proposal);
 }
 
 /* A report that follows from another starts at the same place, and a reply goes back to its
@@ -141,7 +151,23 @@ honbu_desk_close_form (HonbuDesk *self, const char *then)
 void
 honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record)
 {
-  show_form (self, honbu_form_new (self->console, record));
+  honbu_desk_show_form (self, honbu_form_new (self->console, record), NULL);
+}
+
+void
+honbu_desk_fill_in (HonbuDesk *self, HonbuRecord *record, const HonbuRecord *origin)
+{
+  g_autofree char *organisation = g_settings_get_string (honbu_ui_get_settings (), "organisation");
+  g_autofree char *section = g_settings_get_string (honbu_ui_get_settings (), "section");
+
+  if (!record->klass->lasting)
+    record->disaster = g_strdup (origin != NULL && origin->disaster != NULL
+                                     ? origin->disaster
+                                     : honbu_console_get_default_disaster (self->console));
+
+  honbu_record_fill_in (record, organisation, section);
+  if (origin != NULL)
+    link_to (record, origin);
 }
 
 void
@@ -152,27 +178,11 @@ honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRe
   if (!honbu_desk_close_form (self, quoted))
     return;
 
-  double precision_m = 0;
-  g_autoptr (HonbuRecord) record = origin == NULL && gtk_widget_get_mapped (GTK_WIDGET (self->fax))
-                                       ? honbu_fax_pane_start_report (self->fax, klass,
-                                                                      &precision_m)
-                                       : NULL;
-  g_autofree char *organisation = g_settings_get_string (honbu_ui_get_settings (), "organisation");
-  g_autofree char *section = g_settings_get_string (honbu_ui_get_settings (), "section");
+  g_autoptr (HonbuRecord) record = honbu_record_new (
+      klass, honbu_console_get_filter (self->console)->training);
 
-  if (record == NULL)
-    record = honbu_record_new (klass, honbu_console_get_filter (self->console)->training);
-  if (!klass->lasting)
-    record->disaster = g_strdup (origin != NULL && origin->disaster != NULL
-                                     ? origin->disaster
-                                     : honbu_console_get_default_disaster (self->console));
-
-  honbu_record_fill_in (record, organisation, section);
-  if (origin != NULL)
-    link_to (record, origin);
-
+  honbu_desk_fill_in (self, record, origin);
   honbu_desk_open_form (self, record);
-  honbu_form_set_traced (self->form, precision_m);
 }
 
 void
@@ -184,7 +194,7 @@ honbu_desk_recover_draft (HonbuDesk *self)
   if (draft == NULL)
     return;
 
-  show_form (self, honbu_form_new_from_draft (self->console, draft));
+  honbu_desk_show_form (self, honbu_form_new_from_draft (self->console, draft), NULL);
   honbu_ui_toast (GTK_WIDGET (self),
                   _("This report was not saved last time, and has been recovered"), NULL, NULL,
                      NULL);

@@ -138,6 +138,13 @@ is_data (const char *path)
                                   G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
+static gboolean
+is_fax (const char *path)
+{
+  return g_regex_match_simple ("\\.(pdf|tiff?)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0)
+         && !honbu_geotiff_is_placed (path);
+}
+
 void
 honbu_desk_import_action (GSimpleAction *action, GVariant *parameter, gpointer desk)
 {
@@ -163,9 +170,14 @@ honbu_desk_take_data_files (HonbuDesk *self, const GSList *files)
     {
       const char *path = g_file_peek_path (files->data);
 
-      if (path != NULL && self->form == NULL && honbu_geotiff_is_placed (path))
+      if (path == NULL)
+        continue;
+
+      if (honbu_desk_is_on_fax (self) || (self->form == NULL && is_fax (path)))
+        honbu_desk_take_fax (self, path);
+      else if (self->form == NULL && honbu_geotiff_is_placed (path))
         honbu_overlay_dialog_show (GTK_WIDGET (self), self->console, path);
-      else if (path != NULL)
+      else
         g_strv_builder_add (self->form == NULL && is_data (path) ? data : others, path);
     }
 

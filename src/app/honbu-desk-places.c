@@ -11,6 +11,13 @@
 #define CLOSE_VIEW_DEGREES 0.5
 #define CLOSE_VIEW_RADIUS_M 2000
 
+static gboolean
+is_pinning (HonbuDesk *self)
+{
+  return honbu_fax_review_can_edit (self->review)
+         && honbu_fax_review_get (self->review)->tool == HONBU_FAX_TOOL_PIN;
+}
+
 static void
 found_cb (HonbuDesk *self)
 {
@@ -25,6 +32,8 @@ found_cb (HonbuDesk *self)
   self->awaiting_records = FALSE;
   honbu_map_view_show_bounds (self->map,
                               place->geometry != NULL ? &place->geometry->bounds : &around);
+  if (is_pinning (self))
+    honbu_fax_review_pin (self->review, place);
   if (place->record != NULL && self->form == NULL)
     honbu_console_select (self->console, place->record);
 }
@@ -83,7 +92,10 @@ honbu_desk_use_place_action (GSimpleAction *action, GVariant *parameter, gpointe
   if (self->form == NULL || place == NULL || !honbu_form_get_record (self->form)->klass->mapped)
     return;
 
-  honbu_form_take_place (self->form, place);
+  if (is_pinning (self))
+    honbu_fax_review_pin (self->review, place);
+  else
+    honbu_form_take_place (self->form, place);
   gtk_widget_grab_focus (GTK_WIDGET (self->form));
   honbu_place_search_clear (self->search);
 }

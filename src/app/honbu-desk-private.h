@@ -5,6 +5,7 @@
 #include "app/board/honbu-board-pane.h"
 #include "app/entry/honbu-form.h"
 #include "app/fax/honbu-fax-pane.h"
+#include "app/fax/honbu-page-view.h"
 #include "app/honbu-desk.h"
 #include "app/honbu-disaster-chooser.h"
 #include "app/honbu-tally-bar.h"
@@ -31,6 +32,7 @@ struct _HonbuDesk
   HonbuLayersPane *layers;
   HonbuFaxPane *fax;
   HonbuMapView *map;
+  HonbuPageView *notes;
   GtkStack *side;
   HonbuRecordList *list;
   HonbuDetail *detail;
@@ -45,6 +47,11 @@ struct _HonbuDesk
   int board_width;           /* what it has while no record is open beside it */
   gboolean awaiting_records; /* the map has not yet been turned to them */
   GPtrArray *merge_undos;    /* for each merge made here, the edits that take it back */
+
+  HonbuFaxIntake *intake;
+  HonbuFaxReview *review;
+  HonbuRecord *proposal; /* what the form was opened on, if it is that of a fax page */
+  guint follow_idle;
 };
 
 void honbu_desk_add_actions (HonbuDesk *self);
@@ -52,18 +59,35 @@ void honbu_desk_update_actions (HonbuDesk *self);
 
 void honbu_desk_update_side (HonbuDesk *self);
 
-/* Opens the form for a new record, which refers to @origin if that is not NULL. In the fax view,
- * it is traced from the page on show. */
+/* Opens the form for a new record, which refers to @origin if that is not NULL. */
 void honbu_desk_start_report (HonbuDesk *self, const HonbuClass *klass, const HonbuRecord *origin);
 void honbu_desk_open_form (HonbuDesk *self, const HonbuRecord *record);
+
+/* Takes the place of any form that is open. With a @proposal, it is the open fax page's. */
+void honbu_desk_show_form (HonbuDesk *self, HonbuForm *form, const HonbuRecord *proposal);
+
+/* Gives a new record its disaster, registrant and time. @origin may be NULL. */
+void honbu_desk_fill_in (HonbuDesk *self, HonbuRecord *record, const HonbuRecord *origin);
+
+void honbu_desk_add_faxes (HonbuDesk *self);
+void honbu_desk_stop_faxes (HonbuDesk *self);
+void honbu_desk_take_fax (HonbuDesk *self, const char *path);
+gboolean honbu_desk_is_on_fax (HonbuDesk *self);
+void honbu_desk_follow_fax_view (HonbuDesk *self);
+
+/* FALSE if it went back to the inbox instead. */
+gboolean honbu_desk_go_to_next_page (HonbuDesk *self);
+
+/* Brings the form up to date with the open page. FALSE if it is not to be saved now. */
+gboolean honbu_desk_settle_page (HonbuDesk *self);
 
 void honbu_desk_import_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
 
 /* Its target is the import's id, or empty to ask about the last. */
 void honbu_desk_undo_import_action (GSimpleAction *action, GVariant *id, gpointer desk);
 
-/* Opens those of the dropped @files that are data, and gives the paths of the others. With a form
- * open, none is taken for data. */
+/* Opens those of the dropped @files that are data or faxes, and gives the paths of the others. In
+ * the Fax view all are faxes; elsewhere, with a form open, none is taken. */
 GStrv honbu_desk_take_data_files (HonbuDesk *self, const GSList *files);
 
 void honbu_desk_add_search (HonbuDesk *self);

@@ -34,7 +34,11 @@ honbu_desk_update_side (HonbuDesk *self)
                             ? GTK_WIDGET (self->detail)
                             : GTK_WIDGET (self->list);
 
-  GtkWidget *wanted = self->form != NULL ? GTK_WIDGET (self->form_holder) : browsing;
+  /* Between two fax pages the side stays empty, rather than flash a record. */
+  gboolean entering = self->form != NULL || honbu_fax_review_is_loading (self->review)
+                      || (honbu_fax_review_can_edit (self->review)
+                          && honbu_fax_review_get (self->review)->report != NULL);
+  GtkWidget *wanted = entering ? GTK_WIDGET (self->form_holder) : browsing;
   gboolean opens_detail = wanted == GTK_WIDGET (self->detail)
                           && gtk_stack_get_visible_child (self->side) != wanted
                           && gtk_widget_get_focus_child (GTK_WIDGET (self->views)) == NULL;
@@ -71,15 +75,6 @@ follow_first_records (HonbuDesk *self)
   honbu_map_view_show_all (self->map);
   self->awaiting_records = honbu_syncer_get_state (honbu_console_get_syncer (self->console))
                            == HONBU_SYNC_STATE_CONNECTING;
-}
-
-static void
-faxes_changed_cb (HonbuDesk *self)
-{
-  guint waiting = honbu_fax_pane_count_waiting (self->fax);
-
-  adw_view_stack_page_set_badge_number (self->fax_page, waiting);
-  adw_view_stack_page_set_needs_attention (self->fax_page, waiting > 0);
 }
 
 static void
@@ -121,8 +116,8 @@ view_changed_cb (HonbuDesk *self)
   gboolean on_board = adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->board);
 
   gtk_paned_set_position (self->paned, on_board ? self->board_width : -1);
-  if (self->console != NULL)
-    honbu_desk_update_side (self);
+  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    honbu_desk_follow_fax_view (self);
 }
 
 static void
@@ -149,6 +144,14 @@ honbu_desk_grab_focus (GtkWidget *widget)
   return gtk_widget_grab_focus (GTK_WIDGET (HONBU_DESK (widget)->new_button));
 }
 
+/* A desk is never shown again, and a file chooser may keep it alive for a while. */
+static void
+honbu_desk_unroot (GtkWidget *widget)
+{
+  honbu_desk_stop_faxes (HONBU_DESK (widget));
+  GTK_WIDGET_CLASS (honbu_desk_parent_class)->unroot (widget);
+}
+
 static void
 honbu_desk_dispose (GObject *object)
 {
@@ -157,6 +160,9 @@ honbu_desk_dispose (GObject *object)
   G_OBJECT_CLASS (honbu_desk_parent_class)->dispose (object);
   g_clear_pointer (&self->pending_action, g_free);
   g_clear_pointer (&self->merge_undos, g_ptr_array_unref);
+  g_clear_pointer (&self->proposal, honbu_record_free);
+  g_clear_object (&self->intake);
+  g_clear_object (&self->review);
   g_clear_object (&self->actions);
   g_clear_object (&self->console);
 }
@@ -168,12 +174,14 @@ honbu_desk_class_init (HonbuDeskClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = honbu_desk_dispose;
   widget_class->grab_focus = honbu_desk_grab_focus;
+  widget_class->unroot = honbu_desk_unroot;
   g_type_ensure (HONBU_TYPE_BOARD_PANE);
   g_type_ensure (HONBU_TYPE_DETAIL);
   g_type_ensure (HONBU_TYPE_DISASTER_CHOOSER);
   g_type_ensure (HONBU_TYPE_FAX_PANE);
   g_type_ensure (HONBU_TYPE_LAYERS_PANE);
   g_type_ensure (HONBU_TYPE_MAP_VIEW);
+  g_type_ensure (HONBU_TYPE_PAGE_VIEW);
   g_type_ensure (HONBU_TYPE_RECORD_LIST);
   g_type_ensure (HONBU_TYPE_SYNC_STATUS);
   g_type_ensure (HONBU_TYPE_TALLY_BAR);
@@ -191,13 +199,13 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, layers);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, fax);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, map);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, notes);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, side);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, list);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, detail);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, form_holder);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, tallies);
   gtk_widget_class_bind_template_callback (widget_class, map_moved_cb);
-  gtk_widget_class_bind_template_callback (widget_class, faxes_changed_cb);
 }
 
 static void
@@ -231,13 +239,13 @@ honbu_desk_new (HonbuConsole *console)
   self->awaiting_records = count == 0;
 
   honbu_desk_add_actions (self);
+  honbu_desk_add_faxes (self);
   honbu_disaster_chooser_set_console (self->disasters, console);
   honbu_sync_status_set_console (self->sync_status, console);
   honbu_layers_pane_set_console (self->layers, console);
   honbu_board_pane_set_console (self->board, console);
   honbu_map_view_set_console (self->map, console);
   honbu_desk_add_search (self);
-  honbu_fax_pane_set_console (self->fax, console, self->map);
   honbu_record_list_set_console (self->list, console);
   honbu_detail_set_console (self->detail, console);
   honbu_tally_bar_set_console (self->tallies, console);

@@ -25,16 +25,37 @@ static void
 file_chosen_cb (GtkFileChooserNative *chooser, int response, gpointer user_data)
 {
   g_autofree Choice *choice = user_data;
-  g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT
-                               ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser))
-                               : NULL;
+  g_autoptr (GListModel) files = response == GTK_RESPONSE_ACCEPT
+                                     ? gtk_file_chooser_get_files (GTK_FILE_CHOOSER (chooser))
+                                     : NULL;
 
-  if (file != NULL && g_file_peek_path (file) != NULL
-      && gtk_widget_get_root (choice->widget) != NULL)
-    choice->chosen (choice->widget, g_file_peek_path (file));
+  for (guint i = 0; files != NULL && i < g_list_model_get_n_items (files); i++)
+    {
+      g_autoptr (GFile) file = g_list_model_get_item (files, i);
+
+      if (g_file_peek_path (file) != NULL && gtk_widget_get_root (choice->widget) != NULL)
+        choice->chosen (choice->widget, g_file_peek_path (file));
+    }
 
   g_object_unref (choice->widget);
   g_object_unref (chooser);
+}
+
+/* It frees itself once it has been shown and answered. */
+static GtkFileChooser *
+new_chooser (GtkWidget *widget,
+             const char *title,
+             GtkFileChooserAction action,
+             HonbuPathFunc chosen)
+{
+  GtkFileChooserNative *chooser = gtk_file_chooser_native_new (
+      title, GTK_WINDOW (gtk_widget_get_root (widget)), action, NULL, NULL);
+  Choice choice = { g_object_ref (widget), chosen };
+
+  g_signal_connect (chooser, "response", G_CALLBACK (file_chosen_cb),
+                    g_memdup2 (&choice, sizeof choice));
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (chooser), TRUE);
+  return GTK_FILE_CHOOSER (chooser);
 }
 
 static void
@@ -299,17 +320,27 @@ honbu_ui_choose_file (GtkWidget *widget,
 {
   GtkFileChooserAction action = suggested_name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE
                                                        : GTK_FILE_CHOOSER_ACTION_OPEN;
-  GtkFileChooserNative *chooser = gtk_file_chooser_native_new (
-      title, GTK_WINDOW (gtk_widget_get_root (widget)), action, NULL, NULL);
-  Choice choice = { g_object_ref (widget), chosen };
+  GtkFileChooser *chooser = new_chooser (widget, title, action, chosen);
 
   if (suggested_name != NULL)
-    gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (chooser), suggested_name);
-
-  g_signal_connect (chooser, "response", G_CALLBACK (file_chosen_cb),
-                    g_memdup2 (&choice, sizeof choice));
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (chooser), TRUE);
+    gtk_file_chooser_set_current_name (chooser, suggested_name);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+honbu_ui_choose_files (GtkWidget *widget, const char *title, HonbuPathFunc chosen)
+{
+  GtkFileChooser *chooser = new_chooser (widget, title, GTK_FILE_CHOOSER_ACTION_OPEN, chosen);
+
+  gtk_file_chooser_set_select_multiple (chooser, TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+honbu_ui_choose_folder (GtkWidget *widget, const char *title, HonbuPathFunc chosen)
+{
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (
+      new_chooser (widget, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, chosen)));
 }
 
 void

@@ -66,6 +66,10 @@ void honbu_ui_choose_file (GtkWidget *widget,
                            const char *suggested_name,
                            HonbuPathFunc chosen);
 
+/* @chosen is called for each. */
+void honbu_ui_choose_files (GtkWidget *widget, const char *title, HonbuPathFunc chosen);
+void honbu_ui_choose_folder (GtkWidget *widget, const char *title, HonbuPathFunc chosen);
+
 /* @error is NULL on success. */
 typedef void (*HonbuDoneFunc) (GtkWidget *widget, gpointer data, const GError *error);
 

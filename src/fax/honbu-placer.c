@@ -46,6 +46,40 @@ pick (HonbuPlacer *self, GArray *side, gconstpointer click)
   refit (self);
 }
 
+static HonbuPoint
+round_pixel (HonbuPoint pixel)
+{
+  return (HonbuPoint){ round (pixel.x * 10) / 10, round (pixel.y * 10) / 10 };
+}
+
+static HonbuPosition
+round_position (HonbuPosition position)
+{
+  return (HonbuPosition){ round (position.lon * 1e7) / 1e7, round (position.lat * 1e7) / 1e7 };
+}
+
+/* Negative if the fit says nothing of that point. */
+static double
+get_residual (HonbuPlacer *self, guint index)
+{
+  if (index >= count_pairs (self) || self->problem != NULL || self->registration.exact)
+    return -1;
+
+  HonbuControlPoint point = { g_array_index (self->pixels, HonbuPoint, index),
+                              g_array_index (self->positions, HonbuPosition, index) };
+
+  return honbu_registration_get_residual (&self->registration, self->page, &point);
+}
+
+static const char *
+describe_transform (HonbuTransform transform)
+{
+  if (transform == HONBU_TRANSFORM_SIMILAR)
+    return _("moved, turned and scaled");
+  return transform == HONBU_TRANSFORM_AFFINE ? _("moved, turned and stretched")
+                                             : _("stretched, with its perspective taken out");
+}
+
 static void
 honbu_placer_finalize (GObject *object)
 {
@@ -91,30 +125,50 @@ honbu_placer_new (HonbuPage *page, const GArray *points)
 void
 honbu_placer_pick_pixel (HonbuPlacer *self, HonbuPoint pixel)
 {
-  pick (self, self->pixels, &(HonbuPoint){ round (pixel.x * 10) / 10, round (pixel.y * 10) / 10 });
+  pixel = round_pixel (pixel);
+  pick (self, self->pixels, &pixel);
 }
 
 void
 honbu_placer_pick_position (HonbuPlacer *self, HonbuPosition position)
 {
-  pick (self, self->positions,
-        &(HonbuPosition){ round (position.lon * 1e7) / 1e7, round (position.lat * 1e7) / 1e7 });
+  position = round_position (position);
+  pick (self, self->positions, &position);
 }
 
 void
-honbu_placer_undo (HonbuPlacer *self)
+honbu_placer_move_pixel (HonbuPlacer *self, guint index, HonbuPoint pixel)
 {
-  guint kept = MAX (MAX (self->pixels->len, self->positions->len), 1) - 1;
-
-  g_array_set_size (self->pixels, kept);
-  g_array_set_size (self->positions, kept);
+  if (index < self->pixels->len)
+    g_array_index (self->pixels, HonbuPoint, index) = round_pixel (pixel);
   refit (self);
 }
 
-HonbuPage *
-honbu_placer_get_page (HonbuPlacer *self)
+void
+honbu_placer_move_position (HonbuPlacer *self, guint index, HonbuPosition position)
 {
-  return self->page;
+  if (index < self->positions->len)
+    g_array_index (self->positions, HonbuPosition, index) = round_position (position);
+  refit (self);
+}
+
+void
+honbu_placer_remove (HonbuPlacer *self, guint index)
+{
+  if (index < self->pixels->len)
+    g_array_remove_index (self->pixels, index);
+  if (index < self->positions->len)
+    g_array_remove_index (self->positions, index);
+  refit (self);
+}
+
+void
+honbu_placer_set_page (HonbuPlacer *self, HonbuPage *page)
+{
+  g_autoptr (HonbuPage) previous = self->page;
+
+  self->page = honbu_page_ref (page);
+  refit (self);
 }
 
 GArray *
@@ -167,7 +221,31 @@ honbu_placer_describe (HonbuPlacer *self)
   if (self->problem != NULL)
     return g_strdup (self->problem->message);
   if (self->registration.exact)
-    return g_strdup_printf (_("Placed by %u points, with an error of 0 m. Add another point to check the fit."), pairs);
-  return g_strdup_printf (_("Placed by %u points, with an error of %.0f m."), pairs,
-                             self->registration.error_m);
+    return g_strdup_printf (
+        _("Placed by %u points: %s. Add another to check the fit, or go on to Trace."), pairs,
+           describe_transform (self->registration.transform));
+  return g_strdup_printf (
+      _("Placed by %u points: %s. They miss by about %.0f m. Drag one to correct it."), pairs,
+         describe_transform (self->registration.transform), self->registration.error_m);
+}
+
+char *
+honbu_placer_describe_point (HonbuPlacer *self, guint index)
+{
+  double residual = get_residual (self, index);
+
+  if (residual < 0)
+    return g_strdup_printf (_("Point %u"), index + 1);
+  return g_strdup_printf (_("%u: off by %.0f m"), index + 1, residual);
+}
+
+gboolean
+honbu_placer_is_worst (HonbuPlacer *self, guint index)
+{
+  double residual = get_residual (self, index);
+
+  for (guint i = 0; i < count_pairs (self); i++)
+    if (get_residual (self, i) > residual)
+      return FALSE;
+  return residual >= 1;
 }

@@ -4,6 +4,7 @@ core_sources += files(
   'honbu-crosses.c',
   'honbu-exif.c',
   'honbu-fax-folder.c',
+  'honbu-fax-handling.c',
   'honbu-fax-inbox.c',
   'honbu-fax-places.c',
   'honbu-fax-reading.c',

@@ -203,7 +203,7 @@ follow_words (HonbuTether *self,
   return TRUE;
 }
 
-/* A saved record does not say what was filled in. A field that holds just what its old position
+/* A record does not say what was filled in. A field that holds just what its old position
  * gives is taken to have been, unless that field is what gave the position. */
 static gboolean
 recognise_filled (HonbuTether *self,
@@ -242,7 +242,7 @@ follow_position (HonbuTether *self,
                  const GPtrArray *fields,
                  GError **error)
 {
-  if (!self->has_moved && self->original->change != NULL
+  if (!self->has_moved && self->original->geometry != NULL
       && !recognise_filled (self, locator, now, fields, error))
     return FALSE;
 
@@ -378,6 +378,12 @@ honbu_tether_mark (const HonbuTether *self, HonbuRecord *now)
   else if (is_original)
     copy_position (now, self->original);
   return source != NULL || is_original;
+}
+
+const char *
+honbu_tether_get_filled (const HonbuTether *self, const char *field)
+{
+  return honbu_record_get (self->filled, field);
 }
 
 gboolean

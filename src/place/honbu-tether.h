@@ -29,6 +29,9 @@ void honbu_tether_take (HonbuTether *self, HonbuRecord *now, const HonbuPlace *p
 /* If the position of @now came from a look-up, sets its placement and precision to say so. */
 gboolean honbu_tether_mark (const HonbuTether *self, HonbuRecord *now);
 
+/* What the position has filled in for @field, or NULL. */
+const char *honbu_tether_get_filled (const HonbuTether *self, const char *field);
+
 /* Whether an update has anything to do. */
 gboolean honbu_tether_is_due (const HonbuTether *self, const HonbuRecord *now);
 

@@ -13,6 +13,7 @@
 #define BADGE_RADIUS 8.0
 #define PIN_COLOUR 0xC01CA0
 #define PIN_ARM 9
+#define PROPOSAL_RADIUS 15
 #define LABEL_FONT "Noto Sans CJK JP,Sans 12px"
 
 static const cairo_user_data_key_t sprite_scale_key;
@@ -207,6 +208,12 @@ honbu_paint_set_sprite_scale (cairo_t *cr, int scale)
   cairo_set_user_data (cr, &sprite_scale_key, GINT_TO_POINTER (scale), NULL);
 }
 
+static HonbuPoint
+get_badge_centre (HonbuPoint point)
+{
+  return (HonbuPoint){ point.x - 15, point.y - 15 };
+}
+
 void
 honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number)
 {
@@ -215,7 +222,27 @@ honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number)
   cairo_move_to (cr, point.x, point.y - PIN_ARM);
   cairo_line_to (cr, point.x, point.y + PIN_ARM);
   honbu_paint_cased_stroke (cr, PIN_COLOUR, 2, FALSE);
-  honbu_paint_badge (cr, (HonbuPoint){ point.x - 15, point.y - 15 }, number, PIN_COLOUR);
+  honbu_paint_badge (cr, get_badge_centre (point), number, PIN_COLOUR);
+}
+
+gboolean
+honbu_paint_pin_covers (HonbuPoint point, HonbuPoint pointer)
+{
+  return honbu_point_get_distance (point, pointer) <= PIN_ARM
+         || honbu_point_get_distance (get_badge_centre (point), pointer) <= BADGE_RADIUS;
+}
+
+void
+honbu_paint_proposal (cairo_t *cr, HonbuShape shape, HonbuPoint start, guint number)
+{
+  if (shape == HONBU_SHAPE_POINT)
+    {
+      cairo_new_path (cr);
+      cairo_arc (cr, start.x, start.y, PROPOSAL_RADIUS, 0, 2 * G_PI);
+    }
+  honbu_paint_cased_stroke (cr, HONBU_SELECTION_COLOUR, 2, FALSE);
+  honbu_paint_badge (cr, get_badge_centre (start), number, HONBU_SELECTION_COLOUR);
+  cairo_new_path (cr);
 }
 
 void

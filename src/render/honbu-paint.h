@@ -31,6 +31,12 @@ void honbu_paint_set_sprite_scale (cairo_t *cr, int scale);
 /* A numbered cross, marking a point that places a fax. */
 void honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number);
 
+/* Whether @pointer is on that cross or on its number. */
+gboolean honbu_paint_pin_covers (HonbuPoint point, HonbuPoint pointer);
+
+/* A numbered shape that is not a record yet: the path, or for a point a ring round @start. */
+void honbu_paint_proposal (cairo_t *cr, HonbuShape shape, HonbuPoint start, guint number);
+
 /* A number on a coloured pill. */
 void honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour);
 

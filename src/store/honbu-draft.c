@@ -113,6 +113,63 @@ add_text_cb (gpointer path, gpointer text, gpointer builder)
   g_variant_builder_add (builder, "{ss}", path, text);
 }
 
+/* NULL if @to has no place for it. A path with a colon is no class's field, and holds for all. */
+static const char *
+translate_path (const char *path, const HonbuClass *from, const HonbuClass *to)
+{
+  static const HonbuRole roles[] = { HONBU_ROLE_TITLE, HONBU_ROLE_SUMMARY, HONBU_ROLE_PLACE };
+  const HonbuField *field = honbu_class_find_field (from, path);
+  const HonbuField *namesake = honbu_class_find_field (to, path);
+
+  if (from == to || field == NULL || namesake == field
+      || (namesake != NULL && namesake->type == field->type && field->type == HONBU_FIELD_TEXT))
+    return path;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (roles); i++)
+    if (g_strcmp0 (from->roles[roles[i]], path) == 0 && to->roles[roles[i]] != NULL
+        && honbu_class_find_field (to, to->roles[roles[i]])->type == HONBU_FIELD_TEXT)
+      return to->roles[roles[i]];
+  return NULL;
+}
+
+void
+honbu_draft_rebase (HonbuDraft *self, const HonbuRecord *record)
+{
+  g_autoptr (HonbuRecord) previous = self->record;
+  g_autoptr (GHashTable) texts = self->texts;
+  GHashTableIter iter;
+  gpointer path = NULL;
+  gpointer text = NULL;
+
+  self->record = honbu_record_copy (record);
+  self->texts = g_hash_table_new_similar (texts);
+  for (guint i = 0; i < previous->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (previous->values, HonbuValue, i);
+
+      if (g_str_has_prefix (value->name, HONBU_EXTRA_PREFIX))
+        honbu_record_put (self->record, value->name, value->text);
+    }
+
+  g_hash_table_iter_init (&iter, texts);
+  while (g_hash_table_iter_next (&iter, &path, &text))
+    {
+      const char *target = translate_path (path, previous->klass, record->klass);
+
+      if (target != NULL && !g_hash_table_contains (self->texts, target)
+          && (target == path || !g_hash_table_contains (texts, target)))
+        g_hash_table_insert (self->texts, g_strdup (target), g_strdup (text));
+      else
+        honbu_record_set_or_keep (self->record, path, text);
+    }
+
+  if (!honbu_geometry_equal (previous->geometry, record->geometry))
+    {
+      g_clear_pointer (&self->geometry, honbu_geometry_unref);
+      self->geometry = honbu_geometry_ref (record->geometry);
+    }
+}
+
 HonbuDraft *
 honbu_draft_new (const HonbuRecord *record)
 {

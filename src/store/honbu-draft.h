@@ -21,6 +21,11 @@ typedef struct
 HonbuDraft *honbu_draft_new (const HonbuRecord *record);
 void honbu_draft_free (HonbuDraft *self);
 
+/* Makes it a draft of @record instead. Text for a field that its class lacks goes to the field with
+ * the same role, or else is kept as an extra. What was drawn stays, unless @record lies elsewhere.
+ */
+void honbu_draft_rebase (HonbuDraft *self, const HonbuRecord *record);
+
 gboolean honbu_draft_save (const HonbuDraft *self, HonbuStore *store, GError **error);
 
 /* NULL if there is none, or if its report was saved after all. */

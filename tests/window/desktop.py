@@ -16,7 +16,7 @@ from pathlib import Path
 from PIL import ImageGrab
 
 import support
-from support import HONBU, PATIENCE
+from support import HONBU, PATIENCE, samples
 from window.accessibility import Tree, call, connect
 
 SCREEN = (2048, 1200)
@@ -205,6 +205,16 @@ class Window:
 
     def map_box(self):
         return self.locate("HonbuMarksLayer")
+
+    def find_on_page(self, x, y, paper_width, paper_height):
+        """Where a point of the open fax is on the screen, if it is shown whole and in its true proportions."""
+        left, top, width, height = self.locate("Fax page")
+        scale = min(width / paper_width, height / paper_height)
+        return left + width / 2 + (x - paper_width / 2) * scale, top + height / 2 + (y - paper_height / 2) * scale
+
+    def find_on_fax(self, x, y):
+        """The same for a pixel of the sample fax."""
+        return self.find_on_page(*(pixels / dpi for pixels, dpi in zip((x, y, *samples.FAX_SIZE), samples.FAX_DPI * 2)))
 
     def find_colour(self, colour, box=None):
         """Waits for pixels of exactly `colour` in `box`, or on the map, and returns them."""

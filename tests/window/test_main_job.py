@@ -10,15 +10,6 @@ OPEN_SHELTER = (0x1A, 0x8A, 0x4F)
 FULL_SHELTER = (0x81, 0x3D, 0x9C)
 
 
-def click_page(window, x, y):
-    """Clicks a pixel of the fax, if the page is shown whole and in its true proportions."""
-    left, top, width, height = window.locate("Fax page")
-    paper = [pixels / dpi for pixels, dpi in zip(samples.FAX_SIZE, samples.FAX_DPI)]
-    scale = min(width / paper[0], height / paper[1])
-    window.click_at(left + width / 2 + (x / samples.FAX_DPI[0] - paper[0] / 2) * scale,
-                    top + height / 2 + (y / samples.FAX_DPI[1] - paper[1] / 2) * scale)
-
-
 def test_the_published_files_are_pulled_and_drawn(launch, shared_data, hub, console):
     hub.workspace.run(
         "import", shared_data / "shelters/gsi_evacuation_172049_wajima.geojson",
@@ -56,17 +47,17 @@ def test_reports_made_offline_reach_a_second_console(launch, site, hub, console)
     sketch = samples.write_fax(site.folder / "sketch.tif")
     window.press("ctrl+o")
     window.choose_file(sketch)
-    window.expect("Point 1: click a landmark")
+    window.expect("click a landmark on it", "Accept")
+    window.type("Traced")
     window.press("ctrl+0")
     spots = [window.find_symbol(colour) for _, _, colour in landmarks]
     for (pixel, _, _), spot in zip(landmarks, spots):
-        click_page(window, *pixel)
+        window.click_at(*window.find_on_fax(*pixel))
         window.click_at(*spot)
     window.expect("Placed by 2 points")
-    window.click("Trace a Damage Report")
+    window.click("Trace")
     window.expect("Trace the mark")
-    window.type("Traced")
-    click_page(window, 1400, 200)
+    window.click_at(*window.find_on_fax(1400, 200))
     window.press("ctrl+Return")
     window.expect("Traced from a fax", "sketch.tif, page 1", "Offline, 3 unsent")
 

@@ -162,15 +162,6 @@ note_extent_cb (gpointer path, gpointer text, gpointer extent)
 }
 
 static gboolean
-any_row (HonbuFieldList *self, gboolean (*test) (HonbuFieldRow *row))
-{
-  for (guint i = 0; i < self->rows->len; i++)
-    if (test (g_ptr_array_index (self->rows, i)))
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
 honbu_field_list_grab_focus (GtkWidget *widget)
 {
   return gtk_widget_grab_focus (g_ptr_array_index (HONBU_FIELD_LIST (widget)->rows, 0));
@@ -302,13 +293,10 @@ honbu_field_list_read (HonbuFieldList *self, HonbuRecord *record)
 }
 
 gboolean
-honbu_field_list_is_modified (HonbuFieldList *self)
-{
-  return any_row (self, honbu_field_row_is_modified);
-}
-
-gboolean
 honbu_field_list_is_composing (HonbuFieldList *self)
 {
-  return any_row (self, honbu_field_row_is_composing);
+  for (guint i = 0; i < self->rows->len; i++)
+    if (honbu_field_row_is_composing (g_ptr_array_index (self->rows, i)))
+      return TRUE;
+  return FALSE;
 }

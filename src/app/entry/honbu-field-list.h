@@ -27,5 +27,4 @@ void honbu_field_list_dump (HonbuFieldList *self, GHashTable *texts);
 /* Applies the changes to @record. If a value is wrong, its row says why and takes the focus. */
 gboolean honbu_field_list_read (HonbuFieldList *self, HonbuRecord *record);
 
-gboolean honbu_field_list_is_modified (HonbuFieldList *self);
 gboolean honbu_field_list_is_composing (HonbuFieldList *self);

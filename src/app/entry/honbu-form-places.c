@@ -374,6 +374,20 @@ honbu_form_places_take (HonbuFormPlaces *self, const HonbuPlace *place)
   start_update (self);
 }
 
+static gboolean
+is_filled (gpointer path, gpointer text, gpointer tether)
+{
+  const char *filled = honbu_tether_get_filled (tether, path);
+
+  return filled != NULL && g_strcmp0 (filled, text) == 0;
+}
+
+void
+honbu_form_places_drop_filled (HonbuFormPlaces *self, GHashTable *texts)
+{
+  g_hash_table_foreach_remove (texts, is_filled, self->tether);
+}
+
 gboolean
 honbu_form_places_mark (HonbuFormPlaces *self, HonbuRecord *record)
 {

@@ -24,6 +24,9 @@ HonbuFormPlaces *honbu_form_places_new (HonbuConsole *console,
 /* Puts the sketch at @place, whatever it was. */
 void honbu_form_places_take (HonbuFormPlaces *self, const HonbuPlace *place);
 
+/* Takes out of @texts, which are by path, those that the position filled in. */
+void honbu_form_places_drop_filled (HonbuFormPlaces *self, GHashTable *texts);
+
 /* As honbu_tether_mark(). */
 gboolean honbu_form_places_mark (HonbuFormPlaces *self, HonbuRecord *record);
 

@@ -9,6 +9,7 @@
 #include "app/entry/honbu-form-places.h"
 #include "app/honbu-ui.h"
 #include "app/sync/honbu-editing.h"
+#include "fax/honbu-fax-handling.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-text.h"
 #include "situation/honbu-duplicates.h"
@@ -27,6 +28,7 @@ struct _HonbuForm
   HonbuFieldList *fields;
   HonbuPositionEditor *position;
   GtkWidget *another_button;
+  GtkButton *save_button;
 
   HonbuConsole *console;
   HonbuRecord *record;
@@ -39,6 +41,10 @@ struct _HonbuForm
   guint draft_timer;
   HonbuEditing *editing; /* NULL for a new record */
   char *lock_holder;     /* someone else, or NULL */
+
+  HonbuRecord *fax; /* that saving accepts, or NULL */
+  HonbuPage *page;
+  guint n_proposals;
 };
 
 typedef struct
@@ -47,6 +53,8 @@ typedef struct
   GPtrArray *files;
   gboolean start_another;
   HonbuPlaceUpdate *places; /* for what was typed just before saving */
+  HonbuRecord *fax;
+  HonbuPage *page;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuForm, honbu_form, ADW_TYPE_BIN)
@@ -61,16 +69,6 @@ enum
 };
 
 static guint signals[N_SIGNALS];
-
-static gboolean
-is_modified (HonbuForm *self)
-{
-  g_autoptr (GPtrArray) files = honbu_file_list_dup_paths (self->files);
-
-  return honbu_field_list_is_modified (self->fields) || files->len > 0
-         || honbu_sketch_can_undo (self->sketch)
-         || honbu_position_editor_was_typed (self->position);
-}
 
 static HonbuDraft *
 make_draft (HonbuForm *self)
@@ -133,7 +131,7 @@ settled_cb (gpointer data)
 
   self->draft_timer = 0;
   honbu_ui_set_optional_label (self->warning, warning);
-  if (is_modified (self) && !honbu_console_is_temporary (self->console))
+  if (honbu_form_is_modified (self) && !honbu_console_is_temporary (self->console))
     honbu_draft_save (draft, honbu_console_get_reader (self->console), NULL);
 }
 
@@ -169,6 +167,8 @@ job_free (gpointer data)
   honbu_record_free (job->record);
   g_ptr_array_unref (job->files);
   honbu_place_update_free (job->places);
+  g_clear_pointer (&job->fax, honbu_record_free);
+  g_clear_pointer (&job->page, honbu_page_unref);
   g_free (job);
 }
 
@@ -184,7 +184,10 @@ save_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
   for (guint i = 0; txn != NULL && i < job->files->len; i++)
     if (!honbu_store_attach_file (store, job->record, g_ptr_array_index (job->files, i), error))
       return FALSE;
-  return txn != NULL && honbu_store_save (store, job->record, error)
+  return txn != NULL
+         && (job->fax != NULL
+                 ? honbu_fax_accept_report (store, job->fax, job->page, job->record, error)
+                 : honbu_store_save (store, job->record, error))
          && honbu_txn_commit (txn, error);
 }
 
@@ -348,6 +351,8 @@ honbu_form_dispose (GObject *object)
   g_clear_handle_id (&self->draft_timer, g_source_remove);
   g_clear_pointer (&self->editing, honbu_editing_end);
   g_clear_pointer (&self->lock_holder, g_free);
+  g_clear_pointer (&self->fax, honbu_record_free);
+  g_clear_pointer (&self->page, honbu_page_unref);
   g_clear_object (&self->console);
   g_clear_object (&self->sketch);
   g_clear_pointer (&self->record, honbu_record_free);
@@ -379,6 +384,7 @@ honbu_form_class_init (HonbuFormClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, fields);
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, position);
   gtk_widget_class_bind_template_child (widget_class, HonbuForm, another_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuForm, save_button);
   gtk_widget_class_bind_template_callback (widget_class, attach_cb);
   gtk_widget_class_bind_template_callback (widget_class, typed_cb);
   gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
@@ -435,6 +441,33 @@ honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft)
   return self;
 }
 
+HonbuForm *
+honbu_form_new_from_form (HonbuForm *other, const HonbuRecord *record)
+{
+  g_autoptr (HonbuDraft) draft = make_draft (other);
+
+  honbu_form_places_drop_filled (other->places, draft->texts);
+  honbu_draft_rebase (draft, record);
+  return honbu_form_new_from_draft (other->console, draft);
+}
+
+gboolean
+honbu_form_is_modified (HonbuForm *self)
+{
+  g_autoptr (HonbuDraft) draft = make_draft (self);
+
+  honbu_form_places_drop_filled (self->places, draft->texts);
+  return g_hash_table_size (draft->texts) > 0 || draft->files->len > 0
+         || honbu_sketch_can_undo (self->sketch)
+         || honbu_position_editor_was_typed (self->position);
+}
+
+gboolean
+honbu_form_is_saving (HonbuForm *self)
+{
+  return self->saving;
+}
+
 const HonbuRecord *
 honbu_form_get_record (HonbuForm *self)
 {
@@ -445,6 +478,21 @@ HonbuSketch *
 honbu_form_get_sketch (HonbuForm *self)
 {
   return self->sketch;
+}
+
+void
+honbu_form_set_page (HonbuForm *self, const HonbuRecord *fax, HonbuPage *page, guint n_proposals)
+{
+  g_autoptr (HonbuRecord) last_fax = self->fax;
+  g_autoptr (HonbuPage) last_page = self->page;
+  g_autofree char *several = g_strdup_printf (_("_Accept %u Records"), n_proposals);
+
+  self->fax = honbu_record_copy (fax);
+  self->page = honbu_page_ref (page);
+  self->n_proposals = n_proposals;
+  gtk_button_set_label (self->save_button, n_proposals > 1 ? several : _("_Accept"));
+  gtk_button_set_label (GTK_BUTTON (self->another_button), _("Save, Add Another"));
+  gtk_widget_set_visible (self->another_button, n_proposals == 0);
 }
 
 void
@@ -475,7 +523,8 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
     return;
 
   /* A key held a moment too long must not file a blank report. */
-  if (record->change == NULL && record->attachments->len == 0 && !is_modified (self))
+  if (record->change == NULL && self->n_proposals == 0
+      && (record->attachments->len == 0 || self->fax != NULL) && !honbu_form_is_modified (self))
     {
       honbu_ui_toast (GTK_WIDGET (self), _("Nothing has been entered yet"), NULL, NULL, NULL);
       return;
@@ -489,8 +538,14 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
     }
 
   Job job = { g_steal_pointer (&record), honbu_file_list_dup_paths (self->files),
-              start_another && self->record->change == NULL,
+              start_another && self->record->change == NULL && self->n_proposals == 0,
               honbu_place_update_new (self->places) };
+
+  if (self->fax != NULL && !job.start_another)
+    {
+      job.fax = honbu_record_copy (self->fax);
+      job.page = honbu_page_ref (self->page);
+    }
 
   self->saving = TRUE;
   honbu_ui_run (GTK_WIDGET (self), self->console, save_job, g_memdup2 (&job, sizeof job), job_free,
@@ -503,7 +558,7 @@ honbu_form_cancel (HonbuForm *self)
   if (self->saving || honbu_field_list_is_composing (self->fields))
     return;
 
-  if (!is_modified (self))
+  if (!honbu_form_is_modified (self))
     {
       finish (self, NULL, FALSE);
       return;

@@ -5,6 +5,7 @@
 #include <adwaita.h>
 
 #include "app/honbu-console.h"
+#include "fax/honbu-page.h"
 #include "model/honbu-place.h"
 #include "model/honbu-sketch.h"
 #include "store/honbu-draft.h"
@@ -22,8 +23,19 @@ G_DECLARE_FINAL_TYPE (HonbuForm, honbu_form, HONBU, FORM, AdwBin)
 HonbuForm *honbu_form_new (HonbuConsole *console, const HonbuRecord *record);
 HonbuForm *honbu_form_new_from_draft (HonbuConsole *console, const HonbuDraft *draft);
 
+/* A form for @record that has what was typed, drawn and attached in @other. */
+HonbuForm *honbu_form_new_from_form (HonbuForm *other, const HonbuRecord *record);
+
+/* Whether closing it would lose anything that the user did. */
+gboolean honbu_form_is_modified (HonbuForm *self);
+gboolean honbu_form_is_saving (HonbuForm *self);
+
 const HonbuRecord *honbu_form_get_record (HonbuForm *self);
 HonbuSketch *honbu_form_get_sketch (HonbuForm *self);
+
+/* From now on saving accepts the page, unless another report is to be started from it. */
+void
+honbu_form_set_page (HonbuForm *self, const HonbuRecord *fax, HonbuPage *page, guint n_proposals);
 
 /* Says that what is drawn from now on is traced from a fax. */
 void honbu_form_set_traced (HonbuForm *self, double precision_m);

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "fax/honbu-mark.h"
+
 #define MAX_ZOOM 12.0
 #define WHEEL_FACTOR 1.25
 #define CLICK_SLOP 5
@@ -14,8 +16,17 @@ struct _HonbuPageView
 
   HonbuPage *page;
   GArray *pins;
+  GArray *marks;
+  int held; /* the pin that is being dragged, or -1 */
+  gboolean dragged;
+
+  /* Scaling a page takes too long to do for each step of such a drag. */
+  cairo_surface_t *picture;
+  graphene_rect_t picture_area;
+
   double zoom;       /* 1 when the whole page fits */
   HonbuPoint centre; /* in millimetres on the sheet */
+  HonbuPoint drag_start;
   HonbuPoint drag_centre;
   HonbuPoint pointer;
 };
@@ -23,6 +34,8 @@ struct _HonbuPageView
 G_DEFINE_FINAL_TYPE (HonbuPageView, honbu_page_view, GTK_TYPE_WIDGET)
 
 static guint picked_signal;
+static guint pin_moved_signal;
+static guint pin_removed_signal;
 
 static HonbuPoint
 get_middle (HonbuPageView *self)
@@ -59,6 +72,22 @@ from_paper (HonbuPageView *self, HonbuPoint paper)
                        middle.y + (paper.y - self->centre.y) * get_scale (self) };
 }
 
+static HonbuPoint
+from_pixel (HonbuPageView *self, const GArray *pixels, guint index)
+{
+  return from_paper (self,
+                     honbu_page_to_paper (self->page, g_array_index (pixels, HonbuPoint, index)));
+}
+
+static int
+find_pin (HonbuPageView *self, HonbuPoint point)
+{
+  for (guint i = self->page != NULL && self->pins != NULL ? self->pins->len : 0; i-- > 0;)
+    if (honbu_paint_pin_covers (from_pixel (self, self->pins, i), point))
+      return (int) i;
+  return -1;
+}
+
 /* The page stays in view, and in the middle along any side on which it fits. */
 static void
 move_to (HonbuPageView *self, HonbuPoint centre)
@@ -69,6 +98,7 @@ move_to (HonbuPageView *self, HonbuPoint centre)
 
   self->centre.x = CLAMP (centre.x, reach_x, self->page->paper_width - reach_x);
   self->centre.y = CLAMP (centre.y, reach_y, self->page->paper_height - reach_y);
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -102,33 +132,102 @@ scroll_cb (HonbuPageView *self, double dx, double dy)
 }
 
 static void
-drag_begin_cb (HonbuPageView *self)
+right_click_cb (HonbuPageView *self, int n_presses, double x, double y)
 {
+  int index = find_pin (self, (HonbuPoint){ x, y });
+
+  if (index >= 0)
+    g_signal_emit (self, pin_removed_signal, 0, index);
+}
+
+static void
+drag_begin_cb (HonbuPageView *self, double x, double y)
+{
+  self->held = find_pin (self, (HonbuPoint){ x, y });
+  self->dragged = FALSE;
+  self->drag_start = self->held >= 0 ? from_pixel (self, self->pins, (guint) self->held)
+                                     : (HonbuPoint){ x, y };
   self->drag_centre = self->centre;
+}
+
+static HonbuPoint
+get_dragged_pixel (HonbuPageView *self, double dx, double dy)
+{
+  return honbu_page_from_paper (
+      self->page,
+      to_paper (self, (HonbuPoint){ self->drag_start.x + dx, self->drag_start.y + dy }));
+}
+
+/* A pin stops at the edge of the page. */
+static void
+move_pin (HonbuPageView *self, double dx, double dy, gboolean dropped)
+{
+  HonbuPoint pixel = get_dragged_pixel (self, dx, dy);
+
+  g_signal_emit (self, pin_moved_signal, 0, self->held,
+                 CLAMP (pixel.x, 0.0, cairo_image_surface_get_width (self->page->image)),
+                 CLAMP (pixel.y, 0.0, cairo_image_surface_get_height (self->page->image)), dropped);
 }
 
 static void
 drag_update_cb (HonbuPageView *self, double dx, double dy)
 {
-  if (self->page != NULL)
+  self->dragged |= hypot (dx, dy) > CLICK_SLOP;
+  if (self->page == NULL || !self->dragged)
+    return;
+
+  if (self->held >= 0)
+    move_pin (self, dx, dy, FALSE);
+  else
     move_to (self, (HonbuPoint){ self->drag_centre.x - dx / get_scale (self),
                                  self->drag_centre.y - dy / get_scale (self) });
 }
 
 static void
-drag_end_cb (HonbuPageView *self, double dx, double dy, GtkGestureDrag *gesture)
+drag_end_cb (HonbuPageView *self, double dx, double dy)
 {
-  HonbuPoint start = { 0 };
-
-  if (self->page == NULL || hypot (dx, dy) > CLICK_SLOP
-      || !gtk_gesture_drag_get_start_point (gesture, &start.x, &start.y))
+  if (self->page == NULL)
     return;
 
-  HonbuPoint pixel = honbu_page_from_paper (
-      self->page, to_paper (self, (HonbuPoint){ start.x + dx, start.y + dy }));
+  HonbuPoint pixel = get_dragged_pixel (self, dx, dy);
 
-  if (honbu_page_contains (self->page, pixel))
+  self->dragged |= hypot (dx, dy) > CLICK_SLOP;
+  if (self->dragged && self->held >= 0)
+    move_pin (self, dx, dy, TRUE);
+  else if (!self->dragged && self->held < 0 && honbu_page_contains (self->page, pixel))
     g_signal_emit (self, picked_signal, 0, pixel.x, pixel.y);
+}
+
+static void
+paint_picture (HonbuPageView *self, const graphene_rect_t *area)
+{
+  int density = gtk_widget_get_scale_factor (GTK_WIDGET (self));
+  HonbuPoint origin = from_paper (self, (HonbuPoint){ 0, 0 });
+
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
+  self->picture_area = *area;
+  self->picture = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, (int) area->size.width * density,
+                                              (int) area->size.height * density);
+  cairo_surface_set_device_scale (self->picture, density, density);
+
+  g_autoptr (cairo_t) cr = cairo_create (self->picture);
+
+  cairo_translate (cr, origin.x, origin.y);
+  cairo_scale (cr, get_scale (self), get_scale (self));
+  honbu_page_paint (self->page, cr);
+}
+
+static void
+draw_mark (HonbuPageView *self, cairo_t *cr, guint index)
+{
+  const HonbuMark *mark = &g_array_index (self->marks, HonbuMark, index);
+
+  if (mark->points->len == 0)
+    return;
+
+  for (guint i = 0; mark->shape != HONBU_SHAPE_POINT && i < mark->points->len; i++)
+    cairo_line_to (cr, from_pixel (self, mark->points, i).x, from_pixel (self, mark->points, i).y);
+  honbu_paint_proposal (cr, mark->shape, from_pixel (self, mark->points, 0), index + 1);
 }
 
 static void
@@ -142,19 +241,16 @@ honbu_page_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     return;
 
   g_autoptr (cairo_t) cr = gtk_snapshot_append_cairo (snapshot, &area);
-  HonbuPoint origin = from_paper (self, (HonbuPoint){ 0, 0 });
 
-  cairo_save (cr);
-  cairo_translate (cr, origin.x, origin.y);
-  cairo_scale (cr, get_scale (self), get_scale (self));
-  honbu_page_paint (self->page, cr);
-  cairo_restore (cr);
+  if (self->picture == NULL || !graphene_rect_equal (&area, &self->picture_area))
+    paint_picture (self, &area);
+  cairo_set_source_surface (cr, self->picture, 0, 0);
+  cairo_paint (cr);
 
+  for (guint i = 0; self->marks != NULL && i < self->marks->len; i++)
+    draw_mark (self, cr, i);
   for (guint i = 0; self->pins != NULL && i < self->pins->len; i++)
-    honbu_paint_pin (cr,
-                     from_paper (self, honbu_page_to_paper (
-                                           self->page, g_array_index (self->pins, HonbuPoint, i))),
-                     i + 1);
+    honbu_paint_pin (cr, from_pixel (self, self->pins, i), i + 1);
 }
 
 static void
@@ -164,6 +260,8 @@ honbu_page_view_finalize (GObject *object)
 
   g_clear_pointer (&self->page, honbu_page_unref);
   g_clear_pointer (&self->pins, g_array_unref);
+  g_clear_pointer (&self->marks, g_array_unref);
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
   G_OBJECT_CLASS (honbu_page_view_parent_class)->finalize (object);
 }
 
@@ -176,6 +274,11 @@ honbu_page_view_class_init (HonbuPageViewClass *klass)
   widget_class->snapshot = honbu_page_view_snapshot;
   picked_signal = g_signal_new ("picked", HONBU_TYPE_PAGE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  pin_moved_signal = g_signal_new ("pin-moved", HONBU_TYPE_PAGE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 4, G_TYPE_UINT, G_TYPE_DOUBLE,
+                                   G_TYPE_DOUBLE, G_TYPE_BOOLEAN);
+  pin_removed_signal = g_signal_new ("pin-removed", HONBU_TYPE_PAGE_VIEW, G_SIGNAL_RUN_LAST, 0,
+                                     NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
   gtk_widget_class_set_css_name (widget_class, "pageview");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
@@ -187,7 +290,11 @@ honbu_page_view_init (HonbuPageView *self)
   GtkEventController *scroll = gtk_event_controller_scroll_new (
       GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
   GtkGesture *drag = gtk_gesture_drag_new ();
+  GtkGesture *right_click = gtk_gesture_click_new ();
 
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (right_click), GDK_BUTTON_SECONDARY);
+  g_signal_connect_swapped (right_click, "pressed", G_CALLBACK (right_click_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (right_click));
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
   g_signal_connect_swapped (scroll, "scroll", G_CALLBACK (scroll_cb), self);
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (drag_begin_cb), self);
@@ -203,12 +310,29 @@ honbu_page_view_init (HonbuPageView *self)
 void
 honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page)
 {
+  if (page == self->page)
+    return;
+
   g_autoptr (HonbuPage) previous = self->page;
 
+  /* Another picture of the same page is shown as closely as the last. */
+  if (page != NULL && (previous == NULL || page->paper_width != previous->paper_width))
+    {
+      self->zoom = 1;
+      self->centre = (HonbuPoint){ page->paper_width / 2, page->paper_height / 2 };
+    }
+
   self->page = page != NULL ? honbu_page_ref (page) : NULL;
-  self->zoom = 1;
-  if (page != NULL)
-    self->centre = (HonbuPoint){ page->paper_width / 2, page->paper_height / 2 };
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+honbu_page_view_set_marks (HonbuPageView *self, GArray *marks)
+{
+  g_autoptr (GArray) previous = self->marks;
+
+  self->marks = marks != NULL ? g_array_ref (marks) : NULL;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

@@ -7,14 +7,17 @@
 #include "fax/honbu-page.h"
 
 /* A page in its true proportions. The wheel zooms it and a drag moves it.
- * Emits "picked" (x, y in the page's stored pixels) for a click on it. */
+ *
+ * Signals, in the page's stored pixels: "picked" (x, y) for a click on it, "pin-moved" (index, x,
+ * y, whether it was let go) for a drag of a pin, and "pin-removed" (index) for a right click. */
 
 #define HONBU_TYPE_PAGE_VIEW (honbu_page_view_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuPageView, honbu_page_view, HONBU, PAGE_VIEW, GtkWidget)
 
-/* Each takes NULL for none. @pins is an array of HonbuPoint in the page's stored pixels. */
+/* Each takes NULL for none. The arrays are of HonbuPoint and HonbuMark. */
 void honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page);
 void honbu_page_view_set_pins (HonbuPageView *self, GArray *pins);
+void honbu_page_view_set_marks (HonbuPageView *self, GArray *marks);
 
 HonbuPage *honbu_page_view_get_page (HonbuPageView *self);
 

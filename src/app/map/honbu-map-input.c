@@ -9,7 +9,7 @@
 typedef struct
 {
   HonbuMarksLayer *marks;
-  HonbuClickFunc clicked;
+  HonbuMapListener listener;
   gpointer user_data;
 
   HonbuPoint pressed_at;
@@ -18,6 +18,10 @@ typedef struct
   gboolean holding;    /* a vertex */
   gboolean step_begun; /* this drag has an undo step already */
   guint vertex;
+
+  gboolean holding_pin;
+  guint pin;
+  HonbuPoint pin_cross; /* where it was when it was taken hold of */
 } Input;
 
 static HonbuPoint
@@ -49,8 +53,13 @@ press (Input *input, HonbuPoint pixel, guint button)
   HonbuSketch *sketch = honbu_marks_layer_get_sketch (input->marks);
   gboolean on_vertex = honbu_marks_layer_find_handle (input->marks, pixel, FALSE, &input->vertex);
 
+  gboolean on_pin = honbu_marks_layer_find_pin (input->marks, pixel, &input->pin,
+                                                &input->pin_cross);
+
   if (button == GDK_BUTTON_SECONDARY && on_vertex)
     honbu_sketch_remove (sketch, input->vertex);
+  else if (button == GDK_BUTTON_SECONDARY && on_pin)
+    input->listener.pin_removed (input->user_data, input->pin);
   if (button != GDK_BUTTON_PRIMARY)
     return GDK_EVENT_PROPAGATE;
 
@@ -62,12 +71,13 @@ press (Input *input, HonbuPoint pixel, guint button)
   input->pressed_at = pixel;
   input->pressed = TRUE;
   input->moved = FALSE;
-  input->holding = on_vertex || input->step_begun;
+  input->holding_pin = on_pin;
+  input->holding = on_vertex || on_pin || input->step_begun;
   return input->holding;
 }
 
 static gboolean
-move (Input *input, HonbuPoint pixel)
+move (Input *input, HonbuPoint pixel, gboolean is_last)
 {
   HonbuSketch *sketch = honbu_marks_layer_get_sketch (input->marks);
   guint n_vertices = 0;
@@ -75,6 +85,13 @@ move (Input *input, HonbuPoint pixel)
   input->moved |= honbu_point_get_distance (pixel, input->pressed_at) > CLICK_SLOP;
   if (sketch != NULL)
     honbu_sketch_get_vertices (sketch, &n_vertices);
+
+  if (input->holding_pin && input->moved)
+    input->listener.pin_moved (
+        input->user_data, input->pin,
+        unproject (input, (HonbuPoint){ input->pin_cross.x + pixel.x - input->pressed_at.x,
+                                        input->pin_cross.y + pixel.y - input->pressed_at.y }),
+        is_last);
 
   /* An undo in mid-drag may have taken the vertex away. */
   if (input->holding && input->moved && input->vertex < n_vertices)
@@ -88,16 +105,17 @@ move (Input *input, HonbuPoint pixel)
 static gboolean
 release (Input *input, HonbuPoint pixel)
 {
+  gboolean held = move (input, pixel, TRUE);
   HonbuSketch *sketch = honbu_marks_layer_get_sketch (input->marks);
-  gboolean held = move (input, pixel);
   gboolean is_click = input->pressed && !input->moved && !held;
 
   input->pressed = FALSE;
   input->holding = FALSE;
+  input->holding_pin = FALSE;
   if (is_click && sketch != NULL)
     honbu_sketch_add (sketch, unproject (input, pixel));
   else if (is_click)
-    input->clicked (input->user_data, pixel);
+    input->listener.clicked (input->user_data, pixel);
   return held;
 }
 
@@ -115,7 +133,7 @@ event_cb (GtkEventController *controller, GdkEvent *event, gpointer user_data)
       return press (user_data, get_event_pixel (map, event), GDK_BUTTON_PRIMARY);
     case GDK_MOTION_NOTIFY:
     case GDK_TOUCH_UPDATE:
-      return move (user_data, get_event_pixel (map, event));
+      return move (user_data, get_event_pixel (map, event), FALSE);
     case GDK_BUTTON_RELEASE:
     case GDK_TOUCH_END:
       return release (user_data, get_event_pixel (map, event));
@@ -133,11 +151,11 @@ free_input (gpointer input, GClosure *closure)
 void
 honbu_map_input_attach (ShumateMap *map,
                         HonbuMarksLayer *marks,
-                        HonbuClickFunc clicked,
+                        const HonbuMapListener *listener,
                         gpointer user_data)
 {
   GtkEventController *controller = gtk_event_controller_legacy_new ();
-  Input input = { marks, clicked, user_data };
+  Input input = { marks, *listener, user_data };
 
   gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_CAPTURE);
   g_signal_connect_data (controller, "event", G_CALLBACK (event_cb),

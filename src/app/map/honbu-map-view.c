@@ -63,6 +63,8 @@ G_DEFINE_FINAL_TYPE (HonbuMapView, honbu_map_view, ADW_TYPE_BIN)
 
 static guint moved_signal;
 static guint picked_signal;
+static guint pin_moved_signal;
+static guint pin_removed_signal;
 
 static HonbuViewport
 get_view (HonbuMapView *self)
@@ -328,6 +330,18 @@ clicked_cb (gpointer user_data, HonbuPoint pixel)
     inspect (self, symbol, position);
 }
 
+static void
+pin_moved_cb (gpointer self, guint index, HonbuPosition position, gboolean dropped)
+{
+  g_signal_emit (self, pin_moved_signal, 0, index, position.lon, position.lat, dropped);
+}
+
+static void
+pin_removed_cb (gpointer self, guint index)
+{
+  g_signal_emit (self, pin_removed_signal, 0, index);
+}
+
 static gboolean
 query_tooltip_cb (HonbuMapView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
 {
@@ -464,6 +478,11 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
                                G_TYPE_NONE, 0);
   picked_signal = g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  pin_moved_signal = g_signal_new ("pin-moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 4, G_TYPE_UINT, G_TYPE_DOUBLE,
+                                   G_TYPE_DOUBLE, G_TYPE_BOOLEAN);
+  pin_removed_signal = g_signal_new ("pin-removed", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
+                                     NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
 
   g_type_ensure (HONBU_TYPE_SPOT_CARD);
   g_type_ensure (SHUMATE_TYPE_MAP);
@@ -513,7 +532,8 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   self->records = add_layer (self, &honbu_records_painter, console);
   self->marks = honbu_marks_layer_new (viewport);
   shumate_map_add_layer (self->map, SHUMATE_LAYER (self->marks));
-  honbu_map_input_attach (self->map, self->marks, clicked_cb, self);
+  honbu_map_input_attach (self->map, self->marks,
+                          &(HonbuMapListener){ clicked_cb, pin_moved_cb, pin_removed_cb }, self);
 
   g_signal_connect_object (viewport, "notify", G_CALLBACK (view_changed_cb), self,
                            G_CONNECT_SWAPPED);
@@ -633,10 +653,29 @@ honbu_map_view_set_pins (HonbuMapView *self, GArray *pins)
 }
 
 void
+honbu_map_view_set_proposals (HonbuMapView *self, GPtrArray *geometries)
+{
+  honbu_marks_layer_set_proposals (self->marks, geometries);
+}
+
+static gboolean
+lies_alike (const HonbuRegistration *a, const HonbuRegistration *b)
+{
+  for (int i = 0; i < 9; i++)
+    if (a->paper_to_world.m[i / 3][i % 3] != b->paper_to_world.m[i / 3][i % 3])
+      return FALSE;
+  return TRUE;
+}
+
+void
 honbu_map_view_set_overlay (HonbuMapView *self,
                             HonbuPage *page,
                             const HonbuRegistration *registration)
 {
+  if (page == self->overlay.page
+      && (page == NULL || lies_alike (registration, &self->overlay.registration)))
+    return;
+
   g_autoptr (HonbuPage) previous = self->overlay.page;
 
   self->overlay = page != NULL ? (HonbuOverlay){ honbu_page_ref (page), *registration }

@@ -11,8 +11,9 @@
 
 /* The map, with its layers and controls. A click selects a record.
  *
- * Signals: "moved" once the view has come to rest, and "picked" (longitude, latitude) for a click
- * while there are pins. */
+ * Signals: "moved" once the view has come to rest. While there are pins: "picked" (longitude,
+ * latitude) for a click, "pin-moved" (index, longitude, latitude, whether it was let go) and
+ * "pin-removed" (index). */
 
 #define HONBU_TYPE_MAP_VIEW (honbu_map_view_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuMapView, honbu_map_view, HONBU, MAP_VIEW, AdwBin)
@@ -42,6 +43,9 @@ void honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch);
 
 /* While there is an array of HonbuPosition, even an empty one, a click picks a place. */
 void honbu_map_view_set_pins (HonbuMapView *self, GArray *pins);
+
+/* Numbers the shapes of records that are not made yet. The array, or any element, may be NULL. */
+void honbu_map_view_set_proposals (HonbuMapView *self, GPtrArray *geometries);
 
 /* Lays a page over the map, or takes it away if @page is NULL. */
 void honbu_map_view_set_overlay (HonbuMapView *self,

@@ -21,6 +21,7 @@ struct _HonbuMarksLayer
   const HonbuStyle *selection_style;
   HonbuSketch *sketch;
   GArray *pins;
+  GPtrArray *proposals;
   HonbuPlace *place; /* that was searched for */
   HonbuGeometry *rivals[2];
 };
@@ -135,6 +136,27 @@ draw_rivals (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
 }
 
 static void
+draw_proposals (HonbuMarksLayer *self, cairo_t *cr, const HonbuViewport *view)
+{
+  for (guint i = 0; self->proposals != NULL && i < self->proposals->len; i++)
+    {
+      const HonbuGeometry *geometry = g_ptr_array_index (self->proposals, i);
+
+      if (geometry == NULL)
+        continue;
+
+      HonbuPoint start = honbu_viewport_project (view, geometry->positions[0]);
+
+      if (geometry->shape != HONBU_SHAPE_POINT)
+        honbu_paint_trace (cr, view, geometry);
+      if (is_in_sight (view, start))
+        honbu_paint_proposal (cr, geometry->shape, start, i + 1);
+      else
+        honbu_paint_cased_stroke (cr, HONBU_SELECTION_COLOUR, 2, FALSE);
+    }
+}
+
+static void
 draw_sketch_outline (HonbuSketch *sketch, cairo_t *cr, const HonbuViewport *view)
 {
   guint n_vertices = 0;
@@ -204,7 +226,8 @@ honbu_marks_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   HonbuMarksLayer *self = HONBU_MARKS_LAYER (widget);
   HonbuViewport view = honbu_layer_get_view (SHUMATE_LAYER (self));
 
-  if (self->selection == NULL && self->sketch == NULL && self->pins == NULL && self->place == NULL)
+  if (self->selection == NULL && self->sketch == NULL && self->pins == NULL && self->place == NULL
+      && self->proposals == NULL)
     return;
 
   g_autoptr (cairo_t) cr = gtk_snapshot_append_cairo (
@@ -222,12 +245,14 @@ honbu_marks_layer_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     }
 
   if (self->sketch != NULL)
+    draw_sketch_outline (self->sketch, cr, &view);
+  draw_proposals (self, cr, &view);
+  if (self->sketch != NULL)
     {
-      draw_sketch_outline (self->sketch, cr, &view);
       draw_handles (self->sketch, cr, &view, TRUE);
       draw_handles (self->sketch, cr, &view, FALSE);
     }
-  else if (self->selection != NULL)
+  else if (self->selection != NULL && self->pins == NULL)
     draw_selection (self, cr, &view);
   if (self->sketch == NULL)
     draw_rivals (self, cr, &view);
@@ -244,6 +269,7 @@ honbu_marks_layer_finalize (GObject *object)
   g_clear_pointer (&self->rivals[0], honbu_geometry_unref);
   g_clear_pointer (&self->rivals[1], honbu_geometry_unref);
   g_clear_pointer (&self->pins, g_array_unref);
+  g_clear_pointer (&self->proposals, g_ptr_array_unref);
   g_clear_pointer (&self->place, honbu_place_free);
   g_clear_object (&self->sketch);
   G_OBJECT_CLASS (honbu_marks_layer_parent_class)->finalize (object);
@@ -286,7 +312,11 @@ honbu_marks_layer_set_selection (HonbuMarksLayer *self,
 void
 honbu_marks_layer_set_sketch (HonbuMarksLayer *self, HonbuSketch *sketch)
 {
-  if (g_set_object (&self->sketch, sketch) && sketch != NULL)
+  if (self->sketch != NULL)
+    g_signal_handlers_disconnect_by_data (self->sketch, self);
+
+  g_set_object (&self->sketch, sketch);
+  if (sketch != NULL)
     g_signal_connect_object (sketch, "changed", G_CALLBACK (gtk_widget_queue_draw), self,
                              G_CONNECT_SWAPPED);
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -307,6 +337,32 @@ honbu_marks_layer_set_pins (HonbuMarksLayer *self, GArray *pins)
 
   self->pins = pins != NULL ? g_array_ref (pins) : NULL;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+honbu_marks_layer_set_proposals (HonbuMarksLayer *self, GPtrArray *geometries)
+{
+  g_autoptr (GPtrArray) previous = self->proposals;
+
+  self->proposals = geometries != NULL ? g_ptr_array_ref (geometries) : NULL;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gboolean
+honbu_marks_layer_find_pin (HonbuMarksLayer *self,
+                            HonbuPoint pixel,
+                            guint *index,
+                            HonbuPoint *cross)
+{
+  HonbuViewport view = honbu_layer_get_view (SHUMATE_LAYER (self));
+
+  for (*index = self->pins != NULL ? self->pins->len : 0; (*index)-- > 0;)
+    {
+      *cross = honbu_viewport_project (&view, g_array_index (self->pins, HonbuPosition, *index));
+      if (honbu_paint_pin_covers (*cross, pixel))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 gboolean
