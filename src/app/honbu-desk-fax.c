@@ -187,7 +187,7 @@ finish_page_action (GSimpleAction *action, GVariant *parameter, gpointer desk)
 {
   HonbuDesk *self = desk;
 
-  if (!may_leave_page (self, action, NULL))
+  if (honbu_ui_is_key_repeating (desk) || !may_leave_page (self, action, NULL))
     return;
 
   const HonbuRecord *fax = honbu_fax_review_get (self->review)->fax;
@@ -349,7 +349,9 @@ honbu_desk_go_to_next_page (HonbuDesk *self)
 gboolean
 honbu_desk_settle_page (HonbuDesk *self)
 {
-  if (!honbu_fax_review_finish_mark (self->review))
+  /* A key that is held down must not accept pages that nobody has looked at. */
+  if ((self->proposal != NULL && honbu_ui_is_key_repeating (GTK_WIDGET (self)))
+      || !honbu_fax_review_finish_mark (self->review))
     return FALSE;
 
   follow_page (self);

@@ -8,6 +8,13 @@
 #include "model/honbu-environment.h"
 
 #define TOAST_SECONDS 5
+#define HELD_KEY "honbu-held-key"
+
+typedef struct
+{
+  guint keycode; /* 0 for none */
+  gboolean repeating;
+} HeldKey;
 
 typedef struct
 {
@@ -310,6 +317,37 @@ honbu_ui_replace_items (GListStore *store,
     }
   g_list_store_splice (store, start, old_end - start, new_end > start ? items->pdata + start : NULL,
                        new_end - start);
+}
+
+static gboolean
+key_event_cb (GtkEventController *controller, GdkEvent *event, HeldKey *held)
+{
+  GdkEventType type = gdk_event_get_event_type (event);
+
+  if (type == GDK_KEY_PRESS)
+    *held = (HeldKey){ gdk_key_event_get_keycode (event),
+                       gdk_key_event_get_keycode (event) == held->keycode };
+  else if (type == GDK_KEY_RELEASE || type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN)
+    *held = (HeldKey){ 0 };
+  return GDK_EVENT_PROPAGATE;
+}
+
+void
+honbu_ui_watch_keys (GtkWindow *window)
+{
+  GtkEventController *controller = gtk_event_controller_legacy_new ();
+  HeldKey *held = g_new0 (HeldKey, 1);
+
+  g_object_set_data_full (G_OBJECT (window), HELD_KEY, held, g_free);
+  g_signal_connect (controller, "event", G_CALLBACK (key_event_cb), held);
+  gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_CAPTURE);
+  gtk_widget_add_controller (GTK_WIDGET (window), controller);
+}
+
+gboolean
+honbu_ui_is_key_repeating (GtkWidget *widget)
+{
+  return ((HeldKey *) g_object_get_data (G_OBJECT (gtk_widget_get_root (widget)), HELD_KEY))->repeating;
 }
 
 void

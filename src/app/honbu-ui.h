@@ -58,6 +58,11 @@ void honbu_ui_replace_items (GListStore *store,
                              GEqualFunc equal,
                              GtkScrolledWindow *scroller);
 
+/* Whether the key being handled is only repeating because it is held down. The widget's window
+ * must be watched. */
+void honbu_ui_watch_keys (GtkWindow *window);
+gboolean honbu_ui_is_key_repeating (GtkWidget *widget);
+
 typedef void (*HonbuPathFunc) (GtkWidget *widget, const char *path);
 
 /* Asks for a file to open, or for one to save if there is a @suggested_name. */

@@ -288,7 +288,11 @@ honbu_window_init (HonbuWindow *self)
 HonbuWindow *
 honbu_window_new (GtkApplication *application)
 {
-  return g_object_new (HONBU_TYPE_WINDOW, "application", application, NULL);
+  HonbuWindow *self = g_object_new (HONBU_TYPE_WINDOW, "application", application, NULL);
+
+  /* Only now does this come before the application's shortcuts. */
+  honbu_ui_watch_keys (GTK_WINDOW (self));
+  return self;
 }
 
 void

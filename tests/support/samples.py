@@ -74,6 +74,7 @@ def metres_between(a, b):
 def draw_fax():
     page = Image.new("1", FAX_SIZE, 1)
     pen = ImageDraw.Draw(page)
+    pen.rectangle([(60, 30), (1660, FAX_SIZE[1] - 30)], outline=0, width=4)
     for y in range(50, FAX_SIZE[1], 50):
         pen.line([(100, y), (1600, FAX_SIZE[1] - y)], fill=0, width=3)
     return page

@@ -13,6 +13,7 @@ foreach name : [
   'merge',
   'packs',
   'page',
+  'placer',
   'record',
   'registration',
   'scene',

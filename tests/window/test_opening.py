@@ -109,17 +109,22 @@ def test_a_cancelled_import_leaves_nothing(launch, site, console):
     window.quit()
 
 
-@pytest.mark.parametrize("shortcut, name, message", [
-    ("ctrl+i", "roads.geojson", "It is a web page"), ("ctrl+o", "cut.tif", "cut short")])
-def test_a_bad_file_gets_one_message(launch, site, console, shortcut, name, message):
+def test_a_bad_file_gets_one_message(launch, site, console):
     site.write("roads.geojson", "<!DOCTYPE html><html><body>Not found</body></html>")
     site.write("cut.tif", samples.write_fax(site.folder / "whole.tif").read_bytes()[:600])
     console.add(DAMAGE, "name=Wall")
     before = console.dump()
     window = launch(console.path)
     window.expect("1 more has no position")
-    window.press(shortcut)
-    window.choose_file(site.folder / name)
-    window.expect(message)
+    window.press("ctrl+i")
+    window.choose_file(site.folder / "roads.geojson")
+    window.expect("It is a web page")
     assert console.dump() == before
+    window.press("Escape")
+    window.expect_gone("It is a web page")
+
+    # A fax is kept even so, since its sender must be asked to send it again.
+    window.drop(site.folder / "cut.tif")
+    window.expect("cut.tif, page 1", "Unreadable: ", "cut short", "Done, No Record")
+    assert [page["reading"] for page in console.json("fax", "list")] == ["unreadable"]
     window.quit()

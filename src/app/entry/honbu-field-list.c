@@ -249,6 +249,15 @@ honbu_field_list_find_row (HonbuFieldList *self, const char *path)
   return NULL;
 }
 
+const char *
+honbu_field_list_get_focused (HonbuFieldList *self)
+{
+  for (guint i = 0; i < self->rows->len; i++)
+    if (gtk_widget_get_focus_child (self->rows->pdata[i]) != NULL)
+      return honbu_field_row_get_path (self->rows->pdata[i]);
+  return NULL;
+}
+
 void
 honbu_field_list_dump (HonbuFieldList *self, GHashTable *texts)
 {

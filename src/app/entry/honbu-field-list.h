@@ -21,6 +21,9 @@ void honbu_field_list_fill (HonbuFieldList *self,
 /* NULL if there is none for @path. */
 HonbuFieldRow *honbu_field_list_find_row (HonbuFieldList *self, const char *path);
 
+/* The path of the row that has the focus, or NULL. */
+const char *honbu_field_list_get_focused (HonbuFieldList *self);
+
 /* Adds what has been changed to @texts, by path. */
 void honbu_field_list_dump (HonbuFieldList *self, GHashTable *texts);
 

@@ -45,6 +45,7 @@ struct _HonbuForm
   HonbuRecord *fax; /* that saving accepts, or NULL */
   HonbuPage *page;
   guint n_proposals;
+  HonbuFieldRow *resumed_row; /* that had the focus in the form which this one replaces */
 };
 
 typedef struct
@@ -336,7 +337,18 @@ show_heading (HonbuForm *self)
 static gboolean
 honbu_form_grab_focus (GtkWidget *widget)
 {
-  return gtk_widget_grab_focus (GTK_WIDGET (HONBU_FORM (widget)->fields));
+  HonbuForm *self = HONBU_FORM (widget);
+  GtkWidget *row = GTK_WIDGET (g_steal_pointer (&self->resumed_row));
+
+  if ((row == NULL || !gtk_widget_grab_focus (row)) && !gtk_widget_grab_focus (GTK_WIDGET (self->fields)))
+    return FALSE;
+
+  /* An entry selects all its text, and the next key would replace what was typed. */
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
+
+  if (GTK_IS_EDITABLE (focus) && honbu_form_is_modified (self))
+    gtk_editable_set_position (GTK_EDITABLE (focus), -1);
+  return TRUE;
 }
 
 static void
@@ -448,7 +460,12 @@ honbu_form_new_from_form (HonbuForm *other, const HonbuRecord *record)
 
   honbu_form_places_drop_filled (other->places, draft->texts);
   honbu_draft_rebase (draft, record);
-  return honbu_form_new_from_draft (other->console, draft);
+
+  HonbuForm *self = honbu_form_new_from_draft (other->console, draft);
+  const char *focused = honbu_field_list_get_focused (other->fields);
+
+  self->resumed_row = focused != NULL ? honbu_field_list_find_row (self->fields, focused) : NULL;
+  return self;
 }
 
 gboolean

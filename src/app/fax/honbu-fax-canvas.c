@@ -29,6 +29,8 @@ struct _HonbuFaxCanvas
 
   HonbuFaxReview *review;
   HonbuMapView *map;
+  gboolean unframed; /* the map has not been turned to this page yet */
+  guint frames_to_wait;
 };
 
 G_DEFINE_FINAL_TYPE (HonbuFaxCanvas, honbu_fax_canvas, ADW_TYPE_BIN)
@@ -93,6 +95,50 @@ show_pins (HonbuFaxCanvas *self, const HonbuOpenFax *open)
 }
 
 static void
+frame_marks (HonbuFaxCanvas *self)
+{
+  const HonbuOpenFax *open = get_open (self);
+  const HonbuRegistration *registration = honbu_fax_review_get_registration (self->review);
+  HonbuBounds bounds = HONBU_BOUNDS_EMPTY;
+
+  if (open == NULL)
+    return;
+
+  for (guint i = 0; open->proposals != NULL && i < open->proposals->len; i++)
+    {
+      const HonbuRecord *proposal = g_ptr_array_index (open->proposals, i);
+
+      if (proposal->geometry == NULL)
+        continue;
+
+      HonbuBounds around = honbu_bounds_around (
+          honbu_geometry_get_anchor (proposal->geometry),
+          proposal->precision_m * (proposal->placement == HONBU_PLACEMENT_FAX ? SURROUNDINGS : 2));
+
+      honbu_bounds_extend (&bounds, &around);
+      honbu_bounds_extend (&bounds, &proposal->geometry->bounds);
+    }
+
+  if (bounds.west > bounds.east && registration != NULL)
+    bounds = honbu_registration_get_bounds (registration, open->clean);
+  if (bounds.west <= bounds.east)
+    honbu_map_view_show_bounds (self->map, &bounds);
+}
+
+/* The map is framed once it has been laid out again, since a sheet's notes take room from it. */
+static gboolean
+tick_cb (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
+{
+  HonbuFaxCanvas *self = HONBU_FAX_CANVAS (widget);
+
+  if (--self->frames_to_wait > 0)
+    return G_SOURCE_CONTINUE;
+
+  frame_marks (self);
+  return G_SOURCE_REMOVE;
+}
+
+static void
 update (HonbuFaxCanvas *self)
 {
   if (self->review == NULL)
@@ -119,37 +165,21 @@ update (HonbuFaxCanvas *self)
   gtk_widget_set_sensitive (self->turn_buttons, honbu_fax_review_can_edit (self->review));
   show_marks (self, open);
   show_pins (self, open);
+
+  if (self->unframed && page != NULL && !honbu_fax_review_is_held_up (self->review))
+    {
+      if (self->frames_to_wait == 0)
+        gtk_widget_add_tick_callback (GTK_WIDGET (self), tick_cb, NULL, NULL);
+      self->frames_to_wait = 2;
+      self->unframed = FALSE;
+    }
 }
 
 static void
-frame_marks (HonbuFaxCanvas *self)
+loaded_cb (HonbuFaxCanvas *self)
 {
-  const HonbuOpenFax *open = get_open (self);
-  const HonbuRegistration *registration = honbu_fax_review_get_registration (self->review);
-  HonbuBounds bounds = HONBU_BOUNDS_EMPTY;
-
-  if (open == NULL || honbu_fax_review_is_held_up (self->review))
-    return;
-
-  for (guint i = 0; open->proposals != NULL && i < open->proposals->len; i++)
-    {
-      const HonbuRecord *proposal = g_ptr_array_index (open->proposals, i);
-
-      if (proposal->geometry == NULL)
-        continue;
-
-      HonbuBounds around = honbu_bounds_around (
-          honbu_geometry_get_anchor (proposal->geometry),
-          proposal->precision_m * (proposal->placement == HONBU_PLACEMENT_FAX ? SURROUNDINGS : 2));
-
-      honbu_bounds_extend (&bounds, &around);
-      honbu_bounds_extend (&bounds, &proposal->geometry->bounds);
-    }
-
-  if (bounds.west > bounds.east && registration != NULL)
-    bounds = honbu_registration_get_bounds (registration, open->clean);
-  if (bounds.west <= bounds.east)
-    honbu_map_view_show_bounds (self->map, &bounds);
+  self->unframed = TRUE;
+  update (self);
 }
 
 static void
@@ -253,7 +283,7 @@ honbu_fax_canvas_attach (HonbuFaxCanvas *self, HonbuFaxReview *review, HonbuMapV
   self->review = g_object_ref (review);
   self->map = g_object_ref (map);
   g_signal_connect_object (review, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (review, "loaded", G_CALLBACK (frame_marks), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (review, "loaded", G_CALLBACK (loaded_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (map, "picked", G_CALLBACK (map_picked_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (map, "pin-moved", G_CALLBACK (pin_moved_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (map, "pin-removed", G_CALLBACK (pin_removed_cb), self,

@@ -10,6 +10,10 @@
 /* How much is shown round a place, as a multiple of how far off it may be. */
 #define SURROUNDINGS 1.5
 
+/* The height does not follow the advice, or the page would move between two clicks on it. */
+#define FULL_HEIGHT 200
+#define SHEET_HEIGHT 124
+
 struct _HonbuFaxTools
 {
   AdwBin parent_instance;
@@ -164,7 +168,8 @@ show_editing (HonbuFaxTools *self, const HonbuOpenFax *open)
   gtk_label_set_text (self->advice, advice);
   gtk_widget_set_visible (self->unpin_button,
                           open->tool == HONBU_FAX_TOOL_PIN && open->fax->geometry != NULL);
-  gtk_widget_set_visible (self->finish_button, open->new_mark != NULL);
+  gtk_widget_set_visible (self->finish_button, open->new_mark != NULL
+                          && honbu_sketch_get_shape (open->new_mark) != HONBU_SHAPE_POINT);
 
   empty_flow_box (self->chips);
   if (open->tool == HONBU_FAX_TOOL_MATCH)
@@ -203,7 +208,7 @@ update (HonbuFaxTools *self)
     {
       self->asking = FALSE;
       gtk_editable_set_text (self->number, "");
-      gtk_widget_hide (adw_bin_get_child (ADW_BIN (self)));
+      gtk_widget_hide (GTK_WIDGET (self));
       return;
     }
 
@@ -211,8 +216,11 @@ update (HonbuFaxTools *self)
   gboolean editing = honbu_fax_review_can_edit (self->review) && open->report != NULL;
   const char *text = honbu_record_get (open->fax, "text");
   g_autofree char *remarks = honbu_fax_describe (open->fax);
+  gboolean is_plain_sheet = reading == HONBU_FAX_SHEET && remarks == NULL && !self->asking
+                            && open->tool != HONBU_FAX_TOOL_MATCH;
 
-  gtk_widget_show (adw_bin_get_child (ADW_BIN (self)));
+  gtk_widget_set_visible (GTK_WIDGET (self), editing || text != NULL || remarks != NULL);
+  gtk_widget_set_size_request (GTK_WIDGET (self), -1, is_plain_sheet ? SHEET_HEIGHT : FULL_HEIGHT);
   honbu_ui_set_optional_label (self->remarks, remarks);
   honbu_ui_set_optional_label (self->number_problem, open->number_problem);
   gtk_widget_set_visible (

@@ -50,6 +50,7 @@ fill_row (gpointer item, gpointer user_data)
   g_autofree char *clock = honbu_time_to_clock (honbu_record_get_time (fax));
   g_autofree char *reading = honbu_fax_describe_reading (fax);
   g_autofree char *handling = honbu_fax_describe_state (fax, state);
+  g_autoptr (PangoAttrList) bold = state == HONBU_FAX_NEW ? pango_attr_list_from_string ("0 -1 weight bold") : NULL;
   const char *const tones[] = { [HONBU_FAX_NEW] = "new",
                                 [HONBU_FAX_MINE] = "handled",
                                 [HONBU_FAX_TAKEN] = "handled",
@@ -59,7 +60,7 @@ fill_row (gpointer item, gpointer user_data)
   gtk_label_set_text (get_label (item, 1, 0), clock);
   gtk_label_set_text (get_label (item, 0, 1), reading);
   gtk_label_set_text (get_label (item, 1, 1), handling);
-  honbu_ui_set_style_class (GTK_WIDGET (get_label (item, 0, 0)), "heading", state == HONBU_FAX_NEW);
+  gtk_label_set_attributes (get_label (item, 0, 0), bold);
   honbu_ui_set_style_class (GTK_WIDGET (get_label (item, 0, 1)), "unreadable",
                             honbu_fax_get_reading (fax) == HONBU_FAX_UNREADABLE);
   gtk_widget_set_css_classes (GTK_WIDGET (get_label (item, 1, 1)),
