@@ -347,7 +347,8 @@ honbu_ui_watch_keys (GtkWindow *window)
 gboolean
 honbu_ui_is_key_repeating (GtkWidget *widget)
 {
-  return ((HeldKey *) g_object_get_data (G_OBJECT (gtk_widget_get_root (widget)), HELD_KEY))->repeating;
+  return ((HeldKey *) g_object_get_data (G_OBJECT (gtk_widget_get_root (widget)), HELD_KEY))
+      ->repeating;
 }
 
 void

@@ -87,9 +87,10 @@ test_half_pair (void)
 
   g_assert_cmpuint (points->len, ==, 2);
   for (guint i = 0; i < points->len; i++)
-    g_assert_cmpfloat (honbu_position_get_distance (g_array_index (points, HonbuControlPoint, i).position,
-                                                    locate (g_array_index (points, HonbuControlPoint, i).pixel)),
-                       <, 0.1);
+    g_assert_cmpfloat (
+        honbu_position_get_distance (g_array_index (points, HonbuControlPoint, i).position,
+                                     locate (g_array_index (points, HonbuControlPoint, i).pixel)),
+        <, 0.1);
 }
 
 int

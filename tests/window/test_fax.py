@@ -105,7 +105,7 @@ def test_two_clerks_share_an_inbox_of_sketches(launch, site, hub, console):
     corners = [(200, 150), (1500, 150), (1500, 1000), (200, 1000)]
     points = [*samples.control_points(*corners), "--gcp=850,700,{},{}".format(*samples.locate_on_fax(850, 575))]
     for page in console.json("fax", samples.write_fax(site.folder / "a.tif", pages=2), *points):
-        console.run("edit", page["id"], "transcribed=true", "text=輪島市河井町で倒木")
+        console.run("set", page["id"], "transcribed=true", "text=輪島市河井町で倒木")
     window = launch(console.path, HONBU_USER="Aoki")
     window.connect(hub)
     window.expect("Online, 0 unsent")

@@ -340,7 +340,8 @@ honbu_form_grab_focus (GtkWidget *widget)
   HonbuForm *self = HONBU_FORM (widget);
   GtkWidget *row = GTK_WIDGET (g_steal_pointer (&self->resumed_row));
 
-  if ((row == NULL || !gtk_widget_grab_focus (row)) && !gtk_widget_grab_focus (GTK_WIDGET (self->fields)))
+  if ((row == NULL || !gtk_widget_grab_focus (row))
+      && !gtk_widget_grab_focus (GTK_WIDGET (self->fields)))
     return FALSE;
 
   /* An entry selects all its text, and the next key would replace what was typed. */

@@ -168,8 +168,9 @@ show_editing (HonbuFaxTools *self, const HonbuOpenFax *open)
   gtk_label_set_text (self->advice, advice);
   gtk_widget_set_visible (self->unpin_button,
                           open->tool == HONBU_FAX_TOOL_PIN && open->fax->geometry != NULL);
-  gtk_widget_set_visible (self->finish_button, open->new_mark != NULL
-                          && honbu_sketch_get_shape (open->new_mark) != HONBU_SHAPE_POINT);
+  gtk_widget_set_visible (self->finish_button,
+                          open->new_mark != NULL
+                              && honbu_sketch_get_shape (open->new_mark) != HONBU_SHAPE_POINT);
 
   empty_flow_box (self->chips);
   if (open->tool == HONBU_FAX_TOOL_MATCH)

@@ -50,7 +50,9 @@ fill_row (gpointer item, gpointer user_data)
   g_autofree char *clock = honbu_time_to_clock (honbu_record_get_time (fax));
   g_autofree char *reading = honbu_fax_describe_reading (fax);
   g_autofree char *handling = honbu_fax_describe_state (fax, state);
-  g_autoptr (PangoAttrList) bold = state == HONBU_FAX_NEW ? pango_attr_list_from_string ("0 -1 weight bold") : NULL;
+  g_autoptr (PangoAttrList) bold = state == HONBU_FAX_NEW
+                                       ? pango_attr_list_from_string ("0 -1 weight bold")
+                                       : NULL;
   const char *const tones[] = { [HONBU_FAX_NEW] = "new",
                                 [HONBU_FAX_MINE] = "handled",
                                 [HONBU_FAX_TAKEN] = "handled",
