@@ -323,7 +323,8 @@ honbu_desk_update_actions (HonbuDesk *self)
 {
   const HonbuRecord *selected = honbu_console_get_selected (self->console);
   gboolean entering = self->form != NULL;
-  const HonbuOpenFax *page = honbu_fax_review_get (self->review);
+  const HonbuOpenFax *page = honbu_desk_is_on_fax (self) ? honbu_fax_review_get (self->review)
+                                                         : NULL;
   const struct
   {
     const char *name;
@@ -333,8 +334,8 @@ honbu_desk_update_actions (HonbuDesk *self)
     { "zoom-to-record", selected != NULL && selected->geometry != NULL },
     { "withdraw", !entering && selected != NULL },
     { "back", entering || selected != NULL || page != NULL },
-    { "finish-page",
-      honbu_fax_review_is_ours (self->review) && !honbu_fax_review_is_loading (self->review) },
+    { "finish-page", page != NULL && honbu_fax_review_is_ours (self->review)
+                         && !honbu_fax_review_is_loading (self->review) },
     { "delete-page", page != NULL && page->state != HONBU_FAX_TAKEN },
     { "use-place", entering && honbu_form_get_record (self->form)->klass->mapped },
     { "save", entering },

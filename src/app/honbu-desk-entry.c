@@ -13,6 +13,7 @@ static void
 forget_pending (HonbuDesk *self)
 {
   g_clear_pointer (&self->pending_action, g_free);
+  honbu_desk_follow_page_soon (self);
 }
 
 static void
@@ -62,8 +63,7 @@ run_pending_cb (gpointer data)
       && g_action_parse_detailed_name (detailed, &name, &target, NULL))
     gtk_widget_activate_action_variant (GTK_WIDGET (gtk_widget_get_root (GTK_WIDGET (self))), name,
                                         target);
-  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
-    honbu_desk_follow_fax_view (self);
+  honbu_desk_follow_page_soon (self);
 }
 
 static void

@@ -79,7 +79,6 @@ follow_page_cb (gpointer self)
   follow_page (self);
 }
 
-/* The form follows from an idle, so that whoever has just closed it can first put another there. */
 static void
 review_changed_cb (HonbuDesk *self)
 {
@@ -95,8 +94,15 @@ review_changed_cb (HonbuDesk *self)
   honbu_page_view_set_page (self->notes, notes);
   gtk_widget_set_visible (GTK_WIDGET (self->notes), notes != NULL);
   honbu_desk_update_side (self);
-  if (self->follow_idle == 0)
-    self->follow_idle = g_idle_add_once (follow_page_cb, self);
+  honbu_desk_follow_page_soon (self);
+}
+
+/* A place that was found for the last page has nothing to do with this one. */
+static void
+loaded_cb (HonbuDesk *self)
+{
+  if (honbu_fax_review_can_edit (self->review))
+    honbu_place_search_clear (self->search);
 }
 
 static void
@@ -291,7 +297,7 @@ honbu_desk_add_faxes (HonbuDesk *self)
   self->review = honbu_fax_review_new (self->console);
   g_signal_connect_object (list, "counted", G_CALLBACK (counted_cb), self, G_CONNECT_SWAPPED);
   honbu_inbox_list_attach (list, self->console, self->intake);
-  honbu_fax_pane_attach (self->fax, self->review, self->map);
+  honbu_fax_pane_attach (self->fax, self->console, self->review, self->map);
 
   g_signal_connect_object (self->intake, "arrived", G_CALLBACK (arrived_cb), self,
                            G_CONNECT_SWAPPED);
@@ -301,6 +307,7 @@ honbu_desk_add_faxes (HonbuDesk *self)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->review, "changed", G_CALLBACK (review_changed_cb), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->review, "loaded", G_CALLBACK (loaded_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->review, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
 }
 
@@ -322,6 +329,14 @@ void
 honbu_desk_take_fax (HonbuDesk *self, const char *path)
 {
   honbu_fax_intake_take (self->intake, path);
+}
+
+/* From an idle, so that whoever has just closed the form can first put another there. */
+void
+honbu_desk_follow_page_soon (HonbuDesk *self)
+{
+  if (self->follow_idle == 0 && gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    self->follow_idle = g_idle_add_once (follow_page_cb, self);
 }
 
 /* A page is let go with its view, unless the clerk has begun its report. */

@@ -75,6 +75,9 @@ void honbu_desk_take_fax (HonbuDesk *self, const char *path);
 gboolean honbu_desk_is_on_fax (HonbuDesk *self);
 void honbu_desk_follow_fax_view (HonbuDesk *self);
 
+/* Opens, renews or closes the open page's form, as the page now calls for. */
+void honbu_desk_follow_page_soon (HonbuDesk *self);
+
 /* FALSE if it went back to the inbox instead. */
 gboolean honbu_desk_go_to_next_page (HonbuDesk *self);
 

@@ -125,6 +125,6 @@ def test_a_bad_file_gets_one_message(launch, site, console):
 
     # A fax is kept even so, since its sender must be asked to send it again.
     window.drop(site.folder / "cut.tif")
-    window.expect("cut.tif, page 1", "Unreadable: ", "cut short", "Done, No Record")
+    window.expect("cut.tif, page 1", "Unreadable: ", "cut short", "Save a Copy")
     assert [page["reading"] for page in console.json("fax", "list")] == ["unreadable"]
     window.quit()

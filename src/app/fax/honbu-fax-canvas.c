@@ -22,6 +22,7 @@ struct _HonbuFaxCanvas
 
   HonbuPageView *view;
   GtkLabel *status;
+  GtkWidget *bar;
   GtkWidget *turn_buttons;
   GtkToggleButton *original_button;
   GtkWidget *opacity_scale;
@@ -161,6 +162,7 @@ update (HonbuFaxCanvas *self)
   honbu_ui_set_optional_label (self->status, status);
   honbu_map_view_set_overlay (self->map, registration != NULL ? page : NULL, registration);
   honbu_map_view_set_overlay_opacity (self->map, gtk_adjustment_get_value (self->opacity));
+  gtk_widget_set_sensitive (self->bar, page != NULL);
   gtk_widget_set_sensitive (self->opacity_scale, registration != NULL);
   gtk_widget_set_sensitive (self->turn_buttons, honbu_fax_review_can_edit (self->review));
   show_marks (self, open);
@@ -259,6 +261,7 @@ honbu_fax_canvas_class_init (HonbuFaxCanvasClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("fax-canvas"));
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, view);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, status);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, bar);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, turn_buttons);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, original_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxCanvas, opacity_scale);

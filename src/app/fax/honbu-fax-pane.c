@@ -7,6 +7,7 @@
 #include "app/fax/honbu-fax-canvas.h"
 #include "app/fax/honbu-fax-tools.h"
 #include "app/honbu-ui.h"
+#include "app/records/honbu-attachment-row.h"
 
 struct _HonbuFaxPane
 {
@@ -20,11 +21,13 @@ struct _HonbuFaxPane
   GtkLabel *banner_text;
   GtkWidget *take_over_button;
   GtkWidget *reopen_button;
+  AdwBin *file_holder;
   HonbuFaxCanvas *canvas;
   HonbuFaxTools *tools;
   GtkMenuButton *kind_button;
   GtkWidget *skip_button;
 
+  HonbuConsole *console;
   HonbuFaxReview *review;
 };
 
@@ -42,6 +45,23 @@ show_banner (HonbuFaxPane *self, const HonbuOpenFax *open)
   gtk_widget_set_visible (self->banner, !is_ours || honbu_fax_review_is_held_up (self->review));
   gtk_widget_set_visible (self->take_over_button, open->state == HONBU_FAX_TAKEN);
   gtk_widget_set_visible (self->reopen_button, open->state == HONBU_FAX_DONE);
+}
+
+/* Another program may be able to open a file that is unreadable here. */
+static void
+offer_file (HonbuFaxPane *self, const HonbuOpenFax *open)
+{
+  gboolean wanted = open != NULL && open->problem != NULL && open->fax->attachments->len > 0
+                    && honbu_fax_get_reading (open->fax) == HONBU_FAX_UNREADABLE;
+
+  if (wanted == gtk_widget_get_visible (GTK_WIDGET (self->file_holder)))
+    return;
+
+  adw_bin_set_child (self->file_holder,
+                     wanted ? honbu_attachment_row_new (
+                         self->console, &g_array_index (open->fax->attachments, HonbuAttachment, 0))
+                            : NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->file_holder), wanted);
 }
 
 static void
@@ -71,6 +91,7 @@ update (HonbuFaxPane *self)
   const HonbuOpenFax *open = honbu_fax_review_get (self->review);
 
   gtk_stack_set_visible_child (self->stack, open != NULL ? self->page : GTK_WIDGET (self->list));
+  offer_file (self, open);
   if (open != NULL)
     show_page (self, open);
 }
@@ -121,6 +142,7 @@ honbu_fax_pane_dispose (GObject *object)
 {
   G_OBJECT_CLASS (honbu_fax_pane_parent_class)->dispose (object);
   g_clear_object (&HONBU_FAX_PANE (object)->review);
+  g_clear_object (&HONBU_FAX_PANE (object)->console);
 }
 
 static void
@@ -142,6 +164,7 @@ honbu_fax_pane_class_init (HonbuFaxPaneClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, banner_text);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, take_over_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, reopen_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, file_holder);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, canvas);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, tools);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, kind_button);
@@ -170,8 +193,12 @@ honbu_fax_pane_init (HonbuFaxPane *self)
 }
 
 void
-honbu_fax_pane_attach (HonbuFaxPane *self, HonbuFaxReview *review, HonbuMapView *map)
+honbu_fax_pane_attach (HonbuFaxPane *self,
+                       HonbuConsole *console,
+                       HonbuFaxReview *review,
+                       HonbuMapView *map)
 {
+  self->console = g_object_ref (console);
   self->review = g_object_ref (review);
   g_signal_connect_object (review, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   honbu_fax_canvas_attach (self->canvas, review, map);

@@ -11,6 +11,9 @@
 #define HONBU_TYPE_FAX_PANE (honbu_fax_pane_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuFaxPane, honbu_fax_pane, HONBU, FAX_PANE, AdwBin)
 
-void honbu_fax_pane_attach (HonbuFaxPane *self, HonbuFaxReview *review, HonbuMapView *map);
+void honbu_fax_pane_attach (HonbuFaxPane *self,
+                            HonbuConsole *console,
+                            HonbuFaxReview *review,
+                            HonbuMapView *map);
 
 HonbuInboxList *honbu_fax_pane_get_list (HonbuFaxPane *self);

@@ -139,9 +139,7 @@ honbu_fax_review_pick_pixel (HonbuFaxReview *self, HonbuPoint pixel)
 
   if (sketch != NULL && registration != NULL)
     {
-      g_autoptr (HonbuSketch) alive = g_object_ref (sketch);
-
-      honbu_sketch_add (alive, honbu_registration_locate (registration, self->open.clean, pixel));
+      honbu_sketch_add (sketch, honbu_registration_locate (registration, self->open.clean, pixel));
       return;
     }
 

@@ -133,6 +133,10 @@ static void
 path_chosen_cb (GtkWidget *widget, const char *path)
 {
   HonbuSheetDialog *self = HONBU_SHEET_DIALOG (widget);
+
+  if (self->queue == NULL)
+    return;
+
   Job job = { self->order, honbu_text_clean (gtk_editable_get_text (self->reply_to)),
               g_strdup (path) };
 
