@@ -24,13 +24,22 @@
 /* Of the evidence, the share that must lie on the arms. */
 #define MIN_EXPLAINED 0.75
 
-#define MAX_CANDIDATES 2000
+/* Farther than this from the middle of a line, ink is not that line's. */
+#define HALF_WIDTH 5.5
+#define MIN_OWN_EVIDENCE HONBU_SCAN_AREA (0.35)
+
+/* The fainter stroke has at least this share of the other's evidence. */
+#define MIN_BALANCE 0.17
+#define MIN_WEIGHT HONBU_SCAN_AREA (2.4)
+
+#define MAX_CANDIDATES 4000
 
 typedef struct
 {
   HonbuPlane ink; /* grown, since no arm is quite straight */
   HonbuPlane evidence;
   HonbuPlane near_evidence;
+  GArray *blots; /* of evidence, joined through print */
   HonbuPoint directions[N_RAYS];
 } Search;
 
@@ -210,22 +219,103 @@ count_around (const Search *self,
         counts[honbu_plane_has (arms, x, y)]++;
 }
 
-/* Where two lines merely cross, or a loop overshoots its start, the arms go on. */
-static gboolean
-stands_alone (const Search *self, const Cross *cross, PIX *drawn)
+static double
+get_offset (HonbuPoint point, HonbuPoint from, HonbuPoint to)
 {
-  HonbuPlane arms = honbu_plane_of (drawn);
+  return fabs ((point.x - from.x) * (to.y - from.y) - (point.y - from.y) * (to.x - from.x))
+         / honbu_point_get_distance (from, to);
+}
+
+/* The evidence along one arm that cannot belong to the other stroke, in pixels. */
+static int
+count_own (const Search *self, const Cross *cross, int arm)
+{
+  HonbuPoint tip = cross->tips[arm];
+  double length = honbu_point_get_distance (cross->centre, tip);
+  HonbuPoint way = { (tip.x - cross->centre.x) / length, (tip.y - cross->centre.y) / length };
+  int own = 0;
+
+  for (int r = CORE; r <= length; r++)
+    for (int side = -2; side <= 2; side++)
+      {
+        HonbuPoint at = advance (advance (cross->centre, way, r), (HonbuPoint){ -way.y, way.x },
+                                 side);
+
+        if (honbu_plane_has (&self->evidence, (int) at.x, (int) at.y)
+            && MIN (get_offset (at, cross->centre, cross->tips[(arm + 1) % 4]),
+                    get_offset (at, cross->centre, cross->tips[(arm + 3) % 4]))
+                   > HALF_WIDTH)
+          own++;
+      }
+  return own;
+}
+
+/* Scores @cross anew, by its evidence. One thick line that runs through print has ink on every
+ * side, but evidence only along itself. */
+static gboolean
+weigh_strokes (const Search *self, Cross *cross)
+{
+  int strokes[2] = { 0 };
+
+  cross->score = 0;
+  for (int arm = 0; arm < 4; arm++)
+    {
+      int own = count_own (self, cross, arm);
+
+      strokes[arm % 2] += own;
+      cross->score += sqrt (own);
+    }
+  return MIN (strokes[0], strokes[1])
+         >= MAX (MIN_OWN_EVIDENCE, MIN_BALANCE * MAX (strokes[0], strokes[1]));
+}
+
+/* Whether the arms are most of all that is joined to them. */
+static gboolean
+stands_alone (const Search *self, const HonbuPlane *arms, const Cross *cross)
+{
+  double reach = get_radius (cross);
+  int counts[2] = { 0 };
+
+  for (guint i = 0; i < self->blots->len; i++)
+    {
+      const HonbuBlot *blot = &g_array_index (self->blots, HonbuBlot, i);
+      HonbuPlane mask = honbu_plane_of (blot->mask);
+      int own[2] = { 0 };
+
+      if (blot->x > cross->centre.x + reach || blot->x + mask.width < cross->centre.x - reach
+          || blot->y > cross->centre.y + reach || blot->y + mask.height < cross->centre.y - reach)
+        continue;
+
+      for (int y = 0; y < mask.height; y++)
+        for (int x = 0; x < mask.width; x++)
+          if (honbu_plane_has (&mask, x, y)
+              && honbu_plane_has (&self->evidence, blot->x + x, blot->y + y))
+            own[honbu_plane_has (arms, blot->x + x, blot->y + y)]++;
+      counts[0] += own[1] > 0 ? own[0] : 0;
+      counts[1] += own[1];
+    }
+  return counts[1] >= MIN_EXPLAINED * (counts[0] + counts[1]);
+}
+
+/* A cross that touches another mark must be plain to see. Where two lines merely cross, or a loop
+ * overshoots its start, the arms go on. */
+static gboolean
+is_plain (const Search *self, const HonbuPlane *arms, const Cross *cross)
+{
   int counts[2];
   int n_free = 0;
 
   for (int i = 0; i < 4; i++)
     {
-      count_around (self, &arms, cross->tips[i], HONBU_SCAN_MM (2.5), counts);
-      n_free += counts[0] < HONBU_SCAN_AREA (0.45) ? 1 : 0;
+      double length = honbu_point_get_distance (cross->centre, cross->tips[i]);
+
+      if (count_own (self, cross, i) < MAX (MIN_OWN_EVIDENCE, length - CORE))
+        return FALSE;
+
+      count_around (self, arms, cross->tips[i], HONBU_SCAN_MM (2.5), counts);
+      n_free += counts[0] < HONBU_SCAN_AREA (0.3) ? 1 : 0;
     }
-  count_around (self, &arms, cross->centre, get_radius (cross), counts);
-  return n_free >= 3 && counts[1] >= HONBU_SCAN_AREA (1.2)
-         && counts[1] >= MIN_EXPLAINED * (counts[0] + counts[1]);
+  return n_free >= 3;
 }
 
 static int
@@ -247,7 +337,7 @@ find_middle (const GArray *candidates, const Cross *best)
     {
       const Cross *other = &g_array_index (candidates, Cross, i);
 
-      if (other->score >= best->score * 0.85
+      if (other->score >= best->score * 0.93
           && honbu_point_get_distance (other->centre, best->centre) <= CORE + 1)
         {
           sum = (HonbuPoint){ sum.x + other->centre.x, sum.y + other->centre.y };
@@ -269,7 +359,8 @@ list_candidates (const Search *self, const HonbuPen *pen, PIX *evidence)
   for (int y = 0; y < spots.height; y += 2)
     for (int x = 0; x < spots.width; x += 2)
       if (honbu_plane_has (&spots, x, y)
-          && look_from (self, (HonbuPoint){ x + 0.5, y + 0.5 }, &cross))
+          && look_from (self, (HonbuPoint){ x + 0.5, y + 0.5 }, &cross)
+          && weigh_strokes (self, &cross))
         g_array_append_val (candidates, cross);
 
   g_array_sort (candidates, compare_crosses);
@@ -283,20 +374,33 @@ honbu_crosses_find (HonbuPen *pen, GArray *marks)
   g_autoptr (PIX) evidence = honbu_mask_keep_large (pen->evidence, 4);
   g_autoptr (PIX) near_evidence = honbu_mask_grow (evidence, 1);
   g_autoptr (PIX) seeds = honbu_mask_keep_large (evidence, 7);
-  Search search = { honbu_plane_of (ink), honbu_plane_of (evidence),
-                    honbu_plane_of (near_evidence) };
+  g_autoptr (PIX) joined = honbu_pen_join (pen);
+  g_autoptr (PIX) large = honbu_mask_keep_large (joined, 7);
+  g_autoptr (GArray) blots = honbu_mask_list_blots (large);
+  Search search = { honbu_plane_of (ink), honbu_plane_of (evidence), honbu_plane_of (near_evidence),
+                    blots };
 
   for (int i = 0; i < N_RAYS; i++)
     search.directions[i] = (HonbuPoint){ cos (i * 2 * G_PI / N_RAYS), sin (i * 2 * G_PI / N_RAYS) };
 
+  g_autoptr (PIX) tried = pixCreateTemplate (ink);
+  HonbuPlane tried_spots = honbu_plane_of (tried);
   g_autoptr (GArray) candidates = list_candidates (&search, pen, seeds);
 
   for (guint i = 0; i < candidates->len; i++)
     {
       const Cross *cross = &g_array_index (candidates, Cross, i);
-      g_autoptr (PIX) arms = draw_arms (&search, cross);
 
-      if (!stands_alone (&search, cross, arms))
+      if (honbu_plane_has (&tried_spots, (int) cross->centre.x, (int) cross->centre.y))
+        continue;
+
+      honbu_mask_draw_line (tried, cross->centre, cross->centre, 5);
+
+      g_autoptr (PIX) arms = draw_arms (&search, cross);
+      HonbuPlane drawn = honbu_plane_of (arms);
+
+      if ((!is_plain (&search, &drawn, cross) && !stands_alone (&search, &drawn, cross))
+          || honbu_pen_weigh (pen, arms) < MIN_WEIGHT)
         continue;
 
       HonbuPoint middle = find_middle (candidates, cross);
@@ -305,5 +409,6 @@ honbu_crosses_find (HonbuPen *pen, GArray *marks)
       honbu_marks_add (marks, HONBU_SHAPE_POINT, &middle, 1);
       honbu_pen_erase (pen, area);
       pixSubtract (evidence, evidence, area);
+      pixOr (tried, tried, area);
     }
 }

@@ -11,6 +11,14 @@
 #define N_LEVELS 32
 #define MAX_LEVEL 10
 
+/* Within a name, ink is evidence if it is this much of black darker than that share of such spots.
+ */
+#define EXCESS 0.16
+#define USUAL_SHARE 0.93
+
+/* Print that is not where it should be may be this far off. */
+#define SLIP 5
+
 #define MIN_EVIDENCE_PIXELS 4
 #define EDGE 2
 
@@ -58,6 +66,58 @@ learn_spread (PIX *nearness, PIX *ink)
   return level * 256 / N_LEVELS;
 }
 
+/* Faint ink fills the gaps of a character, but only a pen makes them black. */
+static PIX *
+find_too_dark (const HonbuScan *map, PIX *print)
+{
+  g_autoptr (PIX) sharp = pixConvert1To8 (NULL, print, 0, 0xFF);
+  g_autoptr (PIX) once = pixBlockconvGray (sharp, NULL, 1, 1);
+  g_autoptr (PIX) twice = pixBlockconvGray (once, NULL, 1, 1);
+  g_autofree int *counts = g_new0 (int, (gsize) N_LEVELS * 256);
+  HonbuPlane near = honbu_plane_of (twice);
+  HonbuPlane grey = honbu_plane_of (map->grey);
+  PIX *too_dark = pixCreateTemplate (print);
+  int totals[N_LEVELS] = { 0 };
+  int limits[N_LEVELS];
+
+  for (int y = 0; y < near.height; y++)
+    for (int x = 0; x < near.width; x++)
+      {
+        int level = honbu_plane_get (&near, x, y) * N_LEVELS / 256;
+
+        counts[level * 256 + honbu_plane_get (&grey, x, y)]++;
+        totals[level]++;
+      }
+
+  for (int level = 0; level < N_LEVELS; level++)
+    {
+      int usual = 0;
+
+      for (int below = counts[level * 256]; below < USUAL_SHARE * totals[level];)
+        below += counts[level * 256 + ++usual];
+      limits[level] = MAX (usual + (int) (EXCESS * map->black),
+                           level > 0 ? limits[level - 1] : (int) (0.6 * map->black));
+    }
+
+  for (int y = 0; y < near.height; y++)
+    for (int x = 0; x < near.width; x++)
+      if (honbu_plane_get (&grey, x, y) > limits[honbu_plane_get (&near, x, y) * N_LEVELS / 256])
+        pixSetPixel (too_dark, x, y, 1);
+  return too_dark;
+}
+
+/* A small blot beside print that is missing is that print, which has slipped. */
+static void
+remove_slipped (PIX *evidence, PIX *absent)
+{
+  g_autoptr (PIX) missing = pixOpenBrick (NULL, absent, 2, 2);
+  g_autoptr (PIX) beside = honbu_mask_grow (missing, SLIP);
+  g_autoptr (PIX) large = honbu_mask_keep_large (evidence, 2 * SLIP + 4);
+
+  pixSubtract (beside, beside, large);
+  pixSubtract (evidence, evidence, beside);
+}
+
 /* Lettering crosses most of its columns more than once. */
 static gboolean
 is_lettering (PIX *blot)
@@ -90,6 +150,13 @@ honbu_pen_new (const HonbuScan *map, PIX *print)
   g_autoptr (PIX) grown = pixSeedfillBinary (NULL, seeds, faint, 8);
   g_autoptr (PIX) closed = pixCloseBrick (NULL, cover, 3, 3);
 
+  g_autoptr (PIX) too_dark = find_too_dark (map, print);
+
+  pixSetOrClearBorder (too_dark, EDGE, EDGE, EDGE, EDGE, PIX_CLR);
+  pixSubtract (too_dark, too_dark, map->streaks);
+  pixOr (grown, grown, too_dark);
+  self.missing = honbu_mask_without (print, self.ink);
+  remove_slipped (grown, self.missing);
   self.evidence = pixSelectByArea (grown, MIN_EVIDENCE_PIXELS, 8, L_SELECT_IF_GTE, NULL);
   self.crowded = pixOpenBrick (NULL, closed, NAME_SIDE, NAME_SIDE);
   return g_memdup2 (&self, sizeof self);
@@ -101,6 +168,7 @@ honbu_pen_free (HonbuPen *self)
   honbu_pix_free (self->ink);
   honbu_pix_free (self->evidence);
   honbu_pix_free (self->crowded);
+  honbu_pix_free (self->missing);
   g_free (self);
 }
 
@@ -119,6 +187,16 @@ honbu_pen_join (const HonbuPen *self)
   return pixOr (joined, joined, bridges);
 }
 
+int
+honbu_pen_weigh (const HonbuPen *self, PIX *area)
+{
+  g_autoptr (PIX) added = honbu_mask_and (self->evidence, area);
+  g_autoptr (PIX) beside = honbu_mask_grow (added, SLIP);
+  g_autoptr (PIX) lost = honbu_mask_and (self->missing, beside);
+
+  return honbu_mask_count (added) - honbu_mask_count (lost);
+}
+
 void
 honbu_pen_erase (HonbuPen *self, PIX *area)
 {
@@ -129,7 +207,7 @@ int
 honbu_pen_count_blots (const HonbuPen *self)
 {
   g_autoptr (PIX) long_enough = honbu_mask_keep_large (self->evidence, MIN_BLOT);
-  g_autoptr (PIX) large = pixSelectByArea (long_enough, HONBU_SCAN_AREA (0.8), 8, L_SELECT_IF_GTE,
+  g_autoptr (PIX) large = pixSelectByArea (long_enough, HONBU_SCAN_AREA (1.6), 8, L_SELECT_IF_GTE,
                                            NULL);
   l_int32 count = 0;
 

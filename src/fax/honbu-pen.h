@@ -10,6 +10,7 @@ typedef struct
   PIX *ink;      /* print, pen and dirt alike */
   PIX *evidence; /* ink where nothing was printed */
   PIX *crowded;  /* names, in which a pen leaves little evidence */
+  PIX *missing;  /* print that left no ink */
 } HonbuPen;
 
 /* @map is aligned to @print. */
@@ -18,6 +19,10 @@ void honbu_pen_free (HonbuPen *self);
 
 /* The evidence, together with the print through which it runs. */
 PIX *honbu_pen_join (const HonbuPen *self);
+
+/* The ink that was added within @area, in pixels. Print that has slipped is evidence in one place
+ * and missing beside it, and comes to nothing. */
+int honbu_pen_weigh (const HonbuPen *self, PIX *area);
 
 /* Takes @area, which has been read as a mark, out of the evidence. */
 void honbu_pen_erase (HonbuPen *self, PIX *area);

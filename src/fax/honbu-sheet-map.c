@@ -99,7 +99,7 @@ name_landmark_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 
   if (name != NULL && glimpse->geometry != NULL
       && honbu_labeller_name_spot (
-          self->labeller, &(HonbuLabelStyle){ 11, FALSE, BLACK, 14 }, name,
+          self->labeller, &(HonbuLabelStyle){ 11, FALSE, BLACK, 4 }, name,
           honbu_viewport_project (&self->viewport, honbu_geometry_get_anchor (glimpse->geometry)),
           5))
     self->n_landmarks++;

@@ -19,7 +19,7 @@
 #define MIN_OUTSIDE HONBU_SCAN_MM (10)
 #define MAX_THICKNESS 1.95
 #define MAX_WOBBLE 0.4
-#define MIN_EXACT_SHARE 0.7
+#define MIN_EXACT_SHARE 0.55
 #define SECTION_REACH 3
 
 /* A line across the whole sheet is a streak too, even if it is broken or slants this much. */

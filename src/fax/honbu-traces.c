@@ -36,7 +36,8 @@
 
 #define MIN_SPOT HONBU_SCAN_MM (2.2)
 #define MAX_SPOT HONBU_SCAN_MM (15)
-#define MIN_SPOT_AREA HONBU_SCAN_AREA (2.2)
+#define MIN_SPOT_AREA HONBU_SCAN_AREA (3)
+#define MIN_STROKE_AREA HONBU_SCAN_AREA (2)
 
 typedef struct
 {
@@ -192,6 +193,17 @@ find_loops_once (HonbuPen *pen, GArray *marks)
     return FALSE;
 
   g_autoptr (PIX) large = pixSeedfillBinary (NULL, seeds, holes, 4);
+  g_autoptr (PIX) near_pen = honbu_mask_grow (pen->evidence, 2);
+  g_autoptr (PIX) print = honbu_mask_without (lines, near_pen);
+
+  /* The hole takes in the print that is joined to the inside of the loop. */
+  pixOr (print, print, large);
+  for (int step = 0; step < HONBU_SCAN_MM (1.2); step++)
+    {
+      pixDilateBrick (large, large, 3, 3);
+      pixAnd (large, large, print);
+    }
+
   g_autoptr (PIX) closed = pixCloseSafeBrick (NULL, large, BITE, BITE);
   g_autoptr (PIX) islands = pixHolesByFilling (closed, 4);
   g_autoptr (PIX) inside = pixOr (NULL, closed, islands);
@@ -289,7 +301,7 @@ take_spot (HonbuPen *pen, const HonbuBlot *blot, const GArray *path, GArray *mar
   l_float32 x = 0;
   l_float32 y = 0;
 
-  if (area < MIN_SPOT_AREA)
+  if (area < MIN_SPOT_AREA || honbu_pen_weigh (pen, own) < MIN_SPOT_AREA)
     return FALSE;
 
   pixClipToForeground (own, NULL, &box);
@@ -315,6 +327,9 @@ take_stroke (HonbuPen *pen, const GArray *path, GArray *marks)
     return FALSE;
 
   g_autoptr (PIX) line = draw_path (pen->evidence, path);
+
+  if (honbu_pen_weigh (pen, line) < MIN_STROKE_AREA)
+    return FALSE;
 
   add_mark (marks, closes (&map, path) ? HONBU_SHAPE_AREA : HONBU_SHAPE_LINE, path);
   honbu_pen_erase (pen, line);

@@ -199,7 +199,8 @@ honbu_canvas_draw_labels (HonbuCanvas *canvas)
   gboolean has_municipalities = canvas->layers[HONBU_MAP_CITY]->len > 0;
   HonbuLabelStyle built_in = { has_municipalities ? 11 : 12, FALSE,
                                has_municipalities ? palette->minor_text : palette->text, 2 };
-  HonbuLabelStyle city = { CLAMP (zoom + 3.5, 12, 16), zoom >= 9, palette->text, zoom < 9 ? 8 : 4 };
+  HonbuLabelStyle city = { CLAMP (zoom + 3.5, 12, 16), zoom >= 9 && !palette->light_names,
+                           palette->text, zoom < 9 ? 8 : 4 };
   HonbuLabelStyle town = { zoom < 14 ? 11 : 12, FALSE, palette->minor_text,
                            zoom < 10 ? 6 : (int) CLAMP (24 - 6 * (zoom - 11), 7, 24) };
   HonbuLabelStyle minor = { 11, FALSE, palette->minor_text, 4 };
@@ -229,7 +230,8 @@ honbu_canvas_draw_labels (HonbuCanvas *canvas)
   drop_redundant (canvas, HONBU_MAP_CENTRE);
   if (zoom < PREFECTURE_MAX_ZOOM || !has_municipalities)
     name_layer (canvas, labeller, HONBU_MAP_PREFECTURE,
-                (HonbuLabelStyle){ CLAMP (2 * zoom - 1, 11, 16), TRUE, palette->minor_text, 2 });
+                (HonbuLabelStyle){ CLAMP (2 * zoom - 1, 11, 16), !palette->light_names,
+                                   palette->minor_text, 2 });
   name_layer (canvas, labeller, HONBU_MAP_CITY, city);
   if (zoom >= CLOSE_ZOOM)
     name_surrounding_municipalities (canvas, labeller, &city);

@@ -29,6 +29,7 @@ static const HonbuPalette ink_palette = {
   .minor_text = BLACK,
   .water_text = BLACK,
   .dashes = { 6, GAP },
+  .light_names = TRUE,
 };
 
 static const HonbuPalette water_palette = { .land = WHITE, .border = WHITE };
@@ -116,21 +117,24 @@ draw_roads (const HonbuCanvas *canvas)
   const struct
   {
     HonbuMapLayer layer;
+    double min_zoom; /* later than on screen, where a town's roads would print as one blot */
     double wide_zoom;
     double width; /* between its edges */
     double line;  /* of an edge, or of the whole while it is narrow */
   } roads[] = {
-    { HONBU_MAP_STREET, WIDE_STREET_ZOOM, 4, 0.9 },
-    { HONBU_MAP_MAIN_ROAD, WIDE_ROAD_ZOOM + 2, 4.5, 1.1 },
-    { HONBU_MAP_NATIONAL_ROAD, WIDE_ROAD_ZOOM, 5, 1.4 },
-    { HONBU_MAP_EXPRESSWAY, WIDE_ROAD_ZOOM, 5, 1.4 },
+    { HONBU_MAP_STREET, 13.7, WIDE_STREET_ZOOM, 4, 0.9 },
+    { HONBU_MAP_MAIN_ROAD, 11, WIDE_ROAD_ZOOM + 2, 4.5, 1.1 },
+    { HONBU_MAP_NATIONAL_ROAD, 0, WIDE_ROAD_ZOOM, 5, 1.4 },
+    { HONBU_MAP_EXPRESSWAY, 0, WIDE_ROAD_ZOOM, 5, 1.4 },
   };
 
   stroke_layer (canvas, HONBU_MAP_TRACK, BLACK, 0.9, 1.5);
   for (gsize i = 0; i < G_N_ELEMENTS (roads); i++)
-    stroke_layer (
-        canvas, roads[i].layer, BLACK,
-        canvas->zoom < roads[i].wide_zoom ? roads[i].line : roads[i].width + 2 * roads[i].line, 5);
+    if (canvas->zoom >= roads[i].min_zoom)
+      stroke_layer (canvas, roads[i].layer, BLACK,
+                    canvas->zoom < roads[i].wide_zoom ? roads[i].line
+                                                      : roads[i].width + 2 * roads[i].line,
+                    5);
   for (gsize i = 0; i < G_N_ELEMENTS (roads); i++)
     if (canvas->zoom >= roads[i].wide_zoom)
       stroke_layer (canvas, roads[i].layer, WHITE, roads[i].width, 0);

@@ -25,7 +25,8 @@ typedef struct
   guint32 national_casing;
   guint32 expressway;
   guint32 expressway_casing;
-  double dashes[2]; /* of coasts and borders; zeros for none */
+  double dashes[2];     /* of coasts and borders; zeros for none */
+  gboolean light_names; /* none is bold */
 } HonbuPalette;
 
 /* One drawing of the base map. */
