@@ -357,18 +357,19 @@ go_to (HonbuFaxReview *self, const char *id_or_null)
   HonbuStore *store = honbu_console_get_reader (self->console);
   HonbuRecord *fax = id_or_null != NULL ? honbu_store_get (store, id_or_null, NULL) : NULL;
 
-  leave (self);
-  if (fax != NULL)
+  if (fax == NULL)
     {
-      g_hash_table_add (self->passed, g_strdup (fax->id));
-      self->open.fax = fax;
-      self->open.state = honbu_fax_get_state (store, fax);
-      self->loading = honbu_job_queue_new (honbu_console_get_workspace (self->console), self);
-      load (self);
-      refresh (self);
+      honbu_fax_review_close (self);
+      return;
     }
-  else
-    g_hash_table_remove_all (self->passed);
+
+  leave (self);
+  g_hash_table_add (self->passed, g_strdup (fax->id));
+  self->open.fax = fax;
+  self->open.state = honbu_fax_get_state (store, fax);
+  self->loading = honbu_job_queue_new (honbu_console_get_workspace (self->console), self);
+  load (self);
+  refresh (self);
   honbu_fax_review_emit_changed (self);
 }
 
@@ -479,7 +480,9 @@ honbu_fax_review_open_next (HonbuFaxReview *self)
 void
 honbu_fax_review_close (HonbuFaxReview *self)
 {
-  go_to (self, NULL);
+  leave (self);
+  g_hash_table_remove_all (self->passed);
+  honbu_fax_review_emit_changed (self);
 }
 
 void
