@@ -90,9 +90,6 @@ class Window:
         assert self.process.wait(PATIENCE) == 0, self.log
         assert self.log == ""
 
-    def activate(self):
-        self.desktop.xdotool("search", "--onlyvisible", "--pid", self.process.pid, "windowactivate", "--sync")
-
     def _widgets(self):
         assert self.process.poll() is None, self.log
         return self.desktop.tree.read(self.process.pid)

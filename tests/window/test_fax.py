@@ -131,6 +131,7 @@ def test_two_clerks_share_an_inbox_of_sketches(launch, site, hub, console):
     window.click_at(*window.find_on_fax(*corners[0]), button=3)
     window.expect("Placed by 4 points")
 
+    first_window = window.desktop.xdotool("getactivewindow").strip()
     other = launch(region.load(site.workspace("other")).path, HONBU_USER="<Baba>")
     other.connect(hub, hub.workspace.add_user("baba"))
     other.expect("Online")
@@ -163,7 +164,7 @@ def test_two_clerks_share_an_inbox_of_sketches(launch, site, hub, console):
     other.expect("is done, with no record", "No pages waiting")
     window.expect("Done by <Baba>", "Reopen")
     other.quit()
-    window.activate()
+    window.desktop.xdotool("windowactivate", "--sync", first_window)
     window.click("Reopen")
     window.expect("Accept")
     window.click("Page Menu")
