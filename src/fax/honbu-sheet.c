@@ -13,6 +13,10 @@
 #include "model/honbu-json.h"
 #include "place/honbu-gazetteer.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 #define POINTS_PER_MM (72 / 25.4)
 #define MIN_SCALE 500
 #define MAX_SCALE 5000000
@@ -195,6 +199,20 @@ print_page (HonbuStore *store,
   return TRUE;
 }
 
+/* Cairo 1.16 leaks a little for each font that it embeds. A suppression could name only the whole
+ * library, and would hide every surface that we leak. */
+static void
+finish_pdf (cairo_surface_t *surface)
+{
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_disable ();
+#endif
+  cairo_surface_finish (surface);
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_enable ();
+#endif
+}
+
 const char *
 honbu_paper_to_name (HonbuPaper paper)
 {
@@ -253,7 +271,7 @@ honbu_sheet_print (HonbuStore *store,
         || !print_page (store, cr, order, codes, i, error))
       return NULL;
 
-  cairo_surface_finish (surface);
+  finish_pdf (surface);
   if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS)
     return honbu_fail_null (error, HONBU_ERROR_STORAGE, "%s",
                             cairo_status_to_string (cairo_surface_status (surface)));
