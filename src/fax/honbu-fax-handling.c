@@ -135,6 +135,18 @@ honbu_fax_accept_report (HonbuStore *store,
   return ids != NULL && honbu_txn_commit (txn, error);
 }
 
+double
+honbu_fax_find_turn (HonbuStore *store, gboolean training, const HonbuAttachment *attachment)
+{
+  g_autoptr (GPtrArray) faxes = attachment->page > 0 ? honbu_fax_list (store, training, NULL)
+                                                     : NULL;
+
+  for (guint i = 0; faxes != NULL && i < faxes->len; i++)
+    if (honbu_record_has_attachment (faxes->pdata[i], attachment))
+      return honbu_fax_get_turn (faxes->pdata[i]);
+  return 0;
+}
+
 char *
 honbu_fax_describe_name (const HonbuRecord *fax)
 {

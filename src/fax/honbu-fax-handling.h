@@ -37,6 +37,11 @@ gboolean honbu_fax_accept_report (HonbuStore *store,
                                   const HonbuRecord *first,
                                   GError **error);
 
+/* The degrees by which an attached page was turned in the inbox; 0 if it did not come from there.
+ */
+double
+honbu_fax_find_turn (HonbuStore *store, gboolean training, const HonbuAttachment *attachment);
+
 /* "fax.tif, page 2" */
 char *honbu_fax_describe_name (const HonbuRecord *fax);
 

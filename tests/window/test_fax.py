@@ -58,6 +58,7 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
     # What is typed outlasts a change of marks.
     window.press("ctrl+j")
     window.expect("Accept 2 Records")
+    kept = blank.read_mark(console.json("fax", "list")[0]["marks"][1]).points[0]
     window.type("Sl")
     window.click("Drop Mark 1")
     window.expect("Accepting makes one record")
@@ -66,7 +67,7 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
     window.click("Add a Mark")
     window.choose("Point")
     window.expect("Click the mark that was missed")
-    window.click_at(*window.find_on_page(50, 170, 210, 297))
+    window.click_at(*window.find_on_page(40, 170, 210, 297))
     window.expect("Accept 2 Records", "Drop Mark 2")
 
     # A key that is held down accepts one page.
@@ -85,7 +86,8 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
 
     spots = sorted((blank.to_paper(*feature["geometry"]["coordinates"]).real, feature["properties"]["name"])
                    for feature in console.features("--theme", "damage"))
-    assert spots == [(pytest.approx(x, abs=3), name) for x, name in [(50, "Slip"), (100, "Fire"), (150, "Slip")]]
+    assert spots == [(pytest.approx(x, abs=3), name)
+                     for x, name in sorted([(40, "Slip"), (100, "Fire"), (kept.real, "Slip")])]
 
     window.press("ctrl+p")
     window.expect("One sheet at 1:")

@@ -167,6 +167,7 @@ drop_picture (HonbuOpenFax *open)
   g_clear_pointer (&open->report, honbu_record_free);
   g_clear_object (&open->placer);
   g_clear_object (&open->new_mark);
+  open->tool = HONBU_FAX_TOOL_PIN;
 }
 
 static void

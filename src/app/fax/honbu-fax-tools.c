@@ -150,7 +150,9 @@ advise (const HonbuOpenFax *open, gboolean is_placed)
     case HONBU_FAX_TOOL_TRACE:
       return advise_on_tracing (open, is_placed);
     default:
-      return g_strdup (_("Click the mark that was missed, on the page or on the map."));
+      return g_strdup (honbu_sketch_get_shape (open->new_mark) == HONBU_SHAPE_POINT
+                       ? _("Click the mark that was missed, on the page or on the map.")
+                       : _("Click along the mark that was missed, on the page or on the map."));
     }
 }
 

@@ -6,6 +6,7 @@
 
 #include "app/fax/honbu-page-view.h"
 #include "app/honbu-ui.h"
+#include "fax/honbu-fax-handling.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "store/honbu-blobs.h"
@@ -31,6 +32,7 @@ typedef struct
   char *hash;
   char *path;
   guint number;
+  gboolean training;
   HonbuPage *page;
 } Job;
 
@@ -52,8 +54,12 @@ preview_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError
 {
   Job *job = data;
   g_autoptr (GBytes) file = honbu_store_get_blob (store, job->hash, error);
+  g_autoptr (HonbuPage) page = file != NULL ? honbu_page_load (file, MAX (job->number, 1), NULL)
+                                            : NULL;
+  HonbuAttachment attachment = { .hash = job->hash, .page = job->number };
 
-  job->page = file != NULL ? honbu_page_load (file, job->number, NULL) : NULL;
+  if (page != NULL)
+    job->page = honbu_page_turn (page, honbu_fax_find_turn (store, job->training, &attachment));
   return file != NULL;
 }
 
@@ -72,7 +78,9 @@ previewed_cb (GtkWidget *widget, gpointer data, const GError *error)
 static void
 load_preview (HonbuAttachmentRow *self)
 {
-  Job job = { .hash = g_strdup (self->hash), .number = MAX (self->page, 1) };
+  Job job = { .hash = g_strdup (self->hash),
+              .number = self->page,
+              .training = honbu_console_get_filter (self->console)->training };
 
   honbu_ui_run (GTK_WIDGET (self), self->console, preview_job, g_memdup2 (&job, sizeof job),
                 job_free, previewed_cb);
