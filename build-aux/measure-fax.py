@@ -4,7 +4,6 @@
 
 import argparse
 import json
-import math
 import os
 import statistics
 import subprocess
@@ -71,7 +70,7 @@ class Score:
 
     def describe(self) -> str:
         registered, found, right, _ = self.get_rates()
-        median = statistics.median(miss for miss in self.misses if math.isfinite(miss))
+        median = statistics.median(self.misses)
         return (f"{len(self.seconds)} pages, {registered:.1%} registered; {len(self.misses)} marks, {found:.1%} within "
                 f"{WITHIN_MM} mm, median {median:.2f} mm; {right:.1%} of answers right; {self.counts['false']} false marks; "
                 f"{self.counts['remarks']} pages with a remark; {statistics.mean(self.seconds):.2f} s a page, at most {max(self.seconds):.2f} s")

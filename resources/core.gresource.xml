@@ -22,6 +22,9 @@
     <file compressed="true">basemap/japan.tsv</file>
     <file compressed="true" alias="demo/drill-en.json">drill-en.json</file>
     <file compressed="true" alias="demo/drill-ja.json">drill-ja.json</file>
+    <file>demo/sheet-map.png</file>
+    <file>demo/sheet.json</file>
+    <file>demo/sheet.tif</file>
     <file>demo/sketch.tif</file>
     <file>symbols/damage-critical.svg</file>
     <file>symbols/damage-major.svg</file>

@@ -157,7 +157,8 @@ read_pages (HonbuStore *store, GPtrArray *faxes, gboolean with_text, GError **er
       return FALSE;
 
   for (guint i = 0; with_text && trouble == NULL && i < faxes->len; i++)
-    replace_page (faxes, i, honbu_fax_transcribe (store, faxes->pdata[i], NULL, &trouble));
+    if (!honbu_fax_is_done (faxes->pdata[i]))
+      replace_page (faxes, i, honbu_fax_transcribe (store, faxes->pdata[i], NULL, &trouble));
   if (trouble != NULL)
     g_printerr ("honbuctl: %s\n", trouble->message);
   return TRUE;
@@ -256,13 +257,14 @@ accept_page (HonbuCli *cli, GError **error)
 }
 
 static gboolean
-list_inbox (HonbuCli *cli, GError **error)
+list_inbox (HonbuCli *cli, const Options *options, GError **error)
 {
   g_autoptr (GPtrArray) faxes = honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
                                     ? honbu_fax_list (cli->store, cli->training, error)
                                     : NULL;
 
-  return faxes != NULL && print_pages (cli->store, faxes, error);
+  return faxes != NULL && read_pages (cli->store, faxes, !options->no_text, error)
+         && print_pages (cli->store, faxes, error);
 }
 
 typedef struct
@@ -355,7 +357,7 @@ honbu_cli_fax (HonbuCli *cli, GError **error)
   if (watching)
     return watch_folder (cli, &options, error);
   if (g_str_equal (word, "list") && !g_file_test (word, G_FILE_TEST_IS_REGULAR))
-    return list_inbox (cli, error);
+    return list_inbox (cli, &options, error);
 
   return parse_rows (points, "X,Y,LON,LAT", 4, &options.points, error)
          && parse_rows (marks, "X,Y", 2, &options.marks, error)

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "fax/honbu-fax-inbox.h"
+#include "fax/honbu-sheet-register.h"
 #include "honbu-resources.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-id.h"
@@ -60,6 +61,38 @@ set_values (HonbuRecord *record, JsonObject *event, HonbuTime start, GError **er
 }
 
 /* The first event with a key starts a record; later ones give only what changed. */
+static GBytes *
+load_file (const char *name)
+{
+  g_autofree char *path = g_strconcat (RESOURCES, name, NULL);
+
+  return g_resource_lookup_data (honbu_get_resource (), path, 0, NULL);
+}
+
+static gboolean
+receive_fax (HonbuStore *store, const char *resource, const char *name, GError **error)
+{
+  g_autoptr (GBytes) file = load_file (resource);
+  g_autoptr (GPtrArray) faxes = honbu_fax_take_in (store, TRUE, name, file, error);
+
+  return faxes != NULL;
+}
+
+/* The pages come unread, as from a copier. The sheet is one that this headquarters printed. */
+static gboolean
+receive_faxes (HonbuStore *store, GError **error)
+{
+  g_autoptr (JsonNode) sheet = honbu_json_load_resource (RESOURCES "sheet.json");
+  g_autoptr (GBytes) print = load_file ("sheet-map.png");
+  HonbuSheetCode code;
+
+  return (!honbu_sheet_code_parse (&code,
+                                   honbu_json_get_string (json_node_get_object (sheet), "code"))
+          || honbu_sheet_add (store, &code, print, error))
+         && receive_fax (store, "sheet.tif", _("drill-sheet.tif"), error)
+                         && receive_fax (store, "sketch.tif", _("drill-sketch.tif"), error);
+}
+
 static gboolean
 play_event (HonbuStore *store,
             JsonObject *event,
@@ -120,12 +153,7 @@ honbu_drill_fill (HonbuStore *store, GError **error)
                      honbu_json_get_string (script, "disaster"), start, error))
       return FALSE;
 
-  g_autoptr (GBytes) sketch = g_resource_lookup_data (honbu_get_resource (), RESOURCES "sketch.tif",
-                                                      0, error);
-  g_autoptr (GPtrArray) faxes = sketch != NULL
-      ? honbu_fax_take_in (store, TRUE, _("drill-sketch.tif"), sketch, error) : NULL;
-
-  return faxes != NULL && honbu_txn_commit (txn, error);
+  return receive_faxes (store, error) && honbu_txn_commit (txn, error);
 }
 
 static gboolean

@@ -399,7 +399,8 @@ honbu_crosses_find (HonbuPen *pen, GArray *marks)
       g_autoptr (PIX) arms = draw_arms (&search, cross);
       HonbuPlane drawn = honbu_plane_of (arms);
 
-      if ((!is_plain (&search, &drawn, cross) && !stands_alone (&search, &drawn, cross))
+      if ((!is_plain (&search, &drawn, cross)
+           && (pen->guessed || !stands_alone (&search, &drawn, cross)))
           || honbu_pen_weigh (pen, arms) < MIN_WEIGHT)
         continue;
 

@@ -25,7 +25,8 @@ static HonbuPattern routes = {
 static HonbuPattern addresses = { "(?<name>" LETTER
                                   "{1,10}?[市郡区町村])(?=(?<rest>[^\\s,、。()]{0,30}))" };
 static HonbuPattern facilities = {
-  "(?<name>" LETTER "{1,14}?(?:学校|高校|公民館|体育館|センター|病院|橋|トンネル|交差点|駅|ダム))"
+  "(?<name>(?:" LETTER
+  "|\\d){1,14}?(?:避難所|学校|高校|公民館|体育館|センター|病院|橋|トンネル|交差点|駅|ダム))"
 };
 
 typedef struct

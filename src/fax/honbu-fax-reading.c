@@ -22,6 +22,18 @@ needs_transcript (const HonbuRecord *fax)
          && honbu_record_get (fax, "transcribed") == NULL;
 }
 
+/* A sheet that came before the record of its print is read again, unless a clerk has been at it. */
+static gboolean
+needs_reading (HonbuStore *store, const HonbuRecord *fax)
+{
+  HonbuSheetCode code;
+
+  return honbu_fax_get_reading (fax) == HONBU_FAX_UNREAD
+         || ((honbu_fax_get_doubts (fax) & HONBU_DOUBT_PRINT) && fax->channel == HONBU_CHANNEL_FAX
+             && !honbu_fax_is_done (fax) && honbu_fax_get_code (fax, &code)
+             && honbu_sheet_has_arrived (store, &code));
+}
+
 /* Whatever a clerk changed meanwhile is merged in by the store, and holds. */
 static HonbuRecord *
 save (HonbuStore *store, HonbuRecord *fax, GError **error)
@@ -56,12 +68,14 @@ read_page (HonbuStore *store, const HonbuRecord *fax, const HonbuSheetCode *know
 HonbuRecord *
 honbu_fax_read (HonbuStore *store, const HonbuRecord *fax, GError **error)
 {
-  if (honbu_fax_get_reading (fax) != HONBU_FAX_UNREAD)
+  if (!needs_reading (store, fax))
     return honbu_record_copy (fax);
 
-  g_autoptr (HonbuRecord) read = read_page (store, fax, NULL, error);
+  HonbuSheetCode code;
+  gboolean again = honbu_fax_get_code (fax, &code);
+  g_autoptr (HonbuRecord) read = read_page (store, fax, again ? &code : NULL, error);
 
-  if (read != NULL && honbu_record_get (fax, "points") != NULL)
+  if (read != NULL && !again && honbu_record_get (fax, "points") != NULL)
     {
       honbu_record_put (read, "points", honbu_record_get (fax, "points"));
       honbu_record_put (read, "marks", honbu_record_get (fax, "marks"));
@@ -127,7 +141,7 @@ honbu_fax_read_next (HonbuStore *store,
       const HonbuRecord *fax = g_ptr_array_index (faxes, i);
 
       if (!honbu_fax_is_done (fax) && !g_hash_table_contains (failed, fax->id)
-          && (honbu_fax_get_reading (fax) == HONBU_FAX_UNREAD
+          && (needs_reading (store, fax)
               || (needs_transcript (fax) && (next == NULL || needs_transcript (next)))))
         next = fax;
     }
@@ -138,7 +152,7 @@ honbu_fax_read_next (HonbuStore *store,
                                      ? honbu_fax_transcribe (store, next, cancellable, NULL)
                                      : honbu_fax_read (store, next, NULL);
 
-  if (read == NULL)
+  if (read == NULL || needs_reading (store, read))
     g_hash_table_add (failed, g_strdup (next->id));
   return TRUE;
 }

@@ -22,7 +22,7 @@ static const struct
 } doubt_kinds[] = {
   { "ink", N_ ("The map has writing that is no cross, line or loop. Look at the page.") },
   { "print",
-    N_ ("This console does not have the map that was printed on the sheet, so marks may be missed. Look at the page.") },
+    N_ ("This console does not have the map that was printed on the sheet, so marks may be missed or mistaken. Look at the page.") },
   { "ticks", N_ ("One question has several ticks. Look at the page.") },
 };
 
@@ -92,6 +92,17 @@ honbu_fax_set_reading (HonbuRecord *fax, HonbuFaxReading reading, HonbuFaxDoubts
   for (guint i = 0; i < G_N_ELEMENTS (doubt_kinds); i++)
     if (doubts & 1U << i)
       add_word (fax, "doubts", doubt_kinds[i].name);
+}
+
+HonbuFaxDoubts
+honbu_fax_get_doubts (const HonbuRecord *fax)
+{
+  HonbuFaxDoubts doubts = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS (doubt_kinds); i++)
+    if (has_word (fax, "doubts", doubt_kinds[i].name))
+      doubts |= 1U << i;
+  return doubts;
 }
 
 gboolean

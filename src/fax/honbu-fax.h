@@ -36,6 +36,8 @@ typedef enum
 HonbuFaxReading honbu_fax_get_reading (const HonbuRecord *fax);
 void honbu_fax_set_reading (HonbuRecord *fax, HonbuFaxReading reading, HonbuFaxDoubts doubts);
 
+HonbuFaxDoubts honbu_fax_get_doubts (const HonbuRecord *fax);
+
 gboolean honbu_fax_is_done (const HonbuRecord *fax);
 void honbu_fax_set_done (HonbuRecord *fax, gboolean done);
 

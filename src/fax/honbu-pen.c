@@ -2,6 +2,8 @@
 
 #include "fax/honbu-pen.h"
 
+#include <math.h>
+
 /* Of black. Faint ink counts where it is part of something that is dark somewhere. */
 #define FAINT 0.26
 #define DARK 0.42
@@ -31,8 +33,11 @@
 #define NAME_SIDE HONBU_SCAN_MM (2.6)
 #define MIN_BLOT HONBU_SCAN_MM (2)
 
-/* No dash or character is larger. */
-#define MAX_PRINT HONBU_SCAN_MM (5.2)
+/* No dash or character has a stroke of twice this. */
+#define HALF_LINE HONBU_SCAN_MM (2.7)
+#define CLEARANCE 6
+#define MIN_EVEN_SHARE 0.52
+#define N_WAYS 48
 
 /* How near each pixel is to print, from 0 to 255. */
 static PIX *
@@ -118,19 +123,62 @@ remove_slipped (PIX *evidence, PIX *absent)
   pixSubtract (evidence, evidence, beside);
 }
 
-/* Lettering crosses most of its columns more than once. */
 static gboolean
-is_lettering (PIX *blot)
+has_ink_at (const HonbuPlane *ink, HonbuPoint middle, HonbuPoint way, int along, int across)
 {
-  HonbuPlane plane = honbu_plane_of (blot);
-  int crossings = 0;
+  return honbu_plane_has (ink, (int) (middle.x + way.x * along - way.y * across),
+                          (int) (middle.y + way.y * along + way.x * across));
+}
 
-  for (int x = 0; x < plane.width; x++)
-    for (int y = 0; y < plane.height; y++)
-      crossings += honbu_plane_has (&plane, x, y) && !honbu_plane_has (&plane, x, y - 1) ? 1 : 0;
-  return plane.height <= MAX_PRINT
-         && (plane.width <= MAX_PRINT || crossings > plane.width * 1.4
-             || honbu_mask_count (blot) > plane.width * HONBU_SCAN_MM (1.5));
+/* Dashes that overlap are unbroken too, but not of one width. */
+static gboolean
+is_clear_line (const HonbuPlane *ink, HonbuPoint middle, HonbuPoint way)
+{
+  int widths[2 * CLEARANCE + 2] = { 0 };
+
+  for (int r = 1; r <= HALF_LINE; r++)
+    if (!has_ink_at (ink, middle, way, r, 0) || !has_ink_at (ink, middle, way, -r, 0))
+      return FALSE;
+
+  for (int r = -HALF_LINE; r <= HALF_LINE; r++)
+    {
+      int width = 0;
+
+      for (int across = -CLEARANCE; across <= CLEARANCE; across++)
+        width += has_ink_at (ink, middle, way, r, across) ? 1 : 0;
+      if (!has_ink_at (ink, middle, way, r, CLEARANCE)
+          && !has_ink_at (ink, middle, way, r, -CLEARANCE))
+        widths[width]++;
+    }
+
+  for (gsize width = 2; width + 1 < G_N_ELEMENTS (widths); width++)
+    if (widths[width] + widths[width + 1] >= MIN_EVEN_SHARE * 2 * HALF_LINE)
+      return TRUE;
+  return FALSE;
+}
+
+/* The ink of lines that are longer than any print, and have paper on both sides. */
+static PIX *
+find_clear_lines (PIX *mask)
+{
+  PIX *lines = pixCreateTemplate (mask);
+  HonbuPlane ink = honbu_plane_of (mask);
+  HonbuPoint ways[N_WAYS];
+
+  for (int i = 0; i < N_WAYS; i++)
+    ways[i] = (HonbuPoint){ cos (i * G_PI / N_WAYS), sin (i * G_PI / N_WAYS) };
+
+  for (int y = 0; y < ink.height; y++)
+    for (int x = y % 2; x < ink.width; x += 2)
+      for (int i = 0; i < N_WAYS && honbu_plane_has (&ink, x, y); i++)
+        if (is_clear_line (&ink, (HonbuPoint){ x + 0.5, y + 0.5 }, ways[i]))
+          {
+            honbu_mask_draw_line (
+                lines, (HonbuPoint){ x - ways[i].x * HALF_LINE, y - ways[i].y * HALF_LINE },
+                (HonbuPoint){ x + ways[i].x * HALF_LINE, y + ways[i].y * HALF_LINE }, 3);
+            break;
+          }
+  return pixAnd (lines, lines, mask);
 }
 
 HonbuPen *
@@ -159,6 +207,20 @@ honbu_pen_new (const HonbuScan *map, PIX *print)
   remove_slipped (grown, self.missing);
   self.evidence = pixSelectByArea (grown, MIN_EVIDENCE_PIXELS, 8, L_SELECT_IF_GTE, NULL);
   self.crowded = pixOpenBrick (NULL, closed, NAME_SIDE, NAME_SIDE);
+  return g_memdup2 (&self, sizeof self);
+}
+
+HonbuPen *
+honbu_pen_new_guessed (const HonbuScan *map)
+{
+  HonbuPen self = { .ink = honbu_mask_from_grey (map->grey, (int) (DARK * map->black)),
+                    .guessed = TRUE };
+
+  self.evidence = find_clear_lines (self.ink);
+  pixSubtract (self.evidence, self.evidence, map->streaks);
+  pixSetOrClearBorder (self.evidence, EDGE, EDGE, EDGE, EDGE, PIX_CLR);
+  self.crowded = pixCreateTemplate (self.ink);
+  self.missing = pixCreateTemplate (self.ink);
   return g_memdup2 (&self, sizeof self);
 }
 
@@ -209,22 +271,9 @@ honbu_pen_count_blots (const HonbuPen *self)
   g_autoptr (PIX) long_enough = honbu_mask_keep_large (self->evidence, MIN_BLOT);
   g_autoptr (PIX) large = pixSelectByArea (long_enough, HONBU_SCAN_AREA (1.6), 8, L_SELECT_IF_GTE,
                                            NULL);
+  g_autoptr (PIX) thin = honbu_mask_keep_large (self->evidence, 2 * MIN_BLOT);
   l_int32 count = 0;
 
-  pixCountConnComp (large, 8, &count);
+  pixCountConnComp (pixOr (thin, thin, large), 8, &count);
   return count;
-}
-
-PIX *
-honbu_pen_guess_print (const HonbuScan *map)
-{
-  g_autoptr (PIX) ink = honbu_mask_from_grey (map->grey, (int) (DARK * map->black));
-  g_autoptr (PIX) clear = honbu_mask_without (ink, map->streaks);
-  g_autoptr (GArray) blots = honbu_mask_list_blots (clear);
-  PIX *print = pixCreateTemplate (ink);
-
-  for (guint i = 0; i < blots->len; i++)
-    if (is_lettering (g_array_index (blots, HonbuBlot, i).mask))
-      honbu_blot_paint (&g_array_index (blots, HonbuBlot, i), print);
-  return print;
 }

@@ -4,17 +4,22 @@
 
 #include "fax/honbu-scan.h"
 
-/* The pen on a sheet's map, told from its print. All of these are masks. */
+/* The pen on a sheet's map, told from its print. */
 typedef struct
 {
-  PIX *ink;      /* print, pen and dirt alike */
+  PIX *ink;      /* masks: print, pen and dirt alike */
   PIX *evidence; /* ink where nothing was printed */
   PIX *crowded;  /* names, in which a pen leaves little evidence */
   PIX *missing;  /* print that left no ink */
+  gboolean guessed;
 } HonbuPen;
 
 /* @map is aligned to @print. */
 HonbuPen *honbu_pen_new (const HonbuScan *map, PIX *print);
+
+/* For a map whose print is not known. Only long, unbroken lines count as pen, so small marks and
+ * those that lie on print are missed. */
+HonbuPen *honbu_pen_new_guessed (const HonbuScan *map);
 void honbu_pen_free (HonbuPen *self);
 
 /* The evidence, together with the print through which it runs. */
@@ -29,9 +34,5 @@ void honbu_pen_erase (HonbuPen *self, PIX *area);
 
 /* The number of blots of evidence that are too large to be dirt. */
 int honbu_pen_count_blots (const HonbuPen *self);
-
-/* For a map whose print is not known: all that is shaped like dashes or lettering. Small marks, and
- * those that touch a name, are taken for print too. */
-PIX *honbu_pen_guess_print (const HonbuScan *map);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuPen, honbu_pen_free)

@@ -228,13 +228,3 @@ honbu_sheet_map_to_mask (const HonbuSheetMap *self)
 {
   return rasterise (self->drawing);
 }
-
-PIX *
-honbu_sheet_map_get_grid_mask (const HonbuSheetCode *code)
-{
-  g_autoptr (cairo_surface_t) drawing = start_drawing (code);
-  g_autoptr (cairo_t) cr = cairo_create (drawing);
-
-  draw_grid (cr, code);
-  return rasterise (drawing);
-}

@@ -28,7 +28,4 @@ void honbu_sheet_map_free (HonbuSheetMap *self);
 /* A mask of where it has print, at HONBU_SCAN_DENSITY. */
 PIX *honbu_sheet_map_to_mask (const HonbuSheetMap *self);
 
-/* The same of the grid alone, which follows from the code. */
-PIX *honbu_sheet_map_get_grid_mask (const HonbuSheetCode *code);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuSheetMap, honbu_sheet_map_free)

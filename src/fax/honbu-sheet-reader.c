@@ -13,14 +13,13 @@
 /* In millimetres. A sheet whose anchors miss by more is too crumpled to trust. */
 #define MAX_MISS 2.5
 
-/* The share of its print that a map must show: to be trusted at all, to be the sheet whose number
- * was typed, and to be the map that this console would draw. */
-#define MIN_MATCH 0.6
-#define MIN_TYPED_MATCH 0.8
-#define MIN_REDRAWN_MATCH 0.9
+/* A map that shows this share of its print is in place. One that shows less may just be pale,
+ * unless it has more than so many blots that nothing explains. */
+#define GOOD_MATCH 0.8
+#define MAX_BLOTS 8
 
-/* A redrawn map that leaves more blots than this unexplained lacks some of the print. */
-#define MAX_REDRAWN_BLOTS 8
+/* With no code to vouch for it, a pale map must still show this much. */
+#define MIN_UNCODED_MATCH 0.45
 
 /* With more pen than this, or more marks, a map is a smear or a page of notes. */
 #define MAX_PEN_SHARE 0.12
@@ -29,72 +28,28 @@
 /* Pixels along the page's longer side when it is searched for a code. */
 #define SEARCH_LENGTH 1400
 
-typedef struct
+/* Returns the number of blots that are left unread. */
+static int
+find_marks (HonbuPen *pen, GArray *marks)
 {
-  GArray *marks; /* in the map's pixels */
-  int n_unread;  /* blots that are no mark */
-  double match;
-} MapReading;
+  if (honbu_mask_count (pen->evidence)
+      > MAX_PEN_SHARE * pixGetWidth (pen->ink) * pixGetHeight (pen->ink))
+    return G_MAXINT;
 
-static void
-find_marks (const HonbuScan *map, PIX *print, MapReading *reading)
-{
-  g_autoptr (HonbuPen) pen = honbu_pen_new (map, print);
+  honbu_crosses_find (pen, marks);
 
-  g_array_set_size (reading->marks, 0);
-  if (honbu_mask_count (pen->evidence) < MAX_PEN_SHARE * pixGetWidth (print) * pixGetHeight (print))
-    {
-      honbu_crosses_find (pen, reading->marks);
+  guint n_crosses = marks->len;
 
-      guint n_crosses = reading->marks->len;
+  /* A cross that touches a loop stands alone once that is gone. */
+  honbu_traces_find_loops (pen, marks);
+  if (marks->len > n_crosses)
+    honbu_crosses_find (pen, marks);
+  honbu_traces_find_strokes (pen, marks);
+  if (marks->len <= MAX_MARKS)
+    return honbu_pen_count_blots (pen);
 
-      /* A cross that touches a loop stands alone once that is gone. */
-      honbu_traces_find_loops (pen, reading->marks);
-      if (reading->marks->len > n_crosses)
-        honbu_crosses_find (pen, reading->marks);
-      honbu_traces_find_strokes (pen, reading->marks);
-    }
-
-  reading->n_unread = honbu_pen_count_blots (pen);
-  if (reading->marks->len > MAX_MARKS)
-    {
-      reading->n_unread += (int) reading->marks->len;
-      g_array_set_size (reading->marks, 0);
-    }
-}
-
-static void
-read_against (const HonbuScan *map, PIX *print, double min_match, MapReading *reading)
-{
-  g_autoptr (HonbuScan) aligned = honbu_scan_align_map (map, print);
-
-  reading->match = honbu_scan_match_map (aligned, print);
-  if (reading->match >= min_match)
-    find_marks (aligned, print, reading);
-}
-
-/* The sheet's record has not arrived. With the same packs this console draws the same map; failing
- * that, print is known by its shape. Returns whether it came to that. */
-static gboolean
-read_unregistered (HonbuStore *store,
-                   const HonbuScan *map,
-                   const HonbuSheetCode *code,
-                   MapReading *reading)
-{
-  g_autoptr (HonbuSheetMap) redrawn = honbu_sheet_map_new (store, code, NULL, 0);
-  g_autoptr (PIX) print = honbu_sheet_map_to_mask (redrawn);
-
-  if (redrawn->pictured == code->pictured)
-    read_against (map, print, MIN_REDRAWN_MATCH, reading);
-  if (reading->match >= MIN_REDRAWN_MATCH && reading->n_unread <= MAX_REDRAWN_BLOTS)
-    return FALSE;
-
-  g_autoptr (PIX) guessed = honbu_pen_guess_print (map);
-
-  *reading = (MapReading){ g_array_set_size (reading->marks, 0), .match = 1 };
-  if (!code->pictured)
-    find_marks (map, guessed, reading);
-  return TRUE;
+  g_array_set_size (marks, 0);
+  return G_MAXINT;
 }
 
 static gboolean
@@ -197,16 +152,25 @@ read_map (HonbuStore *store,
           HonbuFaxDoubts *doubts)
 {
   g_autoptr (PIX) print = honbu_sheet_load_print (store, code);
-  MapReading reading = { marks };
 
-  if (print != NULL)
-    read_against (map, print, min_match, &reading);
-  else if (read_unregistered (store, map, code, &reading))
-    *doubts |= HONBU_DOUBT_PRINT;
+  if (print == NULL)
+    {
+      g_autoptr (HonbuPen) pen = code->pictured ? NULL : honbu_pen_new_guessed (map);
 
-  if (reading.n_unread > 0 && !(*doubts & HONBU_DOUBT_PRINT))
+      if (pen != NULL)
+        find_marks (pen, marks);
+      *doubts |= HONBU_DOUBT_PRINT;
+      return TRUE;
+    }
+
+  g_autoptr (HonbuScan) aligned = honbu_scan_align_map (map, print);
+  g_autoptr (HonbuPen) pen = honbu_pen_new (aligned, print);
+  double match = honbu_scan_match_map (aligned, print);
+  int n_unread = find_marks (pen, marks);
+
+  if (n_unread > 0)
     *doubts |= HONBU_DOUBT_INK;
-  return reading.match >= min_match;
+  return match >= GOOD_MATCH || (match >= min_match && n_unread <= MAX_BLOTS);
 }
 
 gboolean
@@ -246,7 +210,7 @@ honbu_sheet_read (HonbuStore *store,
   code = coded ? code : *known;
   store_points (fax, page, &anchors, &code);
   if (!honbu_fax_register (fax, page, &registration, NULL)
-      || !read_map (store, map, &code, coded ? MIN_MATCH : MIN_TYPED_MATCH, marks, &doubts))
+      || !read_map (store, map, &code, coded ? 0 : MIN_UNCODED_MATCH, marks, &doubts))
     {
       honbu_record_put (fax, "points", NULL);
       honbu_fax_set_reading (fax, HONBU_FAX_DOUBTFUL, doubts);

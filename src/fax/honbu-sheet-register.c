@@ -53,6 +53,18 @@ derive_id (const HonbuSheetCode *code)
   return honbu_id_derive ("sheet", code->training, text);
 }
 
+/* The hash of the sheet's picture, or NULL. */
+static char *
+find_print (HonbuStore *store, const HonbuSheetCode *code)
+{
+  g_autofree char *id = derive_id (code);
+  g_autoptr (HonbuRecord) sheet = honbu_store_get (store, id, NULL);
+
+  return sheet != NULL && sheet->attachments->len > 0
+             ? g_strdup (g_array_index (sheet->attachments, HonbuAttachment, 0).hash)
+             : NULL;
+}
+
 static GBytes *
 encode (PIX *mask)
 {
@@ -64,8 +76,31 @@ encode (PIX *mask)
   return g_bytes_new_with_free_func (data, length, lept_free, data);
 }
 
-static gboolean
-save (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, GError **error)
+/* A sheet's number follows from its map and its print, unless another sheet had that number. */
+static guint
+make_seed (HonbuSheetCode code, GBytes *print)
+{
+  code.number = 0;
+
+  g_autofree char *unnumbered = honbu_sheet_code_to_text (&code);
+
+  return g_str_hash (unnumbered) ^ g_bytes_hash (print);
+}
+
+static PIX *
+redraw (HonbuStore *store, const HonbuSheetCode *code)
+{
+  g_autoptr (HonbuSheetMap) map = honbu_sheet_map_new (store, code, NULL, 0);
+  g_autoptr (PIX) mask = honbu_sheet_map_to_mask (map);
+  g_autoptr (GBytes) print = encode (mask);
+
+  return honbu_sheet_number_make (make_seed (*code, print)) == code->number
+             ? g_steal_pointer (&mask)
+             : NULL;
+}
+
+gboolean
+honbu_sheet_add (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, GError **error)
 {
   g_autoptr (HonbuRecord) sheet = honbu_record_new (honbu_dictionary_resolve (SHEET_CLASS),
                                                     code->training);
@@ -96,10 +131,8 @@ honbu_sheet_register (HonbuStore *store,
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
 
   code->pictured = map->pictured;
-  code->number = 0;
 
-  g_autofree char *unnumbered = honbu_sheet_code_to_text (code);
-  guint seed = g_str_hash (unnumbered) ^ g_bytes_hash (print);
+  guint seed = make_seed (*code, print);
 
   for (guint i = 0; txn != NULL; i++)
     {
@@ -116,7 +149,7 @@ honbu_sheet_register (HonbuStore *store,
       if (same != NULL)
         return honbu_txn_commit (txn, error);
       if (search.count == 0 || i == MAX_TRIES)
-        return save (store, code, print, error) && honbu_txn_commit (txn, error);
+        return honbu_sheet_add (store, code, print, error) && honbu_txn_commit (txn, error);
     }
   return FALSE;
 }
@@ -145,25 +178,31 @@ honbu_sheet_look_up (HonbuStore *store,
   return TRUE;
 }
 
+gboolean
+honbu_sheet_has_arrived (HonbuStore *store, const HonbuSheetCode *code)
+{
+  g_autofree char *hash = find_print (store, code);
+
+  return hash != NULL && honbu_store_has_blob (store, hash);
+}
+
 PIX *
 honbu_sheet_load_print (HonbuStore *store, const HonbuSheetCode *code)
 {
-  g_autofree char *id = derive_id (code);
-  g_autoptr (HonbuRecord) sheet = honbu_store_get (store, id, NULL);
-  g_autoptr (GBytes) png = sheet != NULL && sheet->attachments->len > 0 ? honbu_store_get_blob (
-                               store, g_array_index (sheet->attachments, HonbuAttachment, 0).hash,
-                               NULL)
-                                                                        : NULL;
+  g_autofree char *hash = find_print (store, code);
+  g_autoptr (GBytes) png = hash != NULL ? honbu_store_get_blob (store, hash, NULL) : NULL;
   l_int32 width = 0;
   l_int32 height = 0;
   l_int32 bits = 0;
   l_int32 samples = 0;
 
+  if (png == NULL)
+    return redraw (store, code);
+
   /* It comes from another console, so its size is checked before it is unpacked. */
-  if (png == NULL
-      || readHeaderMemPng (g_bytes_get_data (png, NULL), g_bytes_get_size (png), &width, &height,
-                           &bits, &samples, NULL)
-             != 0
+  if (readHeaderMemPng (g_bytes_get_data (png, NULL), g_bytes_get_size (png), &width, &height,
+                        &bits, &samples, NULL)
+          != 0
       || width != (int) HONBU_SHEET_MAP.width * HONBU_SCAN_DENSITY
       || height != (int) HONBU_SHEET_MAP.height * HONBU_SCAN_DENSITY || bits * samples != 1)
     return NULL;

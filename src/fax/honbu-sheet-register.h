@@ -13,6 +13,10 @@ gboolean honbu_sheet_register (HonbuStore *store,
                                const HonbuSheetMap *map,
                                GError **error);
 
+/* Registers a sheet that was printed elsewhere. @print is its mask as a PNG. */
+gboolean
+honbu_sheet_add (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, GError **error);
+
 /* Fails unless exactly one sheet has @number. */
 gboolean honbu_sheet_look_up (HonbuStore *store,
                               gboolean training,
@@ -20,5 +24,9 @@ gboolean honbu_sheet_look_up (HonbuStore *store,
                               HonbuSheetCode *code,
                               GError **error);
 
-/* The mask of the sheet's map, or NULL if that has not reached this workspace. */
+/* Whether the sheet's record and its picture are in this workspace. */
+gboolean honbu_sheet_has_arrived (HonbuStore *store, const HonbuSheetCode *code);
+
+/* The mask of the sheet's map. If its record has not arrived, that is drawn anew. NULL unless the
+ * sheet's number shows that it came out just the same. */
 PIX *honbu_sheet_load_print (HonbuStore *store, const HonbuSheetCode *code);

@@ -17,7 +17,7 @@
 /* ...that lies this far outside the map, where no mark belongs, or is thinner and straighter than
  * any pen's line. */
 #define MIN_OUTSIDE HONBU_SCAN_MM (10)
-#define MAX_THICKNESS 1.95
+#define MAX_THICKNESS 1.45
 #define MAX_WOBBLE 0.4
 #define MIN_EXACT_SHARE 0.55
 #define SECTION_REACH 3

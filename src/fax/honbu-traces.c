@@ -268,6 +268,8 @@ is_stroke (const HonbuPen *pen, const GArray *path)
       open += seen || !honbu_plane_has (&crowded, (int) point.x, (int) point.y) ? length / path->len
                                                                                 : 0;
     }
+  if (pen->guessed)
+    return shown >= MAX (MIN_FAINT_STROKE, 0.6 * length);
   return (length >= MIN_STROKE && shown >= MAX (0.45 * open, 0.7 * MIN_STROKE))
          || (open >= MIN_FAINT_STROKE && shown >= 0.15 * open);
 }
@@ -382,7 +384,7 @@ honbu_traces_find_strokes (HonbuPen *pen, GArray *marks)
           g_autoptr (GArray) path = honbu_blot_find_path (blot, pen->evidence);
 
           if (path->len >= MIN_SPOT / 2 && !is_tail (marks, path)
-              && (pass > 0 || !take_spot (pen, blot, path, marks))
+              && (pass > 0 || pen->guessed || !take_spot (pen, blot, path, marks))
               && (pass == 0 || honbu_path_get_length (path) >= MIN_BRANCH))
             found |= take_stroke (pen, path, marks);
         }

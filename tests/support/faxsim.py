@@ -269,7 +269,7 @@ class Fax:
         self._soil(pixels)
         page = Image.fromarray(~self._drop_lines(pixels))
         header = Image.new("1", (page.width, 36), 1)
-        ImageDraw.Draw(header).text((40, 0), "2026/01/01 16:45  FROM 0768-00-0000  現地班        P.001/001", 0, ImageFont.truetype(FONT, 26))
+        ImageDraw.Draw(header).text((40, 0), "FROM 0768-00-0000  現地班                    P.001/001", 0, ImageFont.truetype(FONT, 26))
         page.paste(header.resize((page.width, 36 * self.y_dpi // X_DPI)), (0, 4))
         return page
 
