@@ -137,6 +137,8 @@ class Sketch:
         page.write(120 + 310j, "落橋の位置図（ポンチ絵）", 72)
         page.stroke([115 + 362j, 990 + 355j])
         page.write(125 + 415j, "Sketch map: collapsed bridge", 48)
+        longitude, latitude = self.plan["cross"]
+        page.draw.text((125, 455), f"場所：石川県輪島市　北緯{latitude}　東経{longitude}", 0, font(46))
 
     def draw_coast(self, basemap: Path) -> None:
         """Draw the base map's coast, and waves beyond it."""

@@ -24,6 +24,9 @@ static HonbuPattern routes = {
 };
 static HonbuPattern addresses = { "(?<name>" LETTER
                                   "{1,10}?[市郡区町村])(?=(?<rest>[^\\s,、。()]{0,30}))" };
+static HonbuPattern coordinates = {
+  "(?<pair>北緯[\\d.度分秒]+[ ,、]*東経[\\d.度分秒]+|\\b[2-4]\\d\\.\\d{3,}[ ,、]+1[2-5]\\d\\.\\d{3,})"
+};
 static HonbuPattern facilities = {
   "(?<name>(?:" LETTER
   "|\\d){1,14}?(?:避難所|学校|高校|公民館|体育館|センター|病院|橋|トンネル|交差点|駅|ダム))"
@@ -34,12 +37,13 @@ typedef struct
   HonbuStore *store;
   HonbuPlaceContext context;
   GPtrArray *places;
+  GPtrArray *cities; /* listed when first needed */
   guint n_look_ups;
 } Search;
 
-/* Adds and returns the best answer for @text, unless that is a guess or a whole prefecture. */
+/* Adds and returns the best answer for @text, unless that is a guess or too coarse. */
 static const HonbuPlace *
-look_up (Search *self, const char *text, gboolean address)
+look_up (Search *self, const char *text, gboolean address, HonbuPlaceLevel coarsest)
 {
   self->context.addresses_only = address;
 
@@ -48,7 +52,7 @@ look_up (Search *self, const char *text, gboolean address)
                                                                   : NULL;
   const HonbuPlace *best = found != NULL && found->len > 0 ? g_ptr_array_index (found, 0) : NULL;
 
-  if (best == NULL || !best->sure || best->level == HONBU_LEVEL_PREFECTURE
+  if (best == NULL || !best->sure || best->level < coarsest
       || (!address && best->type == HONBU_PLACE_ADDRESS))
     return NULL;
 
@@ -80,9 +84,66 @@ find_posts (Search *self, const char *text)
         {
           g_autofree char *phrase = g_strjoin (" ", route, post, NULL);
 
-          look_up (self, phrase, FALSE);
+          look_up (self, phrase, FALSE, HONBU_LEVEL_CITY);
         }
     }
+}
+
+static void
+find_coordinates (Search *self, const char *text)
+{
+  g_autoptr (GMatchInfo) match = honbu_pattern_match (&coordinates, text);
+
+  for (; match != NULL && g_match_info_matches (match); g_match_info_next (match, NULL))
+    {
+      g_autofree char *pair = honbu_match_get_text (match, "pair");
+
+      look_up (self, pair, FALSE, HONBU_LEVEL_CITY);
+    }
+}
+
+/* Whether @text ends in @name, but for one character before its last. */
+static gboolean
+nearly_ends_with (const char *text, const char *name)
+{
+  glong length = g_utf8_strlen (name, -1);
+  glong start = g_utf8_strlen (text, -1) - length;
+  guint n_wrong = 0;
+
+  for (glong i = 0; start >= 0 && i < length; i++)
+    if (g_utf8_get_char (g_utf8_offset_to_pointer (text, start + i))
+        != g_utf8_get_char (g_utf8_offset_to_pointer (name, i)))
+      n_wrong += i + 1 < length ? 1 : 2;
+  return length >= 3 && n_wrong == 1;
+}
+
+/* A fax turns 輪島市 into 輸島市. A name that is one character off counts if a town of it follows.
+ */
+static const HonbuPlace *
+look_up_misread (Search *self, const char *name, const char *rest)
+{
+  const HonbuPlaceFilter filter = { .type = HONBU_PLACE_ADDRESS,
+                                    .level = &(HonbuPlaceLevel){ HONBU_LEVEL_CITY } };
+  const HonbuPlace *place = NULL;
+
+  if (self->cities == NULL)
+    self->cities = honbu_gazetteer_list (self->store, &filter, NULL);
+
+  for (guint i = 0; rest != NULL && place == NULL && self->cities != NULL && i < self->cities->len;
+       i++)
+    {
+      const char *city = ((const HonbuPlace *) g_ptr_array_index (self->cities, i))->city;
+      const char *county = city != NULL ? g_strrstr (city, "郡") : NULL;
+
+      if (city != NULL
+          && nearly_ends_with (name, county != NULL ? g_utf8_next_char (county) : city))
+        {
+          g_autofree char *phrase = g_strconcat (city, rest, NULL);
+
+          place = look_up (self, phrase, TRUE, HONBU_LEVEL_TOWN);
+        }
+    }
+  return place;
 }
 
 static void
@@ -105,7 +166,10 @@ find_names (Search *self, const char *text, HonbuPattern *pattern)
       g_match_info_fetch_pos (match, 0, &start, &end);
       for (glong skipped = MAX (length - MAX_NAME_CHARS, 0);
            end > read_to && place == NULL && length - skipped >= (address ? 2 : 3); skipped++)
-        place = look_up (self, g_utf8_offset_to_pointer (phrase, skipped), address);
+        place = look_up (self, g_utf8_offset_to_pointer (phrase, skipped), address,
+                         HONBU_LEVEL_CITY);
+      if (end > read_to && place == NULL && address)
+        place = look_up_misread (self, name, rest);
 
       /* The town of an address is not another address. */
       if (place != NULL && address)
@@ -135,9 +199,11 @@ honbu_fax_find_places (HonbuStore *store, gboolean training, const char *text_or
   g_autofree char *closed = honbu_pattern_replace (&gaps, folded != NULL ? folded : "", "");
   g_autofree char *text = honbu_pattern_replace (&decimal_commas, closed, ".");
 
+  find_coordinates (&search, text);
   find_posts (&search, text);
   find_names (&search, text, &addresses);
   find_names (&search, text, &facilities);
+  g_clear_pointer (&search.cities, g_ptr_array_unref);
   g_ptr_array_sort (search.places, compare_precision);
   g_ptr_array_set_size (search.places, (int) MIN (search.places->len, HONBU_FAX_MAX_PLACES));
   return search.places;

@@ -6,15 +6,50 @@
 
 #define SKEW_DENSITY 4
 #define MAX_SKEW_DEGREES 8
+#define MIN_CHARACTER (3 * SKEW_DENSITY / 2)
+#define MAX_CHARACTER (12 * SKEW_DENSITY)
 
 /* Leptonica's measure: how much sharper the rows are at the best angle than at the worst. */
-#define MIN_CONFIDENCE 2.5
+#define MIN_CONFIDENCE 1.3
 
 /* Of 255. Anything fainter is the grain of the paper, or print on its back. */
 #define FAINT 40
 
 /* In millimetres. A decimal point in small type is larger. */
 #define MAX_SPECK 0.27
+
+/* Whether the blot's outline encloses nearly all of its box. */
+static gboolean
+is_framed (PIX *blot)
+{
+  g_autoptr (PIX) holes = pixHolesByFilling (blot, 4);
+
+  return honbu_mask_count (holes) + honbu_mask_count (blot)
+         > 0.8 * pixGetWidth (blot) * pixGetHeight (blot);
+}
+
+/* Lettering, and frames that go round most of the page. A drawn road runs any way it likes. */
+static PIX *
+keep_level_things (PIX *mask)
+{
+  g_autoptr (GArray) blots = honbu_mask_list_blots (mask);
+  PIX *kept = pixCreateTemplate (mask);
+
+  for (guint i = 0; i < blots->len; i++)
+    {
+      const HonbuBlot *blot = &g_array_index (blots, HonbuBlot, i);
+      int width = pixGetWidth (blot->mask);
+      int height = pixGetHeight (blot->mask);
+
+      if (MAX (width, height) >= MIN_CHARACTER && MIN (width, height) <= MAX_CHARACTER
+          && MAX (width, height) <= 4 * MAX_CHARACTER)
+        honbu_blot_paint (blot, kept);
+      else if (width > pixGetWidth (mask) / 2 && height > pixGetHeight (mask) / 3
+               && is_framed (blot->mask))
+        honbu_blot_paint (blot, kept);
+    }
+  return kept;
+}
 
 static double
 measure_skew (PIX *mask, double *confidence)
@@ -40,7 +75,8 @@ honbu_page_find_turn (const HonbuInk *ink)
   if (MIN (pixGetWidth (grey), pixGetHeight (grey)) < 64)
     return 0;
 
-  g_autoptr (PIX) rows = honbu_mask_from_grey (grey, 2 * FAINT);
+  g_autoptr (PIX) all = honbu_mask_from_grey (grey, 2 * FAINT);
+  g_autoptr (PIX) rows = keep_level_things (all);
   g_autoptr (PIX) columns = pixRotate90 (rows, 1);
   double confidences[2];
   double degrees[] = { measure_skew (rows, &confidences[0]),

@@ -164,7 +164,9 @@ honbu_tiff_load (GBytes *file, guint number, GError **error)
 
   if (!source_open (&source, file, error))
     return NULL;
-  if (number == 0 || !TIFFSetDirectory (source.tiff, number - 1))
+  if (number == 0 || number > honbu_tiff_count_pages (file, NULL))
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("The file has no page %u"), number);
+  if (!TIFFSetDirectory (source.tiff, number - 1))
     {
       fail_damaged (error);
       return NULL;

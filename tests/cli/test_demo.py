@@ -60,9 +60,17 @@ def test_it_unfolds_over_72_hours(drill):
     assert counts == sorted(set(counts))
 
 
-def test_a_fax_is_waiting(drill):
-    [fax] = drill.features("--class", "honbu:Fax")
-    assert fax["properties"]["status"] == "new"
+def test_a_sheet_and_a_sketch_are_waiting_to_be_read(drill):
+    assert [(fax["properties"]["status"], fax["properties"]["reading"])
+            for fax in drill.features("--class", "honbu:Fax")] == [("new", None)] * 2
+
+    sheet, sketch = drill.json("fax", "list")
+    [mark] = sheet["marks"]
+    assert samples.metres_between(mark["coordinates"], json.loads((ROOT / "data/demo/sheet.json").read_text())["cross"]) < 40
+    assert sheet["fields"] == {"kind": "landslide", "scale": "2", "human": "false", "restriction": "1"}
+    assert sheet["remark"] is None
+    assert "国道249号" in sketch["text"]
+    assert (sketch["places"][0]["lon"], sketch["places"][0]["lat"]) == (136.906, 37.377)
 
 
 def test_filling_it_again_changes_nothing(drill):

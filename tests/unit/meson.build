@@ -6,6 +6,7 @@ foreach name : [
   'clusters',
   'dictionary',
   'duplicates',
+  'fax-inbox',
   'gazetteer',
   'geometry',
   'get-feature',

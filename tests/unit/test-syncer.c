@@ -144,7 +144,7 @@ assert_holds_the_drill (HonbuStore *store)
 
   g_assert_cmpuint (support_count (store, TRUE), >=, 300);
   g_assert_cmpuint (support_count (store, FALSE), ==, 0);
-  g_assert_cmpuint (faxes->len, ==, 1);
+  g_assert_cmpuint (faxes->len, ==, 2);
 
   g_autoptr (HonbuPage) page = honbu_fax_load_page (store, faxes->pdata[0], NULL);
 
