@@ -17,6 +17,7 @@
 static HonbuPattern gaps = {
   "(?<=[^\\x00-\\x7F]) +| +(?=[^\\x00-\\x7F])|(?<=[\\d.]) +(?=k)|(?<=\\d[.,]) +(?=\\d)"
 };
+static HonbuPattern lettered_zeros = { "(?<=\\d|\\d[.,])o(?=[\\d.,号]|k[pm])" };
 static HonbuPattern decimal_commas = { "(?<=\\d),(?=\\d{1,2}k)" };
 static HonbuPattern routes = {
   "(?<route>(?:国道|[都道府県]道|\\br)\\d+号?線?|\\p{Han}{1,3}川(?=[左右]岸|\\d))"
@@ -197,7 +198,8 @@ honbu_fax_find_places (HonbuStore *store, gboolean training, const char *text_or
   Search search = { store, { .training = training }, honbu_place_array_new () };
   g_autofree char *folded = honbu_text_fold (text_or_null != NULL ? text_or_null : "");
   g_autofree char *closed = honbu_pattern_replace (&gaps, folded != NULL ? folded : "", "");
-  g_autofree char *text = honbu_pattern_replace (&decimal_commas, closed, ".");
+  g_autofree char *numbered = honbu_pattern_replace (&lettered_zeros, closed, "0");
+  g_autofree char *text = honbu_pattern_replace (&decimal_commas, numbered, ".");
 
   find_coordinates (&search, text);
   find_posts (&search, text);

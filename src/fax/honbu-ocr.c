@@ -8,8 +8,8 @@
 #include "fax/honbu-ink.h"
 #include "model/honbu-error.h"
 
-/* Pixels to the millimetre: 305 dpi. */
-#define DENSITY 12.0
+/* Pixels to the millimetre: 229 dpi. */
+#define DENSITY 9.0
 #define MAX_PIXELS 12e6
 #define MIN_INK 100
 
@@ -36,11 +36,16 @@ enum
 
 #define WORD_LEVEL "5"
 
+/* Its ways of finding text: scattered words, as on a drawing, and the blocks of a letter. */
+#define SCATTERED "11"
+#define BLOCKS "3"
+
 typedef struct
 {
   GString *text;
   glong n_characters;
   glong n_sure;
+  int quarters; /* by which the page was turned */
 } Transcript;
 
 typedef struct
@@ -102,7 +107,7 @@ parse_table (GBytes *table)
 }
 
 static GBytes *
-run_tesseract (PIX *mask, GCancellable *cancellable, GError **error)
+run_tesseract (PIX *grey, const char *layout, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
       G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE
@@ -110,7 +115,7 @@ run_tesseract (PIX *mask, GCancellable *cancellable, GError **error)
   l_uint8 *data = NULL;
   size_t length = 0;
 
-  pixWriteMemPnm (&data, &length, mask);
+  pixWriteMemPnm (&data, &length, grey);
 
   g_autoptr (GBytes) picture = g_bytes_new_with_free_func (data, length, lept_free, data);
   g_autoptr (GBytes) table = NULL;
@@ -120,7 +125,7 @@ run_tesseract (PIX *mask, GCancellable *cancellable, GError **error)
 
   g_autoptr (GSubprocess) process = g_subprocess_launcher_spawn (
       launcher, error, "timeout", G_STRINGIFY (HONBU_OCR_SECONDS), "tesseract", "stdin", "stdout",
-      "-l", "jpn", "--dpi", "300", "--psm", "11", "-c", "tessedit_create_tsv=1", "-c",
+      "-l", "jpn", "--dpi", "230", "--psm", layout, "-c", "tessedit_create_tsv=1", "-c",
       "tessedit_do_invert=0", NULL);
 
   if (process == NULL)
@@ -159,40 +164,76 @@ has_characters (PIX *mask, double density)
   return count >= MIN_CHARACTERS;
 }
 
-char *
-honbu_ocr_read (const HonbuPage *page, int *turn, GCancellable *cancellable, GError **error)
+/* Black on white without specks, or NULL if there is nothing like lettering. */
+static PIX *
+prepare (const HonbuPage *page)
 {
-  static const int quarters[] = { 0, 2, 1, 3 };
   double density = MIN (MIN (DENSITY, sqrt (MAX_PIXELS / (page->paper_width * page->paper_height))),
                         HONBU_PAGE_MAX_SIDE / MAX (page->paper_width, page->paper_height));
   g_autoptr (HonbuInk) ink = honbu_ink_new (page);
   g_autoptr (PIX) grey = honbu_ink_resample (ink, density);
   g_autoptr (PIX) specked = honbu_mask_from_grey (grey, MIN_INK);
-  g_autoptr (PIX) mask = honbu_mask_keep_large (specked, 5);
-  g_autoptr (GString) best = g_string_new (NULL);
-  gboolean settled = !has_characters (mask, density);
-  glong most_sure = -1;
+  g_autoptr (PIX) mask = honbu_mask_keep_large (specked, 4);
+  g_autoptr (PIX) paper = honbu_mask_grow (mask, 1);
 
-  *turn = 0;
-  for (gsize i = 0; !settled && i < G_N_ELEMENTS (quarters); i++)
-    {
-      g_autoptr (PIX) turned = pixRotateOrth (mask, quarters[i]);
-      g_autoptr (GBytes) table = run_tesseract (turned, cancellable, error);
+  if (!has_characters (mask, density))
+    return NULL;
 
-      if (table == NULL)
-        return NULL;
+  pixSetMasked (grey, pixInvert (paper, paper), 0);
+  return pixInvert (NULL, grey);
+}
 
-      Transcript transcript = parse_table (table);
-      g_autoptr (GString) text = transcript.text;
+/* Replaces @best if this reading has more than @to_beat sure characters. */
+static gboolean
+try_reading (PIX *grey,
+             int quarters,
+             const char *layout,
+             glong to_beat,
+             Transcript *best,
+             GCancellable *cancellable,
+             GError **error)
+{
+  g_autoptr (PIX) turned = pixRotateOrth (grey, quarters);
+  g_autoptr (GBytes) table = run_tesseract (turned, layout, cancellable, error);
 
-      if (i == 0 || transcript.n_sure > most_sure * 3 / 2 + MIN_CHARACTERS)
-        {
-          g_string_assign (best, text->str);
-          most_sure = transcript.n_sure;
-          *turn = quarters[i] * 90;
-        }
-      settled = transcript.n_sure >= MIN_CHARACTERS
-                && (double) transcript.n_sure >= UPRIGHT_SHARE * (double) transcript.n_characters;
-    }
-  return g_strdup (best->str);
+  if (table == NULL)
+    return FALSE;
+
+  Transcript transcript = parse_table (table);
+  g_autoptr (GString) text = transcript.text;
+
+  if (transcript.n_sure > to_beat)
+    *best = (Transcript){ g_string_assign (best->text, text->str), transcript.n_characters,
+                          transcript.n_sure, quarters };
+  return TRUE;
+}
+
+static gboolean
+is_upright (const Transcript *transcript)
+{
+  return transcript->n_sure >= MIN_CHARACTERS
+         && (double) transcript->n_sure >= UPRIGHT_SHARE * (double) transcript->n_characters;
+}
+
+char *
+honbu_ocr_read (const HonbuPage *page, int *turn, GCancellable *cancellable, GError **error)
+{
+  static const int quarters[] = { 0, 2, 1, 3 };
+  g_autoptr (PIX) grey = prepare (page);
+  g_autoptr (GString) text = g_string_new (NULL);
+  Transcript best = { text };
+
+  for (gsize i = 0; grey != NULL && !is_upright (&best) && i < G_N_ELEMENTS (quarters); i++)
+    if (!try_reading (grey, quarters[i], SCATTERED,
+                      i == 0 ? 0 : best.n_sure * 3 / 2 + MIN_CHARACTERS, &best, cancellable, error))
+      return NULL;
+
+  /* Blocks are read better, unless the text among a drawing is taken for part of it. */
+  if (best.n_sure > 0
+      && !try_reading (grey, best.quarters, BLOCKS, best.n_sure * 9 / 10, &best, cancellable,
+                       error))
+    return NULL;
+
+  *turn = best.quarters * 90;
+  return g_strdup (text->str);
 }

@@ -6,7 +6,7 @@
 
 #include "fax/honbu-page.h"
 
-/* Tesseract gets this long for each way up that it tries. */
+/* Tesseract gets this long for each of up to five tries. */
 #define HONBU_OCR_SECONDS 30
 
 /* The typed Japanese on the page, line by line; empty if there is none. If it reads better another

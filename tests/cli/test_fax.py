@@ -189,7 +189,7 @@ def test_typed_text_is_straightened_and_offers_places(site, console):
         ImageDraw.Draw(paper).text((250, 250 + row * 130), line, 0, ImageFont.truetype(faxsim.FONT, 56))
     fax = faxsim.Fax(196, quarter_turns=2, skew=2.5, speckle=0.0005).save(site.folder / "letter.tif", paper)
     [page] = console.json("fax", fax)
-    assert "倒木" in page["text"] and not page["registered"]
+    assert "通行止め" in page["text"] and not page["registered"]
     assert [place["name"] for place in page["places"]] == ["国道249号 12.0kp", "石川県輪島市河井町", "国道249号"]
     assert console.features("--class", "honbu:Fax")[0]["properties"]["turn"] % 360 == pytest.approx(182.5, abs=0.4)
 
@@ -197,7 +197,7 @@ def test_typed_text_is_straightened_and_offers_places(site, console):
 @pytest.mark.parametrize("text, places", [
     ("現場は石川県輪島市 塚田町 と 七尾市本町", [region.TSUKADA, "石川県七尾市本町"]),
     ("輸島市河井町で倒木。輸島市役所へ", [region.KAWAI]),
-    ("国道２４９号\n１０,５ ｋｐ から\n河原田川左岸 1.0km", ["国道249号 10.5kp", "河原田川 左岸 1.0k", "国道249号", "河原田川"]),
+    ("国道２４９号\n１O,５ ｋｐ から\n河原田川左岸 1.0km", ["国道249号 10.5kp", "河原田川 左岸 1.0k", "国道249号", "河原田川"]),
     ("本日の市町村からの報告は 12.0km 先までありません。", []),
 ])
 def test_places_are_found_in_running_text(console, fax, text, places):
