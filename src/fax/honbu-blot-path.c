@@ -94,7 +94,7 @@ honbu_blot_find_path (const HonbuBlot *blot, PIX *evidence)
   if (start >= n_pixels)
     return path;
 
-  g_autofree int *sources = flood.sources = g_new (int, n_pixels);
+  g_autofree int *sources = flood.sources = g_new0 (int, n_pixels);
   g_autofree int *queue = flood.queue = g_new (int, n_pixels);
 
   /* Whatever is farthest from anywhere is one end, and the farthest from that is the other. */

@@ -22,7 +22,7 @@
 typedef struct
 {
   char *path;
-  char *stamp; /* of its path, size and time */
+  char *stamp; /* of its path, size and time, and whether it may be read */
   gint64 since;
   gboolean incomplete;
 } Sighting;
@@ -54,8 +54,9 @@ new_sightings (void)
 static void
 add_sighting (GHashTable *sightings, const char *path, const GStatBuf *status, gint64 now)
 {
-  g_autofree char *facts = g_strdup_printf ("%s %ld %ld.%ld", path, status->st_size,
-                                            status->st_mtim.tv_sec, status->st_mtim.tv_nsec);
+  g_autofree char *facts = g_strdup_printf ("%s %d %ld %ld.%ld", path, g_access (path, R_OK),
+                                            status->st_size, status->st_mtim.tv_sec,
+                                            status->st_mtim.tv_nsec);
   Sighting sighting = { g_strdup (path),
                         g_compute_checksum_for_string (G_CHECKSUM_SHA256, facts, -1), now };
 
@@ -63,12 +64,13 @@ add_sighting (GHashTable *sightings, const char *path, const GStatBuf *status, g
   g_hash_table_replace (sightings, sighting.stamp, g_memdup2 (&sighting, sizeof sighting));
 }
 
+/* Adds the folders in it to @deeper. */
 static gboolean
 list_files (HonbuFaxFolder *self,
             const char *folder,
-            guint depth,
             gint64 now,
-            GHashTable *sightings)
+            GHashTable *sightings,
+            GPtrArray *deeper)
 {
   g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
   const char *name = NULL;
@@ -82,10 +84,25 @@ list_files (HonbuFaxFolder *self,
         continue;
       if (S_ISREG (status.st_mode))
         add_sighting (sightings, path, &status, now);
-      else if (S_ISDIR (status.st_mode) && depth < MAX_DEPTH)
-        list_files (self, path, depth + 1, now, sightings);
+      else if (S_ISDIR (status.st_mode))
+        g_ptr_array_add (deeper, g_steal_pointer (&path));
     }
   return dir != NULL;
+}
+
+static gboolean
+list_tree (HonbuFaxFolder *self, gint64 now, GHashTable *sightings)
+{
+  g_autoptr (GPtrArray) folders = g_ptr_array_new_with_free_func (g_free);
+  guint next = 0;
+
+  if (!list_files (self, self->path, now, sightings, folders))
+    return FALSE;
+
+  for (guint depth = 1; depth <= MAX_DEPTH; depth++)
+    for (guint end = folders->len; next < end; next++)
+      list_files (self, g_ptr_array_index (folders, next), now, sightings, folders);
+  return TRUE;
 }
 
 static gboolean
@@ -182,7 +199,7 @@ honbu_fax_folder_look (HonbuFaxFolder *self,
   g_autoptr (GHashTable) sightings = new_sightings ();
   g_autoptr (GPtrArray) faxes = honbu_record_array_new ();
 
-  if (!list_files (self, self->path, 0, now, sightings))
+  if (!list_tree (self, now, sightings))
     {
       const char *cause = g_strerror (errno);
       g_autofree char *name = g_filename_display_name (self->path);

@@ -24,7 +24,7 @@ add_from_text (GArray *marks, const char *text)
   HonbuShape shape = HONBU_SHAPE_AREA;
   guint n_numbers = 1;
 
-  while (!g_str_has_prefix (text, prefixes[shape]))
+  while (shape > HONBU_SHAPE_POINT && !g_str_has_prefix (text, prefixes[shape]))
     shape--;
   text += strlen (prefixes[shape]);
   for (const char *p = text; *p != '\0'; p++)

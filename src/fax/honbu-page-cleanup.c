@@ -41,11 +41,13 @@ keep_level_things (PIX *mask)
       int width = pixGetWidth (blot->mask);
       int height = pixGetHeight (blot->mask);
 
-      if (MAX (width, height) >= MIN_CHARACTER && MIN (width, height) <= MAX_CHARACTER
-          && MAX (width, height) <= 4 * MAX_CHARACTER)
-        honbu_blot_paint (blot, kept);
-      else if (width > pixGetWidth (mask) / 2 && height > pixGetHeight (mask) / 3
-               && is_framed (blot->mask))
+      gboolean lettering = MAX (width, height) >= MIN_CHARACTER
+                           && MIN (width, height) <= MAX_CHARACTER
+                           && MAX (width, height) <= 4 * MAX_CHARACTER;
+
+      if (lettering
+          || (width > pixGetWidth (mask) / 2 && height > pixGetHeight (mask) / 3
+              && is_framed (blot->mask)))
         honbu_blot_paint (blot, kept);
     }
   return kept;

@@ -78,7 +78,7 @@ find_too_dark (const HonbuScan *map, PIX *print)
   g_autoptr (PIX) sharp = pixConvert1To8 (NULL, print, 0, 0xFF);
   g_autoptr (PIX) once = pixBlockconvGray (sharp, NULL, 1, 1);
   g_autoptr (PIX) twice = pixBlockconvGray (once, NULL, 1, 1);
-  g_autofree int *counts = g_new0 (int, (gsize) N_LEVELS * 256);
+  int counts[N_LEVELS][256] = { 0 };
   HonbuPlane near = honbu_plane_of (twice);
   HonbuPlane grey = honbu_plane_of (map->grey);
   PIX *too_dark = pixCreateTemplate (print);
@@ -90,7 +90,7 @@ find_too_dark (const HonbuScan *map, PIX *print)
       {
         int level = honbu_plane_get (&near, x, y) * N_LEVELS / 256;
 
-        counts[level * 256 + honbu_plane_get (&grey, x, y)]++;
+        counts[level][honbu_plane_get (&grey, x, y)]++;
         totals[level]++;
       }
 
@@ -98,8 +98,8 @@ find_too_dark (const HonbuScan *map, PIX *print)
     {
       int usual = 0;
 
-      for (int below = counts[level * 256]; below < USUAL_SHARE * totals[level];)
-        below += counts[level * 256 + ++usual];
+      for (int below = counts[level][0]; below < USUAL_SHARE * totals[level];)
+        below += counts[level][++usual];
       limits[level] = MAX (usual + (int) (EXCESS * map->black),
                            level > 0 ? limits[level - 1] : (int) (0.6 * map->black));
     }

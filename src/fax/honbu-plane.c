@@ -10,6 +10,13 @@ clear_blot (gpointer blot)
   pixDestroy (&((HonbuBlot *) blot)->mask);
 }
 
+/* It would remark on standard error that a page is blank, or small. */
+__attribute__ ((constructor)) static void
+quieten_leptonica (void)
+{
+  setMsgSeverity (L_SEVERITY_NONE);
+}
+
 void
 honbu_pix_free (PIX *pix)
 {

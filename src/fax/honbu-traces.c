@@ -208,9 +208,9 @@ find_loops_once (HonbuPen *pen, GArray *marks)
   g_autoptr (PIX) islands = pixHolesByFilling (closed, 4);
   g_autoptr (PIX) inside = pixOr (NULL, closed, islands);
   g_autoptr (PIX) areas = honbu_mask_grow (inside, 2);
-  g_autoptr (PIX) outer = honbu_mask_grow (areas, LOOP_MARGIN);
-  g_autoptr (PIX) inner = pixErodeBrick (NULL, inside, 9, 9);
-  g_autoptr (PIX) band = honbu_mask_without (outer, inner);
+  g_autoptr (PIX) reach = honbu_mask_grow (areas, LOOP_MARGIN);
+  g_autoptr (PIX) core = pixErodeBrick (NULL, inside, 9, 9);
+  g_autoptr (PIX) band = honbu_mask_without (reach, core);
 
   add_outlines (marks, areas);
   honbu_pen_erase (pen, band);
