@@ -31,7 +31,7 @@ def run(workspace: Path, *arguments: object) -> str:
 
 
 def fill_in(blank: faxsim.Blank) -> faxsim.Sheet:
-    sheet = faxsim.Sheet(blank, "demo", pen=0.7)
+    sheet = faxsim.Sheet(blank, 1, pen=0.7)
     sheet.cross(blank.to_paper(*LANDSLIDE), 5)
     for name, value in [("kind", "landslide"), ("scale", "2"), ("human", "false"), ("restriction", "1")]:
         sheet.tick(name, value, "tick")
