@@ -106,9 +106,15 @@ edit_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 static void
 save_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (honbu_desk_settle_page (self))
-    honbu_form_save (HONBU_DESK (self)->form,
-                     g_str_equal (g_action_get_name (G_ACTION (action)), "save-and-new"));
+  gboolean start_another = g_str_equal (g_action_get_name (G_ACTION (action)), "save-and-new");
+
+  if (!honbu_desk_settle_page (self))
+    return;
+
+  if (!start_another && honbu_desk_is_page_entered (self))
+    gtk_widget_activate_action (self, "desk.finish-page", NULL);
+  else
+    honbu_form_save (HONBU_DESK (self)->form, start_another);
 }
 
 static void
@@ -284,6 +290,7 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "pick-class", pick_class_action },
     { "merge", honbu_desk_merge_action, "s" },
     { "undo-merge", honbu_desk_undo_merge_action, "s" },
+    { "undo-accept", honbu_desk_undo_accept_action, "s" },
     { "check-file", check_file_action },
     { "edit", edit_action },
     { "delete", delete_or_restore_action, "s" },

@@ -35,19 +35,25 @@ set_form (HonbuDesk *self, HonbuForm *form, const HonbuRecord *proposal)
     gtk_widget_grab_focus (GTK_WIDGET (form));
 }
 
+/* @fax_id and @made are NULL unless a page was accepted. */
 static void
-announce_saved (HonbuDesk *self, const HonbuRecord *saved, guint n_records)
+announce_saved (HonbuDesk *self, const HonbuRecord *saved, const char *fax_id, GStrv made)
 {
+  guint n_records = fax_id != NULL && made != NULL ? g_strv_length (made) : 0;
+  g_autofree char *ids = n_records > 0 ? g_strjoinv (" ", made) : NULL;
+  g_autofree char *undo = n_records > 0 ? g_strjoin (" ", fax_id, ids, NULL) : NULL;
   g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (
       honbu_console_get_reader (self->console), saved->training, saved->id, NULL);
   g_autofree char *title = honbu_describe_title (saved);
-  g_autofree char *text = n_records > 1
-      ? g_strdup_printf (_("Saved %u records of “%s”"), n_records, title)
-      : g_strdup_printf (_("Saved “%s”"), title);
+  g_autofree char *text = n_records > 0
+                              ? g_strdup_printf (ngettext ("Made %u record of “%s”",
+                                                           "Made %u records of “%s”", n_records),
+                                                 n_records, title)
+                              : g_strdup_printf (_("Saved “%s”"), title);
 
   honbu_ui_toast (GTK_WIDGET (self), conflicts != NULL && conflicts->len > 0
                   ? _("Saved, but someone else changed it too. Choose which to keep.") : text,
-                       NULL, NULL, NULL);
+                       _("Undo"), undo != NULL ? "desk.undo-accept" : NULL, undo);
 }
 
 /* From an idle, since the action may take the whole desk away. */
@@ -71,7 +77,8 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
 {
   const HonbuClass *klass = honbu_form_get_record (form)->klass;
   const HonbuOpenFax *page = self->proposal != NULL ? honbu_fax_review_get (self->review) : NULL;
-  guint n_records = page != NULL && page->proposals != NULL ? page->proposals->len : 1;
+  g_autofree char *fax_id = page != NULL ? g_strdup (page->fax->id) : NULL;
+  g_auto (GStrv) made = g_strdupv ((GStrv) honbu_form_get_made (form));
 
   set_form (self, NULL, NULL);
   if (page != NULL && !honbu_desk_is_on_fax (self))
@@ -87,7 +94,7 @@ form_finished_cb (HonbuDesk *self, const char *saved_id, gboolean start_another,
   const HonbuRecord *saved = honbu_console_get_selected (self->console);
 
   if (saved != NULL)
-    announce_saved (self, saved, n_records);
+    announce_saved (self, saved, fax_id, made);
 
   /* Its last words may have placed it only as it was saved. */
   if (saved != NULL && saved->geometry != NULL && saved->placement >= HONBU_PLACEMENT_ADDRESS)

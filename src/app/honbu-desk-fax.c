@@ -188,6 +188,16 @@ close_page_action (GSimpleAction *action, GVariant *parameter, gpointer desk)
   focus_page (desk);
 }
 
+/* The review may not have heard yet of a record that has just been saved. */
+static gboolean
+has_reports (HonbuDesk *self, const HonbuRecord *fax)
+{
+  g_autoptr (GPtrArray) reports = honbu_fax_list_reports (honbu_console_get_reader (self->console),
+                                                          fax);
+
+  return reports->len > 0;
+}
+
 static void
 finish_page_action (GSimpleAction *action, GVariant *parameter, gpointer desk)
 {
@@ -198,7 +208,9 @@ finish_page_action (GSimpleAction *action, GVariant *parameter, gpointer desk)
 
   const HonbuRecord *fax = honbu_fax_review_get (self->review)->fax;
   g_autofree char *name = honbu_fax_describe_name (fax);
-  g_autofree char *text = g_strdup_printf (_("“%s” is done, with no record"), name);
+  g_autofree char *text = has_reports (self, fax)
+      ? g_strdup_printf (_("“%s” is done"), name)
+      : g_strdup_printf (_("“%s” is done, with no record"), name);
 
   honbu_ui_toast (desk, text, _("Undo"), "desk.reopen-page", fax->id);
   honbu_fax_review_set_handled (self->review, fax->id, TRUE);
@@ -293,7 +305,8 @@ honbu_desk_add_faxes (HonbuDesk *self)
 
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries),
                                    self);
-  self->intake = honbu_fax_intake_new (self->console);
+  self->intake = honbu_fax_intake_new (self->console,
+                                       honbu_console_get_filter (self->console)->training);
   self->review = honbu_fax_review_new (self->console);
   g_signal_connect_object (list, "counted", G_CALLBACK (counted_cb), self, G_CONNECT_SWAPPED);
   honbu_inbox_list_attach (list, self->console, self->intake);
@@ -316,6 +329,8 @@ honbu_desk_stop_faxes (HonbuDesk *self)
 {
   g_clear_handle_id (&self->follow_idle, g_source_remove);
   g_object_run_dispose (G_OBJECT (self->intake));
+  if (self->real_intake != NULL)
+    g_object_run_dispose (G_OBJECT (self->real_intake));
   g_object_run_dispose (G_OBJECT (self->review));
 }
 
@@ -359,6 +374,16 @@ honbu_desk_go_to_next_page (HonbuDesk *self)
     honbu_fax_review_close (self->review);
   focus_page (self);
   return found;
+}
+
+gboolean
+honbu_desk_is_page_entered (HonbuDesk *self)
+{
+  const HonbuOpenFax *open = honbu_fax_review_get (self->review);
+
+  return self->proposal != NULL && open != NULL && open->proposals != NULL
+         && open->proposals->len == 0 && !honbu_form_is_modified (self->form)
+         && has_reports (self, open->fax);
 }
 
 gboolean

@@ -24,6 +24,7 @@ struct _HonbuDesk
   HonbuSyncStatus *sync_status;
   GtkWidget *drill_strip;
   GtkLabel *drill_label;
+  GtkLabel *real_faxes;
   GtkPaned *paned;
   AdwViewStack *views;
   AdwViewStackPage *board_page;
@@ -49,6 +50,7 @@ struct _HonbuDesk
   GPtrArray *merge_undos;    /* for each merge made here, the edits that take it back */
 
   HonbuFaxIntake *intake;
+  HonbuFaxIntake *real_intake; /* NULL outside a drill */
   HonbuFaxReview *review;
   HonbuRecord *proposal; /* what the form was opened on, if it is that of a fax page */
   guint follow_idle;
@@ -83,6 +85,16 @@ gboolean honbu_desk_go_to_next_page (HonbuDesk *self);
 
 /* Brings the form up to date with the open page. FALSE if it is not to be saved now. */
 gboolean honbu_desk_settle_page (HonbuDesk *self);
+
+/* Whether the open page has its records already, and its form adds nothing to them. */
+gboolean honbu_desk_is_page_entered (HonbuDesk *self);
+
+/* Its target is the ids of a page and of the records that accepting it made, with spaces between.
+ */
+void honbu_desk_undo_accept_action (GSimpleAction *action, GVariant *ids, gpointer desk);
+
+/* In a drill, goes on taking real faxes in, and tells of those that wait. */
+void honbu_desk_watch_real_faxes (HonbuDesk *self);
 
 void honbu_desk_import_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
 

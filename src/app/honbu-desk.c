@@ -162,6 +162,7 @@ honbu_desk_dispose (GObject *object)
   g_clear_pointer (&self->merge_undos, g_ptr_array_unref);
   g_clear_pointer (&self->proposal, honbu_record_free);
   g_clear_object (&self->intake);
+  g_clear_object (&self->real_intake);
   g_clear_object (&self->review);
   g_clear_object (&self->actions);
   g_clear_object (&self->console);
@@ -185,12 +186,16 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   g_type_ensure (HONBU_TYPE_RECORD_LIST);
   g_type_ensure (HONBU_TYPE_SYNC_STATUS);
   g_type_ensure (HONBU_TYPE_TALLY_BAR);
+
+  /* The toasts round the desk would take the key before the window does. */
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "desk.back", NULL);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("desk"));
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, disasters);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, new_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, sync_status);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_strip);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_label);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, real_faxes);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, paned);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, views);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board_page);
@@ -240,6 +245,7 @@ honbu_desk_new (HonbuConsole *console)
 
   honbu_desk_add_actions (self);
   honbu_desk_add_faxes (self);
+  honbu_desk_watch_real_faxes (self);
   honbu_disaster_chooser_set_console (self->disasters, console);
   honbu_sync_status_set_console (self->sync_status, console);
   honbu_layers_pane_set_console (self->layers, console);

@@ -7,7 +7,32 @@
 #include "fax/honbu-fax-reports.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "store/honbu-query.h"
 #include "store/honbu-records.h"
+
+typedef struct
+{
+  const HonbuAttachment *page;
+  GPtrArray *found;
+} Search;
+
+static gboolean
+collect_cb (const HonbuRecord *record, gpointer data)
+{
+  const Search *search = data;
+
+  if (honbu_record_has_attachment (record, search->page))
+    g_ptr_array_add (search->found, honbu_record_copy (record));
+  return TRUE;
+}
+
+static gboolean
+is_live (HonbuStore *store, const char *id)
+{
+  g_autoptr (HonbuRecord) record = honbu_store_get (store, id, NULL);
+
+  return record != NULL && !record->deleted;
+}
 
 static gboolean
 is_free (HonbuStore *store, const HonbuRecord *fax)
@@ -100,6 +125,9 @@ honbu_fax_get_first_report (HonbuStore *store,
 
   if (honbu_store_find (store, first->id, &report, NULL) && report != NULL)
     {
+      /* After an undo, the page may have been placed anew. */
+      if (report->deleted && first->geometry != NULL)
+        honbu_record_place (report, first->geometry, first->placement, first->precision_m);
       report->deleted = FALSE;
       return report;
     }
@@ -112,7 +140,7 @@ honbu_fax_get_first_report (HonbuStore *store,
   return report;
 }
 
-gboolean
+GStrv
 honbu_fax_accept_report (HonbuStore *store,
                          const HonbuRecord *fax,
                          const HonbuPage *page,
@@ -122,17 +150,62 @@ honbu_fax_accept_report (HonbuStore *store,
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
   g_autoptr (HonbuRecord) stored = txn != NULL ? honbu_store_get (store, fax->id, error) : NULL;
 
-  if (stored == NULL)
-    return FALSE;
+  g_autoptr (GPtrArray) proposals = stored != NULL ? honbu_fax_propose (store, fax, page, error)
+                                                   : NULL;
+  g_autoptr (GPtrArray) absent = g_ptr_array_new ();
+  g_autoptr (GStrvBuilder) made = g_strv_builder_new ();
+
+  if (proposals == NULL)
+    return NULL;
   if (honbu_fax_get_state (store, stored) == HONBU_FAX_TAKEN)
-    return honbu_fail (error, HONBU_ERROR_LOCKED,
-                       _("%s is handling this page"), get_or (stored, "handler", "?"));
+    return honbu_fail_null (error, HONBU_ERROR_LOCKED,
+                            _("%s is handling this page"), get_or (stored, "handler", "?"));
+
+  for (guint i = 0; i < MAX (proposals->len, 1); i++)
+    {
+      const HonbuRecord *report = i == 0 ? first : g_ptr_array_index (proposals, i);
+
+      if (!is_live (store, report->id))
+        g_ptr_array_add (absent, report->id);
+    }
 
   g_auto (GStrv) ids = honbu_store_save (store, first, error)
                            ? honbu_fax_accept (store, fax, page, first, error)
                            : NULL;
 
-  return ids != NULL && honbu_txn_commit (txn, error);
+  for (guint i = 0; i < absent->len; i++)
+    if (is_live (store, absent->pdata[i]))
+      g_strv_builder_add (made, absent->pdata[i]);
+  return ids != NULL && honbu_txn_commit (txn, error) ? g_strv_builder_end (made) : NULL;
+}
+
+gboolean
+honbu_fax_undo_accept (HonbuStore *store, const char *id, const char *const *made, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  for (; txn != NULL && *made != NULL; made++)
+    if (!honbu_store_set_deleted (store, *made, TRUE, error))
+      return FALSE;
+  return txn != NULL && honbu_fax_set_handled (store, id, FALSE, error)
+         && honbu_txn_commit (txn, error);
+}
+
+GPtrArray *
+honbu_fax_list_reports (HonbuStore *store, const HonbuRecord *fax)
+{
+  GPtrArray *found = honbu_record_array_new ();
+
+  if (fax->attachments->len == 0)
+    return found;
+
+  Search search = { &g_array_index (fax->attachments, HonbuAttachment, 0), found };
+  HonbuFilter filter = { .training = fax->training,
+                         .reports_only = TRUE,
+                         .attached = search.page->hash };
+
+  honbu_store_each_record (store, &filter, collect_cb, &search, NULL);
+  return found;
 }
 
 double

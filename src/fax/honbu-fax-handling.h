@@ -30,12 +30,20 @@ HonbuRecord *honbu_fax_get_first_report (HonbuStore *store,
                                          const HonbuClass *klass_or_null);
 
 /* As honbu_fax_accept(), but what @first says is kept even if that record is stored already, and a
- * page that someone else is handling is refused. */
-gboolean honbu_fax_accept_report (HonbuStore *store,
-                                  const HonbuRecord *fax,
-                                  const HonbuPage *page,
-                                  const HonbuRecord *first,
-                                  GError **error);
+ * page that someone else is handling is refused. It returns only the ids of the records that it
+ * made or brought back. */
+GStrv honbu_fax_accept_report (HonbuStore *store,
+                               const HonbuRecord *fax,
+                               const HonbuPage *page,
+                               const HonbuRecord *first,
+                               GError **error);
+
+/* Deletes the records @made, and reopens the page @id. */
+gboolean
+honbu_fax_undo_accept (HonbuStore *store, const char *id, const char *const *made, GError **error);
+
+/* The records that have the page attached and are not deleted. */
+GPtrArray *honbu_fax_list_reports (HonbuStore *store, const HonbuRecord *fax);
 
 /* The degrees by which an attached page was turned in the inbox; 0 if it did not come from there.
  */

@@ -151,13 +151,21 @@ follow (HonbuStore *store, const HonbuRecord *first, const HonbuRecord *proposal
   return report;
 }
 
+/* A record that was deleted comes back only if its page has been reopened. */
 static gboolean
-save_once (HonbuStore *store, const HonbuRecord *report, GError **error)
+save_once (HonbuStore *store, const char *fax_id, HonbuRecord *report, GError **error)
 {
+  g_autoptr (HonbuRecord) fax = honbu_store_get (store, fax_id, error);
   g_autoptr (HonbuRecord) existing = NULL;
 
-  return honbu_store_find (store, report->id, &existing, error)
-         && (existing != NULL || honbu_store_save (store, report, error));
+  if (fax == NULL || !honbu_store_find (store, report->id, &existing, error))
+    return FALSE;
+  if (existing != NULL && (!existing->deleted || honbu_fax_is_done (fax)))
+    return TRUE;
+
+  if (existing != NULL)
+    honbu_text_replace (&report->change, existing->change);
+  return honbu_store_save (store, report, error);
 }
 
 GPtrArray *
@@ -259,7 +267,7 @@ honbu_fax_accept (HonbuStore *store,
       else
         report = i == 0 ? honbu_record_copy (first_or_null)
                         : follow (store, first_or_null, g_ptr_array_index (reports, i));
-      if (!save_once (store, report, error))
+      if (!save_once (store, fax->id, report, error))
         return NULL;
       g_strv_builder_add (ids, report->id);
     }

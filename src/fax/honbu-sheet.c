@@ -267,9 +267,13 @@ honbu_sheet_print (HonbuStore *store,
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, C_ ("sheet", "Report sheet"));
   cairo_scale (cr, scale, scale);
   for (guint i = 0; i < codes->len; i++)
-    if (g_cancellable_set_error_if_cancelled (cancellable, error)
-        || !print_page (store, cr, order, codes, i, error))
-      return NULL;
+    {
+      if (g_cancellable_set_error_if_cancelled (cancellable, error)
+          || !print_page (store, cr, order, codes, i, error))
+        return NULL;
+      if (order->n_done != NULL)
+        g_atomic_int_inc (order->n_done);
+    }
 
   finish_pdf (surface);
   if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS)

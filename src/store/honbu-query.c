@@ -7,7 +7,7 @@
 #include "model/honbu-text.h"
 #include "store/honbu-versions-private.h"
 
-#define N_FILTER_ARGS 15
+#define N_FILTER_ARGS 16
 
 /* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
 typedef struct
@@ -110,6 +110,7 @@ write_where (const HonbuFilter *filter)
     { filter->disaster != NULL, "(v.disaster = ?6 OR v.disaster IS NULL"
                                 " AND v.class IN (SELECT value FROM json_each (?7)))" },
     { filter->text != NULL, "instr (loosen (v.search), ?8) > 0" },
+    { filter->attached != NULL, "v.seq IN (SELECT seq FROM links WHERE target = ?16)" },
     { filter->bounds != NULL,
       "e.east >= ?9 AND e.north >= ?10 AND e.west <= ?11 AND e.south <= ?12" },
   };
@@ -151,6 +152,7 @@ select_rows (Selection *self,
     SQL_TEXT (self->class_themes->str),
     SQL_TEXT (honbu_theme_get_zones ()->name),
     SQL_TEXT (self->hidden_styles->str),
+    SQL_TEXT (filter->attached),
   };
   /* CROSS JOIN makes SQLite start from the spatial index. */
   const char *tables = with_extents || filter->bounds != NULL

@@ -28,6 +28,7 @@ typedef struct
   const HonbuClass *klass;  /* with its descendants */
   const HonbuBounds *bounds;
   const char *text;
+  const char *attached; /* the hash of a file that they have */
   const char *disaster; /* also lets in what outlives any one disaster */
   const HonbuTime *at;  /* the state at that time, by report time */
 } HonbuFilter;

@@ -206,6 +206,11 @@ class Window:
     def map_box(self):
         return self.locate("HonbuMarksLayer")
 
+    def show_whole_page(self):
+        """A sketch opens as wide as its pane. The wheel leaves the focus in the form."""
+        left, top, width, height = self.locate("Fax page")
+        self.desktop.xdotool("mousemove", left + width // 2, top + height // 2, "click", "--repeat", 8, "--delay", 20, 5)
+
     def find_on_page(self, x, y, paper_width, paper_height):
         """Where a point of the open fax is on the screen, if it is shown whole and in its true proportions."""
         left, top, width, height = self.locate("Fax page")

@@ -76,6 +76,20 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
         window.expect("Sheet number", "Accept")
     finally:
         window.desktop.xdotool("sleep", 0.7, "keyup", "Return", "keyup", "ctrl")
+
+    # Undo takes all its records back, and accepting again gives them what the form then says.
+    window.expect("Made 2 records of “Slip”")
+    window.click("Undo")
+    window.expect("Accept 2 Records", "Drop All Marks")
+    assert console.count("--theme", "damage") == 0
+    window.press("ctrl+a")
+    window.type("Slide")
+    window.press("Escape")
+    window.expect("Saving accepts the fax page and makes 2 records")
+    window.click("Keep Editing")
+    window.expect_gone("Save This Report?")
+    window.press("ctrl+Return")
+    window.expect("Sheet number", "Made 2 records of “Slide”")
     window.type("12\n")
     window.expect("six digits")
     window.press("ctrl+a")
@@ -87,7 +101,22 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
     spots = sorted((blank.to_paper(*feature["geometry"]["coordinates"]).real, feature["properties"]["name"])
                    for feature in console.features("--theme", "damage"))
     assert spots == [(pytest.approx(x, abs=3), name)
-                     for x, name in sorted([(40, "Slip"), (100, "Fire"), (kept.real, "Slip")])]
+                     for x, name in sorted([(40, "Slide"), (100, "Fire"), (kept.real, "Slide")])]
+
+    # A page that is done leads to its records, and brings back none that was deleted.
+    window.click("<b>&.pdf, page 1")
+    window.expect("2 records made from this page")
+    window.click("Show “Slide”")
+    [page] = [page["id"] for page in console.json("fax", "list") if page["page"] == 1]
+    console.run("delete", console.run("fax", "accept", page).stdout.split()[0])
+    console.run("fax", "accept", page)
+    assert console.count("--theme", "damage") == 2
+    window.expect("1 record made from this page")
+    window.click("Reopen")
+    window.click("Drop All Marks")
+    window.expect("Report sheet, 0 marks")
+    window.press("ctrl+d")
+    window.expect("No pages waiting")
 
     window.press("ctrl+p")
     window.expect("One sheet at 1:")
@@ -100,6 +129,15 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
     window.expect("Saved “printed.pdf”", "Open to Print")
     assert "(A3)" in subprocess.check_output(["pdfinfo", site.folder / "printed.pdf"], text=True)
     assert "0768-11-2222" in subprocess.check_output(["pdftotext", site.folder / "printed.pdf", "-"], text=True)
+
+    # A drill does not keep real faxes out.
+    window.click("Main Menu")
+    window.choose("Drill Mode")
+    window.expect("The folder of real faxes cannot be read")
+    copier.mkdir()
+    samples.write_fax(copier / "real.tif")
+    window.expect("1 real fax page is waiting")
+    assert console.training.json("fax", "list") == []
     window.quit()
 
 
@@ -140,9 +178,13 @@ def test_two_clerks_share_an_inbox_of_sketches(launch, site, hub, console):
     other.press("alt+3")
     other.expect("Being handled by Aoki", "2 pages waiting")
     other.press("ctrl+j")
-    other.expect("a.tif, page 2", "to pin the page there")
+    other.expect("a.tif, page 2", "to pin the page there", "Accept")
     other.press("ctrl+Return")
     other.expect("Nothing has been entered yet")
+    other.press("Escape")
+    other.expect("2 pages waiting")
+    other.press("ctrl+j")
+    other.expect("a.tif, page 2", "Accept")
     other.type("Pinned")
     other.press("ctrl+j")
     other.click("Keep Editing")
@@ -168,6 +210,17 @@ def test_two_clerks_share_an_inbox_of_sketches(launch, site, hub, console):
     other.quit()
     window.desktop.xdotool("windowactivate", "--sync", first_window)
     window.click("Reopen")
+    window.expect("Accept")
+
+    # After one report from a page, an empty form finishes it.
+    window.type("First")
+    window.press("ctrl+shift+Return")
+    window.expect("Finish Page", "Saved “First”", "New: Damage")
+    window.press("ctrl+Return")
+    window.expect("“a.tif, page 1” is done", "No pages waiting")
+    window.click("Undo")
+    window.expect("1 page waiting")
+    window.press("ctrl+j")
     window.expect("Accept")
     window.click("Page Menu")
     window.choose("Delete This Page")

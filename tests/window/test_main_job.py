@@ -49,6 +49,7 @@ def test_reports_made_offline_reach_a_second_console(launch, site, hub, console)
     window.choose_file(sketch)
     window.expect("click a landmark on it", "Accept")
     window.type("Traced")
+    window.show_whole_page()
     window.press("ctrl+0")
     spots = [window.find_symbol(colour) for _, _, colour in landmarks]
     for (pixel, _, _), spot in zip(landmarks, spots):

@@ -45,6 +45,7 @@ struct _HonbuForm
   HonbuRecord *fax; /* that saving accepts, or NULL */
   HonbuPage *page;
   guint n_proposals;
+  GStrv made;
   HonbuFieldRow *resumed_row; /* that had the focus in the form which this one replaces */
 };
 
@@ -56,6 +57,7 @@ typedef struct
   HonbuPlaceUpdate *places; /* for what was typed just before saving */
   HonbuRecord *fax;
   HonbuPage *page;
+  GStrv made;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuForm, honbu_form, ADW_TYPE_BIN)
@@ -170,6 +172,7 @@ job_free (gpointer data)
   honbu_place_update_free (job->places);
   g_clear_pointer (&job->fax, honbu_record_free);
   g_clear_pointer (&job->page, honbu_page_unref);
+  g_strfreev (job->made);
   g_free (job);
 }
 
@@ -185,10 +188,10 @@ save_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
   for (guint i = 0; txn != NULL && i < job->files->len; i++)
     if (!honbu_store_attach_file (store, job->record, g_ptr_array_index (job->files, i), error))
       return FALSE;
+  if (txn != NULL && job->fax != NULL)
+    job->made = honbu_fax_accept_report (store, job->fax, job->page, job->record, error);
   return txn != NULL
-         && (job->fax != NULL
-                 ? honbu_fax_accept_report (store, job->fax, job->page, job->record, error)
-                 : honbu_store_save (store, job->record, error))
+         && (job->fax != NULL ? job->made != NULL : honbu_store_save (store, job->record, error))
          && honbu_txn_commit (txn, error);
 }
 
@@ -222,6 +225,7 @@ saved_cb (GtkWidget *widget, gpointer data, const GError *error)
       return;
     }
 
+  self->made = g_strdupv (job->made);
   remember_organisation (self, job->record);
   finish (self, job->record->id, job->start_another);
 }
@@ -364,6 +368,7 @@ honbu_form_dispose (GObject *object)
   g_clear_handle_id (&self->draft_timer, g_source_remove);
   g_clear_pointer (&self->editing, honbu_editing_end);
   g_clear_pointer (&self->lock_holder, g_free);
+  g_clear_pointer (&self->made, g_strfreev);
   g_clear_pointer (&self->fax, honbu_record_free);
   g_clear_pointer (&self->page, honbu_page_unref);
   g_clear_object (&self->console);
@@ -513,6 +518,12 @@ honbu_form_set_page (HonbuForm *self, const HonbuRecord *fax, HonbuPage *page, g
   gtk_widget_set_visible (self->another_button, n_proposals == 0);
 }
 
+const char *const *
+honbu_form_get_made (HonbuForm *self)
+{
+  return (const char *const *) self->made;
+}
+
 void
 honbu_form_set_traced (HonbuForm *self, double precision_m)
 {
@@ -589,6 +600,15 @@ honbu_form_cancel (HonbuForm *self)
 
   adw_message_dialog_add_responses (
       dialog, "close", _("_Keep Editing"), "discard", _("_Discard"), "save", _("_Save"), NULL);
+  if (self->n_proposals > 1)
+    {
+      adw_message_dialog_format_body (
+          dialog,
+          _("Saving accepts the fax page and makes %u records, one for each mark. If you discard what you typed, the page stays in the inbox."),
+             self->n_proposals);
+      adw_message_dialog_set_response_label (dialog, "save",
+                                             gtk_button_get_label (self->save_button));
+    }
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response (dialog, "save");

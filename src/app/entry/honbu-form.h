@@ -37,6 +37,9 @@ HonbuSketch *honbu_form_get_sketch (HonbuForm *self);
 void
 honbu_form_set_page (HonbuForm *self, const HonbuRecord *fax, HonbuPage *page, guint n_proposals);
 
+/* Once saving has accepted a page, the ids of the records that this made. NULL until then. */
+const char *const *honbu_form_get_made (HonbuForm *self);
+
 /* Says that what is drawn from now on is traced from a fax. */
 void honbu_form_set_traced (HonbuForm *self, double precision_m);
 void honbu_form_attach (HonbuForm *self, const char *path);

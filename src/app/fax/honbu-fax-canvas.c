@@ -101,6 +101,7 @@ frame_marks (HonbuFaxCanvas *self)
   const HonbuOpenFax *open = get_open (self);
   const HonbuRegistration *registration = honbu_fax_review_get_registration (self->review);
   HonbuBounds bounds = HONBU_BOUNDS_EMPTY;
+  HonbuSheetCode code;
 
   if (open == NULL)
     return;
@@ -122,6 +123,8 @@ frame_marks (HonbuFaxCanvas *self)
 
   if (bounds.west > bounds.east && registration != NULL)
     bounds = honbu_registration_get_bounds (registration, open->clean);
+  if (bounds.west > bounds.east && honbu_fax_get_code (open->fax, &code))
+    bounds = honbu_sheet_code_get_bounds (&code);
   if (bounds.west <= bounds.east)
     honbu_map_view_show_bounds (self->map, &bounds);
 }
@@ -180,8 +183,14 @@ update (HonbuFaxCanvas *self)
 static void
 loaded_cb (HonbuFaxCanvas *self)
 {
+  const HonbuRecord *fax = honbu_fax_review_get (self->review)->fax;
+
   self->unframed = TRUE;
   update (self);
+
+  /* A sketch has to be read. One that has points is shown whole, with all of them. */
+  if (honbu_fax_get_reading (fax) == HONBU_FAX_SKETCH && honbu_record_get (fax, "points") == NULL)
+    honbu_page_view_fill_width (self->view);
 }
 
 static void

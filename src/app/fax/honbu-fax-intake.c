@@ -248,12 +248,12 @@ honbu_fax_intake_init (HonbuFaxIntake *self)
 }
 
 HonbuFaxIntake *
-honbu_fax_intake_new (HonbuConsole *console)
+honbu_fax_intake_new (HonbuConsole *console, gboolean training)
 {
   HonbuFaxIntake *self = g_object_new (HONBU_TYPE_FAX_INTAKE, NULL);
 
   self->console = g_object_ref (console);
-  self->training = honbu_console_get_filter (console)->training;
+  self->training = training;
   self->taking = honbu_job_queue_new (honbu_console_get_workspace (console), self);
   self->reading = honbu_job_queue_new (honbu_console_get_workspace (console), self);
   self->retry_timer = g_timeout_add_seconds (RETRY_SECONDS, retry_cb, self);

@@ -13,7 +13,7 @@
 #define HONBU_TYPE_FAX_INTAKE (honbu_fax_intake_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuFaxIntake, honbu_fax_intake, HONBU, FAX_INTAKE, GObject)
 
-HonbuFaxIntake *honbu_fax_intake_new (HonbuConsole *console);
+HonbuFaxIntake *honbu_fax_intake_new (HonbuConsole *console, gboolean training);
 
 void honbu_fax_intake_take (HonbuFaxIntake *self, const char *path);
 

@@ -25,6 +25,7 @@ struct _HonbuFaxPane
   HonbuFaxCanvas *canvas;
   HonbuFaxTools *tools;
   GtkMenuButton *kind_button;
+  GtkButton *done_button;
   GtkWidget *skip_button;
 
   HonbuConsole *console;
@@ -76,6 +77,8 @@ show_page (HonbuFaxPane *self, const HonbuOpenFax *open)
   adw_window_title_set_title (self->title, name);
   adw_window_title_set_subtitle (self->title, subtitle);
   show_banner (self, open);
+  gtk_button_set_label (self->done_button,
+                        open->records->len > 0 ? _("Finish Page") : _("Done, No Record"));
 
   /* A record that is stored keeps its class. */
   gtk_widget_set_visible (GTK_WIDGET (self->kind_button), editing && open->report->change == NULL);
@@ -168,6 +171,7 @@ honbu_fax_pane_class_init (HonbuFaxPaneClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, canvas);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, tools);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, kind_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, done_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxPane, skip_button);
   gtk_widget_class_bind_template_callback (widget_class, take_over_cb);
   gtk_widget_class_bind_template_callback (widget_class, reopen_cb);

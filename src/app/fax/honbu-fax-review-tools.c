@@ -216,6 +216,16 @@ honbu_fax_review_drop_mark (HonbuFaxReview *self, guint index)
 }
 
 void
+honbu_fax_review_drop_all_marks (HonbuFaxReview *self)
+{
+  if (!honbu_fax_review_can_edit (self))
+    return;
+
+  honbu_record_put (self->open.fax, "marks", NULL);
+  honbu_fax_review_commit (self);
+}
+
+void
 honbu_fax_review_begin_mark (HonbuFaxReview *self, HonbuShape shape)
 {
   if (!honbu_fax_review_can_edit (self) || !honbu_fax_review_finish_mark (self))

@@ -308,6 +308,23 @@ adopt (HonbuFaxReview *self, const HonbuRecord *stored)
     }
 }
 
+static void
+follow_records (HonbuFaxReview *self)
+{
+  g_autoptr (GPtrArray) records = honbu_fax_list_reports (honbu_console_get_reader (self->console),
+                                                          self->open.fax);
+  gboolean same = records->len == self->open.records->len;
+
+  for (guint i = 0; same && i < records->len; i++)
+    same = honbu_record_says_same (records->pdata[i], self->open.records->pdata[i]);
+  if (same)
+    return;
+
+  g_ptr_array_unref (self->open.records);
+  self->open.records = g_steal_pointer (&records);
+  honbu_fax_review_derive (self);
+}
+
 /* While edits are still to be stored, the workspace is behind what is on show. */
 static void
 refresh (HonbuFaxReview *self)
@@ -327,6 +344,7 @@ refresh (HonbuFaxReview *self)
   if (!honbu_record_says_same (stored, self->open.fax)
       || self->open.state != honbu_fax_get_state (honbu_console_get_reader (self->console), stored))
     adopt (self, stored);
+  follow_records (self);
   if (self->open.state == HONBU_FAX_NEW && !self->claimed)
     push (self->writing, claim_job, &(Job){ .text = g_strdup (stored->id) }, written_cb);
   self->claimed = self->open.state == HONBU_FAX_NEW;
@@ -347,6 +365,7 @@ leave (HonbuFaxReview *self)
   g_clear_pointer (&open->fax, honbu_record_free);
   g_clear_pointer (&open->number_problem, g_free);
   g_clear_pointer (&open->places, g_ptr_array_unref);
+  g_clear_pointer (&open->records, g_ptr_array_unref);
   g_clear_pointer (&self->loaded, honbu_record_free);
   self->klass = NULL;
   self->claimed = FALSE;
@@ -367,6 +386,7 @@ go_to (HonbuFaxReview *self, const char *id_or_null)
   leave (self);
   g_hash_table_add (self->passed, g_strdup (fax->id));
   self->open.fax = fax;
+  self->open.records = honbu_fax_list_reports (store, fax);
   self->open.state = honbu_fax_get_state (store, fax);
   self->loading = honbu_job_queue_new (honbu_console_get_workspace (self->console), self);
   load (self);

@@ -30,6 +30,7 @@ typedef struct
   char *problem;        /* why there is no picture */
   char *number_problem; /* why the typed sheet number was refused */
   GPtrArray *places;    /* that its text names; NULL until they are found */
+  GPtrArray *records;   /* that were made from it; another array whenever they change */
 
   /* NULL until the picture is in */
   HonbuPage *original;
@@ -103,6 +104,7 @@ void honbu_fax_review_keep_points (HonbuFaxReview *self);
 void honbu_fax_review_pin (HonbuFaxReview *self, const HonbuPlace *place_or_null);
 
 void honbu_fax_review_drop_mark (HonbuFaxReview *self, guint index);
+void honbu_fax_review_drop_all_marks (HonbuFaxReview *self);
 
 /* A point is finished by its one click. FALSE if the mark is refused, and is still being drawn. */
 void honbu_fax_review_begin_mark (HonbuFaxReview *self, HonbuShape shape);

@@ -11,8 +11,8 @@
 #define SURROUNDINGS 1.5
 
 /* The height does not follow the advice, or the page would move between two clicks on it. */
-#define FULL_HEIGHT 200
-#define SHEET_HEIGHT 124
+#define FULL_HEIGHT 176
+#define SHEET_HEIGHT 140
 
 struct _HonbuFaxTools
 {
@@ -22,6 +22,7 @@ struct _HonbuFaxTools
   GtkWidget *number_box;
   GtkEditable *number;
   GtkLabel *number_problem;
+  GtkWidget *scroller;
   GtkWidget *editing;
   GtkToggleButton *pin_button;
   GtkToggleButton *match_button;
@@ -30,7 +31,11 @@ struct _HonbuFaxTools
   GtkLabel *advice;
   GtkWidget *unpin_button;
   GtkWidget *finish_button;
+  GtkWidget *drop_all_button;
   GtkFlowBox *chips;
+  GtkWidget *records_box;
+  GtkLabel *records_heading;
+  GtkFlowBox *records;
   GtkWidget *places_box;
   GtkFlowBox *places;
   GtkWidget *text_box;
@@ -39,6 +44,7 @@ struct _HonbuFaxTools
   HonbuFaxReview *review;
   HonbuMapView *map;
   GPtrArray *offered; /* the places that have buttons */
+  GPtrArray *listed;  /* and the records */
   gboolean asking;    /* for a number that the page was not thought to need */
 };
 
@@ -173,6 +179,9 @@ show_editing (HonbuFaxTools *self, const HonbuOpenFax *open)
   gtk_widget_set_visible (self->finish_button,
                           open->new_mark != NULL
                               && honbu_sketch_get_shape (open->new_mark) != HONBU_SHAPE_POINT);
+  gtk_widget_set_visible (self->drop_all_button, open->tool == HONBU_FAX_TOOL_TRACE
+                                                     && open->proposals != NULL
+                                                     && open->proposals->len > 1);
 
   empty_flow_box (self->chips);
   if (open->tool == HONBU_FAX_TOOL_MATCH)
@@ -203,6 +212,41 @@ show_places (HonbuFaxTools *self, GPtrArray *places)
 }
 
 static void
+show_records (HonbuFaxTools *self, GPtrArray *records)
+{
+  if (records == self->listed)
+    return;
+
+  g_autofree char *heading = g_strdup_printf (
+      ngettext ("%u record made from this page", "%u records made from this page", records->len),
+      records->len);
+
+  g_clear_pointer (&self->listed, g_ptr_array_unref);
+  self->listed = g_ptr_array_ref (records);
+  gtk_label_set_text (self->records_heading, heading);
+  empty_flow_box (self->records);
+  for (guint i = 0; i < records->len; i++)
+    {
+      g_autofree char *title = honbu_describe_title (records->pdata[i]);
+      g_autofree char *name = g_strdup_printf (_("Show “%s”"), title);
+
+      add_button (self->records,
+                  g_object_new (GTK_TYPE_LABEL, "label", title, "ellipsize", PANGO_ELLIPSIZE_END,
+                                "max-width-chars", 18, NULL),
+                  name, "tools.show-record", i);
+    }
+}
+
+static gboolean
+needs_number (const HonbuRecord *fax)
+{
+  HonbuSheetCode code;
+
+  return honbu_fax_get_reading (fax) == HONBU_FAX_NUMBER
+         || (honbu_fax_get_reading (fax) == HONBU_FAX_DOUBTFUL && !honbu_fax_get_code (fax, &code));
+}
+
+static void
 update (HonbuFaxTools *self)
 {
   const HonbuOpenFax *open = honbu_fax_review_get (self->review);
@@ -219,19 +263,22 @@ update (HonbuFaxTools *self)
   gboolean editing = honbu_fax_review_can_edit (self->review) && open->report != NULL;
   const char *text = honbu_record_get (open->fax, "text");
   g_autofree char *remarks = honbu_fax_describe (open->fax);
-  gboolean is_plain_sheet = reading == HONBU_FAX_SHEET && remarks == NULL && !self->asking
-                            && open->tool != HONBU_FAX_TOOL_MATCH;
+  gboolean has_records = !honbu_fax_review_is_ours (self->review) && open->records->len > 0;
+  gboolean has_tools = editing || has_records || text != NULL;
+  gboolean needs_room = reading == HONBU_FAX_SKETCH
+                        || (reading == HONBU_FAX_SHEET && open->tool == HONBU_FAX_TOOL_MATCH);
 
-  gtk_widget_set_visible (GTK_WIDGET (self), editing || text != NULL || remarks != NULL);
-  gtk_widget_set_size_request (GTK_WIDGET (self), -1, is_plain_sheet ? SHEET_HEIGHT : FULL_HEIGHT);
+  gtk_widget_set_visible (GTK_WIDGET (self), has_tools || remarks != NULL);
+  gtk_widget_set_visible (self->scroller, has_tools);
+  gtk_widget_set_size_request (self->scroller, -1, needs_room ? FULL_HEIGHT : SHEET_HEIGHT);
   honbu_ui_set_optional_label (self->remarks, remarks);
   honbu_ui_set_optional_label (self->number_problem, open->number_problem);
-  gtk_widget_set_visible (
-      self->number_box,
-      editing && (self->asking || reading == HONBU_FAX_NUMBER || reading == HONBU_FAX_DOUBTFUL));
+  gtk_widget_set_visible (self->number_box, editing && (self->asking || needs_number (open->fax)));
   gtk_widget_set_visible (self->editing, editing);
   show_editing (self, open);
   show_places (self, open->places);
+  show_records (self, open->records);
+  gtk_widget_set_visible (self->records_box, has_records);
 
   /* Setting the same text again would drop what the clerk has selected in it. */
   if (text != NULL && !g_str_equal (text, gtk_label_get_text (self->text)))
@@ -275,6 +322,12 @@ finish_cb (HonbuFaxTools *self)
 }
 
 static void
+drop_all_cb (HonbuFaxTools *self)
+{
+  honbu_fax_review_drop_all_marks (self->review);
+}
+
+static void
 copy_cb (HonbuFaxTools *self)
 {
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self)),
@@ -301,6 +354,15 @@ add_mark_action (GtkWidget *widget, const char *name, GVariant *shape)
 }
 
 static void
+show_record_action (GtkWidget *widget, const char *name, GVariant *index)
+{
+  const HonbuRecord *record = g_ptr_array_index (HONBU_FAX_TOOLS (widget)->listed,
+                                                 g_variant_get_uint32 (index));
+
+  gtk_widget_activate_action (widget, "desk.show-record", "s", record->id);
+}
+
+static void
 go_to_place_action (GtkWidget *widget, const char *name, GVariant *index)
 {
   HonbuFaxTools *self = HONBU_FAX_TOOLS (widget);
@@ -321,6 +383,7 @@ honbu_fax_tools_dispose (GObject *object)
   G_OBJECT_CLASS (honbu_fax_tools_parent_class)->dispose (object);
   g_clear_object (&self->review);
   g_clear_object (&self->map);
+  g_clear_pointer (&self->listed, g_ptr_array_unref);
   g_clear_pointer (&self->offered, g_ptr_array_unref);
 }
 
@@ -335,6 +398,7 @@ honbu_fax_tools_class_init (HonbuFaxToolsClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, number_box);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, number);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, number_problem);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, scroller);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, editing);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, pin_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, match_button);
@@ -343,7 +407,11 @@ honbu_fax_tools_class_init (HonbuFaxToolsClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, advice);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, unpin_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, finish_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, drop_all_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, chips);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, records_box);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, records_heading);
+  gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, records);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, places_box);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, places);
   gtk_widget_class_bind_template_child (widget_class, HonbuFaxTools, text_box);
@@ -352,7 +420,9 @@ honbu_fax_tools_class_init (HonbuFaxToolsClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, read_number_cb);
   gtk_widget_class_bind_template_callback (widget_class, unpin_cb);
   gtk_widget_class_bind_template_callback (widget_class, finish_cb);
+  gtk_widget_class_bind_template_callback (widget_class, drop_all_cb);
   gtk_widget_class_bind_template_callback (widget_class, copy_cb);
+  gtk_widget_class_install_action (widget_class, "tools.show-record", "u", show_record_action);
   gtk_widget_class_install_action (widget_class, "tools.remove-point", "u", remove_point_action);
   gtk_widget_class_install_action (widget_class, "tools.drop-mark", "u", drop_mark_action);
   gtk_widget_class_install_action (widget_class, "tools.add-mark", "u", add_mark_action);

@@ -141,7 +141,11 @@ folder_changed_cb (HonbuInboxList *self, HonbuFaxIntake *intake)
   g_autofree char *name = path != NULL ? g_filename_display_name (path) : NULL;
   g_autofree char *text = name != NULL ? g_strdup_printf (_("Watching %s"), name) : NULL;
 
-  gtk_label_set_text (self->folder, text != NULL ? text : _("No folder is watched"));
+  const char *none = honbu_console_get_filter (self->console)->training
+      ? _("No drill folder is watched")
+      : _("No folder is watched");
+
+  gtk_label_set_text (self->folder, text != NULL ? text : none);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->folder), name);
   gtk_widget_set_visible (self->stop_button, path != NULL);
   honbu_ui_set_optional_label (self->trouble, honbu_fax_intake_get_trouble (intake));

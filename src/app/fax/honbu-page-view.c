@@ -9,6 +9,7 @@
 #define MAX_ZOOM 12.0
 #define WHEEL_FACTOR 1.25
 #define CLICK_SLOP 5
+#define INDICATOR_WIDTH 5
 
 struct _HonbuPageView
 {
@@ -24,6 +25,7 @@ struct _HonbuPageView
   cairo_surface_t *picture;
   graphene_rect_t picture_area;
 
+  gboolean fills_width;
   double zoom;       /* 1 when the whole page fits */
   HonbuPoint centre; /* in millimetres on the sheet */
   HonbuPoint drag_start;
@@ -96,6 +98,7 @@ move_to (HonbuPageView *self, HonbuPoint centre)
   double reach_x = MIN (middle.x / get_scale (self), self->page->paper_width / 2);
   double reach_y = MIN (middle.y / get_scale (self), self->page->paper_height / 2);
 
+  self->fills_width = FALSE;
   self->centre.x = CLAMP (centre.x, reach_x, self->page->paper_width - reach_x);
   self->centre.y = CLAMP (centre.y, reach_y, self->page->paper_height - reach_y);
   g_clear_pointer (&self->picture, cairo_surface_destroy);
@@ -199,6 +202,32 @@ drag_end_cb (HonbuPageView *self, double dx, double dy)
 }
 
 static void
+fit_to_width (HonbuPageView *self)
+{
+  HonbuPoint middle = get_middle (self);
+
+  self->zoom *= 2 * middle.x / self->page->paper_width / get_scale (self);
+  self->centre = (HonbuPoint){ self->page->paper_width / 2,
+                               MIN (middle.y / get_scale (self), self->page->paper_height / 2) };
+}
+
+/* Like a scroll bar, so that the rest of the page is not overlooked. */
+static void
+draw_indicator (HonbuPageView *self, cairo_t *cr, const graphene_size_t *size)
+{
+  double shown = size->height / get_scale (self) / self->page->paper_height;
+  double top = to_paper (self, (HonbuPoint){ 0, 0 }).y / self->page->paper_height;
+
+  if (shown > 0.99)
+    return;
+
+  cairo_set_source_rgba (cr, 0.4, 0.4, 0.4, 0.7);
+  cairo_rectangle (cr, size->width - INDICATOR_WIDTH - 1, top * size->height, INDICATOR_WIDTH,
+                   shown * size->height);
+  cairo_fill (cr);
+}
+
+static void
 paint_picture (HonbuPageView *self, const graphene_rect_t *area)
 {
   int density = gtk_widget_get_scale_factor (GTK_WIDGET (self));
@@ -242,10 +271,13 @@ honbu_page_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   g_autoptr (cairo_t) cr = gtk_snapshot_append_cairo (snapshot, &area);
 
+  if (self->fills_width)
+    fit_to_width (self);
   if (self->picture == NULL || !graphene_rect_equal (&area, &self->picture_area))
     paint_picture (self, &area);
   cairo_set_source_surface (cr, self->picture, 0, 0);
   cairo_paint (cr);
+  draw_indicator (self, cr, &area.size);
 
   for (guint i = 0; self->marks != NULL && i < self->marks->len; i++)
     draw_mark (self, cr, i);
@@ -322,6 +354,7 @@ honbu_page_view_set_page (HonbuPageView *self, HonbuPage *page)
       self->centre = (HonbuPoint){ page->paper_width / 2, page->paper_height / 2 };
     }
 
+  self->fills_width &= page != NULL;
   self->page = page != NULL ? honbu_page_ref (page) : NULL;
   g_clear_pointer (&self->picture, cairo_surface_destroy);
   gtk_widget_queue_draw (GTK_WIDGET (self));
@@ -349,6 +382,14 @@ HonbuPage *
 honbu_page_view_get_page (HonbuPageView *self)
 {
   return self->page;
+}
+
+void
+honbu_page_view_fill_width (HonbuPageView *self)
+{
+  self->fills_width = TRUE;
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 void

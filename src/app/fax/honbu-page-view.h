@@ -21,5 +21,8 @@ void honbu_page_view_set_marks (HonbuPageView *self, GArray *marks);
 
 HonbuPage *honbu_page_view_get_page (HonbuPageView *self);
 
+/* Shows the top of the page as wide as the view, until the user moves it or it is taken away. */
+void honbu_page_view_fill_width (HonbuPageView *self);
+
 /* About the middle of the view. The whole page is as far out as it goes. */
 void honbu_page_view_zoom (HonbuPageView *self, double factor);

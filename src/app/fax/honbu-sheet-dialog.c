@@ -11,6 +11,8 @@
 #include "model/honbu-file.h"
 #include "model/honbu-text.h"
 
+#define PROGRESS_MS 200
+
 static const guint scales[] = { 0, 2500, 5000, 10000, 25000, 50000, 100000 };
 
 struct _HonbuSheetDialog
@@ -29,6 +31,9 @@ struct _HonbuSheetDialog
 
   HonbuJobQueue *queue; /* closing it cancels the printing */
   HonbuSheetOrder order;
+  guint n_pages;
+  const guint *n_done; /* the running job's */
+  guint progress_timer;
 };
 
 typedef struct
@@ -36,6 +41,7 @@ typedef struct
   HonbuSheetOrder order;
   char *reply_to;
   char *path;
+  guint n_done;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuSheetDialog, honbu_sheet_dialog, ADW_TYPE_WINDOW)
@@ -99,6 +105,7 @@ update (HonbuSheetDialog *self)
   g_autoptr (GArray) codes = honbu_sheet_plan (&self->order, &error);
   g_autofree char *plan = codes != NULL ? describe_plan (codes, &self->order) : NULL;
 
+  self->n_pages = codes != NULL ? codes->len : 0;
   show_status (self, plan != NULL ? plan : error->message, plan == NULL);
   gtk_widget_set_sensitive (self->save_button, plan != NULL);
 }
@@ -109,6 +116,7 @@ print_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
   Job *job = data;
 
   job->order.reply_to = job->reply_to;
+  job->order.n_done = &job->n_done;
 
   g_autoptr (GBytes) pdf = honbu_sheet_print (store, &job->order, NULL, cancellable, error);
 
@@ -116,9 +124,20 @@ print_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
          && honbu_file_write (job->path, pdf, error);
 }
 
+static gboolean
+progress_cb (gpointer data)
+{
+  HonbuSheetDialog *self = data;
+  g_autofree char *text = g_strdup_printf (_("Making the PDF: %u of %u pages…"), (guint) g_atomic_int_get (self->n_done), self->n_pages);
+
+  gtk_label_set_text (self->amount, text);
+  return G_SOURCE_CONTINUE;
+}
+
 static void
 printed_cb (gpointer self, gpointer data, const GError *error)
 {
+  g_clear_handle_id (&HONBU_SHEET_DIALOG (self)->progress_timer, g_source_remove);
   if (error != NULL)
     {
       show_status (self, error->message, TRUE);
@@ -137,12 +156,16 @@ path_chosen_cb (GtkWidget *widget, const char *path)
   if (self->queue == NULL)
     return;
 
-  Job job = { self->order, honbu_text_clean (gtk_editable_get_text (self->reply_to)),
-              g_strdup (path) };
+  Job *job = g_new (Job, 1);
 
+  *job = (Job){ self->order, honbu_text_clean (gtk_editable_get_text (self->reply_to)),
+                g_strdup (path) };
+  self->n_done = &job->n_done;
+  if (self->n_pages > 1)
+    self->progress_timer = g_timeout_add (PROGRESS_MS, progress_cb, self);
   g_settings_set_string (honbu_ui_get_settings (), "reply-fax",
-                         job.reply_to != NULL ? job.reply_to : "");
-  honbu_job_queue_push (self->queue, print_job, g_memdup2 (&job, sizeof job), job_free, printed_cb);
+                         job->reply_to != NULL ? job->reply_to : "");
+  honbu_job_queue_push (self->queue, print_job, job, job_free, printed_cb);
   show_status (self, _("Making the PDF…"), FALSE);
 }
 
@@ -157,6 +180,7 @@ save_cb (HonbuSheetDialog *self)
 static void
 honbu_sheet_dialog_unrealize (GtkWidget *widget)
 {
+  g_clear_handle_id (&HONBU_SHEET_DIALOG (widget)->progress_timer, g_source_remove);
   g_clear_pointer (&HONBU_SHEET_DIALOG (widget)->queue, honbu_job_queue_close);
   GTK_WIDGET_CLASS (honbu_sheet_dialog_parent_class)->unrealize (widget);
 }
