@@ -8,6 +8,7 @@
 #include "model/honbu-environment.h"
 
 #define TOAST_SECONDS 5
+#define TOAST_WITH_BUTTON_SECONDS 10
 #define HELD_KEY "honbu-held-key"
 
 typedef struct
@@ -196,7 +197,7 @@ honbu_ui_toast (GtkWidget *widget,
   g_autofree char *markup = g_markup_escape_text (text, -1);
   AdwToast *toast = adw_toast_new (markup);
 
-  adw_toast_set_timeout (toast, TOAST_SECONDS);
+  adw_toast_set_timeout (toast, action != NULL ? TOAST_WITH_BUTTON_SECONDS : TOAST_SECONDS);
   adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
   if (action != NULL)
     {

@@ -114,7 +114,12 @@ def test_returned_sheets_are_accepted_one_after_another(launch, site, console):
     window.expect("1 record made from this page")
     window.click("Reopen")
     window.click("Drop All Marks")
-    window.expect("Report sheet, 0 marks")
+    wait_for(lambda: ([], "handling") in list_pages(console, "marks", "status"), "the marks to be dropped")
+
+    # A doubtful sheet whose code was read does not ask for its number.
+    console.run("set", page, "reading=doubtful", "points=")
+    window.expect("Place it by hand", "Point 1: click a landmark", "Finish Page")
+    assert "Read the Sheet" not in window.texts()
     window.press("ctrl+d")
     window.expect("No pages waiting")
 
