@@ -138,7 +138,8 @@ centre_disc (const HonbuPlane *grey, Disc *disc)
 
       for (int y = (int) (disc->centre.y - reach); y <= disc->centre.y + reach; y++)
         for (int x = (int) (disc->centre.x - reach); x <= disc->centre.x + reach; x++)
-          if (hypot (x + 0.5 - disc->centre.x, y + 0.5 - disc->centre.y) <= reach)
+          if (pow (x + 0.5 - disc->centre.x, 2) + pow (y + 0.5 - disc->centre.y, 2)
+              <= reach * reach)
             {
               double weight = pow (honbu_plane_get (grey, x, y), 2);
 

@@ -7,6 +7,7 @@
 /* Half of the widest pen, and a little more */
 #define MIDDLE_REACH 4
 
+#define DRAWN_WIDTH 13
 #define UNVISITED (-1)
 
 typedef struct
@@ -31,7 +32,7 @@ flood_from (const Flood *self, int start)
 {
   static const int steps[][2] = { { 1, 0 }, { -1, 0 }, { 0, 1 },  { 0, -1 },
                                   { 1, 1 }, { 1, -1 }, { -1, 1 }, { -1, -1 } };
-  int width = self->mask.width;
+  int width = MAX (self->mask.width, 1);
   int n_queued = 1;
   int last = start;
 
@@ -107,6 +108,17 @@ honbu_blot_find_path (const HonbuBlot *blot, PIX *evidence)
       if (pixel == start)
         return path;
     }
+}
+
+PIX *
+honbu_path_draw (const GArray *path, PIX *like)
+{
+  PIX *drawn = pixCreateTemplate (like);
+
+  for (guint i = 0; i < path->len; i++)
+    honbu_mask_draw_line (drawn, g_array_index (path, HonbuPoint, i),
+                          g_array_index (path, HonbuPoint, i), DRAWN_WIDTH);
+  return drawn;
 }
 
 double

@@ -9,6 +9,9 @@
  * blot has no evidence. */
 GArray *honbu_blot_find_path (const HonbuBlot *blot, PIX *evidence);
 
+/* A mask like @like, of all that a pen along @path could have inked. */
+PIX *honbu_path_draw (const GArray *path, PIX *like);
+
 double honbu_path_get_length (const GArray *path);
 
 /* A copy without the points that lie within @tolerance of the line through the rest. */

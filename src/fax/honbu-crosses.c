@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "fax/honbu-blot-path.h"
+
 /* A cross is a spot from which ink runs out in two pairs of opposite directions, and then ends. Its
  * arms are followed over print as well, so one that lies on a name is found by its tips. */
 
@@ -31,6 +33,10 @@
 /* The fainter stroke has at least this share of the other's evidence. */
 #define MIN_BALANCE 0.17
 #define MIN_WEIGHT HONBU_SCAN_AREA (2.4)
+
+/* A blot that is one line this long, but for this share of it, is no cross however it bends. */
+#define MIN_LINE HONBU_SCAN_MM (11)
+#define MAX_OFF_LINE 0.07
 
 #define MAX_CANDIDATES 4000
 
@@ -256,6 +262,7 @@ static gboolean
 weigh_strokes (const Search *self, Cross *cross)
 {
   int strokes[2] = { 0 };
+  int n_shown = 0;
 
   cross->score = 0;
   for (int arm = 0; arm < 4; arm++)
@@ -263,10 +270,12 @@ weigh_strokes (const Search *self, Cross *cross)
       int own = count_own (self, cross, arm);
 
       strokes[arm % 2] += own;
+      n_shown += own >= MIN_OWN_EVIDENCE / 2 ? 1 : 0;
       cross->score += sqrt (own);
     }
-  return MIN (strokes[0], strokes[1])
-         >= MAX (MIN_OWN_EVIDENCE, MIN_BALANCE * MAX (strokes[0], strokes[1]));
+  return n_shown >= 3
+         && MIN (strokes[0], strokes[1])
+                >= MAX (MIN_OWN_EVIDENCE, MIN_BALANCE * MAX (strokes[0], strokes[1]));
 }
 
 /* Whether the arms are most of all that is joined to them. */
@@ -367,16 +376,55 @@ list_candidates (const Search *self, const HonbuPen *pen, PIX *evidence)
   return g_array_set_size (candidates, MIN (candidates->len, MAX_CANDIDATES));
 }
 
+static void
+remove_lines (PIX *evidence, const GArray *blots)
+{
+  for (guint i = 0; i < blots->len; i++)
+    {
+      const HonbuBlot *blot = &g_array_index (blots, HonbuBlot, i);
+
+      if (hypot (pixGetWidth (blot->mask), pixGetHeight (blot->mask)) < MIN_LINE)
+        continue;
+
+      g_autoptr (GArray) path = honbu_blot_find_path (blot, evidence);
+      g_autoptr (PIX) line = honbu_path_draw (path, evidence);
+      g_autoptr (PIX) own = pixCreateTemplate (evidence);
+
+      honbu_blot_paint (blot, own);
+      pixAnd (own, own, evidence);
+
+      g_autoptr (PIX) off_line = honbu_mask_without (own, line);
+
+      if (honbu_path_get_length (path) >= MIN_LINE
+          && honbu_mask_count (off_line) <= MAX_OFF_LINE * honbu_mask_count (own))
+        pixSubtract (evidence, evidence, own);
+    }
+}
+
+/* Specks in a name can line up by chance, so some of a cross must show outside any. */
+static gboolean
+has_weight (const HonbuPen *pen, PIX *arms)
+{
+  g_autoptr (PIX) open = honbu_mask_without (arms, pen->crowded);
+
+  pixAnd (open, open, pen->evidence);
+  return honbu_pen_weigh (pen, arms) >= MIN_WEIGHT * (pen->displaced > 0 ? 2 : 1)
+         && honbu_mask_count (open) >= MIN_OWN_EVIDENCE;
+}
+
 void
 honbu_crosses_find (HonbuPen *pen, GArray *marks)
 {
   g_autoptr (PIX) ink = honbu_mask_grow (pen->ink, 1);
   g_autoptr (PIX) evidence = honbu_mask_keep_large (pen->evidence, 4);
-  g_autoptr (PIX) near_evidence = honbu_mask_grow (evidence, 1);
-  g_autoptr (PIX) seeds = honbu_mask_keep_large (evidence, 7);
   g_autoptr (PIX) joined = honbu_pen_join (pen);
   g_autoptr (PIX) large = honbu_mask_keep_large (joined, 7);
   g_autoptr (GArray) blots = honbu_mask_list_blots (large);
+
+  remove_lines (evidence, blots);
+
+  g_autoptr (PIX) near_evidence = honbu_mask_grow (evidence, 1);
+  g_autoptr (PIX) seeds = honbu_mask_keep_large (evidence, 7);
   Search search = { honbu_plane_of (ink), honbu_plane_of (evidence), honbu_plane_of (near_evidence),
                     blots };
 
@@ -401,7 +449,7 @@ honbu_crosses_find (HonbuPen *pen, GArray *marks)
 
       if ((!is_plain (&search, &drawn, cross)
            && (pen->guessed || !stands_alone (&search, &drawn, cross)))
-          || honbu_pen_weigh (pen, arms) < MIN_WEIGHT)
+          || !has_weight (pen, arms))
         continue;
 
       HonbuPoint middle = find_middle (candidates, cross);

@@ -23,7 +23,9 @@ static const struct
   { "ink", N_ ("The map has writing that is no cross, line or loop. Look at the page.") },
   { "print",
     N_ ("This console does not have the map that was printed on the sheet, so marks may be missed or mistaken. Look at the page.") },
-  { "ticks", N_ ("One question has several ticks. Look at the page.") },
+  { "ticks", N_ ("The boxes do not have one clear tick to a question. Look at the page.") },
+  { "shape",
+    N_ ("Part of the map is out of shape, so marks there may be missed or misplaced. Look at the page.") },
 };
 
 static gboolean

@@ -30,7 +30,8 @@ typedef enum
 {
   HONBU_DOUBT_INK = 1 << 0,   /* the map has writing that is no cross, stroke or loop */
   HONBU_DOUBT_PRINT = 1 << 1, /* what was printed on the map is not known here */
-  HONBU_DOUBT_TICKS = 1 << 2, /* a question has answers that contradict each other */
+  HONBU_DOUBT_TICKS = 1 << 2, /* answers contradict each other, or are not in their boxes */
+  HONBU_DOUBT_SHAPE = 1 << 3, /* part of the map is out of place */
 } HonbuFaxDoubts;
 
 HonbuFaxReading honbu_fax_get_reading (const HonbuRecord *fax);
@@ -41,7 +42,7 @@ HonbuFaxDoubts honbu_fax_get_doubts (const HonbuRecord *fax);
 gboolean honbu_fax_is_done (const HonbuRecord *fax);
 void honbu_fax_set_done (HonbuRecord *fax, gboolean done);
 
-/* FALSE unless it was read as a sheet. */
+/* FALSE unless it is a sheet whose code is known. It may still be too doubtful to be placed. */
 gboolean honbu_fax_get_code (const HonbuRecord *fax, HonbuSheetCode *code);
 
 /* Whether it is a drill's sheet among real faxes. */

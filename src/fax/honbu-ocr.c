@@ -18,6 +18,13 @@
 #define MAX_CHARACTER 12
 #define MIN_CHARACTERS 8
 
+/* A page with more ink than this is a photograph of something else. */
+#define MAX_INK_SHARE 0.2
+
+/* In millimetres. The sending machine's own line is upright whichever way the page was fed, and
+ * says where the sender is, not the damage. */
+#define HEADER 7
+
 /* Out of 100 */
 #define MIN_LINE_CONFIDENCE 55
 #define SURE_CONFIDENCE 80
@@ -171,12 +178,18 @@ prepare (const HonbuPage *page)
   double density = MIN (MIN (DENSITY, sqrt (MAX_PIXELS / (page->paper_width * page->paper_height))),
                         HONBU_PAGE_MAX_SIDE / MAX (page->paper_width, page->paper_height));
   g_autoptr (HonbuInk) ink = honbu_ink_new (page);
+  cairo_matrix_t scale = honbu_homography_linearise (&ink->from_paper, (HonbuPoint){ 0, 0 });
+
+  pixRasterop (ink->grey, 0, 0, pixGetWidth (ink->grey),
+               (int) (HEADER * hypot (scale.yx, scale.yy)), PIX_CLR, NULL, 0, 0);
+
   g_autoptr (PIX) grey = honbu_ink_resample (ink, density);
   g_autoptr (PIX) specked = honbu_mask_from_grey (grey, MIN_INK);
   g_autoptr (PIX) mask = honbu_mask_keep_large (specked, 4);
   g_autoptr (PIX) paper = honbu_mask_grow (mask, 1);
 
-  if (!has_characters (mask, density))
+  if (honbu_mask_count (specked) > MAX_INK_SHARE * pixGetWidth (grey) * pixGetHeight (grey)
+      || !has_characters (mask, density))
     return NULL;
 
   pixSetMasked (grey, pixInvert (paper, paper), 0);
@@ -208,6 +221,20 @@ try_reading (PIX *grey,
   return TRUE;
 }
 
+/* Whether half of the pairs of characters in @line are somewhere in @text. */
+static gboolean
+has_most_of (const char *text, const char *line)
+{
+  int balance = 0;
+
+  for (const char *p = line; *p != '\0' && *g_utf8_next_char (p) != '\0'; p = g_utf8_next_char (p))
+    balance += memmem (text, strlen (text), p, (gsize) (g_utf8_offset_to_pointer (p, 2) - p))
+                       != NULL
+                   ? 1
+                   : -1;
+  return balance >= 0;
+}
+
 static gboolean
 is_upright (const Transcript *transcript)
 {
@@ -222,17 +249,25 @@ honbu_ocr_read (const HonbuPage *page, int *turn, GCancellable *cancellable, GEr
   g_autoptr (PIX) grey = prepare (page);
   g_autoptr (GString) text = g_string_new (NULL);
   Transcript best = { text };
+  gint64 deadline = g_get_monotonic_time () + HONBU_OCR_SECONDS * G_TIME_SPAN_SECOND;
 
-  for (gsize i = 0; grey != NULL && !is_upright (&best) && i < G_N_ELEMENTS (quarters); i++)
+  for (gsize i = 0; grey != NULL && !is_upright (&best) && i < G_N_ELEMENTS (quarters)
+                    && g_get_monotonic_time () < deadline;
+       i++)
     if (!try_reading (grey, quarters[i], SCATTERED,
                       i == 0 ? 0 : best.n_sure * 3 / 2 + MIN_CHARACTERS, &best, cancellable, error))
       return NULL;
 
-  /* Blocks are read better, unless the text among a drawing is taken for part of it. */
-  if (best.n_sure > 0
-      && !try_reading (grey, best.quarters, BLOCKS, best.n_sure * 9 / 10, &best, cancellable,
-                       error))
+  /* Blocks are read better, but the text among a drawing is taken for part of it. */
+  g_auto (GStrv) scattered = g_strsplit (text->str, "\n", -1);
+
+  if (best.n_sure > 0 && g_get_monotonic_time () < deadline
+      && !try_reading (grey, best.quarters, BLOCKS, best.n_sure / 2, &best, cancellable, error))
     return NULL;
+
+  for (GStrv line = scattered; *line != NULL; line++)
+    if (!has_most_of (text->str, *line))
+      g_string_append_printf (text, "%s\n", *line);
 
   *turn = best.quarters * 90;
   return g_strdup (text->str);

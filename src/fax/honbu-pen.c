@@ -21,6 +21,20 @@
 /* Print that is not where it should be may be this far off. */
 #define SLIP 5
 
+/* A part of the map is out of place if, within this reach, it lacks this share more of its print
+ * than the whole does, and at least this much of 255. */
+#define PART_REACH HONBU_SCAN_MM (4)
+#define MAX_LACK 0.16
+#define MIN_LACK 8
+#define MIN_DISPLACED HONBU_SCAN_AREA (9)
+
+/* A page that lacks this share of all its print may just be pale, and it takes more to tell. */
+#define PALE_LACK 0.25
+#define MIN_DISPLACED_PALE HONBU_SCAN_AREA (60)
+
+/* Faint ink that is this long is a pale pen. */
+#define MIN_PALE HONBU_SCAN_MM (2.5)
+
 #define MIN_EVIDENCE_PIXELS 4
 #define EDGE 2
 
@@ -181,6 +195,58 @@ find_clear_lines (PIX *mask)
   return pixAnd (lines, lines, mask);
 }
 
+static PIX *
+measure_density (PIX *mask)
+{
+  g_autoptr (PIX) grey = pixConvert1To8 (NULL, mask, 0, 0xFF);
+
+  return pixBlockconvGray (grey, NULL, PART_REACH, PART_REACH);
+}
+
+static PIX *
+find_displaced_parts (PIX *missing, PIX *print)
+{
+  double usual = honbu_mask_count (missing) / (honbu_mask_count (print) + 1.0);
+  g_autoptr (PIX) lack = measure_density (missing);
+  g_autoptr (PIX) allowed = measure_density (print);
+
+  pixMultConstantGray (allowed, (l_float32) (MIN (usual, PALE_LACK) + MAX_LACK));
+
+  g_autoptr (PIX) excess = pixSubtractGray (NULL, lack, allowed);
+  g_autoptr (PIX) beyond = honbu_mask_from_grey (excess, 1);
+  g_autoptr (PIX) enough = honbu_mask_from_grey (lack, MIN_LACK);
+
+  return honbu_mask_grow (pixAnd (beyond, beyond, enough), PART_REACH);
+}
+
+static void
+remove_displaced (HonbuPen *self, const HonbuScan *map, PIX *print)
+{
+  g_autoptr (PIX) parts = find_displaced_parts (self->missing, print);
+  g_autoptr (PIX) suspect = honbu_mask_and (self->evidence, parts);
+
+  if (honbu_mask_count (suspect) < MIN_DISPLACED)
+    return;
+
+  g_autoptr (PIX) dark = honbu_mask_from_grey (map->grey, (int) (DARK * map->black));
+  g_autoptr (PIX) lines = find_clear_lines (dark);
+  g_autoptr (PIX) figures = pixSelectBySize (self->evidence, 2 * HALF_LINE + 4, 2 * HALF_LINE + 4,
+                                             8, L_SELECT_IF_BOTH, L_SELECT_IF_GTE, NULL);
+  g_autoptr (PIX) near_lines = honbu_mask_grow (pixOr (lines, lines, figures), 3);
+  g_autoptr (PIX) unexplained = honbu_mask_without (suspect, near_lines);
+
+  /* Specks are no sign of anything. */
+  g_autoptr (PIX) pieces = honbu_mask_keep_large (unexplained, SLIP + 2);
+
+  gboolean pale = honbu_mask_count (self->missing) > PALE_LACK * honbu_mask_count (print);
+
+  if (honbu_mask_count (pieces) >= (pale ? MIN_DISPLACED_PALE : MIN_DISPLACED))
+    {
+      self->displaced = honbu_mask_count (pieces);
+      honbu_pen_erase (self, unexplained);
+    }
+}
+
 HonbuPen *
 honbu_pen_new (const HonbuScan *map, PIX *print)
 {
@@ -195,7 +261,8 @@ honbu_pen_new (const HonbuScan *map, PIX *print)
 
   g_autoptr (PIX) faint = honbu_mask_without (self.ink, cover);
   g_autoptr (PIX) seeds = honbu_mask_without (dark, cover);
-  g_autoptr (PIX) grown = pixSeedfillBinary (NULL, seeds, faint, 8);
+  g_autoptr (PIX) pale = honbu_mask_keep_large (faint, MIN_PALE);
+  g_autoptr (PIX) grown = pixSeedfillBinary (NULL, pixOr (seeds, seeds, pale), faint, 8);
   g_autoptr (PIX) closed = pixCloseBrick (NULL, cover, 3, 3);
 
   g_autoptr (PIX) too_dark = find_too_dark (map, print);
@@ -207,6 +274,7 @@ honbu_pen_new (const HonbuScan *map, PIX *print)
   remove_slipped (grown, self.missing);
   self.evidence = pixSelectByArea (grown, MIN_EVIDENCE_PIXELS, 8, L_SELECT_IF_GTE, NULL);
   self.crowded = pixOpenBrick (NULL, closed, NAME_SIDE, NAME_SIDE);
+  remove_displaced (&self, map, print);
   return g_memdup2 (&self, sizeof self);
 }
 

@@ -12,6 +12,10 @@ typedef struct
   PIX *crowded;  /* names, in which a pen leaves little evidence */
   PIX *missing;  /* print that left no ink */
   gboolean guessed;
+
+  /* The pixels of print that are out of place, where the paper was creased or slipped. Only long,
+   * unbroken lines count as pen there. */
+  int displaced;
 } HonbuPen;
 
 /* @map is aligned to @print. */

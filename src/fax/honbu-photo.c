@@ -76,24 +76,32 @@ get_option (GdkPixbuf *pixbuf, const char *name)
   return text != NULL ? g_ascii_strtod (text, NULL) : 0;
 }
 
+static guint32
+lighten (guint value, guint alpha)
+{
+  return value * alpha / 0xFF + 0xFF - alpha;
+}
+
 static void
 copy_onto_white (GdkPixbuf *pixbuf, cairo_surface_t *image)
 {
   guint32 *target = (gpointer) cairo_image_surface_get_data (image);
   int channels = gdk_pixbuf_get_n_channels (pixbuf);
+  int width = gdk_pixbuf_get_width (pixbuf);
 
   for (int y = 0; y < gdk_pixbuf_get_height (pixbuf); y++)
     {
       const guchar *source = gdk_pixbuf_read_pixels (pixbuf)
                              + (gsize) y * (gsize) gdk_pixbuf_get_rowstride (pixbuf);
 
-      for (int x = 0; x < gdk_pixbuf_get_width (pixbuf); x++, source += channels, target++)
+      for (int x = 0; x < width; x++, source += channels)
         {
           guint alpha = channels == 4 ? source[3] : 0xFF;
 
-          *target = 0;
-          for (int c = 0; c < 3; c++)
-            *target = *target << 8 | (source[c] * alpha / 0xFF + 0xFF - alpha);
+          *target++ = alpha == 0xFF
+                          ? (guint32) (source[0] << 16 | source[1] << 8 | source[2])
+                          : lighten (source[0], alpha) << 16 | lighten (source[1], alpha) << 8
+                                | lighten (source[2], alpha);
         }
     }
   cairo_surface_mark_dirty (image);

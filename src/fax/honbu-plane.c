@@ -31,27 +31,6 @@ honbu_plane_of (PIX *pix)
   return (HonbuPlane){ pixGetData (pix), pixGetWpl (pix), pixGetWidth (pix), pixGetHeight (pix) };
 }
 
-int
-honbu_plane_sample (const HonbuPlane *grey, HonbuPoint point)
-{
-  if (!(point.x > 0 && point.y > 0 && point.x < grey->width && point.y < grey->height))
-    return 0;
-
-  /* In 256ths of a pixel, from the centre of the pixel before the first. */
-  int fine_x = (int) (point.x * 256) + 128;
-  int fine_y = (int) (point.y * 256) + 128;
-  int x = fine_x / 256;
-  int y = fine_y / 256;
-  int right = fine_x % 256;
-  int down = fine_y % 256;
-  int above = honbu_plane_get (grey, x - 1, y - 1) * (256 - right)
-              + honbu_plane_get (grey, x, y - 1) * right;
-  int below = honbu_plane_get (grey, x - 1, y) * (256 - right)
-              + honbu_plane_get (grey, x, y) * right;
-
-  return (above * (256 - down) + below * down) / (256 * 256);
-}
-
 PIX *
 honbu_mask_grow (PIX *mask, int distance)
 {

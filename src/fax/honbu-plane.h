@@ -27,7 +27,7 @@ HonbuPlane honbu_plane_of (PIX *pix);
 static inline gboolean
 honbu_plane_contains (const HonbuPlane *self, int x, int y)
 {
-  return x >= 0 && y >= 0 && x < self->width && y < self->height;
+  return (guint) x < (guint) self->width && (guint) y < (guint) self->height;
 }
 
 static inline l_uint32 *
@@ -40,26 +40,56 @@ static inline gboolean
 honbu_plane_has (const HonbuPlane *mask, int x, int y)
 {
   return honbu_plane_contains (mask, x, y)
-         && (honbu_plane_get_row (mask, y)[x / 32] >> (31 - x % 32) & 1) != 0;
+         && (honbu_plane_get_row (mask, y)[x >> 5] >> (31 - (x & 31)) & 1) != 0;
+}
+
+/* Leptonica packs the first pixel into a word's highest byte. */
+static inline guint
+honbu_row_get (const l_uint32 *row, int x)
+{
+  return ((const guint8 *) row)[G_BYTE_ORDER == G_LITTLE_ENDIAN ? x ^ 3 : x];
 }
 
 static inline int
 honbu_plane_get (const HonbuPlane *grey, int x, int y)
 {
-  return honbu_plane_contains (grey, x, y)
-             ? (int) (honbu_plane_get_row (grey, y)[x / 4] >> (24 - x % 4 * 8) & 0xFF)
-             : 0;
+  return honbu_plane_contains (grey, x, y) ? (int) honbu_row_get (honbu_plane_get_row (grey, y), x)
+                                           : 0;
 }
 
-/* The pixel must be inside, and blank so far. */
+/* The pixel must be inside. */
 static inline void
 honbu_plane_put (const HonbuPlane *grey, int x, int y, int ink)
 {
-  honbu_plane_get_row (grey, y)[x / 4] |= (l_uint32) ink << (24 - x % 4 * 8);
+  ((guint8 *) honbu_plane_get_row (grey, y))[G_BYTE_ORDER == G_LITTLE_ENDIAN ? x ^ 3 : x] =
+      (guint8) ink;
 }
 
 /* The ink at a point between pixels, whose centres are at the halves. */
-int honbu_plane_sample (const HonbuPlane *grey, HonbuPoint point);
+static inline int
+honbu_plane_sample (const HonbuPlane *grey, HonbuPoint point)
+{
+  if (!(point.x > 0 && point.y > 0 && point.x < grey->width && point.y < grey->height))
+    return 0;
+
+  /* In 256ths of a pixel, from the centre of the pixel before the first. */
+  guint fine_x = (guint) (int) (point.x * 256) + 128;
+  guint fine_y = (guint) (int) (point.y * 256) + 128;
+  int left = MAX ((int) (fine_x / 256) - 1, 0);
+  int right = MIN ((int) (fine_x / 256), grey->width - 1);
+  const l_uint32 *above = honbu_plane_get_row (grey, MAX ((int) (fine_y / 256) - 1, 0));
+  const l_uint32 *below = honbu_plane_get_row (grey, MIN ((int) (fine_y / 256), grey->height - 1));
+  guint across = fine_x % 256;
+  guint down = fine_y % 256;
+
+  return (
+      int) (((honbu_row_get (above, left) * (256 - across) + honbu_row_get (above, right) * across)
+                 * (256 - down)
+             + (honbu_row_get (below, left) * (256 - across)
+                + honbu_row_get (below, right) * across)
+                   * down)
+            / (256 * 256));
+}
 
 /* Each of these makes a new mask. Distances are in pixels. */
 PIX *honbu_mask_grow (PIX *mask, int distance);

@@ -57,8 +57,8 @@ blend (HonbuPoint a, HonbuPoint b, double share)
 static HonbuPoint
 get_shift (const Field *field, int x, int y)
 {
-  double across = CLAMP ((x + 0.5) / TILE - 0.5, 0, field->columns - 1.001);
-  double down = CLAMP ((y + 0.5) / TILE - 0.5, 0, field->rows - 1.001);
+  double across = CLAMP ((x + 0.5) * (1.0 / TILE) - 0.5, 0, field->columns - 1.001);
+  double down = CLAMP ((y + 0.5) * (1.0 / TILE) - 0.5, 0, field->rows - 1.001);
   const HonbuPoint *above = &field->shifts[(int) down * field->columns + (int) across];
   const HonbuPoint *below = above + field->columns;
 

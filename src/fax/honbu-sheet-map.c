@@ -194,8 +194,8 @@ honbu_sheet_map_new (HonbuStore *store,
 
   self.credit = honbu_basemap_print (store, cr, &overprint.viewport, taken, &self.pictured);
 
-  /* The numbers of the parts matter more than any name. */
-  if (n_parts > 0)
+  /* The numbers of the parts matter more than any name. Tiles claim all the room there is. */
+  if (n_parts > 0 || self.pictured)
     cairo_region_subtract (taken, taken);
   overprint.labeller = honbu_labeller_new (cr, &overprint.viewport, WHITE, taken);
   for (guint i = 0; i < n_parts; i++)

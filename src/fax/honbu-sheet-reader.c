@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "fax/honbu-crosses.h"
+#include "fax/honbu-habits.h"
 #include "fax/honbu-scan-map.h"
 #include "fax/honbu-sheet-register.h"
 #include "fax/honbu-ticks.h"
@@ -17,6 +18,9 @@
  * unless it has more than so many blots that nothing explains. */
 #define GOOD_MATCH 0.8
 #define MAX_BLOTS 8
+
+/* With more print than this out of place, no mark's position is to be trusted. */
+#define MAX_DISPLACED HONBU_SCAN_AREA (110)
 
 /* With no code to vouch for it, a pale map must still show this much. */
 #define MIN_UNCODED_MATCH 0.45
@@ -36,6 +40,8 @@ find_marks (HonbuPen *pen, GArray *marks)
       > MAX_PEN_SHARE * pixGetWidth (pen->ink) * pixGetHeight (pen->ink))
     return G_MAXINT;
 
+  gboolean written = honbu_habits_erase_words (pen);
+
   honbu_crosses_find (pen, marks);
 
   guint n_crosses = marks->len;
@@ -45,25 +51,25 @@ find_marks (HonbuPen *pen, GArray *marks)
   if (marks->len > n_crosses)
     honbu_crosses_find (pen, marks);
   honbu_traces_find_strokes (pen, marks);
+
   if (marks->len <= MAX_MARKS)
-    return honbu_pen_count_blots (pen);
+    return honbu_pen_count_blots (pen) + (honbu_habits_remove (marks) || written ? 1 : 0);
 
   g_array_set_size (marks, 0);
   return G_MAXINT;
 }
 
 static gboolean
-has_sheet_code (const HonbuInk *ink)
+find_code (const HonbuInk *ink, HonbuSheetCode *code)
 {
   g_autoptr (PIX) grey = honbu_ink_resample (ink, SEARCH_LENGTH
                                                       / MAX (ink->paper_width, ink->paper_height));
   HonbuPlane plane = honbu_plane_of (grey);
   g_autofree guint8 *picture = g_new (guint8, (gsize) plane.width * (gsize) plane.height);
-  HonbuSheetCode code;
 
   for (int i = 0; i < plane.width * plane.height; i++)
     picture[i] = (guint8) (0xFF - honbu_plane_get (&plane, i % plane.width, i / plane.width));
-  return honbu_sheet_code_from_picture (&code, picture, (guint) plane.width, (guint) plane.height);
+  return honbu_sheet_code_from_picture (code, picture, (guint) plane.width, (guint) plane.height);
 }
 
 /* The turn that makes the sheet's sides upright. */
@@ -129,9 +135,8 @@ static HonbuFaxDoubts
 store_ticks (HonbuRecord *fax, const HonbuScan *scan)
 {
   gboolean ticked[HONBU_SHEET_N_BOXES];
-  HonbuFaxDoubts doubts = 0;
+  HonbuFaxDoubts doubts = honbu_ticks_read (scan, ticked) ? 0 : HONBU_DOUBT_TICKS;
 
-  honbu_ticks_read (scan, ticked);
   honbu_record_put (fax, "ticks", NULL);
   for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
     if (ticked[i])
@@ -165,12 +170,46 @@ read_map (HonbuStore *store,
 
   g_autoptr (HonbuScan) aligned = honbu_scan_align_map (map, print);
   g_autoptr (HonbuPen) pen = honbu_pen_new (aligned, print);
+
+  /* Each alignment reaches only so far. */
+  if (pen->displaced > 0)
+    {
+      g_autoptr (HonbuScan) first = g_steal_pointer (&aligned);
+
+      aligned = honbu_scan_align_map (first, print);
+      honbu_pen_free (pen);
+      pen = honbu_pen_new (aligned, print);
+    }
+  if (pen->displaced > MAX_DISPLACED)
+    return FALSE;
+
   double match = honbu_scan_match_map (aligned, print);
   int n_unread = find_marks (pen, marks);
 
-  if (n_unread > 0)
+  if (pen->displaced > 0)
+    *doubts |= HONBU_DOUBT_SHAPE;
+  else if (n_unread > 0)
     *doubts |= HONBU_DOUBT_INK;
   return match >= GOOD_MATCH || (match >= min_match && n_unread <= MAX_BLOTS);
+}
+
+/* Nothing that was read from a page that cannot be trusted is kept, but which sheet it is. */
+static void
+store_outcome (HonbuRecord *fax,
+               HonbuFaxReading reading,
+               HonbuFaxDoubts doubts,
+               const HonbuSheetCode *code)
+{
+  g_autofree char *text = code != NULL ? honbu_sheet_code_to_text (code) : NULL;
+
+  honbu_record_put (fax, "sheet", text);
+  honbu_fax_set_reading (fax, reading, doubts);
+  if (reading == HONBU_FAX_DOUBTFUL)
+    {
+      honbu_record_put (fax, "points", NULL);
+      honbu_record_put (fax, "marks", NULL);
+      honbu_record_put (fax, "ticks", NULL);
+    }
 }
 
 gboolean
@@ -185,42 +224,42 @@ honbu_sheet_read (HonbuStore *store,
                                    ? honbu_scan_new (ink, &anchors)
                                    : NULL;
   g_autoptr (HonbuScan) map = scan != NULL ? honbu_scan_cut_map (scan) : NULL;
+  HonbuSheetCode code = { 0 };
 
+  /* A code from elsewhere on the page may be another sheet's, so that one only names a page that is
+   * not placed. */
+  gboolean coded = (scan != NULL && honbu_scan_read_code (scan, &code))
+                   || (map == NULL && find_code (ink, &code));
+
+  if (map == NULL && !coded && anchors.n_found < HONBU_SHEET_N_ANCHORS)
+    return FALSE;
+  if (anchors.n_found > 0)
+    honbu_fax_set_turn (fax, measure_turn (&anchors));
   if (map == NULL)
     {
-      if (anchors.n_found < HONBU_SHEET_N_ANCHORS && !has_sheet_code (ink))
-        return FALSE;
-      honbu_fax_set_reading (fax, HONBU_FAX_DOUBTFUL, 0);
+      store_outcome (fax, HONBU_FAX_DOUBTFUL, 0, coded ? &code : NULL);
       return TRUE;
     }
 
   g_autoptr (GArray) marks = honbu_marks_new ();
   HonbuFaxDoubts doubts = store_ticks (fax, scan);
   HonbuRegistration registration;
-  HonbuSheetCode code = { 0 };
-  gboolean coded = honbu_scan_read_code (scan, &code);
 
-  honbu_fax_set_turn (fax, measure_turn (&anchors));
   if (!coded && known == NULL)
     {
-      honbu_fax_set_reading (fax, HONBU_FAX_NUMBER, doubts);
+      store_outcome (fax, HONBU_FAX_NUMBER, doubts, NULL);
       return TRUE;
     }
 
   code = coded ? code : *known;
   store_points (fax, page, &anchors, &code);
-  if (!honbu_fax_register (fax, page, &registration, NULL)
-      || !read_map (store, map, &code, coded ? 0 : MIN_UNCODED_MATCH, marks, &doubts))
+  if (honbu_fax_register (fax, page, &registration, NULL)
+      && read_map (store, map, &code, coded ? 0 : MIN_UNCODED_MATCH, marks, &doubts))
     {
-      honbu_record_put (fax, "points", NULL);
-      honbu_fax_set_reading (fax, HONBU_FAX_DOUBTFUL, doubts);
-      return TRUE;
+      store_marks (fax, page, &registration, &code, marks);
+      store_outcome (fax, HONBU_FAX_SHEET, doubts, &code);
     }
-
-  g_autofree char *text = honbu_sheet_code_to_text (&code);
-
-  honbu_record_put (fax, "sheet", text);
-  store_marks (fax, page, &registration, &code, marks);
-  honbu_fax_set_reading (fax, HONBU_FAX_SHEET, doubts);
+  else
+    store_outcome (fax, HONBU_FAX_DOUBTFUL, 0, &code);
   return TRUE;
 }

@@ -106,10 +106,11 @@ honbu_sheet_add (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, G
                                                     code->training);
   g_autofree char *text = honbu_sheet_code_to_text (code);
   g_autofree char *number = honbu_sheet_number_to_text (code->number);
-  g_autofree char *hash = honbu_store_add_blob (store, print, error);
+  g_autofree char *known = find_print (store, code);
+  g_autofree char *hash = known == NULL ? honbu_store_add_blob (store, print, error) : NULL;
 
   if (hash == NULL)
-    return FALSE;
+    return known != NULL;
 
   g_free (sheet->id);
   sheet->id = derive_id (code);
@@ -120,38 +121,34 @@ honbu_sheet_add (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, G
   return honbu_store_save (store, sheet, error);
 }
 
-gboolean
-honbu_sheet_register (HonbuStore *store,
-                      HonbuSheetCode *code,
-                      const HonbuSheetMap *map,
-                      GError **error)
+GBytes *
+honbu_sheet_choose_number (HonbuStore *store,
+                           HonbuSheetCode *codes,
+                           guint n_codes,
+                           const HonbuSheetMap *map,
+                           GError **error)
 {
   g_autoptr (PIX) mask = honbu_sheet_map_to_mask (map);
   g_autoptr (GBytes) print = encode (mask);
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+  HonbuSheetCode *code = &codes[n_codes - 1];
 
   code->pictured = map->pictured;
-
-  guint seed = make_seed (*code, print);
-
-  for (guint i = 0; txn != NULL; i++)
+  for (guint i = 0; i < MAX_TRIES; i++)
     {
-      Search search = { .number = honbu_sheet_number_make (seed + i) };
+      Search search = { .number = honbu_sheet_number_make (make_seed (*code, print) + i) };
 
       code->number = search.number;
 
-      g_autofree char *id = derive_id (code);
-      g_autoptr (HonbuRecord) same = NULL;
+      g_autofree char *same = find_print (store, code);
 
-      if (!honbu_store_find (store, id, &same, error)
-          || !run_search (store, code->training, &search, error))
-        return FALSE;
-      if (same != NULL)
-        return honbu_txn_commit (txn, error);
-      if (search.count == 0 || i == MAX_TRIES)
-        return honbu_sheet_add (store, code, print, error) && honbu_txn_commit (txn, error);
+      if (!run_search (store, code->training, &search, error))
+        return NULL;
+      for (guint k = 0; k + 1 < n_codes; k++)
+        search.count += codes[k].number == code->number ? 1 : 0;
+      if (same != NULL || search.count == 0)
+        break;
     }
-  return FALSE;
+  return g_steal_pointer (&print);
 }
 
 gboolean

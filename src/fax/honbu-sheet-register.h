@@ -7,13 +7,15 @@
 /* Each printed sheet is a record of the class honbu:FaxSheet, and syncs like any other. It gives
  * the code that a typed number stands for, and a picture of what the map had printed on it. */
 
-/* Completes @code with its number. The same map printed again is the same sheet. */
-gboolean honbu_sheet_register (HonbuStore *store,
-                               HonbuSheetCode *code,
-                               const HonbuSheetMap *map,
-                               GError **error);
+/* Gives the last of @codes a number that neither the others nor any registered sheet has, and
+ * returns its print. The same map printed again is the same sheet. Nothing is stored. */
+GBytes *honbu_sheet_choose_number (HonbuStore *store,
+                                   HonbuSheetCode *codes,
+                                   guint n_codes,
+                                   const HonbuSheetMap *map,
+                                   GError **error);
 
-/* Registers a sheet that was printed elsewhere. @print is its mask as a PNG. */
+/* Registers a sheet, unless it is already. @print is its mask as a PNG. */
 gboolean
 honbu_sheet_add (HonbuStore *store, const HonbuSheetCode *code, GBytes *print, GError **error);
 

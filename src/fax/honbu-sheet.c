@@ -183,20 +183,39 @@ print_page (HonbuStore *store,
             cairo_t *cr,
             const HonbuSheetOrder *order,
             GArray *codes,
-            guint index,
+            GPtrArray *prints,
             GError **error)
 {
+  guint index = prints->len;
   HonbuSheetCode *code = &g_array_index (codes, HonbuSheetCode, index);
   g_autoptr (HonbuSheetMap) map = honbu_sheet_map_new (store, code, code + 1,
                                                        index == 0 ? codes->len - 1 : 0);
   g_autofree char *caption = make_caption (store, codes, index);
 
-  if (!honbu_sheet_register (store, code, map, error))
+  GBytes *print = honbu_sheet_choose_number (store, code - index, index + 1, map, error);
+
+  if (print == NULL)
     return FALSE;
 
+  g_ptr_array_add (prints, print);
   honbu_sheet_form_draw (cr, code, map, caption, order->reply_to);
   cairo_show_page (cr);
+  if (order->n_done != NULL)
+    g_atomic_int_inc (order->n_done);
   return TRUE;
+}
+
+/* Last and all at once, so that an atlas that is cancelled leaves nothing to sync. */
+static gboolean
+register_sheets (HonbuStore *store, const GArray *codes, const GPtrArray *prints, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  for (guint i = 0; txn != NULL && i < codes->len; i++)
+    if (!honbu_sheet_add (store, &g_array_index (codes, HonbuSheetCode, i),
+                          g_ptr_array_index (prints, i), error))
+      return FALSE;
+  return txn != NULL && honbu_txn_commit (txn, error);
 }
 
 /* Cairo 1.16 leaks a little for each font that it embeds. A suppression could name only the whole
@@ -254,6 +273,7 @@ honbu_sheet_print (HonbuStore *store,
                    GError **error)
 {
   g_autoptr (GArray) codes = honbu_sheet_plan (order, error);
+  g_autoptr (GPtrArray) prints = g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
   g_autoptr (GByteArray) pdf = g_byte_array_new ();
   g_autoptr (cairo_surface_t) surface = cairo_pdf_surface_create_for_stream (
       honbu_paint_append_cb, pdf, papers[order->paper].width * POINTS_PER_MM,
@@ -267,18 +287,16 @@ honbu_sheet_print (HonbuStore *store,
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, C_ ("sheet", "Report sheet"));
   cairo_scale (cr, scale, scale);
   for (guint i = 0; i < codes->len; i++)
-    {
-      if (g_cancellable_set_error_if_cancelled (cancellable, error)
-          || !print_page (store, cr, order, codes, i, error))
-        return NULL;
-      if (order->n_done != NULL)
-        g_atomic_int_inc (order->n_done);
-    }
+    if (g_cancellable_set_error_if_cancelled (cancellable, error)
+        || !print_page (store, cr, order, codes, prints, error))
+      return NULL;
 
   finish_pdf (surface);
   if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS)
     return honbu_fail_null (error, HONBU_ERROR_STORAGE, "%s",
                             cairo_status_to_string (cairo_surface_status (surface)));
+  if (!register_sheets (store, codes, prints, error))
+    return NULL;
   if (layout != NULL)
     *layout = describe_layout (codes, order->paper);
   return g_bytes_new (pdf->data, pdf->len);

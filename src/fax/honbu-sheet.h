@@ -24,7 +24,7 @@ typedef struct
   HonbuPaper paper;
   guint scale;          /* 25000 for an atlas at 1:25,000; 0 for one sheet that shows it all */
   const char *reply_to; /* the fax number to print on it, or NULL */
-  guint *n_done;        /* incremented atomically after each sheet; may be NULL */
+  guint *n_done;        /* counts the sheets as they are drawn, atomically, or is NULL */
 } HonbuSheetOrder;
 
 const char *honbu_paper_to_name (HonbuPaper paper);

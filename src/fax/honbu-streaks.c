@@ -18,6 +18,8 @@
  * any pen's line. */
 #define MIN_OUTSIDE HONBU_SCAN_MM (10)
 #define MAX_THICKNESS 1.45
+#define MAX_SKEWED_THICKNESS 3
+#define MIN_SKEW 0.006
 #define MAX_WOBBLE 0.4
 #define MIN_EXACT_SHARE 0.55
 #define SECTION_REACH 3
@@ -48,7 +50,8 @@ typedef struct
 static int
 get_column (Line line, int y)
 {
-  return (int) floor (line.x + line.slope * y);
+  /* Rounds down, and more quickly than floor(). */
+  return (int) (line.x + line.slope * y + G_MAXINT16) - G_MAXINT16;
 }
 
 static void
@@ -74,6 +77,9 @@ is_hairline (const Search *self, Line line, int top, int bottom)
   int bins[4 * (2 * SECTION_REACH + 1) + 1] = { 0 };
   int best = 0;
 
+  /* A ruled line may well be square to the sheet, but hardly to a scanner that saw it askew. */
+  double thickest = fabs (line.slope) < MIN_SKEW ? MAX_THICKNESS : MAX_SKEWED_THICKNESS;
+
   for (int y = top; y < bottom; y++)
     {
       double sum = 0;
@@ -87,7 +93,7 @@ is_hairline (const Search *self, Line line, int top, int bottom)
           sum += ink;
           moment += ink * (across + SECTION_REACH);
         }
-      if (sum > 0 && sum < MAX_THICKNESS * self->black)
+      if (sum > 0 && sum < thickest * self->black)
         bins[(int) (moment / sum / MAX_WOBBLE)]++;
     }
   for (gsize i = 1; i < G_N_ELEMENTS (bins); i++)

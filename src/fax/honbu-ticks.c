@@ -25,6 +25,14 @@
 #define DOMINANCE 2.5
 #define SURE_AREA HONBU_SCAN_AREA (2)
 
+/* Of black, the least that a row's boxes have along their sides. */
+#define MIN_OUTLINE 0.2
+
+/* Between two rows, a line this wide is part of a ring and no tail of a tick. */
+#define MIN_RING HONBU_SCAN_MM (4.5)
+#define ROW_GAP HONBU_SCAN_MM (2.6)
+#define CHOICE_WIDTH HONBU_SCAN_MM (23)
+
 enum
 {
   LEFT,
@@ -138,18 +146,63 @@ measure_tick (const HonbuScan *scan, PIX *ink, const Box *box)
              : 0;
 }
 
-void
+static gboolean
+is_row_there (const HonbuScan *scan, guint row, const Box boxes[HONBU_SHEET_N_BOXES])
+{
+  HonbuPlane grey = honbu_plane_of (scan->grey);
+  double sums[2] = { 0 };
+  int n_samples = 0;
+
+  for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
+    for (int side = 0; honbu_sheet_boxes[i].row == row && side < N_SIDES; side++)
+      {
+        sums[side < TOP] += MAX (
+            sum_side (&grey, &boxes[i], side, 0),
+            MAX (sum_side (&grey, &boxes[i], side, -1), sum_side (&grey, &boxes[i], side, 1)));
+        n_samples += (boxes[i].sides[RIGHT] - boxes[i].sides[LEFT]) / 2;
+      }
+  return MIN (sums[0], sums[1]) >= MIN_OUTLINE * scan->black * n_samples / 2;
+}
+
+/* Whether a line runs just above or below the box or its label, as @side says. */
+static gboolean
+has_line_beside (PIX *clear, const Box *box, int side)
+{
+  int top = side == TOP ? box->sides[TOP] - ROW_GAP + INSET : box->sides[BOTTOM] - 2;
+  g_autoptr (PIX) band = honbu_mask_crop (clear, box->sides[LEFT] - INSET, top, CHOICE_WIDTH,
+                                          ROW_GAP - INSET + 3);
+
+  pixRasterop (band, 0, box->sides[side] - top - INSET + 1,
+               box->sides[RIGHT] - box->sides[LEFT] + 2 * INSET, 2 * INSET - 1, PIX_CLR, NULL, 0,
+               0);
+
+  g_autoptr (PIX) lines = pixSelectBySize (band, MIN_RING, 0, 8, L_SELECT_WIDTH, L_SELECT_IF_GTE,
+                                           NULL);
+
+  return honbu_mask_count (lines) > 0;
+}
+
+gboolean
 honbu_ticks_read (const HonbuScan *scan, gboolean ticked[HONBU_SHEET_N_BOXES])
 {
   g_autoptr (PIX) ink = honbu_mask_from_grey (scan->grey, (int) (INK * scan->black));
   HonbuPlane grey = honbu_plane_of (scan->grey);
   Box boxes[HONBU_SHEET_N_BOXES] = { 0 };
+  g_autoptr (PIX) clear = honbu_mask_without (ink, scan->streaks);
   int areas[HONBU_SHEET_N_BOXES];
+  gboolean sure = TRUE;
 
   for (guint row = 0; row <= honbu_sheet_boxes[HONBU_SHEET_N_BOXES - 1].row; row++)
     locate_row (&grey, row, boxes);
   for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
-    areas[i] = measure_tick (scan, ink, &boxes[i]);
+    {
+      gboolean there = is_row_there (scan, honbu_sheet_boxes[i].row, boxes);
+
+      areas[i] = there ? measure_tick (scan, ink, &boxes[i]) : 0;
+      sure &= there
+              && (areas[i] > 0 || !has_line_beside (clear, &boxes[i], TOP)
+                  || !has_line_beside (clear, &boxes[i], BOTTOM));
+    }
 
   for (guint i = 0; i < HONBU_SHEET_N_BOXES; i++)
     {
@@ -159,4 +212,5 @@ honbu_ticks_read (const HonbuScan *scan, gboolean ticked[HONBU_SHEET_N_BOXES])
             && areas[j] > areas[i] * DOMINANCE)
           ticked[i] = FALSE;
     }
+  return sure;
 }

@@ -32,7 +32,6 @@
 #define MIN_STROKE HONBU_SCAN_MM (6)
 #define MIN_FAINT_STROKE HONBU_SCAN_MM (11)
 #define MIN_BRANCH HONBU_SCAN_MM (9)
-#define STROKE_WIDTH 13
 
 #define MIN_SPOT HONBU_SCAN_MM (2.2)
 #define MAX_SPOT HONBU_SCAN_MM (15)
@@ -274,22 +273,12 @@ is_stroke (const HonbuPen *pen, const GArray *path)
          || (open >= MIN_FAINT_STROKE && shown >= 0.15 * open);
 }
 
-static PIX *
-draw_path (PIX *like, const GArray *path)
-{
-  PIX *drawn = pixCreateTemplate (like);
-
-  for (guint i = 0; i < path->len; i++)
-    honbu_mask_draw_line (drawn, get_point (path, i), get_point (path, i), STROKE_WIDTH);
-  return drawn;
-}
-
 /* A small blot that is more than its path is a cross too crooked to be seen as one, or a dot. */
 static gboolean
 take_spot (HonbuPen *pen, const HonbuBlot *blot, const GArray *path, GArray *marks)
 {
   g_autoptr (PIX) whole = pixCreateTemplate (pen->evidence);
-  g_autoptr (PIX) line = draw_path (pen->evidence, path);
+  g_autoptr (PIX) line = honbu_path_draw (path, pen->evidence);
 
   honbu_blot_paint (blot, whole);
 
@@ -303,13 +292,14 @@ take_spot (HonbuPen *pen, const HonbuBlot *blot, const GArray *path, GArray *mar
   l_float32 x = 0;
   l_float32 y = 0;
 
-  if (area < MIN_SPOT_AREA || honbu_pen_weigh (pen, own) < MIN_SPOT_AREA)
+  if (area < MIN_SPOT_AREA || honbu_pen_weigh (pen, own) < MAX (MIN_SPOT_AREA, 0.85 * area))
     return FALSE;
 
   pixClipToForeground (own, NULL, &box);
   boxGetGeometry (box, NULL, NULL, &width, &height);
   boxDestroy (&box);
-  if (MIN (width, height) < MIN_SPOT || MAX (width, height) > MAX_SPOT
+  if (MIN (width, height) < MAX (MIN_SPOT, 0.45 * MAX (width, height))
+      || MAX (width, height) > MAX_SPOT
       || (honbu_path_get_length (path) < MIN_STROKE ? area < 0.3 * width * height
                                                     : honbu_mask_count (off_path) < area * 0.18))
     return FALSE;
@@ -328,7 +318,7 @@ take_stroke (HonbuPen *pen, const GArray *path, GArray *marks)
   if (!is_stroke (pen, path))
     return FALSE;
 
-  g_autoptr (PIX) line = draw_path (pen->evidence, path);
+  g_autoptr (PIX) line = honbu_path_draw (path, pen->evidence);
 
   if (honbu_pen_weigh (pen, line) < MIN_STROKE_AREA)
     return FALSE;
@@ -384,7 +374,8 @@ honbu_traces_find_strokes (HonbuPen *pen, GArray *marks)
           g_autoptr (GArray) path = honbu_blot_find_path (blot, pen->evidence);
 
           if (path->len >= MIN_SPOT / 2 && !is_tail (marks, path)
-              && (pass > 0 || pen->guessed || !take_spot (pen, blot, path, marks))
+              && (pass > 0 || pen->guessed || pen->displaced > 0
+                  || !take_spot (pen, blot, path, marks))
               && (pass == 0 || honbu_path_get_length (path) >= MIN_BRANCH))
             found |= take_stroke (pen, path, marks);
         }

@@ -10,6 +10,7 @@ core_sources += files(
   'honbu-fax-reading.c',
   'honbu-fax-reports.c',
   'honbu-fax.c',
+  'honbu-habits.c',
   'honbu-homography.c',
   'honbu-ink.c',
   'honbu-mark.c',

@@ -189,7 +189,7 @@ def test_typed_text_is_straightened_and_offers_places(site, console):
         ImageDraw.Draw(paper).text((250, 250 + row * 130), line, 0, ImageFont.truetype(faxsim.FONT, 56))
     fax = faxsim.Fax(196, quarter_turns=2, skew=2.5, speckle=0.0005).save(site.folder / "letter.tif", paper)
     [page] = console.json("fax", fax)
-    assert "通行止め" in page["text"] and not page["registered"]
+    assert "通行止め" in page["text"] and "FROM" not in page["text"] and not page["registered"]
     assert [place["name"] for place in page["places"]] == ["国道249号 12.0kp", "石川県輪島市河井町", "国道249号"]
     assert console.features("--class", "honbu:Fax")[0]["properties"]["turn"] % 360 == pytest.approx(182.5, abs=0.4)
 

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Report sheets: printed, marked, sent through the simulator, and read."""
 
+import cmath
 import json
 import shutil
 import subprocess
 
 import pytest
+from PIL import ImageDraw, ImageFont
 
 from support import DAMAGE, Site, faxsim
 
@@ -107,7 +109,7 @@ def test_the_kind_chooses_the_class_and_clashing_ticks_are_left_to_the_clerk(con
     for name, value in [("kind", "restriction"), ("restriction", "1"), ("scale", "1"), ("scale", "3")]:
         sheet.tick(name, value, "tick")
     page = send(console, sheet)
-    assert page["fields"] == {"kind": "restriction", "restriction": "1"} and "several ticks" in page["remark"]
+    assert page["fields"] == {"kind": "restriction", "restriction": "1"} and "one clear tick" in page["remark"]
     report = console.properties(console.run("fax", "accept", page["id"]).stdout.strip())
     assert (report["class"], report["restriction"], report["contents"]) == (
         "mlit:TrafficRestriction", "1", "Scale: Critical / Scale: Moderate")
@@ -131,16 +133,36 @@ def test_half_of_each_code_is_enough_and_none_asks_for_the_number(console, blank
     assert_read(sheet, console.json("fax", "back.tif", "--sheet", wide)[0])
 
 
-@pytest.mark.parametrize("harm", ["torn", "folded"])
+def test_rings_hatching_and_words_are_no_reports_of_their_own(console, blank):
+    sheet = faxsim.Sheet(blank, 0, pen=0.6)
+    sheet.cross(50 + 75j, 3.5)
+    sheet.draw([50 + 75j + cmath.rect(7, i / 4) for i in range(27)])
+    sheet.loop(140 + 160j, 20, 2)
+    for step in (-8, -3, 2, 7):
+        sheet.draw([140 + 160j + step * (1 + 1j) / 1.4 + way * (6 - 6j) for way in (-1, 1)])
+    sheet.cross(60 + 130j, 5)
+    ImageDraw.Draw(sheet.image).text((700, 1240), "土砂崩れ", 0, ImageFont.truetype(faxsim.FONT, 85), stroke_width=1)
+    x, y, width, _ = blank.layout["boxes"][8]["rect"]
+    sheet.draw([complex(x + width / 2, y + width / 2) + cmath.rect(4.3, i / 4) for i in range(27)])
+
+    page = send(console, sheet)
+    assert_read(sheet, page)
+    assert "has writing" in page["remark"] and "one clear tick" in page["remark"]
+
+
+@pytest.mark.parametrize("harm", ["torn", "folded", "creased"])
 def test_a_sheet_that_cannot_be_trusted_is_not_placed(console, blank, harm):
     sheet = mark_all_ways(blank)
+    sheet.tick("human", "false")
     if harm == "torn":
         sheet.erase((0, 130, 210, 167))
+    elif harm == "creased":
+        sheet.image.paste(sheet.image.crop((300, 600, 1700, 1800)), (370, 670))
     else:
         sheet.image.paste(sheet.image.crop((0, 1400, 2100, 2970)), (0, 1200))
         sheet.erase((0, 277, 210, 20))
     page = send(console, sheet, fax=faxsim.Fax(196))
-    assert (page["registered"], page["marks"]) == (False, []) and "Place it by hand" in page["remark"]
+    assert (page["registered"], page["marks"], page["fields"]) == (False, [], {}) and "Place it by hand" in page["remark"]
 
 
 def test_another_console_reads_it_before_a_sync_and_again_after(site, hub, console, blank):
