@@ -134,18 +134,3 @@ honbu_pix_from_surface (cairo_surface_t *image)
           0xFF - (int) MIN (MIN (*pixel >> 16 & 0xFF, *pixel >> 8 & 0xFF), *pixel & 0xFF));
   return grey;
 }
-
-cairo_surface_t *
-honbu_pix_to_surface (PIX *grey)
-{
-  HonbuPlane plane = honbu_plane_of (grey);
-  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, plane.width,
-                                                       plane.height);
-  guint32 *pixel = (gpointer) cairo_image_surface_get_data (image);
-
-  for (int y = 0; pixel != NULL && y < plane.height; y++)
-    for (int x = 0; x < plane.width; x++)
-      *pixel++ = (guint32) (0xFF - honbu_plane_get (&plane, x, y)) * 0x010101;
-  cairo_surface_mark_dirty (image);
-  return image;
-}

@@ -120,6 +120,3 @@ void honbu_blot_paint (const HonbuBlot *self, PIX *mask);
 
 /* How dark each pixel of an RGB24 picture is. A coloured pen counts as black. */
 PIX *honbu_pix_from_surface (cairo_surface_t *image);
-
-/* Black ink on white, as an RGB24 picture. */
-cairo_surface_t *honbu_pix_to_surface (PIX *grey);

@@ -9,7 +9,6 @@
 #include "fax/honbu-sheet-layout.h"
 
 #define BLACK 0x000000
-#define WHITE 0xFFFFFF
 
 #define HEAD_LEFT 63
 #define HEAD_WIDTH 123
