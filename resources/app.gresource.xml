@@ -8,7 +8,6 @@
     <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-conflict-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
-    <file preprocess="xml-stripblanks">ui/honbu-hub-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-canvas.ui</file>
@@ -16,12 +15,12 @@
     <file preprocess="xml-stripblanks">ui/honbu-fax-tools.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-field-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-form.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-hub-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-import-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-import-summary.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-inbox-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-inbox-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
-    <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
@@ -29,6 +28,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-search.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>

@@ -1,6 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/honbu/Honbu">
+    <file>boards.json</file>
+    <file>crosswalks.json</file>
+    <file>hazard-portal.json</file>
     <file>themes.json</file>
     <file>profiles/columns.json</file>
     <file>profiles/damage.json</file>
@@ -11,12 +14,10 @@
     <file>profiles/restriction.json</file>
     <file>profiles/section.json</file>
     <file>profiles/shelter.json</file>
-    <file>boards.json</file>
-    <file>crosswalks.json</file>
-    <file>hazard-portal.json</file>
     <file compressed="true">platform.wsdl</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>
+    <file>dictionaries/honbu-reports.json</file>
     <file>dictionaries/honbu.json</file>
     <file>dictionaries/mlit.json</file>
     <file compressed="true">basemap/japan.tsv</file>

@@ -17,6 +17,8 @@ subdir('protocol')
 subdir('sync')
 subdir('hub')
 subdir('render')
+subdir('answers')
+subdir('reports')
 subdir('fax')
 subdir('demo')
 

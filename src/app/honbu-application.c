@@ -99,6 +99,9 @@ set_shortcuts (GtkApplication *application)
     { "desk.view::map", { "<Alt>1" } },
     { "desk.view::board", { "<Alt>2" } },
     { "desk.view::fax", { "<Alt>3" } },
+    { "desk.view::situation", { "<Alt>4" } },
+    { "desk.view::answers", { "<Alt>5" } },
+    { "desk.view::reports", { "<Alt>6" } },
     { "desk.pick-class", { "<Control><Shift>n" } },
     { "window.close", { "<Control>q" } },
   };

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/answers/honbu-answers-pane.h"
 #include "app/board/honbu-board-pane.h"
 #include "app/entry/honbu-form.h"
 #include "app/fax/honbu-fax-pane.h"
@@ -13,6 +14,7 @@
 #include "app/places/honbu-place-search.h"
 #include "app/records/honbu-detail.h"
 #include "app/records/honbu-record-list.h"
+#include "app/reports/honbu-reports-pane.h"
 #include "app/sync/honbu-sync-status.h"
 
 struct _HonbuDesk
@@ -32,6 +34,8 @@ struct _HonbuDesk
   HonbuBoardPane *board;
   HonbuLayersPane *layers;
   HonbuFaxPane *fax;
+  HonbuAnswersPane *answers;
+  HonbuReportsPane *reports;
   HonbuMapView *map;
   HonbuPageView *notes;
   GtkStack *side;

@@ -12,19 +12,26 @@
 
 G_DEFINE_FINAL_TYPE (HonbuDesk, honbu_desk, ADW_TYPE_BIN)
 
-/* The board is a list already. It takes back the room that it gave up for a record. */
+/* The board, like most views, is a list already. It takes back the room that it gave up for a
+ * record. */
 static void
 show_or_hide_side (HonbuDesk *self, gboolean is_list)
 {
   GtkWidget *side = gtk_widget_get_parent (GTK_WIDGET (self->side));
-  gboolean on_board = adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->board);
-  gboolean visible = !is_list || !on_board;
+  GtkWidget *shown = adw_view_stack_get_visible_child (self->views);
+  gboolean on_board = shown == GTK_WIDGET (self->board);
+  gboolean visible = !is_list || shown == GTK_WIDGET (self->layers)
+                     || shown == GTK_WIDGET (self->fax);
 
   if (on_board && visible && !gtk_widget_get_visible (side))
     self->board_width = gtk_paned_get_position (self->paned);
-  if (!visible && gtk_widget_get_visible (side))
+  if (on_board && !visible && gtk_widget_get_visible (side))
     gtk_paned_set_position (self->paned, self->board_width);
-  gtk_widget_set_visible (side, visible);
+  gtk_widget_set_visible (side,
+                          visible && (self->form != NULL || shown != GTK_WIDGET (self->reports)));
+  /* Reports need the whole width. */
+  gtk_widget_set_visible (gtk_paned_get_end_child (self->paned),
+                          shown != GTK_WIDGET (self->reports));
 }
 
 void
@@ -176,6 +183,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   G_OBJECT_CLASS (klass)->dispose = honbu_desk_dispose;
   widget_class->grab_focus = honbu_desk_grab_focus;
   widget_class->unroot = honbu_desk_unroot;
+  g_type_ensure (HONBU_TYPE_ANSWERS_PANE);
   g_type_ensure (HONBU_TYPE_BOARD_PANE);
   g_type_ensure (HONBU_TYPE_DETAIL);
   g_type_ensure (HONBU_TYPE_DISASTER_CHOOSER);
@@ -184,6 +192,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   g_type_ensure (HONBU_TYPE_MAP_VIEW);
   g_type_ensure (HONBU_TYPE_PAGE_VIEW);
   g_type_ensure (HONBU_TYPE_RECORD_LIST);
+  g_type_ensure (HONBU_TYPE_REPORTS_PANE);
   g_type_ensure (HONBU_TYPE_SYNC_STATUS);
   g_type_ensure (HONBU_TYPE_TALLY_BAR);
 
@@ -203,6 +212,8 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, layers);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, fax);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, answers);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, reports);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, map);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, notes);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, side);
@@ -252,6 +263,8 @@ honbu_desk_new (HonbuConsole *console)
   honbu_board_pane_set_console (self->board, console);
   honbu_map_view_set_console (self->map, console);
   honbu_desk_add_search (self);
+  honbu_answers_pane_attach (self->answers, console, self->map);
+  honbu_reports_pane_attach (self->reports, console, self->map);
   honbu_record_list_set_console (self->list, console);
   honbu_detail_set_console (self->detail, console);
   honbu_tally_bar_set_console (self->tallies, console);

@@ -60,6 +60,7 @@ void honbu_cli_catch_stop (void);
 void honbu_cli_wait_for_stop (void);
 
 gboolean honbu_cli_add (HonbuCli *cli, GError **error);
+gboolean honbu_cli_ask (HonbuCli *cli, GError **error);
 gboolean honbu_cli_audit (HonbuCli *cli, GError **error);
 gboolean honbu_cli_backup (HonbuCli *cli, GError **error);
 gboolean honbu_cli_bundle (HonbuCli *cli, GError **error);
@@ -82,6 +83,7 @@ gboolean honbu_cli_overlay (HonbuCli *cli, GError **error);
 gboolean honbu_cli_pack (HonbuCli *cli, GError **error);
 gboolean honbu_cli_query (HonbuCli *cli, GError **error);
 gboolean honbu_cli_render (HonbuCli *cli, GError **error);
+gboolean honbu_cli_report (HonbuCli *cli, GError **error);
 gboolean honbu_cli_resolve (HonbuCli *cli, GError **error);
 gboolean honbu_cli_restore (HonbuCli *cli, GError **error);
 gboolean honbu_cli_schema (HonbuCli *cli, GError **error);

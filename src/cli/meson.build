@@ -1,4 +1,5 @@
 cli_sources = files(
+  'honbu-cli-ask.c',
   'honbu-cli-backup.c',
   'honbu-cli-check.c',
   'honbu-cli-classes.c',
@@ -16,6 +17,7 @@ cli_sources = files(
   'honbu-cli-pack.c',
   'honbu-cli-query.c',
   'honbu-cli-render.c',
+  'honbu-cli-report.c',
   'honbu-cli-serve.c',
   'honbu-cli-sheet.c',
   'honbu-cli-sync.c',

@@ -2,8 +2,8 @@
 
 #include "formats/honbu-code-lists.h"
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-file.h"
+#include "model/honbu-xml.h"
 
 #define FOLDER "codelists/"
 #define MAX_LIST_BYTES ((gsize) 16 * 1024 * 1024)

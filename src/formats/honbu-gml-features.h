@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/honbu-sink.h"
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* What GML's namespaces share. 国土数値情報 also writes http://schemas.opengis.net/gml/3.2.1. */
 #define HONBU_GML_NAMESPACE_PART ".opengis.net/gml"

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-geometry.h"
+#include "model/honbu-xml.h"
 
 /* GML 3.2 geometry as Japanese specifications write it: latitude first. */
 

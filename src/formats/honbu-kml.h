@@ -3,7 +3,7 @@
 #pragma once
 
 #include "formats/honbu-sink.h"
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* Reads the placemarks of KML. Their properties come from ExtendedData, and from a table or from
  * "name: value" lines in the description. Links to other files are not followed. */

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-record.h"
+#include "model/honbu-xml.h"
 
 /* The XML files of the three standards. docs/standards.md describes them. */
 

@@ -4,7 +4,7 @@
 
 #include <ogr_api.h>
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* The shapes of KML and GML, which name them alike. GDAL's parser does not follow the links from
  * which 国土数値情報 builds its areas. */

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* Reads XML an element at a time, for files too large to hold as a tree. */
 

@@ -48,7 +48,6 @@ core_sources += files(
   'honbu-xlsx.c',
   'honbu-xml-shape.c',
   'honbu-xml-stream.c',
-  'honbu-xml.c',
   'honbu-xsd.c',
   'honbu-zip.c',
 )

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-record.h"
+#include "model/honbu-xml.h"
 
 /* The attributeConditions of a FeatureCondition, joined by "and". */
 typedef struct HonbuAttributeCondition HonbuAttributeCondition;

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-record.h"
+#include "model/honbu-xml.h"
 
 /* What conditions and sorting share: the values that an attributeName means, and their order.
  * A name is a field's, which means all its occurrences; a path to one of them; an extra; or

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 #include "place/honbu-gazetteer.h"
 
 /* What the three searches for locations have in common: keywords, a type, an extent and a page.

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "hub/honbu-sessions.h"
+#include "model/honbu-xml.h"
 #include "store/honbu-users.h"
 
 /* The functions of the MLIT platform interface, apart from how a message arrives. */

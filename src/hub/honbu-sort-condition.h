@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-record.h"
+#include "model/honbu-xml.h"
 
 /* The sortConditions of a FeatureCondition. */
 typedef struct HonbuSortCondition HonbuSortCondition;

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-geometry.h"
+#include "model/honbu-xml.h"
 
 /* The spatialConditions of a FeatureCondition, joined by "and". */
 typedef struct HonbuSpatialCondition HonbuSpatialCondition;

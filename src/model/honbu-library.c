@@ -523,7 +523,14 @@ read_heading (Reader *reader, JsonObject *json)
 
   for (guint i = 0; i < reader->library->files->len; i++)
     if (((const HonbuDictionary *) reader->library->files->pdata[i])->prefix == file->prefix)
-      complain (reader, _("That name is taken"), file->prefix);
+      {
+        /* A built-in dictionary may go on in another file. */
+        if (file->from_office)
+          complain (reader, _("That name is taken"), file->prefix);
+        else
+          reader->file = reader->library->files->pdata[i];
+        return;
+      }
   g_ptr_array_add (reader->library->files, file);
 }
 

@@ -19,4 +19,5 @@ core_sources += files(
   'honbu-text.c',
   'honbu-theme.c',
   'honbu-time.c',
+  'honbu-xml.c',
 )

@@ -11,6 +11,7 @@ core_sources += files(
   'honbu-gazetteer-reverse.c',
   'honbu-gazetteer-writer.c',
   'honbu-gazetteer.c',
+  'honbu-locator.c',
   'honbu-mgrs.c',
   'honbu-names.c',
   'honbu-outline.c',
@@ -22,8 +23,6 @@ core_sources += files(
   'honbu-posts.c',
   'honbu-prefecture.c',
   'honbu-spelling.c',
-  'honbu-locator.c',
-  'honbu-placing.c',
   'honbu-tether.c',
   'honbu-track.c',
 )

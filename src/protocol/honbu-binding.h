@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* The three ways in which a call travels. Each carries the same element, named after the function,
  * with a child for each argument. */

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 /* An error on the wire: a <code> for programs and a <message> for people. */
 

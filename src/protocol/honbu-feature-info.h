@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-record.h"
+#include "model/honbu-xml.h"
 
 /* A record as the FeatureInfo, FeatureIdentifier and SummaryInfo structures. What the
  * specification has no place for travels in our optional <recordInfo>. */

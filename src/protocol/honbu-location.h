@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
 #include "model/honbu-place.h"
+#include "model/honbu-xml.h"
 
 /* The structures of the platform's location reference. */
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 #include "place/honbu-frame.h"
 
 /* The SpatialInfo structure. Its <crs> says what x and y are; without one, x is the longitude.

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 #include "render/honbu-capabilities.h"
 
 /* The scale denominator of Web Mercator tiles at zoom 0. */

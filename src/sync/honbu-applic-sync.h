@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 #include "store/honbu-store.h"
 
 /* Sync with a system that speaks APPLIC. docs/applic-interface.md describes it. */

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 #include "sync/honbu-http.h"
 
 /* Calls to one source. Every call blocks, so use it from a worker or the command line. Errors that

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "formats/honbu-xml.h"
 #include "fuzz-support.h"
 #include "hub/honbu-routes.h"
+#include "model/honbu-xml.h"
 #include "store/honbu-records.h"
 
 /* A request to a hub, sent twice by an editor who may not see personal data. The input is

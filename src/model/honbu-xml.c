@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "formats/honbu-xml.h"
+#include "model/honbu-xml.h"
 
 #include <glib/gi18n.h>
 #include <libxml/parser.h>
