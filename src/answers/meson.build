@@ -1,2 +1,4 @@
 core_sources += files(
+  'honbu-municipalities.c',
+  'honbu-region.c',
 )
