@@ -17,6 +17,7 @@
     <file compressed="true">platform.wsdl</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>
+    <file>dictionaries/honbu-jma.json</file>
     <file>dictionaries/honbu-reports.json</file>
     <file>dictionaries/honbu.json</file>
     <file>dictionaries/mlit.json</file>
@@ -59,6 +60,30 @@
     <file>symbols/lifeline-outage.svg</file>
     <file>symbols/lifeline-restored.svg</file>
     <file>symbols/lifeline-supply.svg</file>
+    <file>symbols/quake-ash.svg</file>
+    <file>symbols/quake-intensity1.svg</file>
+    <file>symbols/quake-intensity2.svg</file>
+    <file>symbols/quake-intensity3.svg</file>
+    <file>symbols/quake-intensity4.svg</file>
+    <file>symbols/quake-intensity5lower.svg</file>
+    <file>symbols/quake-intensity5upper.svg</file>
+    <file>symbols/quake-intensity6lower.svg</file>
+    <file>symbols/quake-intensity6upper.svg</file>
+    <file>symbols/quake-intensity7.svg</file>
+    <file>symbols/quake-lifted.svg</file>
+    <file>symbols/quake-tsunamiAdvisory.svg</file>
+    <file>symbols/quake-tsunamiForecast.svg</file>
+    <file>symbols/quake-tsunamiMajor.svg</file>
+    <file>symbols/quake-tsunamiWarning.svg</file>
+    <file>symbols/quake-unknown.svg</file>
+    <file>symbols/quake-unreported.svg</file>
+    <file>symbols/quake-urgent.svg</file>
+    <file>symbols/quake-volcano.svg</file>
+    <file>symbols/quake-volcano1.svg</file>
+    <file>symbols/quake-volcano2.svg</file>
+    <file>symbols/quake-volcano3.svg</file>
+    <file>symbols/quake-volcano4.svg</file>
+    <file>symbols/quake-volcano5.svg</file>
     <file>symbols/rail-suspended.svg</file>
     <file>symbols/restriction-closed.svg</file>
     <file>symbols/restriction-lifted.svg</file>
@@ -68,5 +93,13 @@
     <file>symbols/shelter-full.svg</file>
     <file>symbols/shelter-open.svg</file>
     <file>symbols/shelter-unknown.svg</file>
+    <file>symbols/weather-level2.svg</file>
+    <file>symbols/weather-level3.svg</file>
+    <file>symbols/weather-level4.svg</file>
+    <file>symbols/weather-level5.svg</file>
+    <file>symbols/weather-lifted.svg</file>
+    <file>symbols/weather-typhoon.svg</file>
+    <file>symbols/weather-unknown.svg</file>
+    <file>symbols/weather-urgent.svg</file>
   </gresource>
 </gresources>

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "bulletins/honbu-intake.h"
 #include "cli/honbu-cli.h"
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
@@ -88,7 +89,7 @@ add (Run *run, GError **error)
 {
   return honbu_cli_open (run->cli, HONBU_STORE_CREATE, error)
          && honbu_pack_add (run->cli->store, run->words, &run->watch, &run->report, error)
-         && print_report (&run->report, error);
+         && honbu_intake_refresh (run->cli->store, error) && print_report (&run->report, error);
 }
 
 static gboolean

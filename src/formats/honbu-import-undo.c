@@ -4,12 +4,14 @@
 
 #include <glib/gi18n.h>
 
+#include "bulletins/honbu-intake.h"
 #include "formats/honbu-timeline.h"
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "store/honbu-imports.h"
 #include "store/honbu-records.h"
+#include "store/honbu-telegrams.h"
 
 /* One record, around the import. */
 typedef struct
@@ -119,6 +121,7 @@ static gboolean
 undo_record (HonbuStore *store,
              gint64 import,
              const char *id,
+             HonbuIntake *telegrams,
              HonbuUndoReport *report,
              GError **error)
 {
@@ -136,6 +139,12 @@ undo_record (HonbuStore *store,
   Change change = {
     history->pdata[n_before], get_last (earlier), get_last (later), current, earlier, timeline
   };
+
+  /* What telegrams built is worked out again from those that are left. */
+  if (change.first->channel == HONBU_CHANNEL_FEED)
+    return TRUE;
+  if (g_str_equal (current->klass->name, HONBU_TELEGRAM_CLASS))
+    honbu_intake_reconsider (telegrams, current);
 
   if (change.before == NULL || honbu_timeline_is_undone (change.before))
     return take_away (store, &change, report, error);
@@ -175,10 +184,11 @@ honbu_import_undo (HonbuStore *store,
                        _("That is no longer the last import. The last is %s"), report->files);
 
   g_auto (GStrv) ids = honbu_store_list_imported (store, import, error);
+  g_autoptr (HonbuIntake) telegrams = honbu_intake_new (store);
 
   for (GStrv id = ids; id != NULL && *id != NULL; id++)
-    if (!undo_record (store, import, *id, report, error))
+    if (!undo_record (store, import, *id, telegrams, report, error))
       return FALSE;
-  return ids != NULL && honbu_store_forget_import (store, import, error)
-         && honbu_txn_commit (txn, error);
+  return ids != NULL && honbu_intake_finish (telegrams, NULL, NULL, error)
+         && honbu_store_forget_import (store, import, error) && honbu_txn_commit (txn, error);
 }

@@ -6,6 +6,7 @@
 
 #include "formats/honbu-import-document.h"
 #include "formats/honbu-import-rows.h"
+#include "formats/honbu-import-telegram.h"
 #include "formats/honbu-pieces.h"
 #include "formats/honbu-reader.h"
 #include "formats/honbu-row-check.h"
@@ -47,6 +48,7 @@ typedef struct
   guint file_index;
   guint n_files;
   HonbuImportRows *rows;
+  HonbuIntake *telegrams; /* those of all the files */
   Table table;
   guint n_rows;
   guint n_taken;            /* tables and documents */
@@ -334,12 +336,15 @@ document_cb (HonbuSink *sink, const char *text, GError **error)
 {
   Import *self = (Import *) sink;
 
-  if (!end_table (self, error)
-      || !honbu_import_document (self->store, text, self->file_name, self->options, self->report,
-                                 self->cancellable, error))
+  if (!end_table (self, error))
     return FALSE;
+
   self->n_taken++;
-  return TRUE;
+  if (honbu_telegram_detect (text))
+    return honbu_import_telegram (self->telegrams, text, self->file_name, self->options,
+                                  self->report, error);
+  return honbu_import_document (self->store, text, self->file_name, self->options, self->report,
+                                self->cancellable, error);
 }
 
 static void
@@ -434,6 +439,7 @@ honbu_import (HonbuStore *store,
   if (txn == NULL)
     return FALSE;
 
+  g_autoptr (HonbuIntake) telegrams = honbu_intake_new (store);
   gint64 mark = honbu_store_mark_import (store);
 
   for (guint i = 0; paths[i] != NULL; i++)
@@ -443,6 +449,7 @@ honbu_import (HonbuStore *store,
         .store = store,
         .options = options,
         .report = report,
+        .telegrams = telegrams,
         .cancellable = cancellable,
         .file_name = honbu_file_get_name (paths[i]),
         .file_index = i,
@@ -456,6 +463,9 @@ honbu_import (HonbuStore *store,
           return FALSE;
         }
     }
+  if (!honbu_import_telegrams_finish (telegrams, report, error))
+    return FALSE;
+
   return options->mode != HONBU_IMPORT_COMMIT
          || (!g_cancellable_set_error_if_cancelled (cancellable, error)
              && commit (store, txn, mark, paths, options, report, error));

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "bulletins/honbu-telegram.h"
 #include "formats/honbu-csv.h"
 #include "formats/honbu-gml-features.h"
 #include "formats/honbu-kml.h"
@@ -69,10 +70,17 @@ fail_unknown (const char *path, GError **error)
 static gboolean
 read_xml (const char *path, const char *text, HonbuSink *sink, GError **error)
 {
+  if (honbu_telegram_detect (text))
+    return sink->document (sink, text, error);
+
   g_autoptr (xmlDoc) start = honbu_xml_peek (text);
   const xmlNode *root = start != NULL ? xmlDocGetRootElement (start) : NULL;
   gboolean is_kml = honbu_xml_is (root, "kml");
 
+  if (honbu_xml_is (root, "feed"))
+    return honbu_fail (
+        error, HONBU_ERROR_UNSUPPORTED,
+        _("It is a feed, which only lists telegrams. Import the telegrams themselves, or receive them from the JMA"));
   if (honbu_xml_is (root, "gpx"))
     return honbu_vector_read_gpx (text, sink, error);
   if (root == NULL || honbu_standard_detect (start, NULL) != NULL

@@ -23,6 +23,7 @@ core_sources += files(
   'honbu-import-document.c',
   'honbu-import-report.c',
   'honbu-import-rows.c',
+  'honbu-import-telegram.c',
   'honbu-import-undo.c',
   'honbu-import.c',
   'honbu-kml.c',

@@ -298,3 +298,36 @@ honbu_bounds_intersect (const HonbuBounds *a, const HonbuBounds *b)
 {
   return a->west <= b->east && b->west <= a->east && a->south <= b->north && b->south <= a->north;
 }
+
+gboolean
+honbu_geometry_contains (const HonbuGeometry *self, HonbuPosition position)
+{
+  HonbuBounds spot = { position.lon, position.lat, position.lon, position.lat };
+  gboolean inside = FALSE;
+
+  if (self->shape != HONBU_SHAPE_AREA || !honbu_bounds_intersect (&self->bounds, &spot))
+    return FALSE;
+
+  for (const HonbuPath *ring = self->paths; ring < self->paths + self->n_paths; ring++)
+    for (guint i = ring->first + 1; i < ring->first + ring->length; i++)
+      {
+        HonbuPosition a = self->positions[i - 1];
+        HonbuPosition b = self->positions[i];
+
+        if ((a.lat > position.lat) != (b.lat > position.lat)
+            && position.lon < a.lon + (b.lon - a.lon) * (position.lat - a.lat) / (b.lat - a.lat))
+          inside = !inside;
+      }
+  return inside;
+}
+
+void
+honbu_geometry_builder_add_all (HonbuGeometryBuilder *builder, const HonbuGeometry *geometry)
+{
+  for (const HonbuPath *path = geometry->paths; path < geometry->paths + geometry->n_paths; path++)
+    {
+      honbu_geometry_builder_begin_path (builder, path->hole);
+      for (guint i = 0; i < path->length; i++)
+        honbu_geometry_builder_add (builder, geometry->positions[path->first + i]);
+    }
+}

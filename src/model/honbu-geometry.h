@@ -62,6 +62,9 @@ guint honbu_geometry_count_parts (const HonbuGeometry *self);
 /* Where a symbol for the whole geometry goes: on the point or line, or amid the area. */
 HonbuPosition honbu_geometry_get_anchor (const HonbuGeometry *self);
 
+/* Whether the area @self has @position inside it. */
+gboolean honbu_geometry_contains (const HonbuGeometry *self, HonbuPosition position);
+
 /* A copy without the positions that lie within @tolerance degrees of the one kept before them.
  * Rings that shrink to nothing are dropped, and NULL is returned if all do. */
 HonbuGeometry *honbu_geometry_thin (const HonbuGeometry *self, double tolerance);
@@ -78,6 +81,8 @@ void honbu_geometry_builder_init (HonbuGeometryBuilder *builder);
 void honbu_geometry_builder_clear (HonbuGeometryBuilder *builder);
 void honbu_geometry_builder_begin_path (HonbuGeometryBuilder *builder, gboolean hole);
 void honbu_geometry_builder_add (HonbuGeometryBuilder *builder, HonbuPosition position);
+
+void honbu_geometry_builder_add_all (HonbuGeometryBuilder *builder, const HonbuGeometry *geometry);
 
 /* Adds a whole path of @shape, thinned as honbu_geometry_thin() does. FALSE if nothing is left. */
 gboolean honbu_geometry_builder_add_thinned (HonbuGeometryBuilder *builder,

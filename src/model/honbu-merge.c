@@ -143,6 +143,12 @@ lineage_clear (Lineage *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Lineage, lineage_clear)
 
+static gboolean
+is_from_feed (const HonbuRecord *version)
+{
+  return version->channel == HONBU_CHANNEL_FEED;
+}
+
 static int
 compare_standing (gconstpointer a, gconstpointer b, gpointer lineage)
 {
@@ -152,10 +158,12 @@ compare_standing (gconstpointer a, gconstpointer b, gpointer lineage)
   int ruling = set_has (self->overruled, *(const guint *) a)
                - set_has (self->overruled, *(const guint *) b);
 
-  if (ruling != 0)
+  if (is_from_feed (first) != is_from_feed (second))
+    return is_from_feed (first) - is_from_feed (second);
+  if (ruling != 0 && !is_from_feed (first))
     return ruling;
   if (first->reported != second->reported)
-    return first->reported < second->reported ? -1 : 1;
+    return (first->reported < second->reported) != is_from_feed (first) ? -1 : 1;
   return strcmp (first->change, second->change);
 }
 
@@ -225,7 +233,7 @@ settle_part (const Lineage *self,
       while (
           !honbu_merge_part_equal (self->versions[places[same]], self->versions[places[i]], part))
         same++;
-      if (same == i)
+      if (same == i && !is_from_feed (self->versions[places[i]]))
         add_clash (self, clashes, part, places[0], places[i]);
     }
 }
@@ -237,8 +245,11 @@ find_unseen_edit (const Lineage *self, guint place)
   for (guint other = self->count; other-- > 0;)
     {
       const HonbuRecord *version = self->versions[other];
+      gboolean outdated = is_from_feed (version)
+                          && version->reported <= self->versions[place]->reported;
 
-      if (!version->deleted && version->parent != NULL && version->channel != HONBU_CHANNEL_MERGE
+      if (!version->deleted && !outdated && version->parent != NULL
+          && version->channel != HONBU_CHANNEL_MERGE
           && !set_has (get_ancestors (self, place), other))
         return other;
     }
@@ -264,7 +275,7 @@ settle_deletion (const Lineage *self,
         contested = place;
     }
 
-  if (!merged->deleted && contested < self->count)
+  if (!merged->deleted && contested < self->count && !is_from_feed (self->versions[contested]))
     add_clash (self, clashes, HONBU_PART_DELETED, find_unseen_edit (self, contested), contested);
 }
 

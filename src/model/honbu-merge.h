@@ -35,6 +35,9 @@ typedef struct
  * not been overruled stands, and the others are added to @clashes. A record that one side deleted
  * and another edited stays, and clashes on HONBU_PART_DELETED.
  *
+ * Several consoles may follow one feed. Of the values that they took from it the latest stands, a
+ * person's stands before those, and none of them clashes.
+ *
  * If one version follows all the others the result is a copy of it. If not, it is a local version
  * whose parents are those that nothing follows. */
 HonbuRecord *honbu_merge (const GPtrArray *versions, GArray *clashes);

@@ -11,8 +11,8 @@
 
 static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map",  "fax",
                                                                  "address",     "post", "name" };
-static const char *const channel_names[HONBU_N_CHANNELS] = { "entry", "import", "fax", "interface",
-                                                             "merge" };
+static const char *const channel_names[HONBU_N_CHANNELS] = { "entry",     "import", "fax",
+                                                             "interface", "merge",  "feed" };
 
 static void
 clear_value (gpointer data)
@@ -494,6 +494,20 @@ has_ended (const HonbuRecord *self)
   return end != HONBU_TIME_NONE && end <= self->reported && end >= honbu_record_get_time (self);
 }
 
+/* A plain number is graded as a depth of one figure is. */
+static gboolean
+measure (const HonbuRecord *self, const char *name, HonbuDepth *depth)
+{
+  const HonbuField *field = honbu_class_find_field (self->klass, name);
+  const char *value = honbu_record_get (self, name);
+
+  if (value == NULL || field == NULL || field->type == HONBU_FIELD_TEXT)
+    return honbu_depth_parse (value, depth);
+
+  depth->least = depth->most = g_ascii_strtod (value, NULL);
+  return TRUE;
+}
+
 /* The first grade of @kind that the record's values fit, or else @kind. */
 static const HonbuStyle *
 find_grade (const HonbuRecord *self, const HonbuStyle *kind)
@@ -501,9 +515,7 @@ find_grade (const HonbuRecord *self, const HonbuStyle *kind)
   HonbuDepth depth = { 0 };
 
   if (kind->n_grades > 0 && kind[1].measures != NULL)
-    return honbu_depth_parse (honbu_record_get (self, kind[1].measures), &depth)
-               ? honbu_style_grade_depth (kind, depth)
-               : kind;
+    return measure (self, kind[1].measures, &depth) ? honbu_style_grade_depth (kind, depth) : kind;
 
   for (const HonbuStyle *grade = kind + 1; grade <= kind + kind->n_grades; grade++)
     {
@@ -526,7 +538,7 @@ honbu_record_get_style (const HonbuRecord *self)
   const char *people = honbu_record_get_role (self, HONBU_ROLE_PEOPLE);
 
   if (status != NULL && status->style != NULL)
-    return honbu_theme_get_style (theme, status->style);
+    return find_grade (self, honbu_theme_get_style (theme, status->style));
   if (has_ended (self))
     return honbu_theme_get_style (theme, "lifted");
 

@@ -34,6 +34,7 @@ typedef enum
   HONBU_CHANNEL_FAX,
   HONBU_CHANNEL_INTERFACE, /* another system's Transaction */
   HONBU_CHANNEL_MERGE,     /* two edits of one version, combined */
+  HONBU_CHANNEL_FEED,      /* worked out from telegrams, as any workspace that has them would */
   HONBU_N_CHANNELS,
 } HonbuChannel;
 

@@ -12,8 +12,8 @@
 static HonbuLook
 read_look (JsonObject *json)
 {
-  static const char *const names[HONBU_N_LOOKS] = { "tint",  "cover",   "edged",
-                                                    "hatch", "outline", "arrow" };
+  static const char *const names[HONBU_N_LOOKS] = { "tint",  "cover", "edged", "hatch", "outline",
+                                                    "arrow", "shade", "coast", "dot" };
 
   for (HonbuLook look = 0; look < HONBU_N_LOOKS; look++)
     if (g_strcmp0 (names[look], honbu_json_get_string (json, "look")) == 0)
@@ -35,6 +35,7 @@ read_style (HonbuStyle *style, const HonbuTheme *theme, JsonObject *json)
   style->colour = (guint32) g_ascii_strtoull (honbu_json_get_string (json, "colour") + 1, NULL, 16);
   style->rank = (guint) json_object_get_int_member (json, "rank");
   style->dashed = honbu_json_get_boolean (json, "dashed");
+  style->alert = honbu_json_get_boolean (json, "alert");
   style->look = read_look (json);
   style->kind = style;
 }

@@ -17,6 +17,9 @@ typedef enum
   HONBU_LOOK_HATCH,
   HONBU_LOOK_OUTLINE,
   HONBU_LOOK_ARROW, /* a line ends in an arrowhead, and an area is solid */
+  HONBU_LOOK_SHADE, /* a deep cover with white edges, for districts side by side */
+  HONBU_LOOK_COAST, /* a broad band along a line */
+  HONBU_LOOK_DOT,   /* a point is a small disc that joins no cluster */
   HONBU_N_LOOKS,
 } HonbuLook;
 
@@ -32,6 +35,7 @@ struct HonbuStyle
   guint32 colour;     /* 0xRRGGBB */
   guint rank;         /* higher is worse; comparable between themes */
   gboolean dashed;
+  gboolean alert; /* is serious enough to interrupt the user */
   HonbuLook look;
 
   const HonbuStyle *kind; /* that it is a grade of; else itself */
@@ -41,8 +45,8 @@ struct HonbuStyle
   /* Of a grade */
   const char *own_label; /* without its kind's */
   const char **when;     /* the field, value, field, value… that a record must have */
-  const char *measures;  /* or else a field that holds a depth, */
-  double below;          /* and the depth at which the next grade begins */
+  const char *measures;  /* or else a field that holds a depth or a number, */
+  double below;          /* and the value at which the next grade begins */
   gboolean fine;         /* only for a range that is published as ending within it */
 };
 

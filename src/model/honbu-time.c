@@ -227,6 +227,18 @@ honbu_time_to_jst (HonbuTime time)
 }
 
 char *
+honbu_time_format (HonbuTime time, const char *format)
+{
+  return format_at_offset (time, JST_OFFSET, format);
+}
+
+HonbuTime
+honbu_time_floor (HonbuTime time, HonbuTime step)
+{
+  return time - (time + JST_OFFSET) % step;
+}
+
+char *
 honbu_time_to_display (HonbuTime time)
 {
   return format_at_offset (time, JST_OFFSET, "%Y/%m/%d %H:%M");

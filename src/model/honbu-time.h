@@ -26,3 +26,8 @@ char *honbu_time_to_jst (HonbuTime time);     /* 2024-01-01T16:10:00+09:00 */
 char *honbu_time_to_display (HonbuTime time); /* 2024/01/01 16:10 */
 char *honbu_time_to_clock (HonbuTime time);   /* 16:10 today; else 1/1 16:10, or 2024/1/1 16:10 */
 char *honbu_time_to_age (HonbuTime time);     /* 3 hours ago */
+
+/* In JST, as g_date_time_format() does. */
+char *honbu_time_format (HonbuTime time, const char *format);
+/* The last whole @step, counted from midnight in Japan, that is no later than @time. */
+HonbuTime honbu_time_floor (HonbuTime time, HonbuTime step);

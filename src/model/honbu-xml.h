@@ -31,6 +31,10 @@ gboolean honbu_xml_is (const xmlNode *node, const char *names);
 const xmlNode *honbu_xml_find (const xmlNode *parent, const char *name);
 const xmlNode *honbu_xml_find_next (const xmlNode *element);
 
+#define FOR_EACH_CHILD(child, parent, name)                                                        \
+  for (const xmlNode *(child) = honbu_xml_find (parent, name); (child) != NULL;                    \
+       (child) = honbu_xml_find_next (child))
+
 /* Clean text, or NULL if the element is absent or blank. */
 char *honbu_xml_get_content (const xmlNode *element);
 char *honbu_xml_get_text (const xmlNode *parent, const char *name);

@@ -23,17 +23,6 @@ get_own_name (const char *city)
   return found != NULL ? found + strlen (mark) : city;
 }
 
-static void
-add_part (HonbuGeometryBuilder *builder, const HonbuGeometry *part)
-{
-  for (const HonbuPath *path = part->paths; path < part->paths + part->n_paths; path++)
-    {
-      honbu_geometry_builder_begin_path (builder, path->hole);
-      for (guint i = 0; i < path->length; i++)
-        honbu_geometry_builder_add (builder, part->positions[path->first + i]);
-    }
-}
-
 gboolean
 honbu_outline_attach (HonbuStore *store, HonbuPlace *place, GError **error)
 {
@@ -63,7 +52,7 @@ honbu_outline_attach (HonbuStore *store, HonbuPlace *place, GError **error)
       if (part->prefecture > 0 && honbu_prefecture_get (part->prefecture - 1) == prefecture
           && part->pack == best_packs[part->prefecture]
           && honbu_geometry_meets_bounds (part->geometry, &reach))
-        add_part (&builder, part->geometry);
+        honbu_geometry_builder_add_all (&builder, part->geometry);
     }
 
   if (builder.paths->len > 0)

@@ -8,10 +8,6 @@
 /* The scale denominator of Web Mercator tiles at zoom 0. */
 #define HONBU_WORLD_SCALE 559082264.0287178
 
-#define FOR_EACH_CHILD(child, parent, name)                                                        \
-  for (const xmlNode *(child) = honbu_xml_find (parent, name); (child) != NULL;                    \
-       (child) = honbu_xml_find_next (child))
-
 /* Follows child elements by name, as in "Service/Title". */
 const xmlNode *honbu_capabilities_find (const xmlNode *parent, const char *path);
 

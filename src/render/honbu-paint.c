@@ -11,6 +11,7 @@
 #define CLIP_MARGIN 32
 #define MIN_STEP_PIXELS 0.5
 #define BADGE_RADIUS 8.0
+#define DOT_RADIUS 4.5
 #define PIN_COLOUR 0xC01CA0
 #define PIN_ARM 9
 #define PROPOSAL_RADIUS 15
@@ -184,6 +185,18 @@ honbu_paint_cased_stroke (cairo_t *cr, guint32 colour, double width, gboolean da
   honbu_paint_set_colour (cr, colour, 1);
   cairo_stroke (cr);
   cairo_restore (cr);
+}
+
+void
+honbu_paint_dot (cairo_t *cr, HonbuPoint centre, guint32 colour)
+{
+  cairo_new_path (cr);
+  cairo_arc (cr, centre.x, centre.y, DOT_RADIUS, 0, 2 * G_PI);
+  honbu_paint_set_colour (cr, colour, 1);
+  cairo_fill_preserve (cr);
+  honbu_paint_set_colour (cr, 0x3D3846, 0.8);
+  cairo_set_line_width (cr, 1);
+  cairo_stroke (cr);
 }
 
 void

@@ -22,6 +22,9 @@ void honbu_paint_trace (cairo_t *cr, const HonbuViewport *viewport, const HonbuG
 /* Strokes the path over a white casing, and clears it. */
 void honbu_paint_cased_stroke (cairo_t *cr, guint32 colour, double width, gboolean dashed);
 
+/* A gauge or a station, which is too common to have a symbol. */
+void honbu_paint_dot (cairo_t *cr, HonbuPoint centre, guint32 colour);
+
 /* Stamps a style's symbol, @size logical pixels wide, at the target's own resolution. */
 void honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int size);
 

@@ -9,8 +9,8 @@
 #include "model/honbu-json.h"
 #include "model/honbu-text.h"
 #include "render/honbu-capabilities.h"
-#include "render/honbu-download.h"
 #include "render/honbu-geotiff.h"
+#include "sync/honbu-download.h"
 
 static GPtrArray *
 list_one (HonbuRaster *raster_or_null)

@@ -9,8 +9,8 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "render/honbu-capabilities.h"
-#include "render/honbu-download.h"
 #include "render/honbu-geotiff.h"
+#include "sync/honbu-download.h"
 
 #define SIDE HONBU_TILE_PIXELS
 #define MAX_ENLARGEMENT 7 /* zoom levels */

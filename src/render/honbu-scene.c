@@ -10,6 +10,7 @@
 #include "model/honbu-text.h"
 #include "render/honbu-basemap.h"
 #include "render/honbu-raster-tile.h"
+#include "render/honbu-readings.h"
 #include "render/honbu-zones.h"
 
 /* Wide enough that a cluster at the edge has all of its members. */
@@ -29,6 +30,8 @@ struct HonbuScene
   HonbuViewport viewport;
   GArray *shapes; /* bottom first */
   guint n_zones;  /* which are the first of them */
+
+  HonbuReadings *readings; /* what telegrams say of areas and stations, or NULL */
   HonbuClusters *clusters;
   const GPtrArray *symbols;
   GHashTable *titles;        /* by id; empty if the view is too wide for labels */
@@ -44,11 +47,21 @@ shape_clear (gpointer data)
   honbu_geometry_unref (shape->geometry);
 }
 
+/* Whether it is shading, which needs no symbol to say what it is. */
+static gboolean
+is_ground (const HonbuFigure *shape)
+{
+  return shape->style->theme->zones
+         || (shape->style->look != HONBU_LOOK_TINT && shape->geometry->shape == HONBU_SHAPE_AREA);
+}
+
 static int
 get_level (const HonbuFigure *shape)
 {
-  if (shape->style->theme->zones)
+  if (is_ground (shape))
     return 0;
+  if (shape->geometry->shape == HONBU_SHAPE_POINT)
+    return 3;
   return shape->geometry->shape == HONBU_SHAPE_LINE ? 2 : 1;
 }
 
@@ -62,22 +75,11 @@ compare_shapes (gconstpointer a, gconstpointer b)
 
   if (get_level (first) != get_level (second))
     return get_level (first) - get_level (second);
-  if (first->style->theme->zones)
+  if (is_ground (first))
     return honbu_zones_compare (first, second);
-  if (first->geometry->shape == HONBU_SHAPE_LINE && first->style->rank != second->style->rank)
+  if (first->geometry->shape != HONBU_SHAPE_AREA && first->style->rank != second->style->rank)
     return (int) first->style->rank - (int) second->style->rank;
   return (first->size < second->size) - (first->size > second->size);
-}
-
-static double
-measure (const HonbuViewport *viewport, const HonbuBounds *bounds)
-{
-  HonbuPoint top_left = honbu_viewport_project (viewport,
-                                                (HonbuPosition){ bounds->west, bounds->north });
-  HonbuPoint bottom_right = honbu_viewport_project (viewport,
-                                                    (HonbuPosition){ bounds->east, bounds->south });
-
-  return MAX (bottom_right.x - top_left.x, bottom_right.y - top_left.y);
 }
 
 static gboolean
@@ -86,11 +88,16 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
   HonbuScene *self = user_data;
   HonbuGeometry *geometry = glimpse->geometry;
 
+  /* Its shape is only a sketch of its readings, which are drawn instead. */
+  if (self->readings != NULL && geometry->shape != HONBU_SHAPE_POINT
+      && honbu_readings_stand_for (self->readings, glimpse->id))
+    return TRUE;
+
   if (glimpse->title != NULL && honbu_viewport_get_zoom (&self->viewport) >= LABEL_ZOOM)
     g_hash_table_insert (self->titles, g_strdup (glimpse->id),
                          honbu_text_shorten (glimpse->title, LABEL_CHARS));
 
-  if (geometry->shape == HONBU_SHAPE_POINT)
+  if (geometry->shape == HONBU_SHAPE_POINT && glimpse->style->look != HONBU_LOOK_DOT)
     {
       for (guint i = 0; i < geometry->n_positions; i++)
         honbu_clusters_add (self->clusters, glimpse->id, glimpse->style, geometry->positions[i]);
@@ -98,12 +105,12 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
     }
 
   HonbuFigure shape = { g_strdup (glimpse->id), glimpse->style, honbu_geometry_ref (geometry),
-                        measure (&self->viewport, &geometry->bounds) };
+                        honbu_viewport_measure (&self->viewport, &geometry->bounds) };
 
   g_array_append_val (self->shapes, shape);
-  if (glimpse->style->theme->zones)
+  if (is_ground (&shape))
     self->n_zones++;
-  else
+  else if (geometry->shape != HONBU_SHAPE_POINT)
     honbu_clusters_add (self->clusters, glimpse->id, glimpse->style,
                         honbu_geometry_get_anchor (geometry));
   return !g_cancellable_is_cancelled (self->cancellable);
@@ -112,6 +119,12 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 static void
 draw_shape (const HonbuScene *self, cairo_t *cr, const HonbuFigure *shape)
 {
+  if (shape->geometry->shape == HONBU_SHAPE_POINT)
+    {
+      honbu_paint_dot (cr, honbu_viewport_project (&self->viewport, shape->geometry->positions[0]),
+                       shape->style->colour);
+      return;
+    }
   if (shape->size < HONBU_SPECK_PIXELS)
     {
       HonbuPoint point = honbu_viewport_project (&self->viewport, shape->geometry->positions[0]);
@@ -232,8 +245,9 @@ honbu_scene_new (HonbuStore *store,
   in_view.bounds = &bounds;
   in_view.mapped_only = TRUE;
   self->cancellable = cancellable;
-
-  if (!honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
+  self->readings = honbu_readings_new (store, filter, viewport, error);
+  if (self->readings == NULL
+      || !honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
       || g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;
 
@@ -266,6 +280,7 @@ honbu_scene_new_for_records (const GPtrArray *records, const HonbuViewport *view
 void
 honbu_scene_free (HonbuScene *self)
 {
+  g_clear_pointer (&self->readings, honbu_readings_free);
   g_array_unref (self->shapes);
   g_hash_table_unref (self->titles);
   honbu_clusters_free (self->clusters);
@@ -276,7 +291,11 @@ void
 honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
 {
   cairo_save (cr);
+  if (self->readings != NULL)
+    honbu_readings_draw_areas (self->readings, cr);
   honbu_zones_draw (cr, &self->viewport, (gconstpointer) self->shapes->data, self->n_zones);
+  if (self->readings != NULL)
+    honbu_readings_draw_marks (self->readings, cr);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   for (guint i = self->n_zones; i < self->shapes->len; i++)
@@ -349,7 +368,28 @@ honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position)
           || (shape->geometry->shape == HONBU_SHAPE_AREA && cairo_in_fill (cr, 0, 0)))
         return shape->id;
     }
-  return NULL;
+  return self->readings != NULL ? honbu_readings_find (self->readings, position, NULL) : NULL;
+}
+
+char *
+honbu_scene_describe_reading (const HonbuScene *self, HonbuPosition position)
+{
+  char *words = NULL;
+
+  if (self->readings != NULL)
+    honbu_readings_find (self->readings, position, &words);
+  return words;
+}
+
+void
+honbu_scene_gather_styles (const HonbuScene *self, GHashTable *styles)
+{
+  for (guint i = 0; i < self->shapes->len; i++)
+    g_hash_table_add (styles, (gpointer) g_array_index (self->shapes, HonbuFigure, i).style);
+  for (guint i = 0; i < self->symbols->len; i++)
+    g_hash_table_add (styles, (gpointer) ((const HonbuCluster *) self->symbols->pdata[i])->style);
+  if (self->readings != NULL)
+    honbu_readings_gather_styles (self->readings, styles);
 }
 
 GBytes *

@@ -40,6 +40,12 @@ const HonbuCluster *honbu_scene_find_symbol (const HonbuScene *self, HonbuPositi
 /* The id of the topmost line or area at @position, or NULL. */
 const char *honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position);
 
+/* What a telegram says of the station, coast or area at @position, or NULL. */
+char *honbu_scene_describe_reading (const HonbuScene *self, HonbuPosition position);
+
+/* Adds to the set each HonbuStyle that it draws. */
+void honbu_scene_gather_styles (const HonbuScene *self, GHashTable *styles);
+
 /* The base map with the records on it, as the window draws them with no network. */
 GBytes *honbu_scene_render_png (HonbuStore *store,
                                 const HonbuFilter *filter,

@@ -8,7 +8,7 @@
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
-#include "render/honbu-download.h"
+#include "sync/honbu-download.h"
 
 #define SPOT_DEGREES 1e-8
 #define MIN_ALPHA 64

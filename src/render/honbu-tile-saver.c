@@ -9,9 +9,9 @@
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
 #include "packs/honbu-pack-features.h"
-#include "render/honbu-download.h"
 #include "render/honbu-viewport.h"
 #include "store/honbu-tiles.h"
+#include "sync/honbu-download.h"
 
 #define MAX_TRIES 3
 

@@ -92,3 +92,14 @@ honbu_point_get_distance (HonbuPoint a, HonbuPoint b)
 {
   return hypot (a.x - b.x, a.y - b.y);
 }
+
+double
+honbu_viewport_measure (const HonbuViewport *self, const HonbuBounds *bounds)
+{
+  HonbuPoint top_left = honbu_viewport_project (self,
+                                                (HonbuPosition){ bounds->west, bounds->north });
+  HonbuPoint bottom_right = honbu_viewport_project (self,
+                                                    (HonbuPosition){ bounds->east, bounds->south });
+
+  return MAX (bottom_right.x - top_left.x, bottom_right.y - top_left.y);
+}

@@ -42,4 +42,7 @@ HonbuPosition honbu_viewport_unproject (const HonbuViewport *self, HonbuPoint pi
 /* What is in view, and within @margin pixels of it. */
 HonbuBounds honbu_viewport_get_bounds (const HonbuViewport *self, double margin);
 
+/* The longer side of @bounds, in pixels. */
+double honbu_viewport_measure (const HonbuViewport *self, const HonbuBounds *bounds);
+
 double honbu_point_get_distance (HonbuPoint a, HonbuPoint b);

@@ -7,6 +7,7 @@
 #define PAPER 0xF7F5F0
 #define COVER_OPACITY 0.55
 #define EDGED_OPACITY 0.6
+#define SHADE_OPACITY 0.78
 #define TINT_OPACITY 0.35
 #define EDGE_PIXELS 1.25
 #define LINE_PIXELS 2.5
@@ -16,7 +17,16 @@
 static gboolean
 is_cover (const HonbuStyle *style)
 {
-  return style->look == HONBU_LOOK_COVER || style->look == HONBU_LOOK_EDGED;
+  return style->look == HONBU_LOOK_COVER || style->look == HONBU_LOOK_EDGED
+         || style->look == HONBU_LOOK_SHADE;
+}
+
+static double
+get_opacity (const HonbuStyle *cover)
+{
+  if (cover->look == HONBU_LOOK_SHADE)
+    return SHADE_OPACITY;
+  return cover->look == HONBU_LOOK_EDGED ? EDGED_OPACITY : COVER_OPACITY;
 }
 
 /* Flat covers, then edged ones, which are small, then other areas, then lines. */
@@ -75,8 +85,7 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
       /* Smoothed edges would show as seams between the cells of a mesh. */
       cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
       cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
-      set_cover_ink (cr, style->colour,
-                     style->look == HONBU_LOOK_EDGED ? EDGED_OPACITY : COVER_OPACITY);
+      set_cover_ink (cr, style->colour, get_opacity (style));
     }
   else if (style->look == HONBU_LOOK_HATCH)
     set_hatch (cr, style->colour);
@@ -88,7 +97,9 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
 
   if (style->look != HONBU_LOOK_COVER)
     {
-      honbu_paint_set_colour (cr, style->colour, 1);
+      gboolean shade = style->look == HONBU_LOOK_SHADE;
+
+      honbu_paint_set_colour (cr, shade ? 0xFFFFFF : style->colour, shade ? 0.5 : 1);
       cairo_set_line_width (cr, style->dashed ? 2 * EDGE_PIXELS : EDGE_PIXELS);
       cairo_set_dash (cr, dashes, style->dashed ? G_N_ELEMENTS (dashes) : 0, 0);
       cairo_stroke (cr);
@@ -197,6 +208,11 @@ honbu_zones_draw_sample (cairo_t *cr, const HonbuStyle *style, int width, int he
   honbu_paint_set_colour (cr, PAPER, 1);
   cairo_paint (cr);
 
+  if (style->look == HONBU_LOOK_DOT)
+    {
+      honbu_paint_dot (cr, (HonbuPoint){ width / 2.0, height / 2.0 }, style->colour);
+      return;
+    }
   if (style->look == HONBU_LOOK_ARROW)
     {
       HonbuPoint from = { 3, height / 2.0 };

@@ -7,7 +7,7 @@
 #include "model/honbu-text.h"
 #include "store/honbu-versions-private.h"
 
-#define N_FILTER_ARGS 16
+#define N_FILTER_ARGS 17
 
 /* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
 typedef struct
@@ -83,7 +83,8 @@ write_where (const HonbuFilter *filter)
 {
   static const char *const scopes[] = {
     [HONBU_SCOPE_LIVE] = "v.deleted = 0",
-    [HONBU_SCOPE_UNPLACED] = "v.deleted = 0 AND v.geometry IS NULL",
+    [HONBU_SCOPE_UNPLACED] = ("v.deleted = 0 AND v.geometry IS NULL"
+                              " AND NOT (v.style = 'lifted' AND v.theme IN ('quake', 'weather'))"),
     [HONBU_SCOPE_DELETED] = "v.deleted = 1",
     [HONBU_SCOPE_CONFLICTED] = "v.deleted = 0 AND v.record IN (SELECT record FROM conflicts)",
     [HONBU_SCOPE_UNSENT] = ("v.record IN (SELECT record FROM outbox CROSS JOIN versions USING (seq)"
@@ -100,6 +101,7 @@ write_where (const HonbuFilter *filter)
                           " SELECT 1 FROM versions later WHERE later.record = v.record"
                           " AND later.seq > v.seq AND later.reported <= ?2"
                           " AND later.standing != " SET_ASIDE ")" },
+    { filter->since != 0, "v.reported >= ?17" },
     { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
     { filter->hidden_kinds != 0,
       "(v.theme != ?14 OR v.style NOT IN (SELECT value FROM json_each (?15)))" },
@@ -153,6 +155,7 @@ select_rows (Selection *self,
     SQL_TEXT (honbu_theme_get_zones ()->name),
     SQL_TEXT (self->hidden_styles->str),
     SQL_TEXT (filter->attached),
+    SQL_INT (filter->since),
   };
   /* CROSS JOIN makes SQLite start from the spatial index. */
   const char *tables = with_extents || filter->bounds != NULL

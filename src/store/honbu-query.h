@@ -30,6 +30,8 @@ typedef struct
   const char *text;
   const char *attached; /* the hash of a file that they have */
   const char *disaster; /* also lets in what outlives any one disaster */
+  const char *focus;    /* the earthquake whose intensities a map shows, if not the strongest */
+  HonbuTime since;      /* last reported no earlier than this; 0 for no limit */
   const HonbuTime *at;  /* the state at that time, by report time */
 } HonbuFilter;
 

@@ -111,6 +111,12 @@ const char *const honbu_schema_steps[] = {
   "  pack INTEGER NOT NULL REFERENCES packs ON DELETE CASCADE,"
   "  zoom INTEGER NOT NULL, x INTEGER NOT NULL, y INTEGER NOT NULL, picture BLOB NOT NULL,"
   "  UNIQUE (pack, zoom, x, y)) STRICT;",
+
+  "CREATE TABLE feeds ("
+  " url TEXT PRIMARY KEY, etag TEXT, modified TEXT, updated INTEGER NOT NULL,"
+  " heard INTEGER NOT NULL, behind INTEGER NOT NULL) STRICT;"
+  "CREATE TABLE fetches ("
+  " url TEXT PRIMARY KEY, time INTEGER NOT NULL, failures INTEGER NOT NULL) STRICT, WITHOUT ROWID;",
   NULL,
 };
 

@@ -24,6 +24,7 @@ core_sources += files(
   'honbu-shapes.c',
   'honbu-sql.c',
   'honbu-store.c',
+  'honbu-telegrams.c',
   'honbu-tiles.c',
   'honbu-users.c',
   'honbu-versions.c',

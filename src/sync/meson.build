@@ -6,6 +6,7 @@ core_sources += files(
   'honbu-applic-sync.c',
   'honbu-bundle.c',
   'honbu-client.c',
+  'honbu-download.c',
   'honbu-edit-lock.c',
   'honbu-http.c',
   'honbu-link.c',

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "render/honbu-download.h"
+#include "sync/honbu-download.h"
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
