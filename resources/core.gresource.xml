@@ -19,6 +19,7 @@
     <file>dictionaries/cao.json</file>
     <file>dictionaries/honbu-jma.json</file>
     <file>dictionaries/honbu-reports.json</file>
+    <file>dictionaries/honbu-sources.json</file>
     <file>dictionaries/honbu.json</file>
     <file>dictionaries/mlit.json</file>
     <file compressed="true">basemap/japan.tsv</file>

@@ -158,8 +158,9 @@ static void
 honbu_console_init (HonbuConsole *self)
 {
   /* A report that names no disaster must not vanish when one is chosen. */
-  self->filter =
-      (HonbuFilter){ .mapped_only = TRUE, .reports_only = TRUE, .with_unassigned = TRUE };
+  self->filter = (HonbuFilter){
+    .mapped_only = TRUE, .reports_only = TRUE, .without_ambient = TRUE, .with_unassigned = TRUE
+  };
 }
 
 HonbuConsole *

@@ -72,6 +72,7 @@ struct HonbuClass
   gboolean lasting;     /* outlives any one disaster */
   gboolean mapped;      /* FALSE for paperwork that has no place on the map */
   gboolean internal;    /* Honbu's own bookkeeping, such as a fax page, and no report */
+  gboolean ambient;     /* comes by the thousand, as a backdrop to the incidents */
   gboolean uncontested; /* of two edits made apart the first holds, and nobody is asked */
   gboolean personal;
 };

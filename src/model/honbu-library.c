@@ -402,11 +402,9 @@ read_traits (Reader *reader, HonbuClass *klass, JsonObject *json)
   {
     const char *name;
     gboolean *flag;
-  } flags[] = { { "lasting", &klass->lasting },
-                { "mapped", &klass->mapped },
-                { "internal", &klass->internal },
-                { "uncontested", &klass->uncontested },
-                { "personal", &klass->personal } };
+  } flags[] = { { "lasting", &klass->lasting },         { "mapped", &klass->mapped },
+                { "internal", &klass->internal },       { "ambient", &klass->ambient },
+                { "uncontested", &klass->uncontested }, { "personal", &klass->personal } };
 
   if (theme != NULL && honbu_theme_find (theme, NULL) == NULL)
     complain (reader, _("There is no such theme"), theme);

@@ -244,6 +244,7 @@ honbu_scene_new (HonbuStore *store,
 
   in_view.bounds = &bounds;
   in_view.mapped_only = TRUE;
+  in_view.without_ambient = FALSE;
   self->cancellable = cancellable;
   self->readings = honbu_readings_new (store, filter, viewport, error);
   if (self->readings == NULL

@@ -338,7 +338,7 @@ honbu_board_section_lists (const HonbuBoardSection *section, const HonbuClass *k
   for (guint i = 0; i < section->classes->len; i++)
     if (honbu_class_is_a (klass, g_ptr_array_index (section->classes, i)))
       return TRUE;
-  return section->classes->len == 0
+  return section->classes->len == 0 && !klass->ambient
          && (section->theme != NULL ? section->theme == klass->theme : !klass->theme->zones);
 }
 

@@ -42,9 +42,11 @@ HonbuTally *
 honbu_tally_new (HonbuStore *store, const HonbuFilter *filter, GError **error)
 {
   g_autoptr (HonbuTally) self = g_new0 (HonbuTally, 1);
+  HonbuFilter drawn = *filter;
 
+  drawn.without_ambient = FALSE;
   self->counts = g_hash_table_new (NULL, NULL);
-  return honbu_store_count_by_style (store, filter, add_count, self, error)
+  return honbu_store_count_by_style (store, &drawn, add_count, self, error)
              ? g_steal_pointer (&self)
              : NULL;
 }

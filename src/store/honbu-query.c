@@ -47,6 +47,7 @@ list_names (Selection *self, const HonbuFilter *filter)
   GString **lists[] = { &self->hidden_themes, &self->classes, &self->class_themes,
                         &self->unmapped,      &self->lasting, &self->hidden_styles };
   const HonbuTheme *zones = honbu_theme_get_zones ();
+  gboolean hides_ambient = filter->without_ambient && filter->klass == NULL && filter->text == NULL;
 
   for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
     *lists[i] = g_string_new ("[");
@@ -68,7 +69,8 @@ list_names (Selection *self, const HonbuFilter *filter)
           honbu_json_add_string (self->classes, NULL, klass->name);
           honbu_json_add_string (self->class_themes, NULL, klass->theme->name);
         }
-      if (filter->mapped_only ? !klass->mapped : klass->internal)
+      if ((filter->mapped_only ? !klass->mapped : klass->internal)
+          || (klass->ambient && hides_ambient))
         honbu_json_add_string (self->unmapped, NULL, klass->name);
       if (klass->lasting || filter->with_unassigned)
         honbu_json_add_string (self->lasting, NULL, klass->name);

@@ -23,6 +23,8 @@ typedef struct
   HonbuKindSet hidden_kinds;
   gboolean mapped_only;     /* leaves out paperwork, such as messages */
   gboolean reports_only;    /* leaves out just Honbu's own bookkeeping, such as fax pages */
+  gboolean without_ambient; /* these two leave out rain gauges and the like too, unless a class or
+                             * a text asks for them */
   gboolean with_unassigned; /* a disaster lets in all that belongs to none */
   gboolean impersonal;      /* whole records come without personal data, or not at all */
   const HonbuClass *klass;  /* with its descendants */
