@@ -60,6 +60,7 @@ foreach name, version : {
   'poppler-glib': '22.12',
   'proj': '9.1',
   'sqlite3': '3.38',
+  'xlsxwriter': '4', # its pkg-config file gives the soname; that of release 1.1
   'zbar': '0.23',
 }
   core_deps += dependency(name, version: '>= ' + version, include_type: 'system')

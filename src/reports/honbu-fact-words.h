@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "reports/honbu-survey.h"
+
+G_BEGIN_DECLS
+
+/* Facts in the words that go up to a Japanese authority, whatever the user's language. */
+
+/* The alert that a body is on, or was last on. */
+typedef struct
+{
+  const char *body;
+  char *name;
+  gboolean municipal;
+  gboolean lifted;
+  HonbuTime time; /* when it began, or was lifted */
+} HonbuPosture;
+
+/* It points into @facts. */
+GPtrArray *honbu_postures_list (const GPtrArray *facts, HonbuTime as_of);
+
+/* The strongest earthquake of intensity 5 or more, or NULL; and a sentence about it. */
+const HonbuFact *honbu_facts_find_quake (const GPtrArray *facts);
+char *honbu_facts_describe_quake (const GPtrArray *facts);
+
+/* Where, what and how, on one line. */
+char *honbu_fact_describe (const HonbuFact *self);
+
+/* 2024年1月1日 16時10分 */
+char *honbu_time_to_japanese (HonbuTime time);
+
+G_END_DECLS

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "answers/honbu-municipalities.h"
+#include "reports/honbu-figures.h"
+#include "store/honbu-query.h"
+
+G_BEGIN_DECLS
+
+/* The records that reports are filled from, read once. */
+
+typedef struct
+{
+  HonbuRecord *record; /* without its personal values */
+  const HonbuStyle *style;
+  const HonbuMunicipality *municipality; /* or NULL */
+  HonbuFigures *figures;                 /* what it counts for; NULL if for nothing */
+} HonbuFact;
+
+typedef struct
+{
+  HonbuMunicipalities *municipalities;
+  GPtrArray *facts; /* by municipality, and there the worst first */
+} HonbuSurvey;
+
+/* Some of the facts, and what is to be known of them. */
+typedef struct
+{
+  const char *label; /* not yet translated; its context is "report" */
+  const char *theme;
+  const char *styles[4];    /* none for all */
+  const HonbuRole *measure; /* NULL to count the records */
+} HonbuCount;
+
+/* @for_public leaves out all that is not confirmed. Lasting records come with any disaster. */
+HonbuSurvey *honbu_survey_new (HonbuStore *store,
+                               const HonbuFilter *filter,
+                               gboolean for_public,
+                               GCancellable *cancellable,
+                               GError **error);
+void honbu_survey_free (HonbuSurvey *self);
+
+/* The municipality that an office's name begins with, or NULL. */
+const HonbuMunicipality *honbu_survey_find_municipality (const HonbuSurvey *self,
+                                                         const char *prefecture_or_null,
+                                                         const char *name_or_null);
+
+/* The one prefecture that all the facts that tell are in, or NULL. */
+const HonbuPrefecture *honbu_survey_find_prefecture (const HonbuSurvey *self);
+
+/* These give arrays that do not own their facts. */
+GPtrArray *honbu_facts_select (const GPtrArray *facts, const HonbuCount *count);
+GPtrArray *honbu_facts_select_class (const GPtrArray *facts, const char *class_name);
+
+/* A measure is HONBU_FIGURE_UNKNOWN if there are such records and none of them gives it. */
+gint64 honbu_facts_count (const GPtrArray *facts, const HonbuCount *count);
+
+/* For sorting an array of facts with the worst first. */
+int honbu_facts_compare_by_rank (gconstpointer a, gconstpointer b);
+
+gboolean honbu_fact_is_counted (const HonbuFact *fact, const HonbuCount *count);
+gboolean honbu_fact_is_a (const HonbuFact *self, const char *class_name);
+
+/* The value of a field, as people read it. NULL if it is not known, or @name is NULL. */
+char *honbu_fact_display (const HonbuFact *self, const char *name);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuSurvey, honbu_survey_free)
+
+G_END_DECLS
