@@ -29,6 +29,7 @@ REACH = 15.0  # beyond the districts, as far as the coast matters
 # The base map's coast is coarse, so scattered records keep this far inside it.
 COAST_MARGIN = 0.45
 SHELTER_SPACING = 0.5
+LINK = 3.0  # the widest gap between the end of a road and the road that it joins
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -372,14 +373,42 @@ class Drill:
         """Keep damage to harbours as near the sea as the coarse coast allows."""
         return kind["terrain"] != "coast" or not self.land.holds(point, 2 * COAST_MARGIN)
 
-    def restrictions(self, road: Json) -> Iterator[Record]:
-        """Yield a road's restrictions, each within its own share of the course."""
+    def trace(self, road: Json) -> list[complex]:
+        """Return a road's line, which winds about its course."""
         spine = smooth(road["course"])
         wobble = ripple(self.generator(road["key"]), (2.3, 4.1, 6.7))
-        line = [
+        return [
             point + 0.09 * wobble(index * STEP) * normal
             for index, (point, normal) in enumerate(zip(spine, normals(spine)))
         ]
+
+    def region(self) -> Json:
+        """Return the roads, joined up, and the settlements that they serve."""
+        roads = [*self.scenario["roads"], *self.scenario["byways"]]
+        lines = [(road["name"], self.trace(road)) for road in roads]
+
+        def nearest(point: complex, own: list[complex] | None = None) -> complex:
+            others = (other for _, line in lines if line is not own for other in line)
+            return min(others, key=lambda other: abs(other - point))
+
+        links = [(name, [end, nearest(end, line)]) for name, line in lines for end in (line[0], line[-1])]
+        lanes = [(None, [each["centre"], nearest(each["centre"])]) for each in self.districts]
+        lines += [(name, link) for name, link in links if 0 < abs(link[1] - link[0]) < LINK] + lanes
+        return {
+            "roads": [{"name": name, "wkt": f"LINESTRING({format_points(line)})"} for name, line in lines],
+            "settlements": [
+                {
+                    "name": self.address(each),
+                    "city": each["town"]["name"],
+                    "wkt": f"POINT({format_points([each['centre']])})",
+                }
+                for each in self.districts
+            ],
+        }
+
+    def restrictions(self, road: Json) -> Iterator[Record]:
+        """Yield a road's restrictions, each within its own share of the course."""
+        line = self.trace(road)
         share = int(len(line) * road.get("until", 1) / road["restrictions"])
         for index in range(road["restrictions"]):
             key = f"restriction-{road['key']}-{index + 1}"
@@ -561,13 +590,13 @@ def main() -> None:
     arguments = parser.parse_args()
 
     scenario = load_scenario(arguments.language)
-    records = Drill(scenario, arguments.basemap).records()
-    events = [event for record in records for event in record.events]
+    drill = Drill(scenario, arguments.basemap)
+    events = [event for record in drill.records() for event in record.events]
     for event in scenario["scripted"]:
         events.append({"fields": {}, "times": {}} | event)
     events.sort(key=lambda event: (event["minute"], event["key"]))
     demo = {"disaster": scenario["disaster"], "minutes": scenario["minutes"], "events": events}
-    text = json.dumps(demo, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(demo | drill.region(), ensure_ascii=False, separators=(",", ":"))
     arguments.output.write_text(text + "\n", encoding="utf-8")
 
 

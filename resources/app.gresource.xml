@@ -3,6 +3,8 @@
   <gresource prefix="/org/honbu/Honbu">
     <file>style.css</file>
     <file>uncomposited.css</file>
+    <file preprocess="xml-stripblanks">ui/honbu-answer-view.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-answers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-board-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>
@@ -26,10 +28,12 @@
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-packs-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-place-field.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-search.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-question-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sheet-dialog.ui</file>

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "answers/honbu-drill-region.h"
 #include "answers/honbu-region.h"
 #include "model/honbu-ogr.h"
 #include "place/honbu-address-tree.h"
@@ -21,6 +22,8 @@
 #define MAX_PRECISION_M 10000
 
 #define MAX_NAME_CHARS 10
+/* Ishikawa. Without its boundaries, the demo's own districts tell its municipalities. */
+#define DRILL_PREFECTURE 17
 
 /* How an address begins, for those that no pack lists. A town or a village is told from a district
  * of a city only by the county or the prefecture before it. */
@@ -50,6 +53,7 @@ struct HonbuMunicipalities
   GHashTable *bearers; /* a spelled name → GArray of Bearer */
   GHashTable *cells;   /* a cell's number → GArray of Land */
   GRegex *opening;
+  const HonbuDrillRegion *drill;
 };
 
 static void
@@ -132,6 +136,7 @@ honbu_municipalities_new (HonbuStore *store, GError **error)
       store, &(HonbuPlaceQuery){ HONBU_PLACE_ADDRESS, HONBU_LEVEL_CITY });
 
   self->store = store;
+  self->drill = honbu_drill_region_get (store);
   self->has_list = entries->len > 0;
   self->all = g_ptr_array_new_with_free_func (municipality_free);
   self->bearers = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
@@ -351,8 +356,8 @@ find_by_words (HonbuMunicipalities *self, const HonbuRecord *record)
                        self, honbu_record_get_role (record, HONBU_ROLE_ORGANISATION));
 }
 
-const HonbuMunicipality *
-honbu_municipalities_find (HonbuMunicipalities *self, const HonbuRecord *record)
+static const HonbuMunicipality *
+find_in_packs (HonbuMunicipalities *self, const HonbuRecord *record)
 {
   if (record->geometry == NULL || record->precision_m > MAX_PRECISION_M)
     return find_by_words (self, record);
@@ -367,6 +372,21 @@ honbu_municipalities_find (HonbuMunicipalities *self, const HonbuRecord *record)
   if (found == NULL && !words_first)
     found = find_by_words (self, record);
   return found != NULL ? found : find_ashore (self, anchor);
+}
+
+const HonbuMunicipality *
+honbu_municipalities_find (HonbuMunicipalities *self, const HonbuRecord *record)
+{
+  const HonbuMunicipality *found = find_in_packs (self, record);
+
+  if (found != NULL || !record->training || self->drill == NULL || record->geometry == NULL
+      || self->best_packs[DRILL_PREFECTURE] != 0)
+    return found;
+
+  const char *city = honbu_drill_region_find_city (self->drill,
+                                                   honbu_geometry_get_anchor (record->geometry));
+
+  return city != NULL ? ensure (self, NULL, city) : NULL;
 }
 
 int

@@ -1,5 +1,10 @@
 app_sources = files(
+  'answers/honbu-answer-item.c',
+  'answers/honbu-answer-saving.c',
+  'answers/honbu-answer-view.c',
   'answers/honbu-answers-pane.c',
+  'answers/honbu-place-field.c',
+  'answers/honbu-question-form.c',
   'board/honbu-board-pane.c',
   'board/honbu-board-table.c',
   'board/honbu-column-widths.c',

@@ -216,6 +216,21 @@ honbu_store_get_land (HonbuStore *store,
   return read_shapes (store, bounds, zoom, 1U << HONBU_MAP_LAND, name_or_null, error);
 }
 
+gint64
+honbu_store_measure_shapes (HonbuStore *store, const HonbuBounds *bounds, guint layers)
+{
+  gint64 bytes = honbu_sql_int (
+      store,
+      "SELECT sum (length (geometry)) FROM shapes WHERE details & ? AND layer >= 0"
+      " AND ? >> layer & 1 AND x BETWEEN ? * (1 << grid) - 2 AND ? * (1 << grid)"
+      " AND y BETWEEN ? * (1 << grid) - 2 AND ? * (1 << grid)",
+      SQL_ARGS (SQL_INT (1 << (N_DETAILS - 1)), SQL_INT (layers), SQL_REAL (bounds->west / 360),
+                SQL_REAL (bounds->east / 360), SQL_REAL (bounds->south / 360),
+                SQL_REAL (bounds->north / 360)));
+
+  return bytes / (gint64) sizeof (HonbuPosition);
+}
+
 gboolean
 honbu_store_add_coverage (HonbuStore *store,
                           gint64 pack,

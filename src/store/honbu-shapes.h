@@ -76,6 +76,9 @@ GPtrArray *honbu_store_get_land (HonbuStore *store,
                                  double zoom,
                                  GError **error);
 
+/* About how many positions those shapes have at their finest, without reading them. */
+gint64 honbu_store_measure_shapes (HonbuStore *store, const HonbuBounds *bounds, guint layers);
+
 /* What one pack has of one prefecture's land. */
 typedef struct
 {

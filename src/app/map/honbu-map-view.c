@@ -51,6 +51,11 @@ struct _HonbuMapView
   HonbuMarksLayer *marks;
   HonbuOverlay overlay;
   gboolean picking;
+  gboolean pointing;
+  HonbuSketch *sketch;
+  HonbuSketch *standby_sketch;
+  HonbuAnswer *answer;
+  HonbuPaintedLayer *answer_layer;
   GPtrArray *preview; /* of HonbuRecord, or NULL */
   HonbuPaintedLayer *preview_layer;
 
@@ -63,6 +68,7 @@ G_DEFINE_FINAL_TYPE (HonbuMapView, honbu_map_view, ADW_TYPE_BIN)
 
 static guint moved_signal;
 static guint picked_signal;
+static guint pointed_signal;
 static guint pin_moved_signal;
 static guint pin_removed_signal;
 
@@ -265,6 +271,11 @@ find_symbol (HonbuPaintedLayer *layer, HonbuPosition position)
 static const HonbuCluster *
 find_top_symbol (HonbuMapView *self, HonbuPosition position)
 {
+  const HonbuAnswerPicture *picture = honbu_painted_layer_get_state (self->answer_layer);
+
+  if (self->answer != NULL)
+    return picture != NULL ? honbu_answer_picture_find_symbol (picture, position) : NULL;
+
   const HonbuCluster *report = find_symbol (self->records, position);
 
   return report != NULL ? report : find_symbol (self->zones, position);
@@ -273,7 +284,9 @@ find_top_symbol (HonbuMapView *self, HonbuPosition position)
 static const char *
 find_top_shape (HonbuMapView *self, HonbuPosition position)
 {
-  const HonbuScene *scenes[] = { honbu_records_painter_get_scene (self->records),
+  const HonbuScene *scenes[] = { self->answer == NULL
+                                     ? honbu_records_painter_get_scene (self->records)
+                                     : NULL,
                                  honbu_records_painter_get_scene (self->zones) };
   const char *id = NULL;
 
@@ -304,6 +317,19 @@ overlays_changed_cb (HonbuMapView *self)
   honbu_ui_set_optional_label (self->overlay_credit, credit);
 }
 
+/* A lone symbol lends its name and its exact position. */
+static void
+point_at (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
+{
+  g_autofree char *title = symbol != NULL && symbol->count == 1
+                               ? get_title (self, symbol->ids->pdata[0])
+                               : NULL;
+
+  if (title != NULL)
+    position = (HonbuPosition){ symbol->bounds.west, symbol->bounds.north };
+  g_signal_emit (self, pointed_signal, 0, position.lon, position.lat, title);
+}
+
 static void
 clicked_cb (gpointer user_data, HonbuPoint pixel)
 {
@@ -316,6 +342,11 @@ clicked_cb (gpointer user_data, HonbuPoint pixel)
   HonbuPosition position = honbu_viewport_unproject (&view, pixel);
   const HonbuCluster *symbol = find_top_symbol (self, position);
 
+  if (self->pointing)
+    {
+      point_at (self, symbol, position);
+      return;
+    }
   if (symbol != NULL && symbol->count > 1 && zoom_to_cluster (self, symbol))
     return;
 
@@ -393,7 +424,8 @@ zoom_action (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 update_cursor (HonbuMapView *self)
 {
-  gboolean pointing = self->picking || honbu_marks_layer_get_sketch (self->marks) != NULL;
+  gboolean pointing = self->picking || self->pointing
+                      || honbu_marks_layer_get_sketch (self->marks) != NULL;
 
   if (pointing)
     honbu_spot_card_dismiss (self->spot_card);
@@ -462,6 +494,9 @@ honbu_map_view_dispose (GObject *object)
   g_clear_handle_id (&self->settle_timer, g_source_remove);
   g_clear_pointer (&self->overlay.page, honbu_page_unref);
   g_clear_object (&self->console);
+  g_clear_object (&self->sketch);
+  g_clear_object (&self->standby_sketch);
+  g_clear_pointer (&self->answer, honbu_answer_unref);
   g_clear_pointer (&self->preview, g_ptr_array_unref);
   G_OBJECT_CLASS (honbu_map_view_parent_class)->dispose (object);
 }
@@ -478,6 +513,8 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
                                G_TYPE_NONE, 0);
   picked_signal = g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                 NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  pointed_signal = g_signal_new ("pointed", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 3, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_STRING);
   pin_moved_signal = g_signal_new ("pin-moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
                                    NULL, NULL, G_TYPE_NONE, 4, G_TYPE_UINT, G_TYPE_DOUBLE,
                                    G_TYPE_DOUBLE, G_TYPE_BOOLEAN);
@@ -530,6 +567,7 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   add_hazard_layers (self);
   self->page = add_layer (self, &honbu_overlay_painter, &self->overlay);
   self->records = add_layer (self, &honbu_records_painter, console);
+  self->answer_layer = add_layer (self, &honbu_answer_painter, (gpointer) &self->answer);
   self->marks = honbu_marks_layer_new (viewport);
   shumate_map_add_layer (self->map, SHUMATE_LAYER (self->marks));
   honbu_map_input_attach (self->map, self->marks,
@@ -640,8 +678,33 @@ honbu_map_view_mark_place (HonbuMapView *self, const HonbuPlace *place_or_null)
 void
 honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch)
 {
-  honbu_marks_layer_set_sketch (self->marks, sketch);
+  g_set_object (&self->sketch, sketch);
+  honbu_map_view_set_standby_sketch (self, self->standby_sketch);
+}
+
+void
+honbu_map_view_set_standby_sketch (HonbuMapView *self, HonbuSketch *sketch_or_null)
+{
+  g_set_object (&self->standby_sketch, sketch_or_null);
+  honbu_marks_layer_set_sketch (self->marks, self->sketch != NULL ? self->sketch : sketch_or_null);
   update_cursor (self);
+}
+
+void
+honbu_map_view_set_pointing (HonbuMapView *self, gboolean pointing)
+{
+  self->pointing = pointing;
+  update_cursor (self);
+}
+
+void
+honbu_map_view_set_answer (HonbuMapView *self, HonbuAnswer *answer_or_null)
+{
+  g_autoptr (HonbuAnswer) previous = self->answer;
+
+  self->answer = answer_or_null != NULL ? honbu_answer_ref (answer_or_null) : NULL;
+  gtk_widget_set_visible (GTK_WIDGET (self->records), self->answer == NULL);
+  honbu_painted_layer_repaint (self->answer_layer);
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include <adwaita.h>
 
+#include "answers/honbu-answer.h"
 #include "app/honbu-console.h"
 #include "fax/honbu-registration.h"
 #include "model/honbu-place.h"
@@ -13,7 +14,8 @@
  *
  * Signals: "moved" once the view has come to rest. While there are pins: "picked" (longitude,
  * latitude) for a click, "pin-moved" (index, longitude, latitude, whether it was let go) and
- * "pin-removed" (index). */
+ * "pin-removed" (index). While it is pointing: "pointed" (longitude, latitude, the title of the
+ * record there or NULL). */
 
 #define HONBU_TYPE_MAP_VIEW (honbu_map_view_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuMapView, honbu_map_view, HONBU, MAP_VIEW, AdwBin)
@@ -40,6 +42,15 @@ void honbu_map_view_mark_place (HonbuMapView *self, const HonbuPlace *place_or_n
 
 /* While there is a sketch, the pointer edits it. NULL ends that. */
 void honbu_map_view_set_sketch (HonbuMapView *self, HonbuSketch *sketch);
+
+/* The sketch that the pointer edits while there is no other. */
+void honbu_map_view_set_standby_sketch (HonbuMapView *self, HonbuSketch *sketch_or_null);
+
+/* While it is pointing, a click gives a place, and selects nothing. */
+void honbu_map_view_set_pointing (HonbuMapView *self, gboolean pointing);
+
+/* Shows an answer in place of the records, but for the zones. */
+void honbu_map_view_set_answer (HonbuMapView *self, HonbuAnswer *answer_or_null);
 
 /* While there is an array of HonbuPosition, even an empty one, a click picks a place. */
 void honbu_map_view_set_pins (HonbuMapView *self, GArray *pins);

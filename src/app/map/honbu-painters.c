@@ -109,6 +109,24 @@ paint_preview (gpointer records,
 }
 
 static gpointer
+prepare_answer (gpointer answer)
+{
+  return *(HonbuAnswer **) answer != NULL ? honbu_answer_picture_new (*(HonbuAnswer **) answer)
+                                          : NULL;
+}
+
+static gboolean
+paint_answer (gpointer picture,
+              HonbuStore *store,
+              cairo_t *cr,
+              const HonbuViewport *viewport,
+              GError **error)
+{
+  honbu_answer_picture_draw (picture, cr, viewport);
+  return TRUE;
+}
+
+static gpointer
 prepare_overlay (gpointer user_data)
 {
   const HonbuOverlay *overlay = user_data;
@@ -144,6 +162,8 @@ const HonbuPainter honbu_records_painter = { prepare_records, paint_records, fre
 const HonbuPainter honbu_zones_painter = { prepare_zones, paint_records, free_records };
 const HonbuPainter honbu_preview_painter = { prepare_preview, paint_preview,
                                              (GDestroyNotify) g_ptr_array_unref };
+const HonbuPainter honbu_answer_painter = { prepare_answer, paint_answer,
+                                            (GDestroyNotify) honbu_answer_picture_free };
 const HonbuPainter honbu_overlay_painter = { prepare_overlay, paint_overlay, free_overlay };
 
 const char *

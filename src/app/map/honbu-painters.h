@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "answers/honbu-answer-picture.h"
 #include "app/map/honbu-painted-layer.h"
 #include "fax/honbu-registration.h"
 #include "render/honbu-scene.h"
@@ -19,6 +20,9 @@ const HonbuScene *honbu_records_painter_get_scene (HonbuPaintedLayer *layer);
 
 /* Its user data points to an array of records that are in no workspace. */
 extern const HonbuPainter honbu_preview_painter;
+
+/* Its user data points to a HonbuAnswer, or to NULL. Its state is a HonbuAnswerPicture. */
+extern const HonbuPainter honbu_answer_painter;
 
 /* Its user data is a HonbuOverlay, whose page is NULL when there is none to show. */
 typedef struct
