@@ -22,11 +22,13 @@
     <file preprocess="xml-stripblanks">ui/honbu-import-summary.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-inbox-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-inbox-row.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-item-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-packs-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-pdf-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-picture-window.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-field.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-place-list.ui</file>
@@ -36,6 +38,9 @@
     <file preprocess="xml-stripblanks">ui/honbu-question-form.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-report-editor.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-report-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-reports-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sheet-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-spot-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>

@@ -4,9 +4,9 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <poppler.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-poppler.h"
 
 #define POINTS_PER_INCH 72.0
 #define START "%PDF-"
@@ -17,9 +17,6 @@
 /* A picture saved at a point to the pixel makes a page of a metre. It is drawn no larger than A3.
  */
 #define MAX_LENGTH 3400
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (PopplerDocument, g_object_unref)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (PopplerPage, g_object_unref)
 
 static PopplerDocument *
 open_document (GBytes *file, GError **error)

@@ -2,20 +2,28 @@
 
 #include <glib/gi18n.h>
 
-#include "model/honbu-describe.h"
-#include "model/honbu-text.h"
-#include "reports/honbu-report-map.h"
+#include "reports/honbu-hazard-words.h"
+#include "reports/honbu-report-legend.h"
 #include "reports/honbu-report-private.h"
 #include "reports/honbu-report-tables.h"
+#include "reports/honbu-report-tally.h"
 
 /* The one-page briefing, and its edition for the public. */
 
-#define MAP_COLUMNS 14
-#define MAP_ROWS 21
-#define TALLY_ROWS 8
+#define MIN_TALLY_ROWS 3
 #define WORST_LINES 5
-#define WORST_CHARS 52
+#define LABEL_COLUMNS 2
+#define PROSE_WIDTH                                                                                \
+  ((210 - 2 * HONBU_WORKBOOK_MARGIN) * (HONBU_LAYOUT_COLUMNS - LABEL_COLUMNS)                      \
+   / HONBU_LAYOUT_COLUMNS)
+#define MAX_PROSE_HEIGHT 23.0
+#define NOTES_HEIGHT 13.0
 
+static const HonbuCount dead = { NC_ ("report", "Dead"), .figure = HONBU_FIGURE_DEAD };
+static const HonbuCount missing = { NC_ ("report", "Missing"), .figure = HONBU_FIGURE_MISSING };
+static const HonbuCount injured = { NC_ ("report", "Injured"), .figure = HONBU_FIGURE_INJURED };
+static const HonbuCount destroyed = { NC_ ("report", "Houses destroyed"),
+                                      .figure = HONBU_FIGURE_DESTROYED };
 static const HonbuCount restrictions = { NULL, "restriction", { "closed", "limited" } };
 static const HonbuCount supplies = { NULL, "lifeline", { "supply" } };
 
@@ -32,7 +40,7 @@ static const HonbuListColumn public_orders[] = {
 static const HonbuListColumn public_shelters[] = {
   { NC_ ("report", "Municipality"), 22, HONBU_LIST_MUNICIPALITY },
   { NC_ ("report", "Name"), 60, HONBU_LIST_ROLE, HONBU_ROLE_TITLE },
-  { NC_ ("report", "Address"), 65, HONBU_LIST_ROLE, HONBU_ROLE_PLACE },
+  { NC_ ("report", "Address"), 65, HONBU_LIST_ADDRESS },
   { NC_ ("report", "Status"), 16, HONBU_LIST_STATE },
   { NC_ ("report", "Evacuees"), 18, HONBU_LIST_ROLE, HONBU_ROLE_PEOPLE },
   { NULL },
@@ -51,7 +59,7 @@ static const HonbuListColumn public_supplies[] = {
   { NC_ ("report", "Municipality"), 22, HONBU_LIST_MUNICIPALITY },
   { NC_ ("report", "Name"), 50, HONBU_LIST_ROLE, HONBU_ROLE_TITLE },
   { NC_ ("report", "Supply"), 22, HONBU_LIST_FIELD, .fields = { "kind" } },
-  { NC_ ("report", "Address"), 55, HONBU_LIST_ROLE, HONBU_ROLE_PLACE },
+  { NC_ ("report", "Address"), 55, HONBU_LIST_ADDRESS },
   { NC_ ("report", "Hours"), 30, HONBU_LIST_FIELD, .fields = { "hours" } },
   { NULL },
 };
@@ -78,11 +86,12 @@ describe_worst (const HonbuReport *report)
   for (guint i = 0; i < MIN (damage->len, WORST_LINES); i++)
     {
       const HonbuFact *fact = g_ptr_array_index (damage, i);
-      g_autofree char *line = honbu_fact_describe (fact);
-      g_autofree char *shortened = honbu_text_shorten (
-          line, WORST_CHARS * (honbu_environment_is_japanese () ? 1 : 2));
+      g_autofree char *words = honbu_fact_describe (fact);
+      g_autofree char *line = g_strdup_printf ("[%s] %s", fact->style->label, words);
+      const char *end = honbu_box_fit_text (line, HONBU_LAYOUT_SMALL,
+                                            PROSE_WIDTH - HONBU_LAYOUT_ROW, 0, NULL);
 
-      g_string_append_printf (text, "[%s] %s\n", fact->style->label, shortened);
+      g_string_append_printf (text, "%.*s%s\n", (int) (end - line), line, *end != '\0' ? "…" : "");
     }
   return g_string_free (text, FALSE);
 }
@@ -91,23 +100,22 @@ void
 honbu_briefing_fill (HonbuReport *report)
 {
   gboolean for_public = report->kind->for_public;
+  g_autofree char *hazards = honbu_survey_describe_hazards (report->survey, NULL);
 
   honbu_report_add_heading_items (report);
   report->section = C_ ("report", "Figures");
-  honbu_report_add_figure (report, "dead", C_ ("report", "Dead"),
-                           honbu_figures_get (report->figures, HONBU_FIGURE_DEAD));
-  honbu_report_add_figure (report, "missing", C_ ("report", "Missing"),
-                           honbu_figures_get (report->figures, HONBU_FIGURE_MISSING));
-  honbu_report_add_figure (report, "injured", C_ ("report", "Injured"),
-                           honbu_figures_get (report->figures, HONBU_FIGURE_INJURED));
-  honbu_report_add_figure (report, "destroyed", C_ ("report", "Houses destroyed"),
-                           honbu_figures_get (report->figures, HONBU_FIGURE_DESTROYED));
+  honbu_report_add_count (report, "dead", &dead);
+  honbu_report_add_count (report, "missing", &missing);
+  honbu_report_add_count (report, "injured", &injured);
+  honbu_report_add_count (report, "destroyed", &destroyed);
   honbu_report_add_count (report, for_public ? "ordered" : "damage",
                           for_public ? &honbu_count_people_ordered : &honbu_count_damage);
   honbu_report_add_count (report, "closed", &honbu_count_closed_roads);
   honbu_report_add_count (report, "shelters", &honbu_count_open_shelters);
   honbu_report_add_count (report, "evacuees", &honbu_count_evacuees);
   honbu_report_add_remarks (report);
+  honbu_report_add_text (report, "outline", C_ ("report", "Outline"), HONBU_REPORT_PROSE_CHARS,
+                         hazards);
 
   for (gsize i = 0; for_public && i < G_N_ELEMENTS (public_lists); i++)
     honbu_report_note_listed (report, public_lists[i].count);
@@ -120,103 +128,82 @@ honbu_briefing_fill (HonbuReport *report)
     }
 }
 
-static void
-put_legend_line (HonbuLayout *self, guint row, const HonbuStyle *style)
+/* Nothing for an item that is empty or absent. */
+static double
+measure_prose (const HonbuReport *report, const char *key, double most)
 {
-  const HonbuCount count = { NULL, style->theme->name, { style->name } };
+  const char *text = honbu_report_get_value (report, key);
+  double height = 0;
 
-  honbu_worksheet_put (self->sheet, HONBU_AT (MAP_COLUMNS, row, 1, 1), HONBU_BOX_BARE, NULL)->png =
-      honbu_report_map_draw_sample (style);
-  honbu_layout_put_text (self, HONBU_AT (MAP_COLUMNS + 1, row, 3, 1), HONBU_BOX_BARE, 8,
-                         style->label);
-  honbu_layout_put_number (self, HONBU_AT (MAP_COLUMNS + 4, row, 2, 1), HONBU_BOX_BARE,
-                           honbu_facts_count (self->report->survey->facts, &count))
-      ->size = 8;
+  if (text == NULL)
+    return 0;
+  honbu_box_fit_text (text, HONBU_WORKBOOK_TYPE_SIZE, PROSE_WIDTH, G_MAXINT, &height);
+  return MIN (MAX (height + 0.1, 9), most);
 }
 
 static void
-add_map (HonbuLayout *self)
-{
-  const GPtrArray *legend = self->report->legend;
-  const guint columns = HONBU_LAYOUT_COLUMNS - MAP_COLUMNS;
-  const HonbuTheme *theme = NULL;
-  guint n_rows = legend->len + 3;
-
-  for (guint i = 0; i < legend->len; i++)
-    n_rows += i == 0
-              || ((const HonbuStyle *) legend->pdata[i])->theme
-                     != ((const HonbuStyle *) legend->pdata[i - 1])->theme;
-  n_rows = MAX (n_rows, MAP_ROWS);
-
-  guint top = honbu_worksheet_add_rows (self->sheet, n_rows, HONBU_LAYOUT_ROW * MAP_ROWS / n_rows);
-  guint row = top + 1;
-
-  honbu_worksheet_put (self->sheet, HONBU_AT (0, top, MAP_COLUMNS, n_rows), 0, NULL)->png =
-      g_bytes_ref (self->report->map);
-  honbu_layout_put_label (self, HONBU_AT (MAP_COLUMNS, top, columns, 1),
-                          C_ ("report", "Legend and counts"));
-  for (guint i = 0; i < legend->len; i++)
-    {
-      const HonbuStyle *style = g_ptr_array_index (legend, i);
-
-      if (style->theme != theme)
-        honbu_layout_put_text (self, HONBU_AT (MAP_COLUMNS, row++, columns, 1),
-                               HONBU_BOX_BARE | HONBU_BOX_BOLD, 8, style->theme->label);
-      theme = style->theme;
-      put_legend_line (self, row++, style);
-    }
-  honbu_layout_put_text (
-      self, HONBU_AT (MAP_COLUMNS, row, columns, 2), HONBU_BOX_BARE, 6.5,
-      legend->len > 0 ? _("A number on the map counts the records there. The counts here include those off the map.")
-                      : _("There is nothing to show on the map."));
-}
-
-static void
-add_prose_box (HonbuLayout *self, const char *key, double height)
+add_prose_box (HonbuLayout *self, const char *key, double most)
 {
   const HonbuItem *item = honbu_report_find_item (self->report, key);
+  double height = measure_prose (self->report, key, most);
+
+  if (height == 0)
+    return;
+
   guint row = honbu_worksheet_add_rows (self->sheet, 1, height);
 
-  honbu_layout_put_label (self, HONBU_AT (0, row, 2, 1), item->field.label);
-  honbu_layout_put_prose (self, HONBU_AT (2, row, HONBU_LAYOUT_COLUMNS - 2, 1),
-                          HONBU_BOX_TOP | honbu_layout_get_look (self, key), item->field.label,
-                          item->value);
+  honbu_layout_put_label (self, HONBU_AT (0, row, LABEL_COLUMNS, 1), item->field.label);
+  honbu_layout_put_prose (
+      self, HONBU_AT (LABEL_COLUMNS, row, HONBU_LAYOUT_COLUMNS - LABEL_COLUMNS, 1),
+      HONBU_BOX_TOP | honbu_layout_get_look (self, key), item->field.label, item->value);
+}
+
+/* The tally takes the room that the words leave, down to a few rows. */
+static void
+add_tally_and_words (HonbuLayout *self)
+{
+  const HonbuReport *report = self->report;
+  const HonbuCount *const counts[] = {
+    &dead,
+    &missing,
+    &injured,
+    &destroyed,
+    report->kind->for_public ? &honbu_count_orders : &honbu_count_damage,
+    &honbu_count_closed_roads,
+    &honbu_count_open_shelters,
+    &honbu_count_evacuees,
+    NULL,
+  };
+  double words = measure_prose (report, "worst", MAX_PROSE_HEIGHT)
+                 + measure_prose (report, "remarks", G_MAXINT);
+  guint rows = honbu_tally_count_rows (honbu_layout_get_room (self, NOTES_HEIGHT + words));
+
+  honbu_layout_add_tally (self, counts, MAX (rows, MIN_TALLY_ROWS));
+  honbu_layout_add_gap (self);
+  add_prose_box (
+      self, "worst",
+      MIN (MAX_PROSE_HEIGHT,
+           honbu_layout_get_room (self, NOTES_HEIGHT + measure_prose (report, "remarks", 9))));
+  add_prose_box (self, "remarks", honbu_layout_get_room (self, NOTES_HEIGHT - 2));
 }
 
 HonbuWorkbook *
 honbu_briefing_lay_out (const HonbuReport *report, HonbuTime issued)
 {
-  const HonbuCount *scales = honbu_count_damage_scales;
-  const HonbuCount *const own_counts[] = { &scales[0],
-                                           &scales[1],
-                                           &scales[2],
-                                           &scales[3],
-                                           &scales[4],
-                                           &honbu_count_closed_roads,
-                                           &honbu_count_open_shelters,
-                                           &honbu_count_evacuees,
-                                           NULL };
-  const HonbuCount *const public_counts[] = {
-    &honbu_count_orders,        &honbu_count_closed_roads, &honbu_count_limited_roads,
-    &honbu_count_open_shelters, &honbu_count_evacuees,     NULL
-  };
   gboolean for_public = report->kind->for_public;
   HonbuLayout layout;
 
   honbu_layout_begin_front_page (&layout, report, issued);
   layout.sheet->fixed = TRUE;
+  add_prose_box (&layout, "outline", MAX_PROSE_HEIGHT);
   honbu_layout_add_tiles (&layout,
                           (const char *const[]){ "dead", "missing", "injured", "destroyed", NULL });
   honbu_layout_add_tiles (&layout, (const char *const[]){ for_public ? "ordered" : "damage",
                                                           "closed", "shelters", "evacuees", NULL });
   honbu_layout_add_gap (&layout);
-  add_map (&layout);
+  honbu_layout_add_map (&layout);
   honbu_layout_add_gap (&layout);
-  honbu_layout_add_tally (&layout, for_public ? public_counts : own_counts, TALLY_ROWS);
-  honbu_layout_add_gap (&layout);
-  if (!for_public)
-    add_prose_box (&layout, "worst", 23);
-  add_prose_box (&layout, "remarks", honbu_layout_get_room (&layout, for_public ? 14 : 9));
+  add_tally_and_words (&layout);
   honbu_layout_add_key (&layout);
   if (for_public)
     honbu_layout_add_note (

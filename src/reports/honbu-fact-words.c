@@ -6,21 +6,11 @@
 #include "model/honbu-text.h"
 
 #define LINE_CHARS 120
-#define JST_SECONDS (9 * 3600)
 
 char *
 honbu_time_to_japanese (HonbuTime time)
 {
-  g_autoptr (GDateTime) moment = time != HONBU_TIME_NONE ? g_date_time_new_from_unix_utc (
-                                     time / HONBU_TIME_SECOND + JST_SECONDS)
-                                                         : NULL;
-
-  return moment != NULL
-             ? g_strdup_printf ("%d年%d月%d日 %d時%02d分", g_date_time_get_year (moment),
-                                g_date_time_get_month (moment),
-                                g_date_time_get_day_of_month (moment),
-                                g_date_time_get_hour (moment), g_date_time_get_minute (moment))
-             : NULL;
+  return time != HONBU_TIME_NONE ? honbu_time_format (time, "%Y年%-m月%-d日 %-H時%M分") : NULL;
 }
 
 static const char *
@@ -96,47 +86,6 @@ honbu_postures_list (const GPtrArray *facts, HonbuTime as_of)
       g_ptr_array_add (postures, posture);
     }
   return postures;
-}
-
-static int
-grade_quake (const HonbuFact *fact)
-{
-  static const char *const intensities[] = { "5-", "5", "5+", "6-", "6", "6+", "7" };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (intensities); i++)
-    if (g_strcmp0 (honbu_record_get (fact->record, "rank"), intensities[i]) == 0)
-      return (int) i;
-  return -1;
-}
-
-const HonbuFact *
-honbu_facts_find_quake (const GPtrArray *facts)
-{
-  g_autoptr (GPtrArray) quakes = honbu_facts_select_class (facts, "mlit:Earthquake");
-  const HonbuFact *strongest = NULL;
-
-  g_ptr_array_sort (quakes, compare_times);
-  for (guint i = 0; i < quakes->len; i++)
-    if (grade_quake (quakes->pdata[i]) > (strongest != NULL ? grade_quake (strongest) : -1))
-      strongest = quakes->pdata[i];
-  return strongest;
-}
-
-char *
-honbu_facts_describe_quake (const GPtrArray *facts)
-{
-  const HonbuFact *quake = honbu_facts_find_quake (facts);
-
-  if (quake == NULL)
-    return NULL;
-
-  const char *centre = honbu_record_get (quake->record, "center");
-  const char *magnitude = honbu_record_get (quake->record, "scale");
-  g_autofree char *time = honbu_time_to_japanese (honbu_record_get_time (quake->record));
-
-  return g_strdup_printf ("%s頃、地震が発生（震源 %s、マグニチュード %s、最大震度 %s）。", time,
-                          centre != NULL ? centre : "不明", magnitude != NULL ? magnitude : "不明",
-                          get_japanese_code (quake->record, "rank"));
 }
 
 char *

@@ -21,10 +21,6 @@ typedef struct
 /* It points into @facts. */
 GPtrArray *honbu_postures_list (const GPtrArray *facts, HonbuTime as_of);
 
-/* The strongest earthquake of intensity 5 or more, or NULL; and a sentence about it. */
-const HonbuFact *honbu_facts_find_quake (const GPtrArray *facts);
-char *honbu_facts_describe_quake (const GPtrArray *facts);
-
 /* Where, what and how, on one line. */
 char *honbu_fact_describe (const HonbuFact *self);
 

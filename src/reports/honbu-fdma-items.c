@@ -4,6 +4,7 @@
 
 #include "model/honbu-environment.h"
 #include "reports/honbu-fdma.h"
+#include "reports/honbu-hazard-words.h"
 #include "reports/honbu-report-private.h"
 #include "reports/honbu-report-tables.h"
 
@@ -174,7 +175,7 @@ list_places (const HonbuReport *report)
 static HonbuTime
 find_onset (const HonbuReport *report)
 {
-  const HonbuFact *quake = honbu_facts_find_quake (report->survey->facts);
+  const HonbuFact *quake = report->survey->quake;
   HonbuTime onset = HONBU_TIME_NONE;
 
   for (guint i = 0; i < report->ledger->facts->len; i++)
@@ -404,7 +405,8 @@ honbu_fdma_fill_outline (HonbuReport *report)
 
   report->section = C_ ("report", "In Words");
   add_made (report, "災害の概況",
-            quote (report, "災害の概況", honbu_facts_describe_quake (report->survey->facts)));
+            quote (report, "災害の概況",
+                   honbu_survey_describe_hazards (report->survey, report->ledger->prefecture)));
   add_made (report, "被害の状況",
             quote (report, "被害の状況", describe_damage (facts, WORST_LINES)));
   add_headquarters (report);
@@ -415,9 +417,10 @@ void
 honbu_fdma_fill_detail (HonbuReport *report)
 {
   const GPtrArray *facts = report->ledger->facts;
-  g_autofree char *quake = honbu_facts_describe_quake (report->survey->facts);
+  g_autofree char *hazards = honbu_survey_describe_hazards (report->survey,
+                                                            report->ledger->prefecture);
   g_autofree char *damage = describe_damage (facts, 0);
-  char *const own[] = { g_strconcat (quake != NULL ? quake : "", damage, NULL),
+  char *const own[] = { g_strconcat (hazards, damage, NULL),
                         NULL,
                         describe_orders (facts),
                         describe_shelters (facts),

@@ -145,6 +145,28 @@ honbu_figures_add (HonbuFigures *self, const char *name, gint64 value)
   honbu_figures_put (self, name, honbu_figure_sum (honbu_figures_get (self, name), value));
 }
 
+void
+honbu_figures_add_all (HonbuFigures *self, HonbuFigures *more, int sign)
+{
+  GHashTableIter iter;
+  gpointer name = NULL;
+
+  for (g_hash_table_iter_init (&iter, more); g_hash_table_iter_next (&iter, &name, NULL);)
+    honbu_figures_add (self, name, sign * honbu_figures_get (more, name));
+}
+
+gboolean
+honbu_figures_equal (HonbuFigures *self, HonbuFigures *other)
+{
+  GHashTableIter iter;
+  gpointer name = NULL;
+
+  for (g_hash_table_iter_init (&iter, self); g_hash_table_iter_next (&iter, &name, NULL);)
+    if (honbu_figures_get (self, name) != honbu_figures_get (other, name))
+      return FALSE;
+  return g_hash_table_size (self) == g_hash_table_size (other);
+}
+
 static void
 count (HonbuFigures *self, const char *name_or_null, gint64 value)
 {

@@ -37,6 +37,10 @@ void honbu_figures_add (HonbuFigures *self, const char *name, gint64 value);
 /* Also moves the totals that it is a part of. */
 void honbu_figures_set (HonbuFigures *self, const char *name, gint64 value);
 
+/* Adds each of @more, times @sign. */
+void honbu_figures_add_all (HonbuFigures *self, HonbuFigures *more, int sign);
+gboolean honbu_figures_equal (HonbuFigures *self, HonbuFigures *other);
+
 /* Whether it has that figure, or a total that it is a part of. */
 gboolean honbu_figures_cover (HonbuFigures *self, const char *name);
 

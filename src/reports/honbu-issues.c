@@ -353,8 +353,8 @@ attach (HonbuRecord *record,
   return hash != NULL;
 }
 
-static gboolean
-check_ready (const HonbuReport *report, GError **error)
+gboolean
+honbu_report_check_ready (const HonbuReport *report, GError **error)
 {
   if (report->kind->applic_class != NULL && report->office == NULL)
     return honbu_fail (
@@ -412,7 +412,7 @@ honbu_report_issue (const HonbuReport *report,
 {
   HonbuReportFormat format = HONBU_REPORT_PDF;
 
-  if (!check_ready (report, error)
+  if (!honbu_report_check_ready (report, error)
       || (path_or_null != NULL && !honbu_report_format_from_path (path_or_null, &format, error)))
     return NULL;
 

@@ -62,6 +62,9 @@ GBytes *honbu_issue_read_file (const HonbuIssue *self,
 /* Deletes it and its APPLIC record, so that the report before it stands again. */
 gboolean honbu_issue_withdraw (const HonbuIssue *self, HonbuStore *store, GError **error);
 
+/* Fails, saying what to mend, if @report cannot be issued as it is. */
+gboolean honbu_report_check_ready (const HonbuReport *report, GError **error);
+
 /* Freezes @report, saves its APPLIC record if it has one, and returns the issue's id. Fails with
  * HONBU_ERROR_STALE if its number has been taken meanwhile. Nothing is issued unless the copy at
  * @path_or_null can be written. */

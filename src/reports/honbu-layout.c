@@ -301,11 +301,27 @@ honbu_layout_add_remarks (HonbuLayout *self)
   honbu_layout_add_prose (self, honbu_layout_get_look (self, "remarks"), item->value);
 }
 
+static gboolean
+has_corrections (const HonbuReport *report)
+{
+  for (guint i = 0; i < report->items->len; i++)
+    {
+      const HonbuItem *item = g_ptr_array_index (report->items, i);
+
+      if (item->edited && item->field.type == HONBU_FIELD_INTEGER)
+        return TRUE;
+    }
+  return report->kind->has_map && !honbu_figures_equal (report->figures, report->ledger->total);
+}
+
 void
 honbu_layout_add_key (HonbuLayout *self)
 {
-  honbu_layout_add_note (
-      self,
+  g_autoptr (GString) note = g_string_new (
       self->report->previous != NULL ? _("― is not known, and totals hold only what is known. Changes since the last report are underlined, with the difference in brackets.")
                                      : _("― is not known, and totals hold only what is known."));
+
+  if (has_corrections (self->report))
+    g_string_append (note, _(" The table leaves out corrections made by hand."));
+  honbu_layout_add_note (self, note->str);
 }

@@ -99,6 +99,20 @@ learn_codes (Clerk *self)
     }
 }
 
+/* Part 2 as a clerk copies it from a fax may name its sender only as the place of the disaster. */
+static const HonbuMunicipality *
+find_only_place (const Clerk *self, const HonbuRecord *report)
+{
+  const char *place = honbu_record_get_role (report, HONBU_ROLE_PLACE);
+  const HonbuMunicipality *found = honbu_survey_find_municipality (
+      self->survey, honbu_record_get (report, "都道府県"), place);
+
+  return found != NULL && g_str_has_suffix (place, found->name)
+                 && !g_regex_match_simple ("[、,，・]", place, 0, 0)
+             ? found
+             : NULL;
+}
+
 static HonbuAccount *
 find_sender (Clerk *self, const HonbuRecord *report)
 {
@@ -118,6 +132,8 @@ find_sender (Clerk *self, const HonbuRecord *report)
       sender.municipality = g_hash_table_lookup (self->coded, code);
       sender.name = code;
     }
+  else if (name == NULL && honbu_record_get (report, "災害識別情報") == NULL)
+    sender.municipality = find_only_place (self, report);
   else if (honbu_prefecture_find (name) == NULL)
     sender.name = (char *) name;
 
@@ -198,12 +214,6 @@ static void
 put_cb (gpointer name, gpointer value, gpointer figures)
 {
   honbu_figures_put (figures, name, *(const gint64 *) value);
-}
-
-static void
-add_cb (gpointer name, gpointer value, gpointer figures)
-{
-  honbu_figures_add (figures, name, *(const gint64 *) value);
 }
 
 /* The two parts overlap, and there the later holds. */
@@ -297,7 +307,7 @@ settle (HonbuLedger *self, HonbuAccount *account)
         put_cb (name, value, account->added);
         account->uses_records = TRUE;
       }
-  g_hash_table_foreach (account->added, add_cb, self->total);
+  honbu_figures_add_all (self->total, account->added, 1);
 }
 
 static void
@@ -315,7 +325,7 @@ file_fact (Clerk *self, HonbuFact *fact)
     return;
   g_ptr_array_add (ledger->facts, fact);
   if (fact->figures != NULL)
-    g_hash_table_foreach (fact->figures, add_cb, open_account (self, &wanted)->counted);
+    honbu_figures_add_all (open_account (self, &wanted)->counted, fact->figures, 1);
 }
 
 static int

@@ -2,8 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "reports/honbu-hazard-words.h"
 #include "reports/honbu-report-private.h"
 #include "reports/honbu-report-tables.h"
+#include "reports/honbu-report-tally.h"
 
 /* A regional bureau's report to the ministry. The platform's specification names its parts and
  * gives no form, so the layout is Honbu's. */
@@ -106,7 +108,8 @@ honbu_ministry_fill (HonbuReport *report)
 {
   g_autoptr (GPtrArray) units = honbu_facts_select_class (report->survey->facts, UNIT_CLASS);
   g_autofree char *postures = describe_postures (report);
-  g_autofree char *outline = honbu_facts_describe_quake (report->survey->facts);
+  g_autofree char *outline = honbu_survey_describe_hazards (report->survey,
+                                                            report->ledger->prefecture);
 
   honbu_report_add_heading_items (report);
   report->section = C_ ("report", "Outline and Posture");

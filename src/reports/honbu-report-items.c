@@ -19,6 +19,8 @@ take_edit (const HonbuReport *self, HonbuItem *item)
                                                 : (HonbuIssuedItem){ 0 };
   g_autoptr (GError) error = NULL;
 
+  if (g_hash_table_contains (self->edits, key))
+    last.edited = FALSE;
   if (typed == NULL)
     item->value = g_strdup (last.edited && g_strcmp0 (last.found, item->found) == 0 ? last.value
                                                                                     : item->found);
@@ -79,7 +81,8 @@ void
 honbu_report_add_count (HonbuReport *self, const char *key, const HonbuCount *count)
 {
   honbu_report_add_figure (self, key, g_dpgettext2 (NULL, "report", count->label),
-                           honbu_facts_count (self->survey->facts, count));
+                           count->figure != NULL ? honbu_figures_get (self->figures, count->figure)
+                                                 : honbu_facts_count (self->survey->facts, count));
 }
 
 void
@@ -134,4 +137,15 @@ honbu_report_check (const HonbuReport *self, GError **error)
         return honbu_fail (error, HONBU_ERROR_INVALID, "%s", item->problem);
     }
   return TRUE;
+}
+
+const char *
+honbu_report_find_fault (const HonbuReport *self)
+{
+  if (self->kind->applic_class != NULL && self->office == NULL)
+    return HONBU_PREFECTURE_KEY;
+  for (guint i = 0; i < self->items->len; i++)
+    if (((const HonbuItem *) self->items->pdata[i])->problem != NULL)
+      return ((const HonbuItem *) self->items->pdata[i])->field.name;
+  return NULL;
 }

@@ -4,14 +4,21 @@
 
 #include <math.h>
 
+#include "bulletins/honbu-area-shapes.h"
 #include "render/honbu-basemap.h"
+#include "render/honbu-legend.h"
 #include "render/honbu-paint.h"
+#include "render/honbu-readings.h"
 #include "render/honbu-scene.h"
 
 #define RESOLUTION 2
 #define MAX_ZOOM 13
-#define MARGIN 24
+#define MARGIN 32
+#define QUAKE_RADIUS_M 70000
+/* Of shading beneath symbols, which are red too. */
+#define BACKDROP_OPACITY 0.45
 #define SAMPLE_PIXELS 30
+#define SAMPLE_MARGIN 3
 #define MAX_BAR_PIXELS 130
 
 static cairo_t *
@@ -82,50 +89,164 @@ compare_styles (gconstpointer a, gconstpointer b)
                                        : (int) (first - second);
 }
 
-GBytes *
-honbu_report_map_draw (HonbuStore *store,
-                       const GPtrArray *facts,
-                       const HonbuBounds *bounds_or_null,
-                       gboolean for_public,
-                       GPtrArray **legend)
+static gboolean
+is_empty (const HonbuBounds *bounds)
 {
-  g_autoptr (GPtrArray) records = g_ptr_array_new ();
+  return bounds->west > bounds->east;
+}
+
+/* The places that the most serious warning is for. */
+static HonbuBounds
+find_warned (HonbuStore *store, const GPtrArray *bulletins)
+{
+  g_autoptr (HonbuAreaShapes) shapes = honbu_area_shapes_get (store);
+  const HonbuBulletin *worst = NULL;
   HonbuBounds bounds = HONBU_BOUNDS_EMPTY;
-  HonbuBounds known = HONBU_BOUNDS_EMPTY;
 
-  *legend = g_ptr_array_new ();
-  for (guint i = 0; i < facts->len; i++)
-    {
-      const HonbuFact *fact = g_ptr_array_index (facts, i);
+  for (guint i = 0; i < bulletins->len; i++)
+    if (worst == NULL
+        || ((const HonbuBulletin *) bulletins->pdata[i])->style->rank > worst->style->rank)
+      worst = bulletins->pdata[i];
 
-      if (fact->record->geometry != NULL && !for_public)
-        honbu_bounds_extend (&known, &fact->record->geometry->bounds);
-      if (!is_shown (fact, for_public))
-        continue;
-      g_ptr_array_add (records, fact->record);
-      honbu_bounds_extend (&bounds, &fact->record->geometry->bounds);
-      if (!g_ptr_array_find (*legend, fact->style, NULL))
-        g_ptr_array_add (*legend, (gpointer) fact->style);
-    }
-  g_ptr_array_sort (*legend, compare_styles);
-  if (records->len == 0)
-    bounds = known.west <= known.east ? known : HONBU_JAPAN_BOUNDS;
+  g_autoptr (GArray) patches = worst != NULL
+                                   ? honbu_area_shapes_lay_out (shapes, store, worst, TRUE)
+                                   : NULL;
 
-  HonbuViewport viewport = honbu_viewport_fit (
-      bounds_or_null != NULL ? bounds_or_null : &bounds, HONBU_REPORT_MAP_WIDTH - 2 * MARGIN,
-      HONBU_REPORT_MAP_HEIGHT - 2 * MARGIN, bounds_or_null != NULL ? 18 : MAX_ZOOM);
+  for (guint i = 0; patches != NULL && i < patches->len; i++)
+    honbu_bounds_extend (&bounds, &g_array_index (patches, HonbuPatch, i).geometry->bounds);
+  return bounds;
+}
+
+/* The first of these that there is: what is shown, the earthquake, the office's shelters and the
+ * like, the warnings. */
+static HonbuBounds
+choose_bounds (HonbuStore *store, const HonbuSurvey *survey, const GPtrArray *shown)
+{
+  HonbuBounds bounds = HONBU_BOUNDS_EMPTY;
+
+  for (guint i = 0; i < shown->len; i++)
+    honbu_bounds_extend (&bounds, &((const HonbuRecord *) shown->pdata[i])->geometry->bounds);
+  if (!is_empty (&bounds))
+    return bounds;
+  if (survey->quake != NULL && survey->quake->record->geometry != NULL)
+    return honbu_bounds_around (honbu_geometry_get_anchor (survey->quake->record->geometry),
+                                QUAKE_RADIUS_M);
+
+  g_autoptr (GPtrArray) shelters = honbu_facts_select (survey->facts,
+                                                       &(HonbuCount){ NULL, "shelter" });
+
+  for (guint i = 0; i < shelters->len; i++)
+    if (((const HonbuFact *) shelters->pdata[i])->record->geometry != NULL)
+      honbu_bounds_extend (&bounds,
+                           &((const HonbuFact *) shelters->pdata[i])->record->geometry->bounds);
+  if (is_empty (&bounds))
+    bounds = find_warned (store, survey->bulletins);
+  return is_empty (&bounds) ? HONBU_JAPAN_BOUNDS : bounds;
+}
+
+static HonbuViewport
+fit (const HonbuBounds *bounds, double max_zoom)
+{
+  HonbuViewport viewport = honbu_viewport_fit (bounds, HONBU_REPORT_MAP_WIDTH - 2 * MARGIN,
+                                               HONBU_REPORT_MAP_HEIGHT - 2 * MARGIN, max_zoom);
 
   viewport.width = HONBU_REPORT_MAP_WIDTH;
   viewport.height = HONBU_REPORT_MAP_HEIGHT;
+  return viewport;
+}
+
+/* It joins no cluster, and adds its style to @drawn. */
+static void
+draw_epicentre (cairo_t *cr,
+                const HonbuViewport *viewport,
+                const HonbuFact *quake_or_null,
+                GHashTable *drawn)
+{
+  const HonbuGeometry *epicentre = quake_or_null != NULL ? quake_or_null->record->geometry : NULL;
+  HonbuBounds bounds = honbu_viewport_get_bounds (viewport, 0);
+
+  if (epicentre == NULL || !honbu_bounds_intersect (&epicentre->bounds, &bounds))
+    return;
+  honbu_paint_symbol (cr, quake_or_null->style,
+                      honbu_viewport_project (viewport, epicentre->positions[0]),
+                      HONBU_SYMBOL_PIXELS);
+  g_hash_table_add (drawn, (gpointer) quake_or_null->style);
+}
+
+static GPtrArray *
+list_styles (GHashTable *set)
+{
+  GPtrArray *styles = g_ptr_array_new ();
+  GHashTableIter iter;
+  gpointer style = NULL;
+
+  for (g_hash_table_iter_init (&iter, set); g_hash_table_iter_next (&iter, &style, NULL);)
+    g_ptr_array_add (styles, style);
+  g_ptr_array_sort (styles, compare_styles);
+  return styles;
+}
+
+HonbuReportMap *
+honbu_report_map_new (HonbuStore *store,
+                      const HonbuSurvey *survey,
+                      const HonbuFilter *filter,
+                      const HonbuBounds *bounds_or_null,
+                      gboolean for_public,
+                      GError **error)
+{
+  g_autoptr (GPtrArray) records = g_ptr_array_new ();
+  g_autoptr (GHashTable) symbols = g_hash_table_new (NULL, NULL);
+  g_autoptr (GHashTable) shades = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < survey->facts->len; i++)
+    {
+      const HonbuFact *fact = g_ptr_array_index (survey->facts, i);
+
+      if (!is_shown (fact, for_public))
+        continue;
+      g_ptr_array_add (records, fact->record);
+      g_hash_table_add (honbu_legend_is_shaded (fact->style) ? shades : symbols,
+                        (gpointer) fact->style);
+    }
+
+  HonbuBounds bounds = bounds_or_null != NULL ? *bounds_or_null
+                                              : choose_bounds (store, survey, records);
+  HonbuViewport viewport = fit (&bounds, bounds_or_null != NULL ? 18 : MAX_ZOOM);
+  HonbuFilter of_jma = honbu_survey_narrow_to_bulletins (survey, filter);
+  HonbuReadings *readings = honbu_readings_new (store, &of_jma, &viewport, error);
+
+  if (readings == NULL)
+    return NULL;
 
   g_autoptr (cairo_t) cr = begin_picture (viewport.width, viewport.height);
-  g_autofree char *credit = honbu_basemap_draw (store, cr, &viewport, FALSE);
+  g_autofree char *base = honbu_basemap_draw (store, cr, &viewport, FALSE);
+  g_autofree char *credit = g_strconcat (base, survey->bulletins->len > 0 ? " · 気象庁" : "", NULL);
   g_autoptr (HonbuScene) scene = honbu_scene_new_for_records (records, &viewport);
 
+  cairo_push_group (cr);
+  honbu_readings_draw_areas (readings, cr);
+  cairo_pop_group_to_source (cr);
+  cairo_paint_with_alpha (cr, records->len > 0 ? BACKDROP_OPACITY : 1);
+  honbu_readings_draw_marks (readings, cr);
+  honbu_readings_gather_styles (readings, shades);
+  honbu_readings_free (readings);
   honbu_scene_draw (scene, cr);
+  draw_epicentre (cr, &viewport, survey->quake, shades);
   draw_scale_bar (cr, &viewport);
   honbu_paint_credit (cr, &viewport, credit);
-  return end_picture (cr);
+
+  HonbuReportMap self = { end_picture (cr), list_styles (symbols), list_styles (shades) };
+
+  return g_memdup2 (&self, sizeof self);
+}
+
+void
+honbu_report_map_free (HonbuReportMap *self)
+{
+  g_bytes_unref (self->png);
+  g_ptr_array_unref (self->symbols);
+  g_ptr_array_unref (self->shades);
+  g_free (self);
 }
 
 GBytes *
@@ -133,7 +254,8 @@ honbu_report_map_draw_sample (const HonbuStyle *style)
 {
   g_autoptr (cairo_t) cr = begin_picture (SAMPLE_PIXELS, SAMPLE_PIXELS);
 
-  honbu_paint_symbol (cr, style, (HonbuPoint){ SAMPLE_PIXELS / 2.0, SAMPLE_PIXELS / 2.0 },
-                      HONBU_SYMBOL_PIXELS);
+  cairo_translate (cr, SAMPLE_MARGIN, SAMPLE_MARGIN);
+  honbu_legend_draw_sample (cr, style, SAMPLE_PIXELS - 2 * SAMPLE_MARGIN,
+                            SAMPLE_PIXELS - 2 * SAMPLE_MARGIN);
   return end_picture (cr);
 }

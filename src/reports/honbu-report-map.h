@@ -10,14 +10,22 @@ G_BEGIN_DECLS
 #define HONBU_REPORT_MAP_WIDTH 680
 #define HONBU_REPORT_MAP_HEIGHT 548
 
-/* A PNG of the damage, and of the closures, shelters and orders that are in force. One for the
- * public has no damage, which would point at people's homes. @legend gets the styles that it shows.
- */
-GBytes *honbu_report_map_draw (HonbuStore *store,
-                               const GPtrArray *facts,
-                               const HonbuBounds *bounds_or_null,
-                               gboolean for_public,
-                               GPtrArray **legend);
+/* The damage, and the closures, shelters and orders that are in force, over what the JMA says. */
+typedef struct
+{
+  GBytes *png;
+  GPtrArray *symbols; /* the styles of the facts on it, in the order of the themes */
+  GPtrArray *shades;  /* and those of its intensities, warnings and other backdrops */
+} HonbuReportMap;
+
+/* One for the public has no damage, which would point at people's homes. */
+HonbuReportMap *honbu_report_map_new (HonbuStore *store,
+                                      const HonbuSurvey *survey,
+                                      const HonbuFilter *filter,
+                                      const HonbuBounds *bounds_or_null,
+                                      gboolean for_public,
+                                      GError **error);
+void honbu_report_map_free (HonbuReportMap *self);
 
 /* A PNG of how a style is drawn. */
 GBytes *honbu_report_map_draw_sample (const HonbuStyle *style);

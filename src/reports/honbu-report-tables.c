@@ -8,7 +8,6 @@
 
 #define LIST_TYPE_SIZE 7.5
 #define MARK_SHARE 11
-#define COUNT_COLUMNS 2
 
 static const HonbuRole people = HONBU_ROLE_PEOPLE;
 static const HonbuRole capacity = HONBU_ROLE_CAPACITY;
@@ -47,118 +46,6 @@ const HonbuCount honbu_count_damage_scales[HONBU_N_DAMAGE_SCALES] = {
   { NC_ ("report", "Scale not known"), "damage", { "unknown" } },
 };
 
-/* Tallies */
-
-typedef struct
-{
-  const HonbuMunicipality *municipality;
-  GPtrArray *facts;
-  gint64 weight; /* how much there is to count */
-} Group;
-
-static void
-group_clear (gpointer group)
-{
-  g_ptr_array_unref (((Group *) group)->facts);
-}
-
-static int
-compare_weights (gconstpointer a, gconstpointer b)
-{
-  const Group *first = a;
-  const Group *second = b;
-
-  return first->weight != second->weight ? (first->weight < second->weight) * 2 - 1 : 0;
-}
-
-/* @nowhere gets those whose municipality is not known. */
-static GArray *
-group_facts (const GPtrArray *facts, const HonbuCount *const *counts, GPtrArray *nowhere)
-{
-  GArray *groups = g_array_new (FALSE, FALSE, sizeof (Group));
-
-  g_array_set_clear_func (groups, group_clear);
-  for (guint i = 0; i < facts->len; i++)
-    {
-      HonbuFact *fact = g_ptr_array_index (facts, i);
-      const HonbuCount *const *count = counts;
-
-      while (*count != NULL && !honbu_fact_is_counted (fact, *count))
-        count++;
-      if (*count == NULL)
-        continue;
-      if (fact->municipality == NULL)
-        {
-          g_ptr_array_add (nowhere, fact);
-          continue;
-        }
-      if (groups->len == 0
-          || g_array_index (groups, Group, groups->len - 1).municipality != fact->municipality)
-        g_array_append_vals (groups, &(Group){ fact->municipality, g_ptr_array_new () }, 1);
-      g_ptr_array_add (g_array_index (groups, Group, groups->len - 1).facts, fact);
-      g_array_index (groups, Group, groups->len - 1).weight += fact->style->rank + 1;
-    }
-  return groups;
-}
-
-/* With no @facts, it is the row of labels. */
-static void
-add_tally_row (HonbuLayout *self,
-               const char *name,
-               HonbuBoxLook look,
-               const HonbuCount *const *counts,
-               const GPtrArray *facts)
-{
-  guint row = honbu_worksheet_add_rows (self->sheet, 1, facts != NULL ? 4.8 : 8);
-  guint n_counts = 0;
-
-  while (counts[n_counts] != NULL)
-    n_counts++;
-
-  guint each = MAX (COUNT_COLUMNS, HONBU_LAYOUT_COLUMNS / (n_counts + 1));
-  guint first = HONBU_LAYOUT_COLUMNS - n_counts * each;
-
-  honbu_worksheet_get_row (self->sheet, row)->keep = facts == NULL;
-  honbu_layout_put_text (self, HONBU_AT (0, row, first, 1), look, 8.5, name);
-  for (guint i = 0; i < n_counts; i++)
-    if (facts == NULL)
-      honbu_layout_put_label (self, HONBU_AT (first + i * each, row, each, 1),
-                              g_dpgettext2 (NULL, "report", counts[i]->label));
-    else
-      honbu_layout_put_number (self, HONBU_AT (first + i * each, row, each, 1), look,
-                               honbu_facts_count (facts, counts[i]))
-          ->size = 8.5;
-}
-
-void
-honbu_layout_add_tally (HonbuLayout *self, const HonbuCount *const *counts, guint max_rows)
-{
-  g_autoptr (GPtrArray) nowhere = g_ptr_array_new ();
-  g_autoptr (GPtrArray) rest = g_ptr_array_new ();
-  g_autoptr (GArray) groups = group_facts (self->report->survey->facts, counts, nowhere);
-  guint room = max_rows - (nowhere->len > 0);
-  guint n_named = groups->len > room ? room - 1 : groups->len;
-  g_autofree char *others = g_strdup_printf (C_ ("report", "%u others"), groups->len - n_named);
-
-  if (n_named < groups->len)
-    g_array_sort (groups, compare_weights);
-  add_tally_row (self, C_ ("report", "Municipality"), HONBU_BOX_SHADED | HONBU_BOX_CENTRE, counts,
-                 NULL);
-  for (guint i = 0; i < groups->len; i++)
-    if (i < n_named)
-      add_tally_row (self, g_array_index (groups, Group, i).municipality->name, 0, counts,
-                     g_array_index (groups, Group, i).facts);
-    else
-      g_ptr_array_extend (rest, g_array_index (groups, Group, i).facts, NULL, NULL);
-  if (rest->len > 0)
-    add_tally_row (self, others, 0, counts, rest);
-  if (nowhere->len > 0)
-    add_tally_row (self, C_ ("report", "Municipality not known"), 0, counts, nowhere);
-  add_tally_row (self, C_ ("report", "Total"), HONBU_BOX_BOLD, counts, self->report->survey->facts);
-}
-
-/* Lists */
-
 static const char *
 find_field (const HonbuListColumn *column, const HonbuRecord *record)
 {
@@ -191,6 +78,18 @@ describe_section (const HonbuFact *fact)
                      : g_strconcat (start != NULL ? start : "", " ～ ", end, NULL);
 }
 
+/* The municipality has a column of its own, so the prefecture would only take room. */
+static char *
+drop_prefecture (const HonbuFact *fact, const char *address)
+{
+  const HonbuPrefecture *prefecture = fact->municipality != NULL ? fact->municipality->prefecture
+                                                                 : NULL;
+
+  if (address != NULL && prefecture != NULL && g_str_has_prefix (address, prefecture->name))
+    return g_strdup (address + strlen (prefecture->name));
+  return g_strdup (address);
+}
+
 static char *
 describe (const HonbuListColumn *column, const HonbuFact *fact)
 {
@@ -199,6 +98,8 @@ describe (const HonbuListColumn *column, const HonbuFact *fact)
     case HONBU_LIST_MUNICIPALITY:
       return g_strdup (fact->municipality != NULL ? fact->municipality->name
                                                   : HONBU_LAYOUT_UNKNOWN);
+    case HONBU_LIST_ADDRESS:
+      return drop_prefecture (fact, honbu_record_get_role (fact->record, HONBU_ROLE_PLACE));
     case HONBU_LIST_STATE:
       return describe_state (fact);
     case HONBU_LIST_SECTION:

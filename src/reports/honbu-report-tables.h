@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-/* Tallies and lists of facts. Labels are not yet translated; their context is "report". */
+/* What reports count, and lists of facts. Labels are not yet translated; their context is "report".
+ */
 
 extern const HonbuCount honbu_count_damage;
 extern const HonbuCount honbu_count_closed_roads;
@@ -25,6 +26,7 @@ typedef enum
   HONBU_LIST_ROLE,
   HONBU_LIST_FIELD,
   HONBU_LIST_MUNICIPALITY,
+  HONBU_LIST_ADDRESS,
   HONBU_LIST_STATE,
   HONBU_LIST_SECTION,   /* from where to where */
   HONBU_LIST_OCCUPANCY, /* people, in per cent of the capacity */
@@ -40,10 +42,6 @@ typedef struct
   HonbuRole role;
   const char *fields[3]; /* the first that a record has, in place of the role */
 } HonbuListColumn;
-
-/* Adds to a front page a row for each municipality that has something to count, and their total.
- * Past @max_rows, those with the least are put together. @counts ends with NULL. */
-void honbu_layout_add_tally (HonbuLayout *self, const HonbuCount *const *counts, guint max_rows);
 
 /* Adds a sheet that lists @facts, and marks those that are new or have changed. */
 void honbu_layout_add_list (HonbuLayout *self,

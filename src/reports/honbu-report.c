@@ -7,8 +7,8 @@
 #include "formats/honbu-xlsx-writer.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "reports/honbu-edits.h"
 #include "reports/honbu-issues.h"
-#include "reports/honbu-report-map.h"
 #include "reports/honbu-workbook-pdf.h"
 #include "situation/honbu-disasters.h"
 
@@ -130,8 +130,7 @@ report_clear (gpointer data)
   g_clear_pointer (&self->figures, g_hash_table_unref);
   g_clear_pointer (&self->ledger, honbu_ledger_free);
   g_clear_pointer (&self->survey, honbu_survey_free);
-  g_clear_pointer (&self->map, g_bytes_unref);
-  g_clear_pointer (&self->legend, g_ptr_array_unref);
+  g_clear_pointer (&self->map, honbu_report_map_free);
 }
 
 HonbuReport *
@@ -159,10 +158,7 @@ choose_disaster (HonbuStore *store, HonbuFilter *filter, GError **error)
   const HonbuDisaster *list = (const HonbuDisaster *) (gconstpointer) disasters->data;
 
   if (disasters->len == 1 || (disasters->len > 1 && !list[0].closed && list[1].closed))
-    {
-      filter->disaster = list[0].name;
-      filter->with_unassigned = TRUE;
-    }
+    filter->disaster = list[0].name;
   return TRUE;
 }
 
@@ -250,7 +246,6 @@ sum_figures (HonbuReport *self, HonbuStore *store, const char *prefecture, const
   const char *office = municipality != NULL ? municipality : prefecture;
   g_autoptr (GHashTable) own = g_hash_table_new (g_str_hash, g_str_equal);
   g_autoptr (GPtrArray) forms = g_ptr_array_new ();
-  g_autoptr (GList) names = NULL;
 
   for (guint i = 0; i < self->issues->len; i++)
     {
@@ -262,21 +257,21 @@ sum_figures (HonbuReport *self, HonbuStore *store, const char *prefecture, const
       if (!issue->withdrawn && honbu_issue_precedes (issue, self))
         g_ptr_array_add (forms, issue);
     }
-
   self->ledger = honbu_ledger_new (store, self->survey, prefecture, municipality, own);
   self->figures = honbu_figures_new ();
-  names = g_hash_table_get_keys (self->ledger->total);
-  for (const GList *name = names; name != NULL; name = name->next)
-    honbu_figures_put (self->figures, name->data,
-                       honbu_figures_get (self->ledger->total, name->data));
+  honbu_figures_add_all (self->figures, self->ledger->total, 1);
   for (guint i = 0; i < forms->len; i++)
     correct_figures (self, forms->pdata[i]);
-}
+  if (self->kind->applic_class != NULL || office == NULL)
+    return;
 
-static void
-copy_edit_cb (gpointer key, gpointer text, gpointer edits)
-{
-  g_hash_table_insert (edits, g_strdup (key), g_strdup (text));
+  /* The other kinds cover the whole workspace, and keep only the office's corrections. */
+  HonbuLedger *whole = honbu_ledger_new (store, self->survey, NULL, NULL, own);
+
+  honbu_figures_add_all (self->figures, self->ledger->total, -1);
+  honbu_figures_add_all (self->figures, whole->total, 1);
+  honbu_ledger_free (self->ledger);
+  self->ledger = whole;
 }
 
 HonbuReport *
@@ -296,9 +291,7 @@ honbu_report_new (HonbuStore *store,
   self->as_of = self->past ? *filter.at : honbu_time_now ();
   self->items = g_ptr_array_new_with_free_func (item_free);
   self->listed = g_ptr_array_new ();
-  self->edits = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
-  if (order->edits != NULL)
-    g_hash_table_foreach (order->edits, copy_edit_cb, self->edits);
+  self->edits = honbu_edits_copy (order->edits);
   if (!choose_disaster (store, &filter, error))
     return NULL;
 
@@ -317,9 +310,9 @@ honbu_report_new (HonbuStore *store,
   sum_figures (self, store, prefecture, municipality);
   self->kind->fill (self);
   if (self->kind->has_map)
-    self->map = honbu_report_map_draw (store, self->survey->facts, order->bounds,
-                                       order->kind->for_public, &self->legend);
-  return g_steal_pointer (&self);
+    self->map = honbu_report_map_new (store, self->survey, &filter, order->bounds,
+                                      order->kind->for_public, error);
+  return self->map != NULL || !self->kind->has_map ? g_steal_pointer (&self) : NULL;
 }
 
 GBytes *

@@ -4,6 +4,7 @@
 
 #include "formats/honbu-workbook.h"
 #include "reports/honbu-ledger.h"
+#include "reports/honbu-report-map.h"
 
 G_BEGIN_DECLS
 
@@ -52,8 +53,10 @@ typedef struct
 typedef struct
 {
   const HonbuReportKind *kind;
-  HonbuFilter filter;        /* only its drill flag, disaster and time count */
-  GHashTable *edits;         /* key → typed text, which is empty for "not known"; may be NULL */
+  HonbuFilter filter; /* only its drill flag, disaster and time count */
+  /* Key → typed text, which is empty for "not known", or NULL for what the records say whatever the
+   * last report did. */
+  GHashTable *edits;         /* may be NULL */
   const HonbuBounds *bounds; /* of the map; NULL to fit the records */
 } HonbuReportOrder;
 
@@ -78,8 +81,7 @@ struct HonbuReport
   HonbuSurvey *survey;
   HonbuLedger *ledger;
   HonbuFigures *figures; /* the ledger's, with the corrections of earlier reports */
-  GBytes *map;
-  GPtrArray *legend; /* of HonbuStyle */
+  HonbuReportMap *map;
 };
 
 /* NULL past the last. */
@@ -97,6 +99,9 @@ void honbu_report_unref (HonbuReport *self);
 
 /* Fails if an edit was refused, or names no item. */
 gboolean honbu_report_check (const HonbuReport *self, GError **error);
+
+/* The key of an item that must be mended or filled in before it is issued, or NULL. */
+const char *honbu_report_find_fault (const HonbuReport *self);
 
 /* NULL if there is none. */
 const HonbuItem *honbu_report_find_item (const HonbuReport *self, const char *key);

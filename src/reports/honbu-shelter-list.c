@@ -4,6 +4,7 @@
 
 #include "reports/honbu-report-private.h"
 #include "reports/honbu-report-tables.h"
+#include "reports/honbu-report-tally.h"
 
 static const HonbuCount all = { NULL, "shelter" };
 static const HonbuCount full = { NC_ ("report", "Of which full"), "shelter", { "full" } };
@@ -14,7 +15,7 @@ static const HonbuCount others = { NULL, "shelter", { "closed", "unknown" } };
 static const HonbuListColumn open_columns[] = {
   { NC_ ("report", "Municipality"), 18, HONBU_LIST_MUNICIPALITY },
   { NC_ ("report", "Name"), 36, HONBU_LIST_ROLE, HONBU_ROLE_TITLE },
-  { NC_ ("report", "Address"), 38, HONBU_LIST_ROLE, HONBU_ROLE_PLACE },
+  { NC_ ("report", "Address"), 38, HONBU_LIST_ADDRESS },
   { NC_ ("report", "Status"), 12, HONBU_LIST_STATE },
   { NC_ ("report", "Evacuees"), 15, HONBU_LIST_ROLE, HONBU_ROLE_PEOPLE },
   { NC_ ("report", "Capacity"), 15, HONBU_LIST_ROLE, HONBU_ROLE_CAPACITY },
@@ -27,8 +28,9 @@ static const HonbuListColumn open_columns[] = {
 static const HonbuListColumn other_columns[] = {
   { NC_ ("report", "Municipality"), 18, HONBU_LIST_MUNICIPALITY },
   { NC_ ("report", "Name"), 52, HONBU_LIST_ROLE, HONBU_ROLE_TITLE },
-  { NC_ ("report", "Address"), 62, HONBU_LIST_ROLE, HONBU_ROLE_PLACE },
+  { NC_ ("report", "Address"), 62, HONBU_LIST_ADDRESS },
   { NC_ ("report", "Status"), 25, HONBU_LIST_STATE },
+  { NC_ ("report", "Evacuees"), 16, HONBU_LIST_ROLE, HONBU_ROLE_PEOPLE },
   { NC_ ("report", "Capacity"), 15, HONBU_LIST_ROLE, HONBU_ROLE_CAPACITY },
   { NC_ ("report", "Telephone"), 22, HONBU_LIST_FIELD, .fields = { "phone", "電話番号" } },
   { NULL },

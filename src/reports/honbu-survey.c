@@ -2,7 +2,9 @@
 
 #include "reports/honbu-survey.h"
 
+#include "bulletins/honbu-overview.h"
 #include "model/honbu-text.h"
+#include "reports/honbu-main-quake.h"
 #include "store/honbu-records.h"
 
 typedef struct
@@ -175,7 +177,7 @@ read_records (Walk *walk, GError **error)
                                         "lifeline", "rail",        "operations" };
   HonbuFilter filter = { .training = walk->filter->training,
                          .disaster = walk->filter->disaster,
-                         .with_unassigned = walk->filter->with_unassigned,
+                         .with_unassigned = TRUE,
                          .at = walk->filter->at,
                          .reports_only = TRUE };
   HonbuFilter quakes = filter;
@@ -215,13 +217,32 @@ honbu_survey_new (HonbuStore *store,
   if (self->municipalities == NULL || !read_records (&walk, error))
     return NULL;
   g_ptr_array_sort (self->facts, compare_facts);
-  return g_steal_pointer (&self);
+  self->quake = honbu_facts_find_main_quake (self->facts);
+
+  HonbuFilter of_jma = honbu_survey_narrow_to_bulletins (self, filter);
+
+  self->bulletins = honbu_overview_list_drawn (store, &of_jma, error);
+  return self->bulletins != NULL ? g_steal_pointer (&self) : NULL;
+}
+
+HonbuFilter
+honbu_survey_narrow_to_bulletins (const HonbuSurvey *self, const HonbuFilter *filter)
+{
+  return (HonbuFilter){
+    .training = filter->training,
+    .disaster = filter->disaster,
+    .with_unassigned = TRUE,
+    .at = filter->at,
+    .focus = self->quake != NULL ? self->quake->record->id : NULL,
+    .klass = self->quake != NULL ? NULL : honbu_dictionary_resolve (HONBU_BULLETIN_CLASS),
+  };
 }
 
 void
 honbu_survey_free (HonbuSurvey *self)
 {
   g_ptr_array_unref (self->facts);
+  g_clear_pointer (&self->bulletins, g_ptr_array_unref);
   g_clear_pointer (&self->municipalities, honbu_municipalities_free);
   g_free (self);
 }
@@ -267,7 +288,7 @@ honbu_survey_find_prefecture (const HonbuSurvey *self)
 gboolean
 honbu_fact_is_counted (const HonbuFact *fact, const HonbuCount *count)
 {
-  return g_str_equal (fact->style->theme->name, count->theme)
+  return g_strcmp0 (fact->style->theme->name, count->theme) == 0
          && (count->styles[0] == NULL || g_strv_contains (count->styles, fact->style->name));
 }
 
@@ -294,14 +315,26 @@ honbu_facts_select_class (const GPtrArray *facts, const char *class_name)
   return selected;
 }
 
+static gboolean
+are_states_known (const GPtrArray *facts, const char *theme)
+{
+  g_autoptr (GPtrArray) all = honbu_facts_select (facts, &(HonbuCount){ NULL, theme });
+  g_autoptr (GPtrArray) unknown = honbu_facts_select (all,
+                                                      &(HonbuCount){ NULL, theme, { "unknown" } });
+
+  return all->len > 0 && unknown->len == 0;
+}
+
 gint64
 honbu_facts_count (const GPtrArray *facts, const HonbuCount *count)
 {
   g_autoptr (GPtrArray) selected = honbu_facts_select (facts, count);
   gint64 total = HONBU_FIGURE_UNKNOWN;
 
-  if (count->measure == NULL || selected->len == 0)
+  if (count->measure == NULL)
     return selected->len;
+  if (selected->len == 0 && are_states_known (facts, count->theme))
+    return 0;
   for (guint i = 0; i < selected->len; i++)
     total = honbu_figure_sum (
         total, honbu_figure_parse (honbu_record_get_role (

@@ -23,7 +23,9 @@ typedef struct
 typedef struct
 {
   HonbuMunicipalities *municipalities;
-  GPtrArray *facts; /* by municipality, and there the worst first */
+  GPtrArray *facts;       /* by municipality, and there the worst first */
+  const HonbuFact *quake; /* the one that the disaster is about, or NULL */
+  GPtrArray *bulletins;   /* of HonbuBulletin: the warnings in force, and that earthquake */
 } HonbuSurvey;
 
 /* Some of the facts, and what is to be known of them. */
@@ -33,15 +35,20 @@ typedef struct
   const char *theme;
   const char *styles[4];    /* none for all */
   const HonbuRole *measure; /* NULL to count the records */
+  const char *figure;       /* in a tally, this one of the ledger stands in place of all that */
 } HonbuCount;
 
-/* @for_public leaves out all that is not confirmed. Lasting records come with any disaster. */
+/* @for_public leaves out all that is not confirmed. Records that last, or that name no disaster,
+ * come with any disaster. */
 HonbuSurvey *honbu_survey_new (HonbuStore *store,
                                const HonbuFilter *filter,
                                gboolean for_public,
                                GCancellable *cancellable,
                                GError **error);
 void honbu_survey_free (HonbuSurvey *self);
+
+/* The filter that lets in what the JMA says of this disaster. It points into @self. */
+HonbuFilter honbu_survey_narrow_to_bulletins (const HonbuSurvey *self, const HonbuFilter *filter);
 
 /* The municipality that an office's name begins with, or NULL. */
 const HonbuMunicipality *honbu_survey_find_municipality (const HonbuSurvey *self,
@@ -55,7 +62,8 @@ const HonbuPrefecture *honbu_survey_find_prefecture (const HonbuSurvey *self);
 GPtrArray *honbu_facts_select (const GPtrArray *facts, const HonbuCount *count);
 GPtrArray *honbu_facts_select_class (const GPtrArray *facts, const char *class_name);
 
-/* A measure is HONBU_FIGURE_UNKNOWN if there are such records and none of them gives it. */
+/* A measure is HONBU_FIGURE_UNKNOWN unless a record gives it, or the records show that there is
+ * nothing to measure. */
 gint64 honbu_facts_count (const GPtrArray *facts, const HonbuCount *count);
 
 /* For sorting an array of facts with the worst first. */
