@@ -21,7 +21,10 @@ typedef struct
   const char *quake; /* at the centre, which is not listed */
   HonbuRegion *region;
   HonbuAnswerList *found;
+  HonbuAnswerList
+      *zones; /* of which there may be thousands; NULL if they are all that is asked for */
   HonbuAnswerList *unplaced;
+  guint total;
   guint counts[8 * sizeof (HonbuThemeSet)]; /* by theme */
 } Sweep;
 
@@ -36,7 +39,8 @@ add_row (Sweep *self, HonbuAnswerList *list, const HonbuRecord *record)
   if (!g_str_equal (theme->label, row->style->label))
     honbu_answer_row_explain (row, row->style->label);
   honbu_answer_row_explain (row, honbu_record_get_role (record, HONBU_ROLE_PLACE));
-  self->counts[theme->index] += list == self->found;
+  self->counts[theme->index] += list != self->unplaced;
+  self->total += list != self->unplaced;
   return row;
 }
 
@@ -44,6 +48,8 @@ static void
 sweep_cb (const HonbuRecord *record, gpointer user_data)
 {
   Sweep *self = user_data;
+  HonbuAnswerList *found = record->klass->theme->zones && self->zones != NULL ? self->zones
+                                                                              : self->found;
 
   if (g_strcmp0 (record->id, self->quake) == 0)
     return;
@@ -53,7 +59,7 @@ sweep_cb (const HonbuRecord *record, gpointer user_data)
   else if (self->region != NULL)
     {
       if (honbu_region_meets (self->region, record->geometry))
-        add_row (self, self->found, record)->rank = -(double) honbu_record_get_style (record)->rank;
+        add_row (self, found, record)->rank = -(double) honbu_record_get_style (record)->rank;
     }
   else
     {
@@ -63,7 +69,7 @@ sweep_cb (const HonbuRecord *record, gpointer user_data)
                               : INFINITY;
 
       if (distance_m <= self->radius_m)
-        honbu_answer_row_set_distance (add_row (self, self->found, record), distance_m);
+        honbu_answer_row_set_distance (add_row (self, found, record), distance_m);
     }
 }
 
@@ -74,6 +80,9 @@ sweep (Sweep *self, const HonbuInquiry *inquiry, GError **error)
 
   self->found = honbu_answer_add_list (inquiry->answer, "found", C_ ("answer", "Found"),
                                        HONBU_TONE_FOUND);
+  if (inquiry->question->filter.hidden_themes == 0)
+    self->zones = honbu_answer_add_list (inquiry->answer, "zones", honbu_theme_get_zones ()->label,
+                                         HONBU_TONE_HIDDEN);
   self->unplaced = honbu_inquiry_add_unplaced_list (inquiry);
   if (!honbu_inquiry_each (inquiry, NULL, sweep_cb, self, error))
     return FALSE;
@@ -137,10 +146,10 @@ honbu_ask_within (const HonbuInquiry *inquiry, GError **error)
   honbu_answer_add_shape (inquiry->answer, HONBU_TONE_GIVEN,
                           make_circle (self.centre, self.radius_m), NULL);
   honbu_inquiry_show_place (inquiry, &centre);
-  honbu_answer_summarise (inquiry->answer,
-                          ngettext ("%u record within %g km of %s", "%u records within %g km of %s",
-                                    self.found->rows->len),
-                          self.found->rows->len, question->km, centre.name);
+  honbu_answer_summarise (
+      inquiry->answer,
+      ngettext ("%u record within %g km of %s", "%u records within %g km of %s", self.total),
+      self.total, question->km, centre.name);
   return TRUE;
 }
 
@@ -155,9 +164,8 @@ honbu_ask_inside (const HonbuInquiry *inquiry, GError **error)
 
   honbu_answer_add_shape (inquiry->answer, HONBU_TONE_GIVEN,
                           honbu_geometry_ref (inquiry->question->area), NULL);
-  honbu_answer_summarise (
-      inquiry->answer,
-      ngettext ("%u record in the area", "%u records in the area", self.found->rows->len),
-      self.found->rows->len);
+  honbu_answer_summarise (inquiry->answer,
+                          ngettext ("%u record in the area", "%u records in the area", self.total),
+                          self.total);
   return TRUE;
 }

@@ -22,7 +22,7 @@ typedef struct
 {
   HonbuTraffic *traffic;
   HonbuMunicipalities *municipalities;
-  HonbuRoadSpot base;
+  guint main_part;
   HonbuAnswerList *cut_off;
   HonbuAnswerList *perhaps;
   HonbuAnswerList *shelters;
@@ -31,41 +31,11 @@ typedef struct
   GHashTable *blame; /* HonbuClosure → the number of settlements that it cuts off */
 } Isolation;
 
-/* A spot on the largest network of open roads within that of the base, or else within the largest
- * of all. */
-static HonbuRoadSpot
-find_heart (const HonbuTraffic *traffic, const HonbuRoadSpot *base_or_null)
+/* Whether @spot could be reached with nothing closed. */
+static gboolean
+is_joined (const Isolation *self, const HonbuRoadSpot *spot)
 {
-  const HonbuRoads *roads = traffic->roads;
-  g_autofree guint8 *closed = g_new (guint8, roads->segments->len);
-  g_auto (HonbuRoadParts) open = { 0 };
-  guint whole = 0;
-
-  for (guint i = 0; i < roads->segments->len; i++)
-    closed[i] = traffic->passages[i] > HONBU_PASSAGE_LIMITED;
-  honbu_road_parts_init (&open, roads, closed);
-  for (guint node = 0; node < roads->nodes->len; node++)
-    if (roads->parts.length_m[roads->parts.of_node[node]]
-        > roads->parts.length_m[roads->parts.of_node[whole]])
-      whole = node;
-
-  guint part = base_or_null != NULL ? honbu_traffic_get_part (traffic, base_or_null)
-                                    : roads->parts.of_node[whole];
-  HonbuRoadSpot heart = { 0 };
-  float longest_m = -1;
-
-  for (guint i = 0; i < roads->segments->len; i++)
-    for (guint end = 0; end < 2; end++)
-      {
-        guint node = honbu_roads_get_segment (roads, i)->ends[end];
-
-        if (roads->parts.of_node[node] == part && open.length_m[open.of_node[node]] > longest_m)
-          {
-            longest_m = open.length_m[open.of_node[node]];
-            heart = (HonbuRoadSpot){ i, end };
-          }
-      }
-  return heart;
+  return !isinf (honbu_road_search_get_cost (self->traffic->search, spot));
 }
 
 /* Whether the way from land to a road on land is over water, as from an island that has no road. */
@@ -179,11 +149,9 @@ add_settlement (Isolation *self, HonbuAnswerList *list, const HonbuPlace *place)
 }
 
 static void
-judge_settlement (Isolation *self, const HonbuPlace *place)
+judge_settlement (Isolation *self, const HonbuPlace *place, HonbuRoadSpot spot)
 {
-  HonbuRoadSpot spot;
-
-  if (!honbu_traffic_find_access (self->traffic, place->position, &spot))
+  if (isinf (spot.distance_m))
     {
       add_settlement (self, self->roadless, place);
       return;
@@ -191,10 +159,10 @@ judge_settlement (Isolation *self, const HonbuPlace *place)
 
   HonbuPassage passage = honbu_traffic_judge (self->traffic, &spot);
 
-  if (passage == HONBU_PASSAGE_FREE)
+  if (passage == HONBU_PASSAGE_FREE
+      && honbu_traffic_get_part (self->traffic, &spot) == self->main_part)
     return;
-  if (honbu_traffic_get_part (self->traffic, &spot)
-          != honbu_traffic_get_part (self->traffic, &self->base)
+  if (passage == HONBU_PASSAGE_FREE || !is_joined (self, &spot)
       || crosses_sea (self, place->position, &spot))
     {
       add_settlement (self, self->apart, place);
@@ -205,7 +173,7 @@ judge_settlement (Isolation *self, const HonbuPlace *place)
   gboolean is_sure = passage == HONBU_PASSAGE_CLOSED && isnan (open_m);
   HonbuAnswerRow *row = add_settlement (self, is_sure ? self->cut_off : self->perhaps, place);
   g_autofree char *doubt = isnan (open_m)
-      ? g_strdup (_("It is not known whether the restriction is a closure"))
+      ? g_strdup (_("It is not sure that the restriction closes this road"))
       : g_strdup_printf (_("An open road comes within %.0f m"), ceil (open_m / 10) * 10);
 
   explain (self, row, &spot, is_sure);
@@ -227,9 +195,7 @@ judge_shelter_cb (const HonbuRecord *shelter, gpointer user_data)
 
   HonbuPosition position = honbu_geometry_get_anchor (shelter->geometry);
 
-  if (honbu_traffic_find_access (self->traffic, position, &spot)
-      && honbu_traffic_get_part (self->traffic, &spot)
-             == honbu_traffic_get_part (self->traffic, &self->base)
+  if (honbu_traffic_find_access (self->traffic, position, &spot) && is_joined (self, &spot)
       && honbu_traffic_judge (self->traffic, &spot) == HONBU_PASSAGE_CLOSED
       && !crosses_sea (self, position, &spot))
     explain (self, honbu_shelter_add_row (self->shelters, shelter), &spot, FALSE);
@@ -239,15 +205,14 @@ static void
 show_stranded_roads (const Isolation *self)
 {
   const HonbuRoads *roads = self->traffic->roads;
-  guint part = honbu_traffic_get_part (self->traffic, &self->base);
   g_autoptr (GArray) stranded = g_array_new (FALSE, FALSE, sizeof (HonbuStretch));
 
   for (guint i = 0; i < roads->segments->len; i++)
     {
       HonbuRoadSpot spot = { i, 0 };
 
-      if (honbu_traffic_get_part (self->traffic, &spot) == part
-          && honbu_traffic_judge (self->traffic, &spot) == HONBU_PASSAGE_CLOSED
+      if (honbu_traffic_judge (self->traffic, &spot) == HONBU_PASSAGE_CLOSED
+          && is_joined (self, &spot)
           && honbu_traffic_judge (self->traffic, &(HonbuRoadSpot){ i, 1 }) == HONBU_PASSAGE_CLOSED)
         g_array_append_vals (stranded, &(HonbuStretch){ i, 0, 1 }, 1);
     }
@@ -279,25 +244,67 @@ list_blame (const Isolation *self, HonbuAnswerList *list)
     }
 }
 
-/* Searches from the base, or else from the heart of the network. */
+/* The part of the network that serves the most settlements. A pack may have longer roads elsewhere.
+ */
+static guint
+find_main_part (const Isolation *self, const GArray *accesses)
+{
+  g_autofree guint *counts = g_new0 (guint, self->traffic->roads->nodes->len);
+  guint best = honbu_traffic_get_part (self->traffic, &(HonbuRoadSpot){ 0 });
+
+  for (guint i = 0; i < accesses->len; i++)
+    {
+      const HonbuRoadSpot *spot = &g_array_index (accesses, HonbuRoadSpot, i);
+      guint part = honbu_traffic_get_part (self->traffic, spot);
+
+      if (!isinf (spot->distance_m) && ++counts[part] > counts[best])
+        best = part;
+    }
+  return best;
+}
+
+/* Of HonbuRoadSpot, one for each settlement, whose distance is INFINITY if it has no road. */
+static GArray *
+find_accesses (const Isolation *self, const GPtrArray *settlements)
+{
+  GArray *accesses = g_array_new (FALSE, FALSE, sizeof (HonbuRoadSpot));
+
+  for (guint i = 0; i < settlements->len; i++)
+    {
+      HonbuRoadSpot spot = { .distance_m = INFINITY };
+
+      if (!g_cancellable_is_cancelled (self->traffic->inquiry->cancellable))
+        honbu_traffic_find_access (self->traffic,
+                                   ((const HonbuPlace *) settlements->pdata[i])->position, &spot);
+      g_array_append_val (accesses, spot);
+    }
+  return accesses;
+}
+
+/* Searches from the base, or else from the hearts of the network. */
 static gboolean
-set_out (Isolation *self, GError **error)
+set_out (Isolation *self, const GArray *accesses, GError **error)
 {
   const HonbuInquiry *inquiry = self->traffic->inquiry;
-  const HonbuQuestionPlace *base = &inquiry->question->from;
+  gboolean has_base = inquiry->question->from.name != NULL;
+  HonbuRoadSpot base;
 
-  if (base->name != NULL && !honbu_traffic_enter (self->traffic, base, &self->base, error))
+  if (has_base && !honbu_traffic_enter (self->traffic, &inquiry->question->from, &base, error))
     return FALSE;
 
-  HonbuRoadSpot heart = find_heart (self->traffic, base->name != NULL ? &self->base : NULL);
+  self->main_part = has_base ? honbu_traffic_get_part (self->traffic, &base)
+                             : find_main_part (self, accesses);
 
-  self->base = base->name != NULL ? self->base : heart;
-  honbu_traffic_search (self->traffic, &self->base, NULL, TRUE);
-  if (base->name == NULL)
+  g_autoptr (GArray) hearts = honbu_traffic_find_hearts (self->traffic, self->main_part);
+  const HonbuRoadSpot *heart = &g_array_index (hearts, HonbuRoadSpot, 0);
+
+  honbu_traffic_search (self->traffic, has_base ? &base : heart, has_base ? 1 : hearts->len, NULL,
+                        TRUE);
+  if (!has_base)
     honbu_answer_add_note (
         inquiry->answer,
         _("This is as seen from the largest network of open roads. Name a base to see it from there."));
-  if (honbu_traffic_judge (self->traffic, &heart) == HONBU_PASSAGE_CLOSED)
+  else if (honbu_traffic_judge (self->traffic, heart) == HONBU_PASSAGE_CLOSED)
     honbu_answer_add_note (
         inquiry->answer, _("The base is itself cut off from the largest network of open roads."));
   return TRUE;
@@ -346,16 +353,23 @@ honbu_ask_cut_off (const HonbuInquiry *inquiry, GError **error)
                                          HONBU_TONE_HIDDEN);
   self.roadless = honbu_answer_add_list (
       answer, "no_road", _("Not known: the packs have no road within 1 km"), HONBU_TONE_HIDDEN);
-  if (settlements == NULL || !set_out (&self, error)
-      || !honbu_inquiry_each (inquiry, "shelter", judge_shelter_cb, &self, error))
+  if (settlements == NULL)
     return FALSE;
 
   g_ptr_array_sort (settlements, compare_names);
+
+  g_autoptr (GArray) accesses = find_accesses (&self, settlements);
+
+  if (!set_out (&self, accesses, error)
+      || !honbu_inquiry_each (inquiry, "shelter", judge_shelter_cb, &self, error))
+    return FALSE;
+
   for (guint i = 0; i < settlements->len; i++)
     {
       if (g_cancellable_set_error_if_cancelled (inquiry->cancellable, error))
         return FALSE;
-      judge_settlement (&self, g_ptr_array_index (settlements, i));
+      judge_settlement (&self, g_ptr_array_index (settlements, i),
+                        g_array_index (accesses, HonbuRoadSpot, i));
     }
   list_blame (&self, closures);
   show_stranded_roads (&self);

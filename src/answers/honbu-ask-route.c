@@ -12,7 +12,7 @@ find_way (HonbuTraffic *traffic,
           const HonbuRoadSpot *to,
           gboolean heedful)
 {
-  honbu_traffic_search (traffic, from, to, heedful);
+  honbu_traffic_search (traffic, from, 1, to, heedful);
   return honbu_road_search_get_way (traffic->search, to);
 }
 

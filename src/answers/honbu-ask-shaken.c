@@ -63,7 +63,7 @@ describe_basis (const HonbuFelt *felt)
   g_autofree char *distance = honbu_describe_distance (felt->distance_m);
 
   return felt->basis == HONBU_FELT_AT_STATION
-      ? g_strdup_printf (_("Observed at %s, %s away"), felt->name, distance)
+      ? g_strdup_printf (_("Station %s, %s away"), felt->name, distance)
       : g_strdup_printf (_("The greatest in %s"), felt->name);
 }
 
@@ -77,7 +77,9 @@ add_shaken (HonbuAnswerList *list, const HonbuRecord *record, const HonbuFelt *f
   row->rank = -(double) felt->intensity;
   honbu_answer_row_set_text (row, "kind", C_ ("answer", "Kind"), record->klass->label);
   honbu_answer_row_set_text (row, "intensity", C_ ("answer", "Intensity"),
-                             honbu_intensity_get_code (felt->intensity));
+                             felt->intensity == HONBU_INTENSITY_UNREPORTED
+                                 ? row->style->label
+                                 : honbu_intensity_get_code (felt->intensity));
   honbu_answer_row_set_text (row, "basis", C_ ("answer", "Basis"), basis);
   honbu_answer_row_explain (row, row->style->label);
   honbu_answer_row_explain (row, record->klass->label);

@@ -13,6 +13,7 @@
 #define MAX_WORDS_PRECISION_M 150
 #define MAX_PRECISION_M 1000
 
+#define CARELESS_M 110
 #define WHOLE_SHARE 0.8
 #define ACCESS_SLACK_M 150
 /* A place that is further from its road is remarked on. */
@@ -92,28 +93,45 @@ add_closure_cb (const HonbuRecord *record, gpointer user_data)
   return TRUE;
 }
 
+/* Gives the share of it that is on the roads. */
+static double
+find_stretches (HonbuTraffic *self, HonbuClosure *closure, double precision_m)
+{
+  g_auto (HonbuRoadMatch) found = { 0 };
+
+  honbu_road_match_init (&found, self->roads, self->search,
+                         honbu_record_get_role (closure->record, HONBU_ROLE_ROUTE), precision_m);
+  honbu_road_match_run (&found, closure->record->geometry);
+  closure->stretches = found.stretches->len > 0 ? g_steal_pointer (&found.stretches) : NULL;
+  closure->offset_m = found.offset_m;
+  return found.covered;
+}
+
 static const char *
 match (HonbuTraffic *self, HonbuClosure *closure)
 {
   const HonbuRecord *record = closure->record;
   gboolean from_words = record->placement == HONBU_PLACEMENT_ADDRESS
                         || record->placement == HONBU_PLACEMENT_NAME;
-  g_auto (HonbuRoadMatch) found = { 0 };
 
   if (record->geometry == NULL)
     return _("It has no position");
   if (record->precision_m > (from_words ? MAX_WORDS_PRECISION_M : MAX_PRECISION_M))
     return _("Its position is too rough to tell which road is meant");
 
-  honbu_road_match_init (&found, self->roads, self->search,
-                         honbu_record_get_role (record, HONBU_ROLE_ROUTE), record->precision_m);
-  honbu_road_match_run (&found, record->geometry);
-  if (found.stretches->len == 0)
+  double covered = find_stretches (self, closure, record->precision_m);
+
+  if (closure->stretches != NULL)
+    return covered < WHOLE_SHARE ? _("Only part of it is on the packs’ roads") : NULL;
+
+  /* It may be a careless click, or be on a road that the packs lack. */
+  if (closure->passage > HONBU_PASSAGE_LIMITED)
+    find_stretches (self, closure, record->precision_m + CARELESS_M);
+  if (closure->stretches == NULL)
     return _("No road of the packs fits it");
 
-  closure->stretches = g_steal_pointer (&found.stretches);
-  closure->offset_m = found.offset_m;
-  return found.covered < WHOLE_SHARE ? _("Only part of it is on the packs’ roads") : NULL;
+  closure->passage = HONBU_PASSAGE_DOUBTFUL;
+  return _("It is beside a road, which is taken as perhaps closed");
 }
 
 static void
@@ -330,11 +348,12 @@ get_heedful_cost (const HonbuStretch *stretch, gpointer user_data)
 
 void
 honbu_traffic_search (HonbuTraffic *self,
-                      const HonbuRoadSpot *from,
+                      const HonbuRoadSpot *starts,
+                      guint n_starts,
                       const HonbuRoadSpot *to_or_null,
                       gboolean heedful)
 {
-  honbu_road_search_run (self->search, from, 1, to_or_null,
+  honbu_road_search_run (self->search, starts, n_starts, to_or_null,
                          heedful ? get_heedful_cost : get_usual_cost, self);
 }
 

@@ -15,7 +15,7 @@ typedef enum
 {
   HONBU_PASSAGE_FREE,
   HONBU_PASSAGE_LIMITED,
-  HONBU_PASSAGE_DOUBTFUL, /* restricted, and nobody has said how */
+  HONBU_PASSAGE_DOUBTFUL, /* nobody has said how it is restricted, or just which road is */
   HONBU_PASSAGE_CLOSED,
 } HonbuPassage;
 
@@ -60,10 +60,15 @@ honbu_traffic_list_accesses (const HonbuTraffic *self, HonbuPosition position, d
 /* The name of the part of the network that @spot is on, whatever is closed. */
 guint honbu_traffic_get_part (const HonbuTraffic *self, const HonbuRoadSpot *spot);
 
+/* Of HonbuRoadSpot: one on the largest network of open roads in @main_part, and then one in each
+ * other part that has a closure, as on an island. */
+GArray *honbu_traffic_find_hearts (const HonbuTraffic *self, guint main_part);
+
 /* A search prefers larger roads. If @heedful, it passes a closure only where there is no other way,
  * and then as few as it can. */
 void honbu_traffic_search (HonbuTraffic *self,
-                           const HonbuRoadSpot *from,
+                           const HonbuRoadSpot *starts,
+                           guint n_starts,
                            const HonbuRoadSpot *to_or_null,
                            gboolean heedful);
 

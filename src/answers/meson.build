@@ -23,5 +23,6 @@ core_sources += files(
   'honbu-roads.c',
   'honbu-settlements.c',
   'honbu-traffic-disclose.c',
+  'honbu-traffic-hearts.c',
   'honbu-traffic.c',
 )
