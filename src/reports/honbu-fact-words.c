@@ -50,15 +50,6 @@ read_posture (const HonbuFact *fact, HonbuTime as_of)
   return g_memdup2 (&self, sizeof self);
 }
 
-static int
-compare_times (gconstpointer a, gconstpointer b)
-{
-  HonbuTime first = honbu_record_get_time ((*(const HonbuFact *const *) a)->record);
-  HonbuTime second = honbu_record_get_time ((*(const HonbuFact *const *) b)->record);
-
-  return (first > second) - (first < second);
-}
-
 GPtrArray *
 honbu_postures_list (const GPtrArray *facts, HonbuTime as_of)
 {
@@ -67,7 +58,7 @@ honbu_postures_list (const GPtrArray *facts, HonbuTime as_of)
   GPtrArray *postures = g_ptr_array_new_with_free_func (posture_free);
 
   g_ptr_array_extend_and_steal (orders, honbu_facts_select_class (facts, "applic:配備体制情報"));
-  g_ptr_array_sort (orders, compare_times);
+  g_ptr_array_sort (orders, honbu_facts_compare_by_time);
   for (guint i = 0;
        i < orders->len
        && honbu_record_get_time (((const HonbuFact *) orders->pdata[i])->record) <= as_of;

@@ -106,12 +106,18 @@ describe_basis (const HonbuAccount *account)
         g_string_append_printf (text, "その%u 第%s報 %s\n", i + 1, number != NULL ? number : "?",
                                 time);
       }
+  if (account->table_row != NULL)
+    {
+      g_autofree char *time = honbu_time_to_display (honbu_record_get_time (account->table_row));
+
+      g_string_append_printf (text, "取り込んだ集計表 %s\n", time);
+    }
   if (account->uses_records)
     g_string_append (text, "個別の報告を集計\n");
   if (account->type == HONBU_ACCOUNT_PREFECTURE)
     g_string_append (text, "市町村の報告にない項目のみ計上\n");
   if (account->omits_records)
-    g_string_append (text, "即報と重なりうる個別の報告は除外\n");
+    g_string_append (text, "重複しうる個別の報告は除外\n");
   return g_string_free (g_string_truncate (text, text->len - (text->len > 0)), FALSE);
 }
 

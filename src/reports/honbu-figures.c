@@ -75,6 +75,25 @@ static Pair lifelines[] = {
   { NULL },
 };
 
+/* A total comes after its parts. */
+static Pair table_columns[] = {
+  { "dead", HONBU_FIGURE_DEAD },
+  { "missing", HONBU_FIGURE_MISSING },
+  { "seriouslyInjured", HONBU_FIGURE_SERIOUS },
+  { "slightlyInjured", HONBU_FIGURE_SLIGHT },
+  { "injured", HONBU_FIGURE_INJURED },
+  { "destroyed", HONBU_FIGURE_DESTROYED },
+  { "halfDestroyed", "住家被害.半壊_棟" },
+  { "partlyDamaged", "住家被害.一部破損_棟" },
+  { "floodedAbove", "住家被害.床上浸水_棟" },
+  { "floodedBelow", "住家被害.床下浸水_棟" },
+  { "publicBuildings", "非住家被害.公共建物_棟" },
+  { "otherBuildings", "非住家被害.非住家被害_その他_棟" },
+  { "fires", "火災発生.建物" },
+  { "slopeFailures", "その他被害.崖くずれ" },
+  { NULL },
+};
+
 static const char *
 look_up (Pair *pairs, const char *key)
 {
@@ -287,4 +306,27 @@ honbu_figures_count (HonbuFigures *self, const HonbuRecord *record)
                : honbu_figure_parse (honbu_record_get (record, "households")));
   if (is_a (record, "cao:CurrentRailStatus") && g_str_equal (style, "suspended"))
     count (self, "その他被害.鉄道不通", 1);
+}
+
+gboolean
+honbu_record_is_table_row (const HonbuRecord *record)
+{
+  return g_str_equal (record->klass->name, "honbu:AreaDamage")
+         || g_str_equal (record->klass->name, "honbu:AreaOutage");
+}
+
+HonbuFigures *
+honbu_figures_read_table_row (const HonbuRecord *row)
+{
+  HonbuFigures *self = honbu_figures_new ();
+
+  for (Pair *pair = table_columns; (*pair)[0] != NULL; pair++)
+    {
+      gint64 value = honbu_figure_parse (honbu_record_get (row, (*pair)[0]));
+
+      if (value > honbu_figures_get (self, (*pair)[1]))
+        honbu_figures_set (self, (*pair)[1], value);
+    }
+  honbu_figures_count (self, row);
+  return self;
 }

@@ -50,6 +50,11 @@ const char *honbu_figure_for_item (const char *key);
 /* What a report of either part states. */
 HonbuFigures *honbu_figures_read (const HonbuRecord *report);
 
+/* Whether it is a row of a table by municipality, such as the Cabinet Office's. That gives totals,
+ * and is no incident. */
+gboolean honbu_record_is_table_row (const HonbuRecord *record);
+HonbuFigures *honbu_figures_read_table_row (const HonbuRecord *row);
+
 /* Adds what a single record of damage, an outage or a suspension counts for. */
 void honbu_figures_count (HonbuFigures *self, const HonbuRecord *record);
 

@@ -113,6 +113,25 @@ find_only_place (const Clerk *self, const HonbuRecord *report)
              : NULL;
 }
 
+/* NULL for a sender that the ledger is not about. */
+static HonbuAccount *
+admit (Clerk *self, HonbuAccount sender)
+{
+  const HonbuLedger *ledger = self->ledger;
+
+  if (sender.municipality != NULL && sender.municipality->prefecture != NULL)
+    sender.prefecture = sender.municipality->prefecture;
+  if (sender.municipality == NULL)
+    sender.type = sender.name != NULL ? HONBU_ACCOUNT_OTHER_SENDER : HONBU_ACCOUNT_PREFECTURE;
+  if (sender.type == HONBU_ACCOUNT_PREFECTURE && sender.prefecture != NULL)
+    sender.name = (char *) sender.prefecture->name;
+  if ((ledger->municipality != NULL && sender.municipality != ledger->municipality)
+      || (ledger->prefecture != NULL && sender.prefecture != NULL
+          && sender.prefecture != ledger->prefecture))
+    return NULL;
+  return open_account (self, &sender);
+}
+
 static HonbuAccount *
 find_sender (Clerk *self, const HonbuRecord *report)
 {
@@ -137,20 +156,22 @@ find_sender (Clerk *self, const HonbuRecord *report)
   else if (honbu_prefecture_find (name) == NULL)
     sender.name = (char *) name;
 
-  if (sender.municipality != NULL && sender.municipality->prefecture != NULL)
-    sender.prefecture = sender.municipality->prefecture;
-  if (sender.municipality == NULL)
-    sender.type = sender.name != NULL ? HONBU_ACCOUNT_OTHER_SENDER : HONBU_ACCOUNT_PREFECTURE;
-  if (sender.type == HONBU_ACCOUNT_PREFECTURE)
-    sender.name = (char *) heading;
+  return admit (self, sender);
+}
 
-  const HonbuLedger *ledger = self->ledger;
+static HonbuAccount *
+find_subject (Clerk *self, const HonbuRecord *table_row)
+{
+  const char *prefecture = honbu_record_get (table_row, "prefecture");
+  const char *name = honbu_record_get (table_row, "municipality");
+  const HonbuPrefecture *whole = honbu_prefecture_find (name);
 
-  if ((ledger->municipality != NULL && sender.municipality != ledger->municipality)
-      || (ledger->prefecture != NULL && sender.prefecture != NULL
-          && sender.prefecture != ledger->prefecture))
-    return NULL;
-  return open_account (self, &sender);
+  return admit (self,
+                (HonbuAccount){
+                    .name = whole == NULL ? (char *) name : NULL,
+                    .municipality = honbu_survey_find_municipality (self->survey, prefecture, name),
+                    .prefecture = whole != NULL ? whole : honbu_prefecture_find (prefecture),
+                });
 }
 
 /* Which report stands */
@@ -224,7 +245,6 @@ read_reports (HonbuAccount *account)
   const HonbuRecord *const reports[] = { latest == account->detail ? account->outline
                                                                    : account->detail,
                                          latest };
-  HonbuFigures *stated = account->stated;
 
   for (gsize i = 0; i < G_N_ELEMENTS (reports); i++)
     {
@@ -232,8 +252,48 @@ read_reports (HonbuAccount *account)
                                                             : NULL;
 
       if (figures != NULL)
-        g_hash_table_foreach (figures, put_cb, stated);
+        g_hash_table_foreach (figures, put_cb, account->stated);
     }
+}
+
+/* A table is made from the reports, so it replaces their figures only if it is known to be later.
+ * @tabled holds, for each account, the figures that tables have given it so far. */
+static void
+file_table_row (Clerk *self, const HonbuFact *row, GHashTable *tabled)
+{
+  HonbuAccount *account = g_hash_table_size (row->figures) > 0 ? find_subject (self, row->record)
+                                                               : NULL;
+  GHashTableIter iter;
+  gpointer name = NULL;
+  gpointer value = NULL;
+
+  if (account == NULL)
+    return;
+  if (!g_hash_table_contains (tabled, account))
+    g_hash_table_insert (tabled, account, honbu_figures_new ());
+
+  const HonbuRecord *report = honbu_account_get_latest (account);
+  gboolean later = report == NULL
+                   || honbu_time_parse (honbu_record_get (row->record, "asOf"), HONBU_TIME_NONE)
+                          > honbu_record_get_time (report);
+  HonbuFigures *own = g_hash_table_lookup (tabled, account);
+
+  for (g_hash_table_iter_init (&iter, row->figures); g_hash_table_iter_next (&iter, &name, &value);)
+    if (later || !g_hash_table_contains (account->stated, name)
+        || g_hash_table_contains (own, name))
+      {
+        put_cb (name, value, account->stated);
+        put_cb (name, value, own);
+        account->table_row = row->record;
+      }
+}
+
+/* Figures of different times may not agree, and some follow from others. */
+static void
+reconcile (HonbuAccount *account)
+{
+  HonbuFigures *stated = account->stated;
+
   if (honbu_figure_sum (honbu_figures_get (stated, HONBU_FIGURE_SERIOUS),
                         honbu_figures_get (stated, HONBU_FIGURE_SLIGHT))
       > honbu_figures_get (stated, HONBU_FIGURE_INJURED))
@@ -350,6 +410,8 @@ honbu_ledger_new (HonbuStore *store,
 {
   HonbuLedger *self = g_new (HonbuLedger, 1);
   g_autoptr (GHashTable) accounts = g_hash_table_new (NULL, NULL);
+  g_autoptr (GHashTable) tabled = g_hash_table_new_full (NULL, NULL, NULL,
+                                                         (GDestroyNotify) g_hash_table_unref);
   Clerk clerk = { self, survey, store, accounts };
 
   *self = (HonbuLedger){
@@ -359,13 +421,17 @@ honbu_ledger_new (HonbuStore *store,
   };
   file_reports (&clerk, HONBU_OUTLINE_CLASS, own);
   file_reports (&clerk, HONBU_DETAIL_CLASS, own);
+  for (guint i = 0; i < self->accounts->len; i++)
+    read_reports (self->accounts->pdata[i]);
+  for (guint i = 0; i < survey->table_rows->len; i++)
+    file_table_row (&clerk, survey->table_rows->pdata[i], tabled);
   for (guint i = 0; i < survey->facts->len; i++)
     file_fact (&clerk, survey->facts->pdata[i]);
   g_clear_pointer (&clerk.coded, g_hash_table_unref);
 
   g_ptr_array_sort (self->accounts, compare_accounts);
   for (guint i = 0; i < self->accounts->len; i++)
-    read_reports (self->accounts->pdata[i]);
+    reconcile (self->accounts->pdata[i]);
   for (guint i = 0; i < self->accounts->len; i++)
     settle (self, self->accounts->pdata[i]);
   return self;

@@ -7,7 +7,7 @@
 G_BEGIN_DECLS
 
 /* Sums the figures of 第4号様式 so that nothing is counted twice. Each figure of a municipality is
- * that of its latest report, or else what its records add up to. */
+ * that of its latest report or table, or else what its records add up to. */
 
 /* Part 2 has no item for the municipality that sends it, so Honbu's own carry it in this. */
 #define HONBU_SENDER_KEY HONBU_EXTRA_PREFIX "市町村_消防本部名"
@@ -26,11 +26,12 @@ typedef struct
   char *name; /* NULL if it has none */
   const HonbuMunicipality *municipality;
   const HonbuPrefecture *prefecture;
-  const HonbuRecord *outline; /* its latest report of part 1, or NULL */
-  const HonbuRecord *detail;  /* and of part 2 */
-  HonbuFigures *stated;       /* by those */
-  HonbuFigures *counted;      /* from its records */
-  HonbuFigures *added;        /* to the total */
+  const HonbuRecord *outline;   /* its latest report of part 1, or NULL */
+  const HonbuRecord *detail;    /* and of part 2 */
+  const HonbuRecord *table_row; /* the latest that gives it a figure, or NULL */
+  HonbuFigures *stated;         /* by those */
+  HonbuFigures *counted;        /* from its records */
+  HonbuFigures *added;          /* to the total */
   gboolean uses_records;
   gboolean omits_records; /* some are covered by a report, or may be */
 } HonbuAccount;

@@ -186,6 +186,26 @@ list_styles (GHashTable *set)
   return styles;
 }
 
+/* Two shadings cannot be read at once, so the JMA's goes before a table of damage, and that before
+ * those of lifelines. */
+static void
+add_table_rows (const HonbuSurvey *survey, GPtrArray *records, GHashTable *shades)
+{
+  g_autoptr (GPtrArray) damage = honbu_facts_select (survey->table_rows,
+                                                     &(HonbuCount){ NULL, "damage" });
+  const GPtrArray *rows = damage->len > 0 ? damage : survey->table_rows;
+
+  for (guint i = 0; survey->bulletins->len == 0 && i < rows->len; i++)
+    {
+      const HonbuFact *row = g_ptr_array_index (rows, i);
+
+      if (row->record->geometry == NULL || row->style->rank == 0)
+        continue;
+      g_ptr_array_add (records, row->record);
+      g_hash_table_add (shades, (gpointer) row->style);
+    }
+}
+
 HonbuReportMap *
 honbu_report_map_new (HonbuStore *store,
                       const HonbuSurvey *survey,
@@ -208,6 +228,8 @@ honbu_report_map_new (HonbuStore *store,
       g_hash_table_add (honbu_legend_is_shaded (fact->style) ? shades : symbols,
                         (gpointer) fact->style);
     }
+
+  add_table_rows (survey, records, shades);
 
   HonbuBounds bounds = bounds_or_null != NULL ? *bounds_or_null
                                               : choose_bounds (store, survey, records);

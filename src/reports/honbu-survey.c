@@ -119,12 +119,27 @@ count_fact (const Walk *walk, HonbuFact *fact)
   count_once (walk, fact);
 }
 
+/* Its outline says nothing of its municipality, since it may be a whole prefecture's. */
+static void
+add_table_row (HonbuSurvey *self, const HonbuRecord *record)
+{
+  HonbuFact row = { honbu_record_copy (record), honbu_record_get_style (record), NULL,
+                    honbu_figures_read_table_row (record) };
+
+  g_ptr_array_add (self->table_rows, g_memdup2 (&row, sizeof row));
+}
+
 static gboolean
 add_record_cb (const HonbuRecord *record, gpointer user_data)
 {
   const Walk *walk = user_data;
   HonbuSurvey *self = walk->survey;
 
+  if (honbu_record_is_table_row (record))
+    {
+      add_table_row (self, record);
+      return TRUE;
+    }
   if (record->klass->personal || (walk->contested != NULL && !is_confirmed (walk, record)))
     return TRUE;
 
@@ -159,6 +174,15 @@ honbu_facts_compare_by_rank (gconstpointer a, gconstpointer b)
 {
   return (int) (*(const HonbuFact *const *) b)->style->rank
          - (int) (*(const HonbuFact *const *) a)->style->rank;
+}
+
+int
+honbu_facts_compare_by_time (gconstpointer a, gconstpointer b)
+{
+  HonbuTime first = honbu_record_get_time ((*(const HonbuFact *const *) a)->record);
+  HonbuTime second = honbu_record_get_time ((*(const HonbuFact *const *) b)->record);
+
+  return (first > second) - (first < second);
 }
 
 static int
@@ -213,10 +237,12 @@ honbu_survey_new (HonbuStore *store,
   };
 
   self->facts = g_ptr_array_new_with_free_func (fact_free);
+  self->table_rows = g_ptr_array_new_with_free_func (fact_free);
   self->municipalities = honbu_municipalities_new (store, error);
   if (self->municipalities == NULL || !read_records (&walk, error))
     return NULL;
   g_ptr_array_sort (self->facts, compare_facts);
+  g_ptr_array_sort (self->table_rows, honbu_facts_compare_by_time);
   self->quake = honbu_facts_find_main_quake (self->facts);
 
   HonbuFilter of_jma = honbu_survey_narrow_to_bulletins (self, filter);
@@ -242,6 +268,7 @@ void
 honbu_survey_free (HonbuSurvey *self)
 {
   g_ptr_array_unref (self->facts);
+  g_ptr_array_unref (self->table_rows);
   g_clear_pointer (&self->bulletins, g_ptr_array_unref);
   g_clear_pointer (&self->municipalities, honbu_municipalities_free);
   g_free (self);

@@ -24,6 +24,7 @@ typedef struct
 {
   HonbuMunicipalities *municipalities;
   GPtrArray *facts;       /* by municipality, and there the worst first */
+  GPtrArray *table_rows;  /* of HonbuFact too, oldest first; no count takes them */
   const HonbuFact *quake; /* the one that the disaster is about, or NULL */
   GPtrArray *bulletins;   /* of HonbuBulletin: the warnings in force, and that earthquake */
 } HonbuSurvey;
@@ -66,7 +67,8 @@ GPtrArray *honbu_facts_select_class (const GPtrArray *facts, const char *class_n
  * nothing to measure. */
 gint64 honbu_facts_count (const GPtrArray *facts, const HonbuCount *count);
 
-/* For sorting an array of facts with the worst first. */
+/* For sorting an array of facts with the worst first, or the oldest. */
+int honbu_facts_compare_by_time (gconstpointer a, gconstpointer b);
 int honbu_facts_compare_by_rank (gconstpointer a, gconstpointer b);
 
 gboolean honbu_fact_is_counted (const HonbuFact *fact, const HonbuCount *count);
