@@ -3,10 +3,15 @@
   <gresource prefix="/org/honbu/Honbu">
     <file>style.css</file>
     <file>uncomposited.css</file>
+    <file preprocess="xml-stripblanks">ui/honbu-alert-strip.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-answer-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-answers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-board-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-bulletin-card.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-bulletin-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-change-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-chart-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-conflict-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
@@ -36,16 +41,19 @@
     <file preprocess="xml-stripblanks">ui/honbu-plan-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-position-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-question-form.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-receive-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-record-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-relations.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-report-editor.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-report-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-reports-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sheet-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-situation-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-spot-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-sync-status.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tally-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-tile-dialog.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-time-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>
   </gresource>
   <gresource prefix="/org/honbu/Honbu/icons/scalable">
@@ -55,5 +63,6 @@
     <file alias="actions/honbu-map-symbolic.svg">icons/actions/honbu-map-symbolic.svg</file>
     <file alias="actions/honbu-offline-symbolic.svg">icons/actions/honbu-offline-symbolic.svg</file>
     <file alias="actions/honbu-online-symbolic.svg">icons/actions/honbu-online-symbolic.svg</file>
+    <file alias="actions/honbu-situation-symbolic.svg">icons/actions/honbu-situation-symbolic.svg</file>
   </gresource>
 </gresources>

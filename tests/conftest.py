@@ -6,6 +6,7 @@ import pytest
 pytest.register_assert_rewrite("support")
 
 from support import SHARED_DATA, Site  # noqa: E402
+from support.jma import FeedServer  # noqa: E402
 from support.map_server import MapServer  # noqa: E402
 
 
@@ -39,5 +40,13 @@ def shared_data():
 @pytest.fixture
 def map_server():
     server = MapServer()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def feed():
+    """The JMA's four feeds, empty, on loopback."""
+    server = FeedServer()
     yield server
     server.stop()

@@ -40,6 +40,13 @@ about_action (GSimpleAction *action, GVariant *parameter, gpointer self)
   gtk_window_present (GTK_WINDOW (about));
 }
 
+static void
+present_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (gtk_application_get_active_window (self) != NULL)
+    gtk_window_present (gtk_application_get_active_window (self));
+}
+
 /* Closing the window, rather than dying, lets a save finish and the demo tidy up. */
 static gboolean
 terminate_cb (gpointer self)
@@ -178,7 +185,8 @@ drop_shadows_if_uncomposited (GdkDisplay *display)
 static void
 honbu_application_startup (GApplication *application)
 {
-  static const GActionEntry entries[] = { { "about", about_action } };
+  static const GActionEntry entries[] = { { "about", about_action },
+                                          { "present", present_action } };
 
   G_APPLICATION_CLASS (honbu_application_parent_class)->startup (application);
   g_action_map_add_action_entries (G_ACTION_MAP (application), entries, G_N_ELEMENTS (entries),

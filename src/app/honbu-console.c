@@ -2,9 +2,11 @@
 
 #include "app/honbu-console.h"
 
+#include "bulletins/honbu-overview.h"
 #include "model/honbu-text.h"
 #include "situation/honbu-board.h"
 #include "store/honbu-conflicts.h"
+#include "store/honbu-moments.h"
 #include "store/honbu-records.h"
 
 typedef struct
@@ -12,6 +14,7 @@ typedef struct
   HonbuFilter filter;
   HonbuTally *tally;
   GArray *disasters;
+  GHashTable *shaded;
   guint n_conflicts;
   guint n_unread;
 } Figures;
@@ -23,10 +26,13 @@ struct _HonbuConsole
   HonbuWorkspace *workspace;
   HonbuSources *sources;
   HonbuOverlays *overlays;
+  HonbuReceiver *receiver;
   HonbuFilter filter;
   HonbuPosition centre;
-  HonbuRecord *selected;
+  char *selected_id;
+  HonbuRecord *selected; /* NULL at a moment before it was reported */
   gboolean temporary;
+  gboolean held_at_now;
 
   Figures figures;
   gboolean counting;
@@ -40,6 +46,8 @@ enum
   CHANGED,
   SELECTION_CHANGED,
   TALLY_CHANGED,
+  MOMENT_CHANGED,
+  STORY_CHANGED,
   N_SIGNALS
 };
 
@@ -52,6 +60,7 @@ figures_clear (Figures *figures)
 {
   g_clear_pointer (&figures->tally, honbu_tally_free);
   g_clear_pointer (&figures->disasters, g_array_unref);
+  g_clear_pointer (&figures->shaded, g_hash_table_unref);
 }
 
 static void
@@ -73,7 +82,10 @@ count_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
   figures->disasters = figures->tally != NULL
                            ? honbu_disasters_list (store, figures->filter.training, error)
                            : NULL;
-  return figures->disasters != NULL
+  figures->shaded = figures->disasters != NULL
+                        ? honbu_overview_list_styles (store, &figures->filter, error)
+                        : NULL;
+  return figures->shaded != NULL
          && honbu_board_count_unread (store, &figures->filter, &figures->n_unread, error);
 }
 
@@ -121,12 +133,34 @@ announce_change (HonbuConsole *self)
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
+/* FALSE unless the map is now to show another earthquake's intensities. */
+static gboolean
+read_selected (HonbuConsole *self)
+{
+  g_autoptr (HonbuRecord) previous = g_steal_pointer (&self->selected);
+  HonbuStore *store = honbu_console_get_reader (self);
+  const char *focus = self->filter.focus;
+
+  if (self->selected_id != NULL && self->filter.at != NULL)
+    honbu_store_find_at (store, self->selected_id, *self->filter.at, &self->selected, NULL);
+  else if (self->selected_id != NULL)
+    self->selected = honbu_store_get (store, self->selected_id, NULL);
+
+  gboolean is_quake = self->selected != NULL
+                      && g_str_equal (self->selected->klass->name, HONBU_EARTHQUAKE_CLASS);
+
+  self->filter.focus = is_quake ? honbu_text_intern (self->selected_id) : NULL;
+  g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+  return self->filter.focus != focus;
+}
+
 static void
 workspace_changed_cb (HonbuConsole *self)
 {
-  if (self->selected != NULL)
-    honbu_console_select (self, self->selected->id);
+  if (self->selected_id != NULL)
+    read_selected (self);
   announce_change (self);
+  g_signal_emit (self, signals[STORY_CHANGED], 0);
 }
 
 static void
@@ -137,6 +171,9 @@ honbu_console_finalize (GObject *object)
   honbu_sources_use (self->sources, NULL);
   g_clear_object (&self->sources);
   g_clear_object (&self->overlays);
+  honbu_receiver_stop (self->receiver);
+  g_clear_object (&self->receiver);
+  g_free (self->selected_id);
   g_clear_object (&self->workspace);
   g_clear_pointer (&self->selected, honbu_record_free);
   figures_clear (&self->figures);
@@ -146,7 +183,8 @@ honbu_console_finalize (GObject *object)
 static void
 honbu_console_class_init (HonbuConsoleClass *klass)
 {
-  static const char *const names[N_SIGNALS] = { "changed", "selection-changed", "tally-changed" };
+  static const char *const names[N_SIGNALS] = { "changed", "selection-changed", "tally-changed",
+                                                "moment-changed", "story-changed" };
 
   G_OBJECT_CLASS (klass)->finalize = honbu_console_finalize;
   for (guint i = 0; i < N_SIGNALS; i++)
@@ -173,6 +211,7 @@ honbu_console_new (HonbuWorkspace *workspace, gboolean training, gboolean tempor
   self->workspace = g_object_ref (workspace);
   self->sources = honbu_sources_new (workspace, training);
   self->overlays = honbu_overlays_new (workspace);
+  self->receiver = honbu_receiver_new (workspace, NULL, HONBU_RECEIVER_SECONDS);
   self->filter.training = training;
   g_signal_connect_object (workspace, "changed", G_CALLBACK (workspace_changed_cb), self,
                            G_CONNECT_SWAPPED);
@@ -210,6 +249,42 @@ honbu_console_get_overlays (HonbuConsole *self)
   return self->overlays;
 }
 
+HonbuReceiver *
+honbu_console_get_receiver (HonbuConsole *self)
+{
+  return self->receiver;
+}
+
+HonbuTime
+honbu_console_get_moment (HonbuConsole *self)
+{
+  return honbu_overview_get_moment (&self->filter);
+}
+
+void
+honbu_console_set_moment (HonbuConsole *self, HonbuTime moment)
+{
+  const HonbuTime *at = moment < honbu_time_now () && !self->held_at_now
+                            ? honbu_time_intern (moment)
+                            : NULL;
+
+  if (at == self->filter.at)
+    return;
+  self->filter.at = at;
+  if (self->selected_id != NULL)
+    read_selected (self);
+  g_signal_emit (self, signals[MOMENT_CHANGED], 0);
+  announce_change (self);
+}
+
+void
+honbu_console_hold_at_now (HonbuConsole *self, gboolean held)
+{
+  self->held_at_now = held;
+  if (held)
+    honbu_console_set_moment (self, HONBU_TIME_LAST);
+}
+
 const HonbuFilter *
 honbu_console_get_filter (HonbuConsole *self)
 {
@@ -224,6 +299,7 @@ honbu_console_set_disaster (HonbuConsole *self, const char *name_or_null)
 
   self->filter.disaster = honbu_text_intern (name_or_null);
   announce_change (self);
+  g_signal_emit (self, signals[STORY_CHANGED], 0);
 }
 
 void
@@ -249,10 +325,9 @@ honbu_console_set_kind_visible (HonbuConsole *self, const HonbuStyle *kind, gboo
 void
 honbu_console_select (HonbuConsole *self, const char *id)
 {
-  g_autoptr (HonbuRecord) previous = self->selected;
-
-  self->selected = id != NULL ? honbu_store_get (honbu_console_get_reader (self), id, NULL) : NULL;
-  g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+  honbu_text_replace (&self->selected_id, id);
+  if (read_selected (self))
+    announce_change (self);
 }
 
 HonbuPosition
@@ -277,6 +352,12 @@ const HonbuTally *
 honbu_console_get_tally (HonbuConsole *self)
 {
   return self->figures.tally;
+}
+
+gboolean
+honbu_console_is_shaded (HonbuConsole *self, const HonbuStyle *style)
+{
+  return self->figures.shaded != NULL && g_hash_table_contains (self->figures.shaded, style);
 }
 
 gboolean

@@ -8,6 +8,7 @@
 #include "app/honbu-export-flow.h"
 #include "app/honbu-ui.h"
 #include "app/packs/honbu-packs-dialog.h"
+#include "app/situation/honbu-receive-dialog.h"
 #include "app/sync/honbu-connect-dialog.h"
 #include "app/sync/honbu-hub-dialog.h"
 #include "app/sync/honbu-sharing-flow.h"
@@ -141,8 +142,10 @@ back_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
     g_action_group_activate_action (G_ACTION_GROUP (self->actions), "close-page", NULL);
   else if (self->form != NULL)
     honbu_form_cancel (self->form);
-  else
+  else if (honbu_console_get_selected (self->console) != NULL)
     honbu_console_select (self->console, NULL);
+  else
+    honbu_desk_now_action (action, NULL, self);
 }
 
 static void
@@ -156,6 +159,18 @@ show_record_action (GSimpleAction *action, GVariant *id, gpointer user_data)
 
   if (record != NULL && record->geometry != NULL)
     honbu_map_view_reveal (self->map, record->geometry);
+}
+
+/* An alert is about now. */
+static void
+show_alert_action (GSimpleAction *action, GVariant *id, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  honbu_desk_now_action (action, NULL, self);
+  if (self->form == NULL)
+    adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->layers));
+  show_record_action (action, id, self);
 }
 
 static void
@@ -191,6 +206,8 @@ list_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
     return;
 
   honbu_fax_review_close (self->review);
+  if (!g_str_equal (name, "search"))
+    honbu_desk_now_action (action, NULL, self);
   honbu_console_select (self->console, NULL);
   if (!gtk_widget_is_visible (GTK_WIDGET (self->side)))
     adw_view_stack_set_visible_child (self->views, GTK_WIDGET (self->layers));
@@ -213,6 +230,13 @@ static void
 connect_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   gtk_window_present (honbu_connect_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)),
+                                                HONBU_DESK (self)->console));
+}
+
+static void
+receive_action (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_window_present (honbu_receive_dialog_new (GTK_WINDOW (gtk_widget_get_root (self)),
                                                 HONBU_DESK (self)->console));
 }
 
@@ -301,6 +325,9 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "redo", redo_action },
     { "back", back_action },
     { "show-record", show_record_action, "s" },
+    { "show-alert", show_alert_action, "s" },
+    { "now", honbu_desk_now_action },
+    { "receive", receive_action },
     { "zoom-to-record", zoom_to_record_action },
     { "show-all", show_all_action },
     { "search", list_action },
@@ -330,6 +357,7 @@ honbu_desk_update_actions (HonbuDesk *self)
 {
   const HonbuRecord *selected = honbu_console_get_selected (self->console);
   gboolean entering = self->form != NULL;
+  gboolean past = honbu_console_get_filter (self->console)->at != NULL;
   const HonbuOpenFax *page = honbu_desk_is_on_fax (self) ? honbu_fax_review_get (self->review)
                                                          : NULL;
   const struct
@@ -337,10 +365,13 @@ honbu_desk_update_actions (HonbuDesk *self)
     const char *name;
     gboolean enabled;
   } states[] = {
-    { "edit", !entering && selected != NULL && !selected->deleted },
+    { "delete", !past },
+    { "restore", !past },
+    { "merge", !past },
+    { "edit", !past && !entering && selected != NULL && !selected->deleted },
     { "zoom-to-record", selected != NULL && selected->geometry != NULL },
-    { "withdraw", !entering && selected != NULL },
-    { "back", entering || selected != NULL || page != NULL },
+    { "withdraw", !past && !entering && selected != NULL },
+    { "back", past || entering || selected != NULL || page != NULL },
     { "finish-page", page != NULL && honbu_fax_review_is_ours (self->review)
                          && !honbu_fax_review_is_loading (self->review) },
     { "delete-page", page != NULL && page->state != HONBU_FAX_TAKEN },

@@ -15,6 +15,9 @@
 #include "app/records/honbu-detail.h"
 #include "app/records/honbu-record-list.h"
 #include "app/reports/honbu-reports-pane.h"
+#include "app/situation/honbu-alert-strip.h"
+#include "app/situation/honbu-situation-pane.h"
+#include "app/situation/honbu-time-bar.h"
 #include "app/sync/honbu-sync-status.h"
 
 struct _HonbuDesk
@@ -27,6 +30,9 @@ struct _HonbuDesk
   GtkWidget *drill_strip;
   GtkLabel *drill_label;
   GtkLabel *real_faxes;
+  HonbuAlertStrip *alerts;
+  GtkWidget *past_strip;
+  GtkLabel *past_label;
   GtkPaned *paned;
   AdwViewStack *views;
   AdwViewStackPage *board_page;
@@ -34,6 +40,7 @@ struct _HonbuDesk
   HonbuBoardPane *board;
   HonbuLayersPane *layers;
   HonbuFaxPane *fax;
+  HonbuSituationPane *situation;
   HonbuAnswersPane *answers;
   HonbuReportsPane *reports;
   HonbuMapView *map;
@@ -43,6 +50,7 @@ struct _HonbuDesk
   HonbuDetail *detail;
   AdwBin *form_holder;
   HonbuTallyBar *tallies;
+  HonbuTimeBar *time_bar;
 
   HonbuConsole *console;
   HonbuPlaceSearch *search;
@@ -108,6 +116,9 @@ void honbu_desk_undo_import_action (GSimpleAction *action, GVariant *id, gpointe
 /* Opens those of the dropped @files that are data or faxes, and gives the paths of the others. In
  * the Fax view all are faxes; elsewhere, with a form open, none is taken. */
 GStrv honbu_desk_take_data_files (HonbuDesk *self, const GSList *files);
+
+void honbu_desk_add_time (HonbuDesk *self);
+void honbu_desk_now_action (GSimpleAction *action, GVariant *parameter, gpointer desk);
 
 void honbu_desk_add_search (HonbuDesk *self);
 void honbu_desk_find_place_action (GSimpleAction *action, GVariant *parameter, gpointer desk);

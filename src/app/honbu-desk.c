@@ -51,12 +51,14 @@ honbu_desk_update_side (HonbuDesk *self)
                           && gtk_widget_get_focus_child (GTK_WIDGET (self->views)) == NULL;
 
   honbu_desk_update_actions (self);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->time_bar), !entering);
   gtk_stack_set_visible_child (self->side, wanted);
   show_or_hide_side (self, wanted == GTK_WIDGET (self->list));
 
   /* The stack would give the focus to the button that had it last, which may be Delete. */
   if (opens_detail)
     gtk_widget_grab_focus (wanted);
+  honbu_console_hold_at_now (self->console, entering);
 }
 
 static void
@@ -66,6 +68,7 @@ map_moved_cb (HonbuDesk *self)
 
   honbu_record_list_set_bounds (self->list, &bounds);
   honbu_board_pane_set_bounds (self->board, &bounds);
+  honbu_situation_pane_set_bounds (self->situation, &bounds);
   honbu_console_set_centre (self->console, (HonbuPosition){ (bounds.west + bounds.east) / 2,
                                                             (bounds.south + bounds.north) / 2 });
 }
@@ -98,13 +101,17 @@ unread_changed_cb (HonbuDesk *self)
 static gboolean
 drop_cb (HonbuDesk *self, const GValue *value)
 {
-  const HonbuRecord *selected = honbu_console_get_selected (self->console);
   g_autoptr (GSList) files = gdk_file_list_get_files (g_value_get_boxed (value));
   g_autoptr (GPtrArray) offered = honbu_dictionary_list_offered ();
   g_auto (GStrv) attachments = honbu_desk_take_data_files (self, files);
 
   if (attachments[0] == NULL)
     return TRUE;
+
+  /* What is attached goes on the record as it is now. */
+  honbu_console_set_moment (self->console, HONBU_TIME_LAST);
+
+  const HonbuRecord *selected = honbu_console_get_selected (self->console);
 
   if (self->form == NULL && selected != NULL && !selected->deleted)
     honbu_desk_open_form (self, selected);
@@ -156,6 +163,7 @@ static void
 honbu_desk_unroot (GtkWidget *widget)
 {
   honbu_desk_stop_faxes (HONBU_DESK (widget));
+  honbu_receiver_stop (honbu_console_get_receiver (HONBU_DESK (widget)->console));
   GTK_WIDGET_CLASS (honbu_desk_parent_class)->unroot (widget);
 }
 
@@ -183,6 +191,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   G_OBJECT_CLASS (klass)->dispose = honbu_desk_dispose;
   widget_class->grab_focus = honbu_desk_grab_focus;
   widget_class->unroot = honbu_desk_unroot;
+  g_type_ensure (HONBU_TYPE_ALERT_STRIP);
   g_type_ensure (HONBU_TYPE_ANSWERS_PANE);
   g_type_ensure (HONBU_TYPE_BOARD_PANE);
   g_type_ensure (HONBU_TYPE_DETAIL);
@@ -193,8 +202,10 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   g_type_ensure (HONBU_TYPE_PAGE_VIEW);
   g_type_ensure (HONBU_TYPE_RECORD_LIST);
   g_type_ensure (HONBU_TYPE_REPORTS_PANE);
+  g_type_ensure (HONBU_TYPE_SITUATION_PANE);
   g_type_ensure (HONBU_TYPE_SYNC_STATUS);
   g_type_ensure (HONBU_TYPE_TALLY_BAR);
+  g_type_ensure (HONBU_TYPE_TIME_BAR);
 
   /* The toasts round the desk would take the key before the window does. */
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "desk.back", NULL);
@@ -205,6 +216,9 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_strip);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, real_faxes);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, alerts);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, past_strip);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, past_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, paned);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, views);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board_page);
@@ -212,6 +226,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, board);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, layers);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, fax);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, situation);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, answers);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, reports);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, map);
@@ -221,6 +236,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, detail);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, form_holder);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, tallies);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, time_bar);
   gtk_widget_class_bind_template_callback (widget_class, map_moved_cb);
 }
 
@@ -263,6 +279,9 @@ honbu_desk_new (HonbuConsole *console)
   honbu_board_pane_set_console (self->board, console);
   honbu_map_view_set_console (self->map, console);
   honbu_desk_add_search (self);
+  honbu_desk_add_time (self);
+  honbu_alert_strip_set_console (self->alerts, console);
+  honbu_situation_pane_set_console (self->situation, console);
   honbu_answers_pane_attach (self->answers, console, self->map);
   honbu_reports_pane_attach (self->reports, console, self->map);
   honbu_record_list_set_console (self->list, console);
@@ -285,7 +304,7 @@ honbu_desk_new (HonbuConsole *console)
                            G_CALLBACK (follow_first_records), self, G_CONNECT_SWAPPED);
   honbu_desk_update_side (self);
   for (const char *const *name =
-           (const char *const[]){ "connect", "serve", "restore-backup", NULL };
+           (const char *const[]){ "connect", "serve", "restore-backup", "receive", NULL };
        *name != NULL; name++)
     g_simple_action_set_enabled (
         G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), *name)),

@@ -19,16 +19,12 @@ struct _HonbuTallyBar
 
 G_DEFINE_FINAL_TYPE (HonbuTallyBar, honbu_tally_bar, GTK_TYPE_BOX)
 
-/* With commas, as in both Japanese and English. */
 static void
 show_number (GtkLabel *label, gint64 number)
 {
-  g_autoptr (GString) text = g_string_new (NULL);
+  g_autofree char *text = honbu_tally_format (number);
 
-  g_string_printf (text, "%" G_GINT64_FORMAT, number);
-  for (gssize at = (gssize) text->len - 3; at > 0; at -= 3)
-    g_string_insert_c (text, at, ',');
-  gtk_label_set_text (label, number >= 0 ? text->str : _("Not known"));
+  gtk_label_set_text (label, text);
 }
 
 static void

@@ -254,6 +254,13 @@ honbu_bulletin_is_lifted (const HonbuBulletin *self)
   return g_str_equal (self->style->name, "lifted");
 }
 
+HonbuTime
+honbu_bulletin_get_time (const HonbuBulletin *self)
+{
+  return honbu_bulletin_is_earthquake (self) && self->subject->origin > 0 ? self->subject->origin
+                                                                          : self->changed;
+}
+
 const HonbuStyle *
 honbu_bulletin_get_worst (const HonbuBulletin *self)
 {

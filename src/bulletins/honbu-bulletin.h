@@ -40,6 +40,9 @@ void honbu_bulletin_free (HonbuBulletin *self);
 
 gboolean honbu_bulletin_is_earthquake (const HonbuBulletin *self);
 gboolean honbu_bulletin_is_lifted (const HonbuBulletin *self);
+/* When an earthquake struck, if that is known; else when it last changed. */
+HonbuTime honbu_bulletin_get_time (const HonbuBulletin *self);
+
 /* Its worst reading's style, which for an earthquake is its intensity; else its own. */
 const HonbuStyle *honbu_bulletin_get_worst (const HonbuBulletin *self);
 

@@ -117,7 +117,8 @@ save_state (HonbuStore *store,
 static gboolean
 retell (HonbuStore *store, const char *id, const Event *event, GError **error)
 {
-  g_autoptr (GArray) times = honbu_store_get_telegram_times (store, id, event->since + 1, error);
+  g_autoptr (GArray) times = honbu_store_get_telegram_times (store, id, NULL, event->since + 1,
+                                                             error);
   HonbuTime now = honbu_time_now ();
   HonbuTime time = event->since;
   guint next = 0;

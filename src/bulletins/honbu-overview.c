@@ -16,7 +16,7 @@ typedef struct
   HonbuTime reported;
   guint rank;
   gboolean lasting; /* holds until it is lifted */
-  gboolean serious;
+  gboolean serious; /* or may be: an earthquake of intensity 4 may have silent stations */
 } Entry;
 
 static void
@@ -42,11 +42,13 @@ add_earthquake_cb (const HonbuRecord *record, gpointer entries)
   const HonbuStyle *style = honbu_intensity_get_style (
       honbu_intensity_parse (honbu_record_get (record, "rank")));
 
-  g_array_append_vals (entries,
-                       &(Entry){ g_strdup (record->id), honbu_record_get_time (record),
-                                 style != NULL ? style->rank : 0, FALSE,
-                                 style != NULL && style->alert },
-                       1);
+  g_array_append_vals (
+      entries,
+      &(Entry){ g_strdup (record->id), honbu_record_get_time (record),
+                style != NULL ? style->rank : 0, FALSE,
+                style != NULL
+                    && style->rank >= honbu_intensity_get_style (HONBU_INTENSITY_4)->rank },
+      1);
   return TRUE;
 }
 
@@ -186,8 +188,24 @@ honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError 
   return g_steal_pointer (&bulletins);
 }
 
-GPtrArray *
-honbu_overview_list (HonbuStore *store, const HonbuFilter *filter, GError **error)
+GHashTable *
+honbu_overview_list_styles (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  g_autoptr (GPtrArray) bulletins = honbu_overview_list_drawn (store, filter, error);
+  GHashTable *styles = bulletins != NULL ? g_hash_table_new (NULL, NULL) : NULL;
+
+  for (guint b = 0; bulletins != NULL && b < bulletins->len; b++)
+    {
+      const GPtrArray *readings = ((const HonbuBulletin *) bulletins->pdata[b])->readings;
+
+      for (guint r = 0; r < readings->len; r++)
+        g_hash_table_add (styles, (gpointer) ((const HonbuReading *) readings->pdata[r])->style);
+    }
+  return styles;
+}
+
+static GPtrArray *
+list_bulletins (HonbuStore *store, const HonbuFilter *filter, guint max_minor, GError **error)
 {
   static const char *const classes[] = { HONBU_BULLETIN_CLASS, HONBU_EARTHQUAKE_CLASS };
   g_autoptr (GPtrArray) bulletins = g_ptr_array_new_with_free_func (
@@ -207,7 +225,7 @@ honbu_overview_list (HonbuStore *store, const HonbuFilter *filter, GError **erro
                             >= g_array_index (entries, Entry, 0).reported - HONBU_OVERVIEW_SPAN;
 
           if ((entry->lasting || (entry->serious && recent)
-               || n_minor++ < MAX_MINOR / G_N_ELEMENTS (classes))
+               || n_minor++ < max_minor / G_N_ELEMENTS (classes))
               && !add_loaded (bulletins, store, entry->id, honbu_overview_get_moment (filter),
                               error))
             return NULL;
@@ -218,4 +236,16 @@ honbu_overview_list (HonbuStore *store, const HonbuFilter *filter, GError **erro
       g_ptr_array_remove_index (bulletins, i);
   g_ptr_array_sort (bulletins, compare_for_reading);
   return g_steal_pointer (&bulletins);
+}
+
+GPtrArray *
+honbu_overview_list (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  return list_bulletins (store, filter, MAX_MINOR, error);
+}
+
+GPtrArray *
+honbu_overview_list_weighty (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  return list_bulletins (store, filter, 0, error);
 }

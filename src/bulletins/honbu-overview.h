@@ -18,6 +18,14 @@ HonbuTime honbu_overview_get_moment (const HonbuFilter *filter);
  * filter's focus, or else the strongest. The filter's bounds are ignored. */
 GPtrArray *honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError **error);
 
+/* The set of the styles of their readings. */
+GHashTable *
+honbu_overview_list_styles (HonbuStore *store, const HonbuFilter *filter, GError **error);
+
 /* Of HonbuBulletin, the serious first and then the newest: every warning in force, and the recent
  * notices and earthquakes. Of those that are not serious, only the last hundred are listed. */
 GPtrArray *honbu_overview_list (HonbuStore *store, const HonbuFilter *filter, GError **error);
+
+/* The same without that hundred. */
+GPtrArray *
+honbu_overview_list_weighty (HonbuStore *store, const HonbuFilter *filter, GError **error);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
+#include "situation/honbu-chart.h"
 #include "store/honbu-store.h"
 
 /* One telegram of the JMA (気象庁防災情報XML), as read. It does not change, so threads may share
@@ -68,12 +69,6 @@ typedef struct
   double depth_km;  /* NAN if not known, */
   double magnitude; /* likewise */
 } HonbuSubject;
-
-typedef struct
-{
-  HonbuTime time;
-  double value;
-} HonbuSample;
 
 /* The levels that a gauge is measured against, lowest first. */
 typedef enum

@@ -1,8 +1,12 @@
 core_sources += files(
+  'honbu-alerts.c',
   'honbu-area-shapes.c',
   'honbu-bulletin-record.c',
   'honbu-bulletin.c',
+  'honbu-charts.c',
   'honbu-coordinate.c',
+  'honbu-digest.c',
+  'honbu-home.c',
   'honbu-intake.c',
   'honbu-intensity.c',
   'honbu-overview.c',
@@ -16,4 +20,5 @@ core_sources += files(
   'honbu-shaking.c',
   'honbu-telegram-reader.c',
   'honbu-telegram.c',
+  'honbu-warning-hours.c',
 )

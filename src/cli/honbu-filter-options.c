@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#include "model/honbu-error.h"
 #include "situation/honbu-disasters.h"
 
 static gboolean
@@ -25,21 +24,18 @@ read_themes (HonbuFilterOptions *self, GError **error)
   return TRUE;
 }
 
-static gboolean
-read_time (HonbuFilterOptions *self, GError **error)
+gboolean
+honbu_filter_options_parse_time (const char *text, HonbuTime now, HonbuTime *time, GError **error)
 {
-  self->at = honbu_time_parse (self->time, honbu_time_now ());
-  if (self->at == HONBU_TIME_NONE)
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("“%s” is not a time such as 2024-01-01T16:10"), self->time);
-
-  self->filter.at = &self->at;
-  return TRUE;
+  *time = honbu_time_parse (text, now);
+  return *time != HONBU_TIME_NONE
+         || honbu_cli_fail_usage (error, _("“%s” is not a time such as 2024-01-01T16:10"), text);
 }
 
 static gboolean
 read_values (HonbuFilterOptions *self, GError **error)
 {
+  self->filter.at = self->time != NULL ? &self->at : NULL;
   self->filter.bounds = self->bbox != NULL ? &self->bounds : NULL;
   self->filter.klass = self->class_name != NULL ? honbu_dictionary_find (self->class_name, error)
                                                 : NULL;
@@ -47,7 +43,8 @@ read_values (HonbuFilterOptions *self, GError **error)
   return (self->class_name == NULL || self->filter.klass != NULL)
          && (self->themes == NULL || read_themes (self, error))
          && (self->bbox == NULL || honbu_bounds_parse (self->bbox, &self->bounds, error))
-         && (self->time == NULL || read_time (self, error));
+         && (self->time == NULL
+             || honbu_filter_options_parse_time (self->time, honbu_time_now (), &self->at, error));
 }
 
 gboolean
@@ -74,7 +71,7 @@ honbu_filter_options_parse (HonbuFilterOptions *self,
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ own, entries, NULL }, n_arguments,
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, own, NULL }, n_arguments,
                         n_arguments, error))
     return FALSE;
 

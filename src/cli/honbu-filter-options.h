@@ -28,6 +28,10 @@ gboolean honbu_filter_options_parse (HonbuFilterOptions *self,
 
 /* Opens the workspace, and warns if it has no disaster of the name that was given. */
 gboolean honbu_filter_options_open (const HonbuFilterOptions *self, HonbuCli *cli, GError **error);
+/* A time of day is the last such before @now. What is no time is wrong usage. */
+gboolean
+honbu_filter_options_parse_time (const char *text, HonbuTime now, HonbuTime *time, GError **error);
+
 void honbu_filter_options_clear (HonbuFilterOptions *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuFilterOptions, honbu_filter_options_clear)

@@ -25,6 +25,13 @@ static const HonbuCommand commands[] = {
     N_ ("Open, close or list disasters") },
   { "history", honbu_cli_history, "ID", N_ ("Print a record’s versions, oldest first") },
   { "query", honbu_cli_query, "", N_ ("Print records as GeoJSON, or count them") },
+  { "changes", honbu_cli_changes, "SINCE",
+    N_ ("List what has changed since a time, such as 06:00") },
+  { "charts", honbu_cli_charts, "", N_ ("Print the figures of the charts") },
+  { "jma", honbu_cli_jma,
+    "poll [URL] | watch [URL] | status [URL] | area [PLACE…] | list | show ID | alerts"
+    " | acknowledge",
+    N_ ("Receive the JMA’s telegrams, and list its warnings and alerts") },
   { "import", honbu_cli_import, "FILE…",
     N_ ("Read tables, GIS files, a standard’s XML or an office’s dictionary") },
   { "export", honbu_cli_export, "FILE",

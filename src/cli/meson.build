@@ -1,6 +1,8 @@
 cli_sources = files(
   'honbu-cli-ask.c',
   'honbu-cli-backup.c',
+  'honbu-cli-changes.c',
+  'honbu-cli-charts.c',
   'honbu-cli-check.c',
   'honbu-cli-classes.c',
   'honbu-cli-conflicts.c',
@@ -12,6 +14,7 @@ cli_sources = files(
   'honbu-cli-hazards.c',
   'honbu-cli-history.c',
   'honbu-cli-import.c',
+  'honbu-cli-jma.c',
   'honbu-cli-locate.c',
   'honbu-cli-overlay.c',
   'honbu-cli-pack.c',

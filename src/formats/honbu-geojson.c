@@ -53,14 +53,6 @@ add_part (GString *json, const char *name, const HonbuGeometry *geometry, guint 
 }
 
 static void
-add_time (GString *json, const char *name, HonbuTime time)
-{
-  g_autofree char *text = time != HONBU_TIME_NONE ? honbu_time_to_jst (time) : NULL;
-
-  honbu_json_add_string (json, name, text);
-}
-
-static void
 add_keeping (GString *json, const HonbuRecord *record)
 {
   honbu_json_add_boolean (json, HONBU_GEOJSON_TRAINING, record->training);
@@ -167,7 +159,7 @@ honbu_geojson_add_value (GString *json,
   if (type == HONBU_FIELD_INTEGER || type == HONBU_FIELD_NUMBER || type == HONBU_FIELD_BOOLEAN)
     honbu_json_add_literal (json, name, value);
   else if (type == HONBU_FIELD_TIME)
-    add_time (json, name, honbu_time_parse (value, HONBU_TIME_NONE));
+    honbu_json_add_time (json, name, honbu_time_parse (value, HONBU_TIME_NONE));
   else
     honbu_json_add_string (json, name, value);
 }
@@ -181,7 +173,7 @@ honbu_geojson_add_properties (GString *json, const HonbuRecord *record)
   honbu_json_add_string (json, "theme", record->klass->theme->name);
   honbu_json_add_string (json, "title", title);
   honbu_json_add_number (json, "version", record->version);
-  add_time (json, "updated", record->reported);
+  honbu_json_add_time (json, "updated", record->reported);
 
   for (guint i = 0; i < record->klass->fields->len; i++)
     {

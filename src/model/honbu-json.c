@@ -284,3 +284,11 @@ honbu_json_add_literal (GString *json, const char *name, const char *literal)
   begin_value (json, name);
   g_string_append (json, literal);
 }
+
+void
+honbu_json_add_time (GString *json, const char *name, HonbuTime time_or_none)
+{
+  g_autofree char *text = time_or_none != HONBU_TIME_NONE ? honbu_time_to_jst (time_or_none) : NULL;
+
+  honbu_json_add_string (json, name, text);
+}

@@ -4,6 +4,8 @@
 
 #include <json-glib/json-glib.h>
 
+#include "model/honbu-time.h"
+
 /* Parses a JSON file built into the program. These are checked by the tests, so failure aborts. */
 JsonNode *honbu_json_load_resource (const char *path);
 
@@ -33,4 +35,5 @@ void honbu_json_close (GString *json, char bracket);
 void honbu_json_add_string (GString *json, const char *name, const char *text_or_null);
 void honbu_json_add_number (GString *json, const char *name, double number);
 void honbu_json_add_boolean (GString *json, const char *name, gboolean value);
+void honbu_json_add_time (GString *json, const char *name, HonbuTime time_or_none);
 void honbu_json_add_literal (GString *json, const char *name, const char *literal);

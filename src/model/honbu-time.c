@@ -275,3 +275,17 @@ honbu_time_to_age (HonbuTime time)
     return g_strdup_printf (ngettext ("%u hour ago", "%u hours ago", hours), hours);
   return g_strdup_printf (ngettext ("%u day ago", "%u days ago", days), days);
 }
+
+const HonbuTime *
+honbu_time_intern (HonbuTime time)
+{
+  static GMutex mutex;
+  static GHashTable *times;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
+
+  if (times == NULL)
+    times = g_hash_table_new (g_int64_hash, g_int64_equal);
+  if (!g_hash_table_contains (times, &time))
+    g_hash_table_add (times, g_memdup2 (&time, sizeof time));
+  return g_hash_table_lookup (times, &time);
+}

@@ -31,3 +31,6 @@ char *honbu_time_to_age (HonbuTime time);     /* 3 hours ago */
 char *honbu_time_format (HonbuTime time, const char *format);
 /* The last whole @step, counted from midnight in Japan, that is no later than @time. */
 HonbuTime honbu_time_floor (HonbuTime time, HonbuTime step);
+
+/* The one lasting copy of @time. */
+const HonbuTime *honbu_time_intern (HonbuTime time);

@@ -7,6 +7,7 @@ core_sources += files(
   'honbu-basemap-towns.c',
   'honbu-basemap.c',
   'honbu-capabilities.c',
+  'honbu-chart-plot.c',
   'honbu-clusters.c',
   'honbu-geotiff.c',
   'honbu-labeller.c',

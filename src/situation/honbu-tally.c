@@ -2,6 +2,8 @@
 
 #include "situation/honbu-tally.h"
 
+#include <glib/gi18n.h>
+
 struct HonbuTally
 {
   GHashTable *counts; /* HonbuStyle → number of records */
@@ -21,21 +23,42 @@ static void
 add_count (const HonbuStyle *style, guint records, gint64 people, gpointer user_data)
 {
   HonbuTally *self = user_data;
+  HonbuHeadline share = honbu_headline_of (style, records, people);
 
   g_hash_table_insert (self->counts, (gpointer) style,
                        GUINT_TO_POINTER (honbu_tally_get_style (self, style) + records));
   self->total += records;
 
-  if (style_is (style, "damage", NULL))
-    self->headline.damage += records;
-  if (style_is (style, "restriction", "closed"))
-    self->headline.closed_roads += records;
-  if (style_is (style, "shelter", "open") || style_is (style, "shelter", "full"))
-    {
-      self->headline.open_shelters += records;
-      self->headline.evacuees += MAX (people, 0);
-      self->has_head_count |= people >= 0;
-    }
+  self->headline.damage += share.damage;
+  self->headline.closed_roads += share.closed_roads;
+  self->headline.open_shelters += share.open_shelters;
+  self->headline.evacuees += MAX (share.evacuees, 0);
+  self->has_head_count |= share.open_shelters > 0 && share.evacuees >= 0;
+}
+
+HonbuHeadline
+honbu_headline_of (const HonbuStyle *style, guint records, gint64 people)
+{
+  gboolean open = style_is (style, "shelter", "open") || style_is (style, "shelter", "full");
+
+  return (HonbuHeadline){ .damage = style_is (style, "damage", NULL) ? records : 0,
+                          .closed_roads = style_is (style, "restriction", "closed") ? records : 0,
+                          .open_shelters = open ? records : 0,
+                          .evacuees = open ? people : 0 };
+}
+
+char *
+honbu_tally_format (gint64 count)
+{
+  if (count < 0)
+    return g_strdup (_("Not known"));
+
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "%" G_GINT64_FORMAT, count);
+  for (gssize at = (gssize) text->len - 3; at > 0; at -= 3)
+    g_string_insert_c (text, at, ',');
+  return g_string_free (text, FALSE);
 }
 
 HonbuTally *

@@ -15,6 +15,12 @@ typedef struct
   gint64 evacuees;     /* in those, where the number is known; -1 if it is in none */
 } HonbuHeadline;
 
+/* What so many @records of @style, with @people in them, come to. */
+HonbuHeadline honbu_headline_of (const HonbuStyle *style, guint records, gint64 people);
+
+/* With commas, as in both Japanese and English. Below zero, it is not known. */
+char *honbu_tally_format (gint64 count);
+
 /* The filter's bounds must be NULL. */
 HonbuTally *honbu_tally_new (HonbuStore *store, const HonbuFilter *filter, GError **error);
 void honbu_tally_free (HonbuTally *self);

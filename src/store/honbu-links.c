@@ -2,16 +2,19 @@
 
 #include "store/honbu-links.h"
 
+#include "store/honbu-telegrams.h"
 #include "store/honbu-versions-private.h"
 
 GPtrArray *
 honbu_store_get_referrers (HonbuStore *store, const char *id, GError **error)
 {
-  return honbu_versions_select (
-      store,
-      SELECT_VERSIONS "WHERE seq IN (SELECT seq FROM links WHERE target = ?)"
-                      " AND +standing = " CURRENT " AND deleted = 0 ORDER BY happened, seq",
-      SQL_ARGS (SQL_TEXT (id)), error);
+  return honbu_versions_select (store,
+                                SELECT_VERSIONS
+                                "WHERE seq IN (SELECT seq FROM links WHERE target = ?)"
+                                " AND +standing = " CURRENT
+                                " AND deleted = 0 AND class != '" HONBU_TELEGRAM_CLASS
+                                "' ORDER BY happened, seq",
+                                SQL_ARGS (SQL_TEXT (id)), error);
 }
 
 gboolean

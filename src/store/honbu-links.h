@@ -5,7 +5,7 @@
 #include "model/honbu-record.h"
 #include "store/honbu-store.h"
 
-/* The records, not deleted, whose references point to @id; oldest first. */
+/* The records, not deleted, whose references point to @id; oldest first. Telegrams are left out. */
 GPtrArray *honbu_store_get_referrers (HonbuStore *store, const char *id, GError **error);
 
 /* What has been read is kept for this workspace alone, and does not sync. A version that was made

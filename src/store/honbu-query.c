@@ -9,6 +9,17 @@
 
 #define N_FILTER_ARGS 17
 
+typedef enum
+{
+  SOURCE_VERSIONS,
+  SOURCE_EXTENTS,
+  SOURCE_SPELLS, /* every version that has been shown, with the time at which it gave way */
+} Source;
+
+#define SUPERSEDED(condition)                                                                      \
+  "EXISTS (SELECT 1 FROM versions later WHERE later.record = v.record AND later.seq > v.seq"       \
+  " AND later.reported <= ?2 AND later.standing != " SET_ASIDE condition ")"
+
 /* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
 typedef struct
 {
@@ -81,7 +92,7 @@ list_names (Selection *self, const HonbuFilter *filter)
 }
 
 static GString *
-write_where (const HonbuFilter *filter)
+write_where (const HonbuFilter *filter, Source source)
 {
   static const char *const scopes[] = {
     [HONBU_SCOPE_LIVE] = "v.deleted = 0",
@@ -98,11 +109,12 @@ write_where (const HonbuFilter *filter)
     const char *sql;
   } clauses[] = {
     { TRUE, scopes[filter->scope] },
-    { filter->at == NULL, "v.standing = " CURRENT },
-    { filter->at != NULL, "v.standing != " SET_ASIDE " AND v.reported <= ?2 AND NOT EXISTS ("
-                          " SELECT 1 FROM versions later WHERE later.record = v.record"
-                          " AND later.seq > v.seq AND later.reported <= ?2"
-                          " AND later.standing != " SET_ASIDE ")" },
+    { filter->at == NULL && source != SOURCE_SPELLS, "v.standing = " CURRENT },
+    /* The first test settles most versions by one step along an index. The + keeps SQLite off the
+     * index by time, which would narrow nothing. */
+    { filter->at != NULL,
+      "v.standing != " SET_ASIDE " AND +v.reported <= ?2"
+      " AND NOT " SUPERSEDED (" AND later.number > v.number") " AND NOT " SUPERSEDED ("") },
     { filter->since != 0, "v.reported >= ?17" },
     { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
     { filter->hidden_kinds != 0,
@@ -131,13 +143,13 @@ select_rows (Selection *self,
              HonbuStore *store,
              const HonbuFilter *filter,
              const char *columns,
-             gboolean with_extents,
+             Source source,
              const char *tail)
 {
   HonbuBounds bounds = filter->bounds != NULL ? *filter->bounds : HONBU_BOUNDS_EMPTY;
 
   list_names (self, filter);
-  self->where = write_where (filter);
+  self->where = write_where (filter, source);
   self->text = filter->text != NULL ? honbu_text_loosen (honbu_text_fold (filter->text)) : NULL;
 
   const HonbuSqlArg args[N_FILTER_ARGS + 1] = {
@@ -159,10 +171,17 @@ select_rows (Selection *self,
     SQL_TEXT (filter->attached),
     SQL_INT (filter->since),
   };
-  /* CROSS JOIN makes SQLite start from the spatial index. */
-  const char *tables = with_extents || filter->bounds != NULL
-                           ? "extents e CROSS JOIN versions v USING (seq)"
-                           : "versions v";
+  static const char *const sources[] = {
+    [SOURCE_VERSIONS] = "versions v",
+    /* CROSS JOIN makes SQLite start from the spatial index. */
+    [SOURCE_EXTENTS] = "extents e CROSS JOIN versions v USING (seq)",
+    [SOURCE_SPELLS] = ("(SELECT training, deleted, theme, style, class, disaster, people, reported,"
+                       " min (reported) OVER (PARTITION BY record ORDER BY seq DESC"
+                       " ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS until FROM versions"
+                       " WHERE training = ?1 AND standing != " SET_ASIDE
+                       " AND theme NOT IN (SELECT value FROM json_each (?3))) v"),
+  };
+  const char *tables = sources[filter->bounds != NULL ? SOURCE_EXTENTS : source];
   g_autofree char *sql = g_strdup_printf ("SELECT %s FROM %s WHERE %s %s", columns, tables,
                                           self->where->str, tail);
 
@@ -193,7 +212,7 @@ honbu_store_each_record (HonbuStore *store,
 {
   g_auto (Selection) selection = { 0 };
 
-  select_rows (&selection, store, filter, VERSION_COLUMNS, FALSE, "ORDER BY v.seq");
+  select_rows (&selection, store, filter, VERSION_COLUMNS, SOURCE_VERSIONS, "ORDER BY v.seq");
   while (TRUE)
     {
       g_autoptr (HonbuRecord) record = honbu_versions_read (store, selection.rows);
@@ -221,7 +240,8 @@ honbu_store_each_glimpse (HonbuStore *store,
   g_auto (Selection) selection = { 0 };
 
   select_rows (&selection, store, filter,
-               "v.record, v.class, v.style, v.title, v.place, v.reported, v.geometry", FALSE, "");
+               "v.record, v.class, v.style, v.title, v.place, v.reported, v.geometry",
+               SOURCE_VERSIONS, "");
   while (honbu_rows_next (selection.rows))
     {
       HonbuRows *rows = selection.rows;
@@ -252,7 +272,7 @@ honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, G
 
   g_auto (Selection) selection = { 0 };
 
-  select_rows (&selection, store, filter, "count(*)", FALSE, "");
+  select_rows (&selection, store, filter, "count(*)", SOURCE_VERSIONS, "");
   if (honbu_rows_next (selection.rows))
     *count = (guint) honbu_rows_int (selection.rows, 0);
   return honbu_store_ok (store, error);
@@ -270,8 +290,8 @@ honbu_store_count_by_style (HonbuStore *store,
   g_auto (Selection) selection = { 0 };
 
   select_rows (&selection, store, filter,
-               "v.theme, v.style, count(*), iif (count (v.people), total (v.people), -1)", FALSE,
-               "GROUP BY v.theme, v.style");
+               "v.theme, v.style, count(*), iif (count (v.people), total (v.people), -1)",
+               SOURCE_VERSIONS, "GROUP BY v.theme, v.style");
   while (honbu_rows_next (selection.rows))
     {
       HonbuRows *rows = selection.rows;
@@ -280,6 +300,40 @@ honbu_store_count_by_style (HonbuStore *store,
       if (theme != NULL)
         func (honbu_theme_get_style (theme, honbu_rows_text (rows, 1)),
               (guint) honbu_rows_int (rows, 2), honbu_rows_int (rows, 3), user_data);
+    }
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_each_spell (HonbuStore *store,
+                        const HonbuFilter *filter,
+                        HonbuSpellFunc func,
+                        gpointer user_data,
+                        GError **error)
+{
+  g_auto (Selection) selection = { 0 };
+  HonbuFilter timeless = { .training = filter->training,
+                           .hidden_themes = filter->hidden_themes,
+                           .mapped_only = filter->mapped_only,
+                           .reports_only = filter->reports_only,
+                           .with_unassigned = filter->with_unassigned,
+                           .klass = filter->klass,
+                           .disaster = filter->disaster };
+
+  select_rows (&selection, store, &timeless,
+               "v.theme, v.style, ifnull (v.people, -1), v.reported, v.until", SOURCE_SPELLS,
+               "AND (v.until IS NULL OR v.until > v.reported)");
+  while (honbu_rows_next (selection.rows))
+    {
+      HonbuRows *rows = selection.rows;
+      const HonbuTheme *theme = honbu_theme_find (honbu_rows_text (rows, 0), NULL);
+
+      if (theme != NULL)
+        func (&(HonbuSpell){ honbu_theme_get_style (theme, honbu_rows_text (rows, 1)),
+                             honbu_rows_int (rows, 2), honbu_rows_int (rows, 3),
+                             honbu_rows_int (rows, 4) != 0 ? honbu_rows_int (rows, 4)
+                                                           : HONBU_TIME_LAST },
+              user_data);
     }
   return honbu_store_ok (store, error);
 }
@@ -295,7 +349,7 @@ honbu_store_get_extent (HonbuStore *store,
   g_auto (Selection) selection = { 0 };
 
   select_rows (&selection, store, filter,
-               "min (west), min (south), max (east), max (north), count(*)", TRUE, "");
+               "min (west), min (south), max (east), max (north), count(*)", SOURCE_EXTENTS, "");
   *extent = HONBU_BOUNDS_EMPTY;
   if (honbu_rows_next (selection.rows) && honbu_rows_int (selection.rows, 4) > 0)
     *extent =

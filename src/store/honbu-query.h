@@ -82,6 +82,24 @@ gboolean honbu_store_count_by_style (HonbuStore *store,
                                      gpointer user_data,
                                      GError **error);
 
+/* The time for which one version was what its record showed. */
+typedef struct
+{
+  const HonbuStyle *style;
+  gint64 people; /* -1 if it gives no number */
+  HonbuTime from;
+  HonbuTime until; /* HONBU_TIME_LAST if it still is */
+} HonbuSpell;
+
+typedef void (*HonbuSpellFunc) (const HonbuSpell *spell, gpointer user_data);
+
+/* In no particular order. Of the filter, only what tells themes, classes and disasters applies. */
+gboolean honbu_store_each_spell (HonbuStore *store,
+                                 const HonbuFilter *filter,
+                                 HonbuSpellFunc func,
+                                 gpointer user_data,
+                                 GError **error);
+
 /* A box round all that matches, or HONBU_BOUNDS_EMPTY. The filter's bounds must be NULL. */
 gboolean honbu_store_get_extent (HonbuStore *store,
                                  const HonbuFilter *filter,

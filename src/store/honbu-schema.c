@@ -116,7 +116,9 @@ const char *const honbu_schema_steps[] = {
   " url TEXT PRIMARY KEY, etag TEXT, modified TEXT, updated INTEGER NOT NULL,"
   " heard INTEGER NOT NULL, behind INTEGER NOT NULL) STRICT;"
   "CREATE TABLE fetches ("
-  " url TEXT PRIMARY KEY, time INTEGER NOT NULL, failures INTEGER NOT NULL) STRICT, WITHOUT ROWID;",
+  " url TEXT PRIMARY KEY, time INTEGER NOT NULL, failures INTEGER NOT NULL) STRICT, WITHOUT ROWID;"
+  "CREATE INDEX fetches_by_time ON fetches (time);"
+  "CREATE INDEX versions_by_time ON versions (reported, training);",
   NULL,
 };
 

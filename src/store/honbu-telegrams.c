@@ -23,13 +23,16 @@ honbu_store_get_last_telegrams (HonbuStore *store, const char *event, HonbuTime 
 GArray *
 honbu_store_get_telegram_times (HonbuStore *store,
                                 const char *event,
+                                const char *series,
                                 HonbuTime since,
                                 GError **error)
 {
   g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (HonbuTime));
   g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT DISTINCT happened" ABOUT_EVENT " AND happened >= ?2 ORDER BY happened",
-      SQL_ARGS (SQL_TEXT (event), SQL_INT (since)));
+      store,
+      "SELECT DISTINCT happened" ABOUT_EVENT
+      " AND happened >= ?2 AND (?3 IS NULL OR place = ?3) ORDER BY happened",
+      SQL_ARGS (SQL_TEXT (event), SQL_INT (since), SQL_TEXT (series)));
 
   while (honbu_rows_next (rows))
     g_array_append_vals (times, &(HonbuTime){ honbu_rows_int (rows, 0) }, 1);

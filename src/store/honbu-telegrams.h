@@ -15,9 +15,11 @@
 GPtrArray *
 honbu_store_get_last_telegrams (HonbuStore *store, const char *event, HonbuTime at, GError **error);
 
-/* Of HonbuTime, in order: each time from @since on at which one about @event was issued. */
+/* Of HonbuTime, in order: each time from @since on at which one about @event was issued,
+ * in @series if that is not NULL. */
 GArray *honbu_store_get_telegram_times (HonbuStore *store,
                                         const char *event,
+                                        const char *series,
                                         HonbuTime since,
                                         GError **error);
 

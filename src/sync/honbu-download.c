@@ -5,11 +5,13 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <libsoup/soup.h>
+#include <string.h>
 
 #include "config.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
+#include "model/honbu-text.h"
 
 #define TIMEOUT_SECONDS 15
 #define MAX_REDIRECTS 5
@@ -148,8 +150,38 @@ honbu_download_parse_url (const char *url)
              : NULL;
 }
 
+static void
+ask_if_changed (SoupMessage *message, const char *header, const char *validator)
+{
+  if (validator != NULL && strpbrk (validator, "\r\n") == NULL)
+    soup_message_headers_append (soup_message_get_request_headers (message), header, validator);
+}
+
+static void
+take_validator (SoupMessage *message, const char *header, char **validator)
+{
+  honbu_text_replace (validator, soup_message_headers_get_one (
+                                     soup_message_get_response_headers (message), header));
+}
+
 GBytes *
 honbu_download (const char *url, GCancellable *cancellable, GError **error)
+{
+  g_autofree char *etag = NULL;
+  g_autofree char *modified = NULL;
+  GBytes *body = NULL;
+
+  honbu_download_if_changed (url, &etag, &modified, &body, cancellable, error);
+  return body;
+}
+
+gboolean
+honbu_download_if_changed (const char *url,
+                           char **etag,
+                           char **modified,
+                           GBytes **changed,
+                           GCancellable *cancellable,
+                           GError **error)
 {
   g_autofree char *next = g_strdup (url);
 
@@ -158,22 +190,33 @@ honbu_download (const char *url, GCancellable *cancellable, GError **error)
       g_autoptr (GUri) uri = next != NULL ? honbu_download_parse_url (next) : NULL;
 
       if (uri == NULL)
-        return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                                _("“%s” does not lead to an http or https address"), url);
+        return honbu_fail (error, HONBU_ERROR_INVALID,
+                           _("“%s” does not lead to an http or https address"), url);
 
       g_autoptr (SoupMessage) message = soup_message_new_from_uri (SOUP_METHOD_GET, uri);
+
+      ask_if_changed (message, "If-None-Match", *etag);
+      ask_if_changed (message, "If-Modified-Since", *modified);
+
       g_autoptr (GBytes) body = send_message (message, cancellable, error);
       SoupStatus status = soup_message_get_status (message);
       const char *location = soup_message_headers_get_one (
           soup_message_get_response_headers (message), "Location");
       gboolean absent = status == SOUP_STATUS_NOT_FOUND || status == SOUP_STATUS_NO_CONTENT;
 
-      if (body == NULL || status == SOUP_STATUS_OK)
-        return g_steal_pointer (&body);
+      if (body == NULL
+          || (status == SOUP_STATUS_NOT_MODIFIED && (*etag != NULL || *modified != NULL)))
+        return body != NULL;
+      if (status == SOUP_STATUS_OK)
+        {
+          take_validator (message, "ETag", etag);
+          take_validator (message, "Last-Modified", modified);
+          *changed = g_steal_pointer (&body);
+          return TRUE;
+        }
       if (!SOUP_STATUS_IS_REDIRECTION (status) || location == NULL || redirects == MAX_REDIRECTS)
-        return honbu_fail_null (error, absent ? HONBU_ERROR_NOT_FOUND : HONBU_ERROR_INVALID,
-                                _("%s answered with HTTP status %u"), g_uri_get_host (uri),
-                                   status);
+        return honbu_fail (error, absent ? HONBU_ERROR_NOT_FOUND : HONBU_ERROR_INVALID,
+                           _("%s answered with HTTP status %u"), g_uri_get_host (uri), status);
 
       g_autofree char *base = g_steal_pointer (&next);
 

@@ -15,6 +15,15 @@ GUri *honbu_download_parse_url (const char *url);
  * every redirect. */
 GBytes *honbu_download (const char *url, GCancellable *cancellable, GError **error);
 
+/* The same, leaving @changed alone if the document is still the one that @etag or @modified stands
+ * for. Each starts as NULL, and is replaced along with the document. */
+gboolean honbu_download_if_changed (const char *url,
+                                    char **etag,
+                                    char **modified,
+                                    GBytes **changed,
+                                    GCancellable *cancellable,
+                                    GError **error);
+
 /* Keeps @bytes in the user's cache, which drops its oldest files beyond a limit. */
 void honbu_download_keep (const char *url, GBytes *bytes);
 

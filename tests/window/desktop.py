@@ -40,6 +40,8 @@ class Desktop:
         self.environment["DBUS_SESSION_BUS_ADDRESS"] = bus.strip()
         self.start("openbox", "--sm-disable")
         wait_for(lambda: self.xdotool("get_num_desktops", check=False), "the window manager")
+        self._notifications = folder / "notifications"
+        self.start(sys.executable, Path(__file__).with_name("notifications.py"), self._notifications).readline()
         self.tree = Tree(self.environment["DBUS_SESSION_BUS_ADDRESS"])
 
     def start(self, *command):
@@ -60,6 +62,10 @@ class Desktop:
     def has_service(self, name):
         return call(connect(self.environment["DBUS_SESSION_BUS_ADDRESS"]), "org.freedesktop.DBus", "/",
                     "org.freedesktop.DBus", "NameHasOwner", "s", name)
+
+    def notifications(self):
+        """The titles of those on show."""
+        return self._notifications.read_text().splitlines()
 
     def screenshot(self):
         return ImageGrab.grab(xdisplay=self.environment["DISPLAY"])

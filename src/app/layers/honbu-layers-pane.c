@@ -9,6 +9,7 @@
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
 #include "app/map/honbu-tile-source.h"
+#include "render/honbu-legend.h"
 
 #define LEGEND_SYMBOL_PIXELS 20
 
@@ -63,10 +64,12 @@ update_lines (HonbuLayersPane *self)
       gboolean shown = !(hidden & HONBU_THEME_BIT (line->theme));
       g_autofree char *text = g_strdup_printf ("%u", count);
 
-      gtk_label_set_text (line->count, text);
-      gtk_widget_set_visible (line->row, line->style != NULL
-                                             ? count > 0 && shown
-                                             : count > 0 || is_offered (line->theme));
+      gtk_label_set_text (line->count, count > 0 || line->style == NULL ? text : "");
+      gtk_widget_set_visible (
+          line->row,
+          line->style != NULL
+              ? (count > 0 || honbu_console_is_shaded (self->console, line->style)) && shown
+              : count > 0 || is_offered (line->theme));
       if (line->style == NULL)
         gtk_check_button_set_active (GTK_CHECK_BUTTON (gtk_widget_get_first_child (line->row)),
                                      shown);
@@ -80,6 +83,31 @@ theme_toggled_cb (GtkCheckButton *button, const HonbuTheme *theme)
       gtk_widget_get_ancestor (GTK_WIDGET (button), HONBU_TYPE_LAYERS_PANE));
 
   honbu_console_set_theme_visible (self->console, theme, gtk_check_button_get_active (button));
+}
+
+static void
+draw_sample_cb (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer style)
+{
+  honbu_legend_draw_sample (cr, style, width, height);
+}
+
+static GtkWidget *
+new_sample (const HonbuStyle *style)
+{
+  gboolean shaded = honbu_legend_is_shaded (style);
+  GtkWidget *sample = g_object_new (shaded ? GTK_TYPE_DRAWING_AREA : GTK_TYPE_IMAGE,
+                                    "width-request", LEGEND_SYMBOL_PIXELS, "height-request",
+                                    LEGEND_SYMBOL_PIXELS, "valign", GTK_ALIGN_CENTER, NULL);
+
+  if (shaded)
+    gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (sample), draw_sample_cb, (gpointer) style,
+                                    NULL);
+  else
+    {
+      gtk_image_set_pixel_size (GTK_IMAGE (sample), LEGEND_SYMBOL_PIXELS);
+      honbu_ui_set_symbol (GTK_IMAGE (sample), style);
+    }
+  return sample;
 }
 
 static void
@@ -98,10 +126,7 @@ add_line (HonbuLayersPane *self, const HonbuTheme *theme, const HonbuStyle *styl
     }
   else
     {
-      GtkWidget *symbol = g_object_new (GTK_TYPE_IMAGE, "pixel-size", LEGEND_SYMBOL_PIXELS, NULL);
-
-      honbu_ui_set_symbol (GTK_IMAGE (symbol), style);
-      gtk_box_append (row, symbol);
+      gtk_box_append (row, new_sample (style));
       gtk_box_append (row, g_object_new (GTK_TYPE_LABEL, "label", style->label, "xalign", 0.0,
                                          "hexpand", TRUE, NULL));
     }

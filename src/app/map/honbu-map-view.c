@@ -377,22 +377,23 @@ static gboolean
 query_tooltip_cb (HonbuMapView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
 {
   HonbuViewport view = get_view (self);
-  const HonbuCluster *symbol = find_top_symbol (
-      self, honbu_viewport_unproject (&view, (HonbuPoint){ x, y }));
+  HonbuPosition position = honbu_viewport_unproject (&view, (HonbuPoint){ x, y });
+  const HonbuCluster *symbol = find_top_symbol (self, position);
+  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
+  g_autofree char *text = NULL;
 
-  if (symbol == NULL || keyboard)
-    return FALSE;
-
-  g_autofree char *text =
-      symbol->count == 1
-          ? get_title (self, g_ptr_array_index (symbol->ids, 0))
-          : g_strdup_printf (
-              ngettext ("%u record; worst: %s, %s", "%u records; worst: %s, %s", symbol->count),
-              symbol->count, symbol->style->theme->label, symbol->style->label);
+  if (symbol == NULL)
+    text = scene != NULL ? honbu_scene_describe_reading (scene, position) : NULL;
+  else if (symbol->count == 1)
+    text = get_title (self, g_ptr_array_index (symbol->ids, 0));
+  else
+    text = g_strdup_printf (
+        ngettext ("%u record; worst: %s, %s", "%u records; worst: %s, %s", symbol->count),
+        symbol->count, symbol->style->theme->label, symbol->style->label);
 
   gtk_tooltip_set_text (tooltip, text);
   gtk_tooltip_set_tip_area (tooltip, &(GdkRectangle){ x - 4, y - 4, 8, 8 });
-  return TRUE;
+  return text != NULL && !keyboard;
 }
 
 static void

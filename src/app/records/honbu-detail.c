@@ -9,6 +9,7 @@
 #include "app/records/honbu-conflict-card.h"
 #include "app/records/honbu-quick-fields.h"
 #include "app/records/honbu-relations.h"
+#include "app/situation/honbu-bulletin-card.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
@@ -40,6 +41,7 @@ struct _HonbuDetail
   GtkBox *conflicts;
   HonbuQuickFields *quick;
   GtkBox *values;
+  HonbuBulletinCard *bulletin;
   HonbuRelations *relations;
   GtkBox *attachments;
   GtkExpander *extras_expander;
@@ -174,6 +176,11 @@ show_history (HonbuDetail *self, const HonbuRecord *record)
       honbu_console_get_reader (self->console), record->id, NULL);
   guint count = versions != NULL ? versions->len : 0;
 
+  /* A past version is shown with only what had gone before it. */
+  while (honbu_console_get_filter (self->console)->at != NULL && count > 0
+         && !g_str_equal (((HonbuRecord *) versions->pdata[count - 1])->change, record->change))
+    count--;
+
   /* A merge's note is shown whole among the values. */
   for (guint i = 0; i < count; i++)
     honbu_record_put (g_ptr_array_index (versions, i), HONBU_ALSO_REPORTED, NULL);
@@ -277,10 +284,15 @@ update (HonbuDetail *self)
   if (record == NULL)
     return;
 
-  g_autoptr (GPtrArray) conflicts = honbu_store_get_conflicts (
-      honbu_console_get_reader (self->console), record->training, record->id, NULL);
+  gboolean now = honbu_console_get_filter (self->console)->at == NULL;
+  g_autoptr (GPtrArray) conflicts = now ? honbu_store_get_conflicts (
+                                        honbu_console_get_reader (self->console), record->training,
+                                        record->id, NULL)
+                                        : NULL;
   guint n_conflicts = conflicts != NULL ? conflicts->len : 0;
 
+  gtk_widget_set_sensitive (GTK_WIDGET (self->quick), now);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->relations), now);
   show_heading (self, record);
   honbu_relations_show (self->relations, self->console, record);
   if (g_strcmp0 (self->shown_change, record->change) == 0 && self->n_shown_conflicts == n_conflicts)
@@ -297,7 +309,7 @@ update (HonbuDetail *self)
   show_attachments (self, record);
   show_history (self, record);
 
-  if (honbu_board_tracks_reading (record->klass)
+  if (now && honbu_board_tracks_reading (record->klass)
       && honbu_store_is_unread (honbu_console_get_reader (self->console), record))
     honbu_ui_run (GTK_WIDGET (self), self->console, mark_read_job, honbu_record_copy (record),
                   (GDestroyNotify) honbu_record_free, saved_cb);
@@ -335,6 +347,7 @@ honbu_detail_class_init (HonbuDetailClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = honbu_detail_dispose;
   widget_class->grab_focus = honbu_detail_grab_focus;
+  g_type_ensure (HONBU_TYPE_BULLETIN_CARD);
   g_type_ensure (HONBU_TYPE_QUICK_FIELDS);
   g_type_ensure (HONBU_TYPE_RELATIONS);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("detail"));
@@ -353,6 +366,7 @@ honbu_detail_class_init (HonbuDetailClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, conflicts);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, quick);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, values);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDetail, bulletin);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, relations);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, attachments);
   gtk_widget_class_bind_template_child (widget_class, HonbuDetail, extras_expander);
@@ -370,6 +384,7 @@ void
 honbu_detail_set_console (HonbuDetail *self, HonbuConsole *console)
 {
   self->console = g_object_ref (console);
+  honbu_bulletin_card_set_console (self->bulletin, console);
   self->age_timer = g_timeout_add_seconds (AGE_REFRESH_SECONDS, age_cb, self);
   g_signal_connect_object (console, "selection-changed", G_CALLBACK (update), self,
                            G_CONNECT_SWAPPED);

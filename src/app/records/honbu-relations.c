@@ -105,7 +105,8 @@ show_add_menu (HonbuRelations *self, const HonbuRecord *record)
   g_autoptr (GMenu) menu = g_menu_new ();
 
   for (guint i = 0; i < classes->len && !record->deleted; i++)
-    if (honbu_class_find_reference_to (classes->pdata[i], record->klass) != NULL)
+    if (!((const HonbuClass *) classes->pdata[i])->internal
+        && honbu_class_find_reference_to (classes->pdata[i], record->klass) != NULL)
       g_ptr_array_add (fitting, classes->pdata[i]);
 
   for (guint i = 0; i < fitting->len; i++)
