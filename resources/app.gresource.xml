@@ -4,6 +4,7 @@
     <file>style.css</file>
     <file>uncomposited.css</file>
     <file preprocess="xml-stripblanks">ui/honbu-alert-strip.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-answer-line.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-answer-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-answers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>

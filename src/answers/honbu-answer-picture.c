@@ -7,6 +7,7 @@
 
 #define BADGE_COLOUR 0x241F31
 #define MARK_RADIUS 7
+#define CROSS_REACH 4.5
 #define MAX_CAPTIONS 60
 
 struct HonbuAnswerPicture
@@ -36,7 +37,7 @@ static const struct
   [HONBU_TONE_COUNT] = { 0x613583, 1.5 },
   [HONBU_TONE_NETWORK] = { 0x77767B, 1.5, FALSE, NC_ ("legend", "Road") },
   [HONBU_TONE_STRANDED] = { 0xFF7800, 2.5, FALSE, NC_ ("legend", "Cannot be reached") },
-  [HONBU_TONE_CLOSED] = { 0xA51D2D, 5, FALSE, NC_ ("legend", "Closed road") },
+  [HONBU_TONE_CLOSED] = { 0x241F31, 4.5, FALSE, NC_ ("legend", "Closed road") },
   [HONBU_TONE_ROUTE] = { 0x1C71D8, 5, FALSE, NC_ ("legend", "Route") },
   [HONBU_TONE_GIVEN] = { 0x9141AC, 2.5, TRUE },
 };
@@ -53,22 +54,28 @@ honbu_tone_stroke (HonbuTone tone, cairo_t *cr)
   honbu_paint_cased_stroke (cr, looks[tone].colour, looks[tone].width, looks[tone].dashed);
 }
 
-/* What is in doubt is hollow, and a closure is barred, so that colour is not all that tells them
+/* What is in doubt is hollow, and a closure is a cross, so that colour is not all that tells them
  * apart. */
 void
 honbu_tone_mark (HonbuTone tone, cairo_t *cr, HonbuPoint centre)
 {
   cairo_new_path (cr);
+  if (tone == HONBU_TONE_CLOSED)
+    {
+      for (int side = -1; side <= 1; side += 2)
+        {
+          cairo_move_to (cr, centre.x - CROSS_REACH, centre.y - side * CROSS_REACH);
+          cairo_line_to (cr, centre.x + CROSS_REACH, centre.y + side * CROSS_REACH);
+        }
+      honbu_paint_cased_stroke (cr, looks[tone].colour, 2.5, FALSE);
+      return;
+    }
+
   cairo_arc (cr, centre.x, centre.y, MARK_RADIUS, 0, 2 * G_PI);
   honbu_paint_set_colour (cr, tone == HONBU_TONE_DOUBTFUL ? 0xFFFFFF : looks[tone].colour, 1);
   cairo_fill_preserve (cr);
   honbu_paint_set_colour (cr, tone == HONBU_TONE_DOUBTFUL ? looks[tone].colour : 0xFFFFFF, 1);
   cairo_set_line_width (cr, tone == HONBU_TONE_DOUBTFUL ? 3.5 : 2);
-  if (tone == HONBU_TONE_CLOSED)
-    {
-      cairo_move_to (cr, centre.x - MARK_RADIUS + 3, centre.y);
-      cairo_line_to (cr, centre.x + MARK_RADIUS - 3, centre.y);
-    }
   cairo_stroke (cr);
 }
 

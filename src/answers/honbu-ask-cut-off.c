@@ -371,6 +371,10 @@ honbu_ask_cut_off (const HonbuInquiry *inquiry, GError **error)
       judge_settlement (&self, g_ptr_array_index (settlements, i),
                         g_array_index (accesses, HonbuRoadSpot, i));
     }
+  if (self.apart->rows->len + self.roadless->rows->len > 0)
+    honbu_answer_add_note (answer,
+                           _("Not judged, since the packs’ roads do not reach them: %u more."),
+                              self.apart->rows->len + self.roadless->rows->len);
   list_blame (&self, closures);
   show_stranded_roads (&self);
 

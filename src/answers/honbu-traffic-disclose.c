@@ -31,10 +31,12 @@ show_closure (const HonbuTraffic *self, const HonbuClosure *closure)
 {
   const HonbuStretch *stretches = &g_array_index (closure->stretches, HonbuStretch, 0);
   HonbuGeometry *shape = honbu_roads_trace (self->roads, stretches, closure->stretches->len);
+  HonbuPosition middle = shape != NULL ? honbu_geometry_get_anchor (shape)
+                                       : honbu_roads_get_position (self->roads, stretches->segment,
+                                                                   stretches->from);
 
-  if (shape == NULL)
-    shape = honbu_geometry_new_point (
-        honbu_roads_get_position (self->roads, stretches->segment, stretches->from), NULL);
+  honbu_answer_add_shape (self->inquiry->answer, HONBU_TONE_CLOSED,
+                          honbu_geometry_new_point (middle, NULL), NULL);
   honbu_answer_add_shape (self->inquiry->answer, HONBU_TONE_CLOSED, shape, NULL);
 }
 

@@ -1,5 +1,6 @@
 app_sources = files(
   'answers/honbu-answer-item.c',
+  'answers/honbu-answer-line.c',
   'answers/honbu-answer-saving.c',
   'answers/honbu-answer-view.c',
   'answers/honbu-answers-pane.c',

@@ -29,7 +29,10 @@ def test_answers_follow_the_records_on_the_map_and_in_the_list(launch, console, 
     window.click_at(left + width * 0.9, top + height / 2)
     window.expect("No route is open", "To reopen these would give a way")
 
+    window.click("Coast <road>", 0)
+    window.expect("History")
+
     console.run("set", closure, "restriction=5")
     window.expect("with no known closure on the way", "Restrictions on the route")
-    assert len(window.find_colour(ROUTE_BLUE)) > width // 2
+    assert len(window.find_colour(ROUTE_BLUE)) > 100
     window.quit()

@@ -27,8 +27,3 @@ HonbuAnswerItem *honbu_answer_item_new_note (const char *note);
 
 /* Whether they look alike and lead to the same thing. */
 gboolean honbu_answer_item_equal (const HonbuAnswerItem *a, const HonbuAnswerItem *b);
-
-GtkWidget *honbu_answer_item_create_widget (const HonbuAnswerItem *self);
-
-/* A piece of line, or else the mark, as the map draws @tone. */
-GtkWidget *honbu_tone_create_sample (HonbuTone tone);

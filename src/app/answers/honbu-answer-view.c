@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "answers/honbu-answer-picture.h"
-#include "app/answers/honbu-answer-item.h"
+#include "app/answers/honbu-answer-line.h"
 #include "app/honbu-ui.h"
 
 #define MAX_ROWS 1000
@@ -91,7 +91,11 @@ fill_legend (HonbuAnswerView *self)
   for (HonbuTone tone = HONBU_N_TONES; tone-- > 0;)
     if ((tones & 1U << tone) && honbu_tone_describe (tone) != NULL)
       {
-        gtk_box_append (self->legend, honbu_tone_create_sample (tone));
+        GtkDrawingArea *sample = g_object_new (GTK_TYPE_DRAWING_AREA, "accessible-role",
+                                               GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
+
+        honbu_tone_show_sample (tone, sample);
+        gtk_box_append (self->legend, GTK_WIDGET (sample));
         gtk_box_append (self->legend,
                         g_object_new (GTK_TYPE_LABEL, "label", honbu_tone_describe (tone),
                                       "css-classes", (const char *const[]){ "note", NULL }, NULL));
@@ -99,11 +103,17 @@ fill_legend (HonbuAnswerView *self)
 }
 
 static void
+setup_cb (HonbuAnswerView *self, GtkListItem *list_item)
+{
+  gtk_list_item_set_child (list_item, g_object_new (HONBU_TYPE_ANSWER_LINE, NULL));
+}
+
+static void
 bind_cb (HonbuAnswerView *self, GtkListItem *list_item)
 {
   const HonbuAnswerItem *item = gtk_list_item_get_item (list_item);
 
-  gtk_list_item_set_child (list_item, honbu_answer_item_create_widget (item));
+  honbu_answer_line_show (HONBU_ANSWER_LINE (gtk_list_item_get_child (list_item)), item);
   gtk_list_item_set_activatable (list_item, item->note == NULL);
   gtk_list_item_set_selectable (list_item, item->row != NULL);
 }
@@ -147,6 +157,7 @@ honbu_answer_view_class_init (HonbuAnswerViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswerView, legend);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswerView, scroller);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswerView, selection);
+  gtk_widget_class_bind_template_callback (widget_class, setup_cb);
   gtk_widget_class_bind_template_callback (widget_class, bind_cb);
   gtk_widget_class_bind_template_callback (widget_class, activate_cb);
 }

@@ -13,6 +13,8 @@
 
 /* What is shown round one place, at the least. */
 #define SURROUNDINGS_M 1500
+/* Keeps the answer clear of the search box and the scale. */
+#define MARGIN_SHARE 0.08
 #define CLOCK_SECONDS 60
 
 typedef struct
@@ -113,8 +115,11 @@ show_surroundings (HonbuAnswersPane *self, const HonbuBounds *bounds)
   HonbuBounds around = honbu_bounds_around (
       (HonbuPosition){ (bounds->west + bounds->east) / 2, (bounds->south + bounds->north) / 2 },
       SURROUNDINGS_M);
+  double across = MARGIN_SHARE * (bounds->east - bounds->west);
+  double up = MARGIN_SHARE * (bounds->north - bounds->south);
 
-  honbu_bounds_extend (&around, bounds);
+  honbu_bounds_extend (&around, &(HonbuBounds){ bounds->west - across, bounds->south - up,
+                                                bounds->east + across, bounds->north + up });
   if (bounds->west <= bounds->east)
     honbu_map_view_show_bounds (self->map, &around);
 }
