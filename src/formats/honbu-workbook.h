@@ -47,6 +47,7 @@ typedef struct
   HonbuBoxLook look;
   double size;
   char *text;
+  guint64 underlined_lines; /* a bit for each; those past the last bit share it */
   gboolean has_number;
   gint64 number;
   GBytes *png;
@@ -108,6 +109,8 @@ const char *honbu_box_fit_text (const char *text,
                                 double width,
                                 double height,
                                 double *used_or_null);
+
+#define HONBU_BOX_LINE_BIT(index) (G_GUINT64_CONSTANT (1) << MIN (index, 63))
 
 /* A number as a box of that look shows it. */
 char *honbu_box_format_number (gint64 number, HonbuBoxLook look);

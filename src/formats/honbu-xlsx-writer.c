@@ -126,6 +126,54 @@ write_picture (Writer *self, const HonbuWorksheet *sheet, const HonbuBox *box)
                                             (lxw_col_t) box->range.column, png, length, &options));
 }
 
+static GStrv
+split_after_breaks (const char *text)
+{
+  GPtrArray *lines = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+
+  while (*text != '\0')
+    {
+      gsize length = strcspn (text, "\n");
+
+      length += text[length] != '\0';
+      g_ptr_array_add (lines, g_strndup (text, length));
+      text += length;
+    }
+  return (GStrv) g_ptr_array_free (lines, FALSE);
+}
+
+/* The library wants two runs at least, and none that is empty. */
+static void
+write_text (Writer *self, const HonbuBox *box, const char *text_or_null)
+{
+  const HonbuBox underlined = { .look = box->look | HONBU_BOX_UNDERLINED, .size = box->size };
+  lxw_col_t column = (lxw_col_t) box->range.column;
+  g_auto (GStrv) lines = box->underlined_lines != 0 ? split_after_breaks (text_or_null) : NULL;
+  guint count = lines != NULL ? g_strv_length (lines) : 0;
+
+  if (count < 2)
+    {
+      check (self, worksheet_write_string (self->tab, box->range.row, column, text_or_null,
+                                           get_format (self, count == 1 ? &underlined : box)));
+      return;
+    }
+
+  g_autofree lxw_rich_string_tuple *runs = g_new (lxw_rich_string_tuple, count);
+  g_autoptr (GPtrArray) list = g_ptr_array_new_null_terminated (count, NULL, TRUE);
+
+  for (guint i = 0; i < count; i++)
+    {
+      runs[i] = (lxw_rich_string_tuple){
+        get_format (self, box->underlined_lines & HONBU_BOX_LINE_BIT (i) ? &underlined : box),
+        lines[i]
+      };
+      g_ptr_array_add (list, &runs[i]);
+    }
+  check (self, worksheet_write_rich_string (self->tab, box->range.row, column,
+                                            (lxw_rich_string_tuple **) list->pdata,
+                                            get_format (self, box)));
+}
+
 static void
 write_box (Writer *self, const HonbuWorksheet *sheet, const HonbuBox *box)
 {
@@ -142,7 +190,7 @@ write_box (Writer *self, const HonbuWorksheet *sheet, const HonbuBox *box)
                      self->tab, row, column,
                      (double) box->number / (box->look & HONBU_BOX_PERCENT ? 100 : 1), format));
   else
-    check (self, worksheet_write_string (self->tab, row, column, text, format));
+    write_text (self, box, text);
   if (box->png != NULL)
     write_picture (self, sheet, box);
 }
@@ -226,8 +274,11 @@ write_sheet (Writer *self, const HonbuWorkbook *workbook, const HonbuWorksheet *
     {
       const HonbuWorksheetRow *row = honbu_worksheet_get_row (sheet, i);
 
+      /* The library rounds it down to whole pixels, and a picture would then overflow. */
       check (self, worksheet_set_row (self->tab, i,
-                                      estimate_height (sheet, row) * HONBU_POINTS_PER_MM, NULL));
+                                      (ceil (estimate_height (sheet, row) * PIXELS_PER_MM) + 0.1)
+                                          / PIXELS_PER_MM * HONBU_POINTS_PER_MM,
+                                      NULL));
       for (guint j = 0; j < row->boxes->len; j++)
         write_box (self, sheet, &g_array_index (row->boxes, HonbuBox, j));
     }

@@ -153,9 +153,9 @@ add_prose_box (HonbuLayout *self, const char *key, double most)
   guint row = honbu_worksheet_add_rows (self->sheet, 1, height);
 
   honbu_layout_put_label (self, HONBU_AT (0, row, LABEL_COLUMNS, 1), item->field.label);
-  honbu_layout_put_prose (
-      self, HONBU_AT (LABEL_COLUMNS, row, HONBU_LAYOUT_COLUMNS - LABEL_COLUMNS, 1),
-      HONBU_BOX_TOP | honbu_layout_get_look (self, key), item->field.label, item->value);
+  honbu_layout_put_prose (self,
+                          HONBU_AT (LABEL_COLUMNS, row, HONBU_LAYOUT_COLUMNS - LABEL_COLUMNS, 1),
+                          HONBU_BOX_TOP, item->field.label, item->value, key);
 }
 
 /* The tally takes the room that the words leave, down to a few rows. */

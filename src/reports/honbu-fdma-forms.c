@@ -50,8 +50,8 @@ put_words (HonbuLayout *self,
            const char *label,
            const char *key)
 {
-  honbu_layout_put_prose (self, range, look | honbu_layout_get_look (self, key), label,
-                          honbu_report_get_value (self->report, key));
+  honbu_layout_put_prose (self, range, look, label, honbu_report_get_value (self->report, key),
+                          key);
 }
 
 static void
@@ -116,6 +116,8 @@ describe_basis (const HonbuAccount *account)
     g_string_append (text, "個別の報告を集計\n");
   if (account->type == HONBU_ACCOUNT_PREFECTURE)
     g_string_append (text, "市町村の報告にない項目のみ計上\n");
+  if (account->type == HONBU_ACCOUNT_OTHER_SENDER)
+    g_string_append (text, "要確認：市町村の報告と重複の可能性\n");
   if (account->omits_records)
     g_string_append (text, "重複しうる個別の報告は除外\n");
   return g_string_free (g_string_truncate (text, text->len - (text->len > 0)), FALSE);
@@ -262,9 +264,8 @@ honbu_fdma_lay_out_outline (const HonbuReport *report, HonbuTime issued)
       g_autofree char *text = g_strjoin ("\n", headquarters[i][0],
                                          honbu_report_get_value (report, headquarters[i][1]), NULL);
 
-      honbu_layout_put_prose (&layout, HONBU_AT (3 + 5 * i, top + 5, 5 + 2 * i, 1),
-                              HONBU_BOX_TOP | honbu_layout_get_look (&layout, headquarters[i][1]),
-                              "災害対策本部等の設置状況", text);
+      honbu_layout_put_prose (&layout, HONBU_AT (3 + 5 * i, top + 5, 5 + 2 * i, 1), HONBU_BOX_TOP,
+                              "災害対策本部等の設置状況", text, headquarters[i][1]);
     }
   put_words (&layout, HONBU_AT (1, top + 6, 14, 1), HONBU_BOX_TOP, "応急対策の状況",
              "応急対策の状況");
@@ -462,7 +463,8 @@ honbu_fdma_lay_out_detail (const HonbuReport *report, HonbuTime issued)
                            "消防職員出動延人数");
   honbu_layout_put_figure (&layout, HONBU_AT (21, top + 13, 2, 1), 1, 0, HONBU_WORKBOOK_TYPE_SIZE,
                            "消防団員出動延人数");
-  honbu_layout_put_prose (&layout, HONBU_AT (13, top + 14, 10, 12), HONBU_BOX_TOP, "備考", remarks);
+  honbu_layout_put_prose (&layout, HONBU_AT (13, top + 14, 10, 12), HONBU_BOX_TOP, "備考", remarks,
+                          NULL);
   add_key (&layout, "※被害額は省略できる。");
   return finish_form (&layout);
 }

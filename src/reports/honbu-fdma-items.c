@@ -111,9 +111,7 @@ describe_damage (const GPtrArray *facts, guint n_lines)
     append_number (text, scales[i], honbu_facts_count (damage, &honbu_count_damage_scales[i]), "");
   g_string_append (text, "）。");
   for (guint i = 0; i < damage->len; i++)
-    hurt += g_strcmp0 (honbu_record_get (((const HonbuFact *) damage->pdata[i])->record, "human"),
-                       "true")
-            == 0;
+    hurt += honbu_fact_has_casualties (damage->pdata[i]);
   if (hurt > 0)
     append_number (text, "うち人的被害あり ", hurt, "件。");
 

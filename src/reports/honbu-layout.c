@@ -103,12 +103,31 @@ honbu_layout_put_figure (HonbuLayout *self,
         ->size = MAX (HONBU_LAYOUT_SMALL, size / 2 + 1);
 }
 
+static void
+underline_new_lines (const HonbuLayout *self, HonbuBox *box, const char *key_or_null)
+{
+  const HonbuItem *item = key_or_null != NULL ? honbu_report_find_item (self->report, key_or_null)
+                                              : NULL;
+
+  if (item == NULL || !item->changed || item->value == NULL || box->text == NULL)
+    return;
+
+  g_auto (GStrv) lines = g_strsplit (box->text, "\n", -1);
+  g_auto (GStrv) former = g_strsplit (item->previous != NULL ? item->previous : "", "\n", -1);
+
+  for (guint i = 0; lines[i] != NULL; i++)
+    if (*lines[i] != '\0' && strstr (item->value, lines[i]) != NULL
+        && !g_strv_contains ((const char *const *) former, lines[i]))
+      box->underlined_lines |= HONBU_BOX_LINE_BIT (i);
+}
+
 void
 honbu_layout_put_prose (HonbuLayout *self,
                         HonbuBoxRange range,
                         HonbuBoxLook look,
                         const char *label,
-                        const char *text_or_null)
+                        const char *text_or_null,
+                        const char *key_or_null)
 {
   const char *text = text_or_null != NULL ? text_or_null : "";
   double width = honbu_worksheet_get_width (self->sheet, range);
@@ -129,8 +148,11 @@ honbu_layout_put_prose (HonbuLayout *self,
       g_string_append_printf (shown, "%s%s", end > text ? "…\n" : "", self->continued);
       g_ptr_array_add (self->overflow, g_strdup (label));
       g_ptr_array_add (self->overflow, g_strdup (text));
+      g_ptr_array_add (self->overflow, g_strdup (key_or_null));
     }
-  honbu_layout_put_text (self, range, look, size, *text != '\0' ? shown->str : NULL);
+  underline_new_lines (
+      self, honbu_layout_put_text (self, range, look, size, *text != '\0' ? shown->str : NULL),
+      key_or_null);
 }
 
 double
@@ -190,7 +212,7 @@ find_piece_end (const char *text, double width)
 }
 
 void
-honbu_layout_add_prose (HonbuLayout *self, HonbuBoxLook look, const char *text_or_null)
+honbu_layout_add_prose (HonbuLayout *self, const char *text_or_null, const char *key_or_null)
 {
   double width = honbu_worksheet_get_width (self->sheet,
                                             HONBU_AT (0, 0, self->sheet->widths->len, 1));
@@ -201,8 +223,10 @@ honbu_layout_add_prose (HonbuLayout *self, HonbuBoxLook look, const char *text_o
       const char *end = find_piece_end (text, width);
       g_autofree char *piece = g_strndup (text, (gsize) (end - text));
 
-      honbu_worksheet_put (self->sheet, add_row (self, HONBU_LAYOUT_ROW),
-                           look | HONBU_BOX_BARE | HONBU_BOX_TOP, g_strchomp (piece));
+      underline_new_lines (self,
+                           honbu_worksheet_put (self->sheet, add_row (self, HONBU_LAYOUT_ROW),
+                                                HONBU_BOX_BARE | HONBU_BOX_TOP, g_strchomp (piece)),
+                           key_or_null);
       text = end;
     }
 }
@@ -214,12 +238,12 @@ honbu_layout_add_annex (HonbuLayout *self, const char *name)
     return;
 
   self->sheet = honbu_workbook_add_sheet (self->workbook, name, NULL, 1);
-  for (guint i = 0; i < self->overflow->len; i += 2)
+  for (guint i = 0; i < self->overflow->len; i += 3)
     {
       g_autofree char *caption = g_strconcat (name, "　", self->overflow->pdata[i], NULL);
 
       honbu_layout_add_caption (self, caption);
-      honbu_layout_add_prose (self, 0, self->overflow->pdata[i + 1]);
+      honbu_layout_add_prose (self, self->overflow->pdata[i + 1], self->overflow->pdata[i + 2]);
     }
 }
 
@@ -298,7 +322,7 @@ honbu_layout_add_remarks (HonbuLayout *self)
   if (item->value == NULL)
     return;
   honbu_layout_add_caption (self, item->field.label);
-  honbu_layout_add_prose (self, honbu_layout_get_look (self, "remarks"), item->value);
+  honbu_layout_add_prose (self, item->value, "remarks");
 }
 
 static gboolean

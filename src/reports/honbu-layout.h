@@ -23,7 +23,7 @@ typedef struct
   HonbuWorkbook *workbook;
   HonbuWorksheet *sheet; /* the one being filled */
   const char *continued; /* ends a text that is given in full in the annex */
-  GPtrArray *overflow;   /* the label and the text of each of those */
+  GPtrArray *overflow;   /* the label, the text and the key of each of those */
 } HonbuLayout;
 
 void honbu_layout_init (HonbuLayout *self,
@@ -56,12 +56,14 @@ void honbu_layout_put_figure (HonbuLayout *self,
                               double size,
                               const char *key);
 
-/* Text in a box that cannot grow. What does not fit goes to the annex, under @label. */
+/* Text in a box that cannot grow. What does not fit goes to the annex, under @label. The lines that
+ * are new in the item @key_or_null are underlined. */
 void honbu_layout_put_prose (HonbuLayout *self,
                              HonbuBoxRange range,
                              HonbuBoxLook look,
                              const char *label,
-                             const char *text_or_null);
+                             const char *text_or_null,
+                             const char *key_or_null);
 
 /* The look of a box that holds the item @key. */
 HonbuBoxLook honbu_layout_get_look (const HonbuLayout *self, const char *key);
@@ -73,7 +75,7 @@ double honbu_layout_get_room (const HonbuLayout *self, double reserved);
 void honbu_layout_add_gap (HonbuLayout *self);
 void honbu_layout_add_caption (HonbuLayout *self, const char *text);
 void honbu_layout_add_note (HonbuLayout *self, const char *text);
-void honbu_layout_add_prose (HonbuLayout *self, HonbuBoxLook look, const char *text_or_null);
+void honbu_layout_add_prose (HonbuLayout *self, const char *text_or_null, const char *key_or_null);
 
 /* A sheet with the texts that did not fit, if there are any. */
 void honbu_layout_add_annex (HonbuLayout *self, const char *name);

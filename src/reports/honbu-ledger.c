@@ -63,6 +63,21 @@ read_code (const HonbuRecord *report)
              : NULL;
 }
 
+/* A report from a fire headquarters, or one copied from a fax, may name its municipality only as
+ * the place of the disaster. */
+static const HonbuMunicipality *
+find_only_place (const Clerk *self, const HonbuRecord *report)
+{
+  const char *place = honbu_record_get_role (report, HONBU_ROLE_PLACE);
+  const HonbuMunicipality *found = honbu_survey_find_municipality (
+      self->survey, honbu_record_get (report, "都道府県"), place);
+
+  return found != NULL && g_str_has_suffix (place, found->name)
+                 && !g_regex_match_simple ("[、,，・]", place, 0, 0)
+             ? found
+             : NULL;
+}
+
 static void
 learn_codes (Clerk *self)
 {
@@ -81,6 +96,10 @@ learn_codes (Clerk *self)
                                               honbu_record_get (record, "市町村_消防本部名"));
       gpointer known = NULL;
 
+      if (code != NULL && sender == NULL
+          && honbu_class_is_a (record->klass, honbu_dictionary_resolve (HONBU_DETAIL_CLASS)))
+        sender = find_only_place (self, record);
+
       if (sender == NULL)
         g_free (code);
       else if (g_hash_table_lookup_extended (self->coded, code, NULL, &known) && known != sender)
@@ -97,20 +116,6 @@ learn_codes (Clerk *self)
             self->coded, g_strdup (city->code),
             (gpointer) honbu_survey_find_municipality (self->survey, city->prefecture, city->city));
     }
-}
-
-/* Part 2 as a clerk copies it from a fax may name its sender only as the place of the disaster. */
-static const HonbuMunicipality *
-find_only_place (const Clerk *self, const HonbuRecord *report)
-{
-  const char *place = honbu_record_get_role (report, HONBU_ROLE_PLACE);
-  const HonbuMunicipality *found = honbu_survey_find_municipality (
-      self->survey, honbu_record_get (report, "都道府県"), place);
-
-  return found != NULL && g_str_has_suffix (place, found->name)
-                 && !g_regex_match_simple ("[、,，・]", place, 0, 0)
-             ? found
-             : NULL;
 }
 
 /* NULL for a sender that the ledger is not about. */
@@ -151,10 +156,13 @@ find_sender (Clerk *self, const HonbuRecord *report)
       sender.municipality = g_hash_table_lookup (self->coded, code);
       sender.name = code;
     }
-  else if (name == NULL && honbu_record_get (report, "災害識別情報") == NULL)
-    sender.municipality = find_only_place (self, report);
   else if (honbu_prefecture_find (name) == NULL)
     sender.name = (char *) name;
+
+  gboolean anonymous = name == NULL && honbu_record_get (report, "災害識別情報") == NULL;
+
+  if (sender.municipality == NULL && (sender.name != NULL || anonymous))
+    sender.municipality = find_only_place (self, report);
 
   return admit (self, sender);
 }

@@ -200,8 +200,8 @@ add_words (HonbuLayout *self, const char *caption, const char *key)
   const char *text = honbu_report_get_value (self->report, key);
 
   honbu_layout_add_caption (self, caption);
-  honbu_layout_add_prose (self, honbu_layout_get_look (self, key),
-                          text != NULL ? text : C_ ("report", "None has been reported."));
+  honbu_layout_add_prose (self, text != NULL ? text : C_ ("report", "None has been reported."),
+                          key);
 }
 
 HonbuWorkbook *

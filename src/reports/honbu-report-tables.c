@@ -170,7 +170,7 @@ honbu_layout_add_list (HonbuLayout *self,
   honbu_layout_add_caption (self, caption);
   if (facts->len == 0)
     {
-      honbu_layout_add_prose (self, 0, C_ ("report", "None has been reported."));
+      honbu_layout_add_prose (self, C_ ("report", "None has been reported."), NULL);
       return;
     }
 

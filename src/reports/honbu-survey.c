@@ -169,11 +169,21 @@ add_contested_cb (const HonbuGlimpse *glimpse, gpointer contested)
   return TRUE;
 }
 
+gboolean
+honbu_fact_has_casualties (const HonbuFact *self)
+{
+  return g_strcmp0 (honbu_record_get (self->record, "human"), "true") == 0;
+}
+
 int
 honbu_facts_compare_by_rank (gconstpointer a, gconstpointer b)
 {
-  return (int) (*(const HonbuFact *const *) b)->style->rank
-         - (int) (*(const HonbuFact *const *) a)->style->rank;
+  const HonbuFact *first = *(const HonbuFact *const *) a;
+  const HonbuFact *second = *(const HonbuFact *const *) b;
+
+  if (first->style->rank != second->style->rank)
+    return (int) second->style->rank - (int) first->style->rank;
+  return honbu_fact_has_casualties (second) - honbu_fact_has_casualties (first);
 }
 
 int

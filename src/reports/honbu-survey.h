@@ -72,6 +72,7 @@ int honbu_facts_compare_by_time (gconstpointer a, gconstpointer b);
 int honbu_facts_compare_by_rank (gconstpointer a, gconstpointer b);
 
 gboolean honbu_fact_is_counted (const HonbuFact *fact, const HonbuCount *count);
+gboolean honbu_fact_has_casualties (const HonbuFact *self);
 gboolean honbu_fact_is_a (const HonbuFact *self, const char *class_name);
 
 /* The value of a field, as people read it. NULL if it is not known, or @name is NULL. */

@@ -61,6 +61,27 @@ get_text (const HonbuBox *box)
   return g_string_free (column, FALSE);
 }
 
+static void
+underline_lines (PangoAttrList *attributes, const char *text, guint64 lines)
+{
+  const char *line = text;
+
+  for (guint i = 0; lines != 0 && *line != '\0'; i++)
+    {
+      const char *end = line + strcspn (line, "\n");
+
+      if (lines & HONBU_BOX_LINE_BIT (i))
+        {
+          PangoAttribute *underline = pango_attr_underline_new (PANGO_UNDERLINE_SINGLE);
+
+          underline->start_index = (guint) (line - text);
+          underline->end_index = (guint) (end - text);
+          pango_attr_list_insert (attributes, underline);
+        }
+      line = end + (*end != '\0');
+    }
+}
+
 /* Returns the height that it takes. Text that would be higher than @height is cut short. */
 static double
 set_type (Press *self,
@@ -81,6 +102,7 @@ set_type (Press *self,
   if (box->look & HONBU_BOX_UNDERLINED)
     pango_attr_list_insert (attributes, pango_attr_underline_new (PANGO_UNDERLINE_SINGLE));
   pango_attr_list_insert (attributes, pango_attr_insert_hyphens_new (FALSE));
+  underline_lines (attributes, text, box->underlined_lines);
   pango_layout_set_attributes (self->layout, attributes);
   pango_layout_set_text (self->layout, text, -1);
   pango_layout_set_alignment (self->layout, box->look & HONBU_BOX_CENTRE  ? PANGO_ALIGN_CENTER

@@ -2,7 +2,9 @@
 """Reports. Each expected total is worked out here from the fixture, or by Python from `query`."""
 
 import csv
+import zipfile
 from collections import Counter
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -48,10 +50,10 @@ def test_a_prefecture_sums_each_municipality_once(console):
     add(console, OUTLINE, **ishikawa, 市町村_消防本部名="輪島市", 報告番号=1, 報告日時="2024-01-01T18:00", 死傷者__死者=3)
     add(console, DETAIL, **ishikawa, 災害識別情報="1720400001", 報告番号=1, 報告日時="2024-01-03T09:00",
         人的被害__死者=11, 人的被害__重傷=5, 人的被害__軽傷=20, 公共土木施設=7000, 被害額その他__水産被害=500)
-    # Suzu names itself only as the place, and lowers a figure.
-    for number, dead in ((1, 9), (2, 6)):
+    # Suzu names itself only as the place, once with a code that no pack explains, and lowers a figure.
+    for number, dead, code in ((1, 9, ""), (2, 6, "1720500001")):
         add(console, DETAIL, **ishikawa, 備考__災害発生場所="珠洲市", 報告番号=number, 報告日時=f"2024-01-0{number}T20:00",
-            人的被害__死者=dead, 住家被害__全壊_棟=100, 公立文教施設=300)
+            災害識別情報=code, 人的被害__死者=dead, 住家被害__全壊_棟=100, 公立文教施設=300)
     add(console, OUTLINE, **ishikawa, 市町村_消防本部名="穴水町", 報告番号=1, 報告日時="2024-01-02T10:00", 死傷者__負傷者=4)
     # None of these counts: the prefecture's own total, another prefecture, a drill, and a death that Wajima's report has.
     add(console, DETAIL, **ishikawa, 災害識別情報="1700000001", 報告番号=1, 報告日時="2024-01-02T12:00", 人的被害__死者=17)
@@ -123,6 +125,15 @@ def test_an_issued_report_is_frozen_and_the_next_shows_the_change(site, console)
     assert (site.folder / "again.xlsx").read_bytes() == (site.folder / "1.xlsx").read_bytes()
     assert console.training.json("report", "list") == []
     assert items(console, "shelters", "--at", "2024-01-01T00:00")["shelters"] == 0
+
+
+def test_only_the_lines_that_are_new_are_underlined(site, console):
+    console.run("report", "mlit", "1.pdf", "--issue", "remarks=Kept\nDropped")
+    console.run("report", "mlit", "2.xlsx", "remarks=Kept\n\n<New> & more")
+    with zipfile.ZipFile(site.folder / "2.xlsx") as archive:
+        strings = ElementTree.fromstring(archive.read("xl/sharedStrings.xml"))
+    runs = [(run.findtext("{*}t"), run.find("{*}rPr/{*}u") is not None) for run in strings.iterfind(".//{*}r")]
+    assert runs == [("Kept\n", False), ("\n", False), ("<New> & more", True)]
 
 
 def test_the_report_to_the_ministry(console):
