@@ -10,7 +10,9 @@
     <file>profiles/evacuation.json</file>
     <file>profiles/evacuee.json</file>
     <file>profiles/facility.json</file>
+    <file>profiles/figures.json</file>
     <file>profiles/hazard.json</file>
+    <file>profiles/overview.json</file>
     <file>profiles/restriction.json</file>
     <file>profiles/section.json</file>
     <file>profiles/shelter.json</file>
@@ -29,11 +31,15 @@
     <file>demo/sheet.json</file>
     <file>demo/sheet.tif</file>
     <file>demo/sketch.tif</file>
+    <file>symbols/damage-casualties.svg</file>
     <file>symbols/damage-critical.svg</file>
     <file>symbols/damage-major.svg</file>
     <file>symbols/damage-minor.svg</file>
     <file>symbols/damage-moderate.svg</file>
+    <file>symbols/damage-property.svg</file>
+    <file>symbols/damage-unharmed.svg</file>
     <file>symbols/damage-unknown.svg</file>
+    <file>symbols/damage-unreported.svg</file>
     <file>symbols/evacuation-level3.svg</file>
     <file>symbols/evacuation-level4.svg</file>
     <file>symbols/evacuation-level5.svg</file>
@@ -58,9 +64,18 @@
     <file>symbols/hazard-surge.svg</file>
     <file>symbols/hazard-tsunami.svg</file>
     <file>symbols/hazard-unknown.svg</file>
+    <file>symbols/lifeline-gas.svg</file>
     <file>symbols/lifeline-outage.svg</file>
+    <file>symbols/lifeline-power.svg</file>
     <file>symbols/lifeline-restored.svg</file>
+    <file>symbols/lifeline-sewer.svg</file>
     <file>symbols/lifeline-supply.svg</file>
+    <file>symbols/lifeline-telephone.svg</file>
+    <file>symbols/lifeline-unaffected.svg</file>
+    <file>symbols/lifeline-unreported.svg</file>
+    <file>symbols/lifeline-water.svg</file>
+    <file>symbols/operations-idlePlough.svg</file>
+    <file>symbols/operations-plough.svg</file>
     <file>symbols/quake-ash.svg</file>
     <file>symbols/quake-intensity1.svg</file>
     <file>symbols/quake-intensity2.svg</file>
@@ -94,13 +109,19 @@
     <file>symbols/shelter-full.svg</file>
     <file>symbols/shelter-open.svg</file>
     <file>symbols/shelter-unknown.svg</file>
+    <file>symbols/weather-catchment.svg</file>
+    <file>symbols/weather-dry.svg</file>
     <file>symbols/weather-level2.svg</file>
     <file>symbols/weather-level3.svg</file>
     <file>symbols/weather-level4.svg</file>
     <file>symbols/weather-level5.svg</file>
     <file>symbols/weather-lifted.svg</file>
+    <file>symbols/weather-noIndex.svg</file>
+    <file>symbols/weather-rain.svg</file>
+    <file>symbols/weather-snow.svg</file>
     <file>symbols/weather-typhoon.svg</file>
     <file>symbols/weather-unknown.svg</file>
+    <file>symbols/weather-unmeasured.svg</file>
     <file>symbols/weather-urgent.svg</file>
   </gresource>
 </gresources>

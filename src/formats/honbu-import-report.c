@@ -82,7 +82,9 @@ honbu_import_report_place (HonbuImportReport *report,
     }
 
   honbu_bounds_extend (&report->extent, &fresh->geometry->bounds);
-  report->looked_up += honbu_placement_is_looked_up (fresh->placement) ? 1 : 0;
+  gboolean is_outline = fresh->geometry->shape == HONBU_SHAPE_AREA && fresh->precision_m == 0;
+
+  report->looked_up += honbu_placement_is_looked_up (fresh->placement) && !is_outline ? 1 : 0;
   if (report->preview != NULL && report->preview->len < MAX_PREVIEWED)
     g_ptr_array_add (report->preview, honbu_record_copy (fresh));
 }

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "bulletins/honbu-intake.h"
+#include "formats/honbu-import-sources.h"
 #include "formats/honbu-timeline.h"
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
@@ -23,6 +24,7 @@ typedef struct
   const GPtrArray *earlier; /* its timeline before the import */
   const GPtrArray *timeline;
   const HonbuRecord *edition; /* the last version from a file before it, or else @before */
+  HonbuTime since;            /* the earliest report time of the import's versions */
 } Change;
 
 static GPtrArray *
@@ -53,12 +55,22 @@ new_tombstone (const HonbuRecord *record, HonbuTime time)
   return tombstone;
 }
 
+/* Whether nobody has changed it since. A pack may have given it an outline or a name. */
+static gboolean
+is_untouched (const Change *change)
+{
+  return honbu_record_says_same (change->current, change->after)
+         || (change->current->channel == HONBU_CHANNEL_IMPORT
+             && change->current->reported == change->after->reported
+             && g_strcmp0 (change->current->source, change->after->source) == 0);
+}
+
 static gboolean
 take_away (HonbuStore *store, const Change *change, HonbuUndoReport *report, GError **error)
 {
   if (change->current->deleted)
     return TRUE;
-  if (!honbu_record_says_same (change->current, change->after))
+  if (!is_untouched (change))
     {
       report->kept++;
       return TRUE;
@@ -83,6 +95,17 @@ restore_past (HonbuStore *store, const Change *change, HonbuUndoReport *report, 
   version->reported = change->first->reported;
   report->restored++;
   return honbu_timeline_insert (store, change->timeline, version, error);
+}
+
+/* The import gave it states at several times, so its timeline is told again as it was. */
+static gboolean
+rewind_timeline (HonbuStore *store, const Change *change, HonbuUndoReport *report, GError **error)
+{
+  const HonbuRecord *then = honbu_timeline_find (change->earlier, change->since);
+  g_autoptr (HonbuRecord) tombstone = new_tombstone (change->current, change->since);
+
+  report->restored++;
+  return honbu_timeline_insert (store, change->earlier, then != NULL ? then : tombstone, error);
 }
 
 /* The new version follows the last imported one, as the next edition will, and the store merges it
@@ -148,6 +171,14 @@ undo_record (HonbuStore *store,
 
   if (change.before == NULL || honbu_timeline_is_undone (change.before))
     return take_away (store, &change, report, error);
+
+  change.since = change.first->reported;
+  for (guint i = n_before; i < n_after; i++)
+    change.since = MIN (change.since, ((const HonbuRecord *) history->pdata[i])->reported);
+  if (n_after > n_before + 1 && honbu_timeline_is_dated (change.first)
+      && change.before->channel == HONBU_CHANNEL_IMPORT && is_untouched (&change))
+    return rewind_timeline (store, &change, report, error);
+
   if (honbu_record_says_same (change.before, change.after))
     return !honbu_timeline_is_dated (change.first) || change.first->set_aside
            || restore_past (store, &change, report, error);
@@ -190,5 +221,6 @@ honbu_import_undo (HonbuStore *store,
     if (!undo_record (store, import, *id, telegrams, report, error))
       return FALSE;
   return ids != NULL && honbu_intake_finish (telegrams, NULL, NULL, error)
+         && honbu_import_sources_refresh (store, error)
          && honbu_store_forget_import (store, import, error) && honbu_txn_commit (txn, error);
 }

@@ -6,6 +6,7 @@
 
 #include "formats/honbu-import-document.h"
 #include "formats/honbu-import-rows.h"
+#include "formats/honbu-import-sources.h"
 #include "formats/honbu-import-telegram.h"
 #include "formats/honbu-pieces.h"
 #include "formats/honbu-reader.h"
@@ -28,7 +29,8 @@ typedef struct
 /* The table being read. Its first rows are held back until they have shown what it is. */
 typedef struct
 {
-  HonbuPlan *plan; /* owned by the report */
+  HonbuPlan *plan;    /* owned by the report, or else as @claimed */
+  HonbuPlan *claimed; /* if one of the sources reads it, which leaves the user nothing to choose */
   guint index;
   HonbuCrs *stated_crs;
   GArray *held; /* NULL once the plan is made */
@@ -48,7 +50,8 @@ typedef struct
   guint file_index;
   guint n_files;
   HonbuImportRows *rows;
-  HonbuIntake *telegrams; /* those of all the files */
+  HonbuIntake *telegrams;      /* those of all the files */
+  HonbuImportSources *sources; /* likewise */
   Table table;
   guint n_rows;
   guint n_taken;            /* tables and documents */
@@ -68,6 +71,7 @@ table_clear (Table *table)
   g_clear_pointer (&table->held, g_array_unref);
   g_clear_pointer (&table->mapping, honbu_mapping_free);
   honbu_row_shapes_clear (&table->shapes);
+  g_clear_pointer (&table->claimed, honbu_plan_free);
   table->plan = NULL;
 }
 
@@ -186,6 +190,8 @@ import_row (Import *self,
 {
   const Table *table = &self->table;
 
+  if (table->claimed != NULL)
+    honbu_import_sources_add_row (self->sources, cells, number);
   if (table->mapping == NULL)
     return TRUE;
   if (is_preview (self) && ++self->n_rows > HONBU_IMPORT_PREVIEW_ROWS
@@ -208,6 +214,22 @@ import_row (Import *self,
   return TRUE;
 }
 
+static gboolean
+import_held (Import *self, const GArray *held, GError **error)
+{
+  const HonbuPlan *plan = self->table.plan;
+
+  for (guint i = 0; i < held->len; i++)
+    {
+      const GPtrArray *cells = plan->sample->pdata[i];
+      const Held *row = &g_array_index (held, Held, i);
+
+      if (!import_row (self, (const char *const *) cells->pdata, row->shape, row->number, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 /* Makes the plan, and imports the rows that were held back for it. */
 static gboolean
 start_table (Import *self, GError **error)
@@ -215,6 +237,13 @@ start_table (Import *self, GError **error)
   Table *table = &self->table;
   const HonbuPlan *plan = table->plan;
   g_autoptr (GArray) held = g_steal_pointer (&table->held);
+
+  if (honbu_import_sources_claim_table (self->sources, plan))
+    {
+      table->claimed = g_ptr_array_steal_index (self->report->plans, table->index);
+      self->n_taken++;
+      return import_held (self, held, error);
+    }
 
   if (!make_plan (self, error))
     return FALSE;
@@ -240,25 +269,19 @@ start_table (Import *self, GError **error)
 
   for (GStrv doubt = doubts; *doubt != NULL; doubt++)
     honbu_import_report_note (self->report, plan->name, 0, _("Check the result"), *doubt);
-  for (guint i = 0; i < held->len; i++)
-    {
-      const GPtrArray *cells = plan->sample->pdata[i];
-      const Held *row = &g_array_index (held, Held, i);
-
-      if (!import_row (self, (const char *const *) cells->pdata, row->shape, row->number, error))
-        return FALSE;
-    }
-  return TRUE;
+  return import_held (self, held, error);
 }
 
 static gboolean
 end_table (Import *self, GError **error)
 {
   Table *table = &self->table;
-  gboolean done = table->plan == NULL
-                  || ((table->held == NULL || start_table (self, error))
-                      && (table->mapping == NULL || !honbu_row_shapes_need_crs (&table->shapes)
-                          || ask (self, table->plan, HONBU_QUESTION_CRS, error)));
+  gboolean done =
+      table->plan == NULL
+      || ((table->held == NULL || start_table (self, error))
+          && (table->claimed == NULL || honbu_import_sources_end_table (self->sources, error))
+          && (table->mapping == NULL || !honbu_row_shapes_need_crs (&table->shapes)
+              || ask (self, table->plan, HONBU_QUESTION_CRS, error)));
 
   table_clear (table);
   return done;
@@ -343,8 +366,25 @@ document_cb (HonbuSink *sink, const char *text, GError **error)
   if (honbu_telegram_detect (text))
     return honbu_import_telegram (self->telegrams, text, self->file_name, self->options,
                                   self->report, error);
-  return honbu_import_document (self->store, text, self->file_name, self->options, self->report,
-                                self->cancellable, error);
+
+  gboolean taken = FALSE;
+
+  if (!honbu_import_sources_offer_document (self->sources, text, sink, &taken, error))
+    return FALSE;
+  return taken
+         || honbu_import_document (self->store, text, self->file_name, self->options, self->report,
+                                   self->cancellable, error);
+}
+
+static gboolean
+bufr_cb (HonbuSink *sink, GBytes *bytes, GError **error)
+{
+  Import *self = (Import *) sink;
+
+  self->n_taken++;
+  show_progress (self);
+  return !g_cancellable_set_error_if_cancelled (self->cancellable, error) && end_table (self, error)
+         && honbu_import_sources_read_bufr (self->sources, bytes, error);
 }
 
 static void
@@ -361,6 +401,7 @@ read_file (Import *self, const char *path, GError **error)
 {
   guint n_earlier = self->report->plans->len;
 
+  honbu_import_sources_begin_file (self->sources, self->file_name);
   self->rows = honbu_import_rows_new (self->store, self->file_name, self->options, self->report);
   if (!honbu_reader_read (path, &self->sink, error) || !end_table (self, error))
     return FALSE;
@@ -440,16 +481,18 @@ honbu_import (HonbuStore *store,
     return FALSE;
 
   g_autoptr (HonbuIntake) telegrams = honbu_intake_new (store);
+  g_autoptr (HonbuImportSources) sources = honbu_import_sources_new (store, options, report);
   gint64 mark = honbu_store_mark_import (store);
 
   for (guint i = 0; paths[i] != NULL; i++)
     {
       g_auto (Import) self = {
-        .sink = { begin_cb, row_cb, document_cb, pass_over_cb },
+        .sink = { begin_cb, row_cb, document_cb, pass_over_cb, bufr_cb },
         .store = store,
         .options = options,
         .report = report,
         .telegrams = telegrams,
+        .sources = sources,
         .cancellable = cancellable,
         .file_name = honbu_file_get_name (paths[i]),
         .file_index = i,
@@ -463,7 +506,8 @@ honbu_import (HonbuStore *store,
           return FALSE;
         }
     }
-  if (!honbu_import_telegrams_finish (telegrams, report, error))
+  if (!honbu_import_telegrams_finish (telegrams, report, error)
+      || !honbu_import_sources_finish (sources, error))
     return FALSE;
 
   return options->mode != HONBU_IMPORT_COMMIT

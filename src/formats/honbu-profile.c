@@ -149,8 +149,8 @@ load_catalogue (gpointer unused)
     "prefecture", "city",      "town",     "number",  "key",     "id",       "asOf", "ignored",
   };
   static const char *const hints[HONBU_N_HINTS] = {
-    "total", "footnote",   "filler",      "blank", "unknown",
-    "aside", "tokyoDatum", "sexagesimal", "ditto", "clock",
+    "total",      "footnote",    "filler", "blank", "unknown", "aside",
+    "tokyoDatum", "sexagesimal", "ditto",  "clock", "figures",
   };
   g_autoptr (JsonNode) root = load_file ("columns");
   JsonObject *object = json_node_get_object (root);
@@ -286,7 +286,8 @@ honbu_profile_knows_column (const char *column)
         if (rule->when == NULL && g_regex_match (rule->pattern, squeezed, 0, NULL))
           return TRUE;
       }
-  return honbu_profile_get_column_kind (column) != HONBU_HOLDS_OTHER;
+  return honbu_profile_get_column_kind (column) != HONBU_HOLDS_OTHER
+         || honbu_profile_suggests (HONBU_HINT_FIGURES, column);
 }
 
 const HonbuClass *

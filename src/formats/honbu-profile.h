@@ -39,7 +39,8 @@ typedef enum
   HONBU_HINT_TOKYO_DATUM,
   HONBU_HINT_SEXAGESIMAL,
   HONBU_HINT_DITTO,
-  HONBU_HINT_CLOCK, /* the name of a column of times of day */
+  HONBU_HINT_CLOCK,   /* the name of a column of times of day */
+  HONBU_HINT_FIGURES, /* the name of a column in a table of figures by district */
   HONBU_N_HINTS,
 } HonbuHint;
 

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "bulletins/honbu-telegram.h"
+#include "formats/honbu-bufr.h"
 #include "formats/honbu-csv.h"
 #include "formats/honbu-gml-features.h"
 #include "formats/honbu-kml.h"
@@ -58,7 +59,7 @@ is_dictionary (const char *json)
 static gboolean
 fail_unknown (const char *path, GError **error)
 {
-  if (has_extension (path, "shp|gpkg|xlsx?|ods|zip|km[lz]|gpx|" JSON))
+  if (has_extension (path, "shp|gpkg|xlsx?|ods|zip|km[lz]|gpx|bufr4?|" JSON))
     return honbu_fail (
         error, HONBU_ERROR_INVALID,
         _("Its content is not what its name says. It may be damaged, or renamed from another kind of file"));
@@ -132,6 +133,8 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
     return honbu_zip_read (absolute, sink, error);
   if (HAS_MAGIC (bytes, "\xD0\xCF\x11\xE0"))
     return honbu_xls_read (bytes, sink, error);
+  if (sink->bufr != NULL && honbu_bufr_detect (bytes))
+    return sink->bufr (sink, bytes, error);
   if (!may_be_text (path, bytes))
     return fail_unknown (path, error);
 
@@ -147,7 +150,7 @@ gboolean
 honbu_reader_knows_name (const char *path)
 {
   return has_extension (path, TABLES "|" JSON "|" COMPANIONS
-                                     "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx");
+                                     "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx|bin|bufr4?");
 }
 
 GStrv

@@ -46,5 +46,8 @@ struct HonbuSink
   /* Told of a member or a sheet that is not read, and why. May be NULL. */
   void (*pass_over) (HonbuSink *self, const char *name, const char *cause);
 
+  /* Takes a file of BUFR messages. May be NULL. */
+  gboolean (*bufr) (HonbuSink *self, GBytes *bytes, GError **error);
+
   HonbuOrigin origin;
 };

@@ -18,11 +18,13 @@ word_source (const char *file_name, HonbuTime as_of)
 static gboolean
 save_next (HonbuStore *store, const HonbuRecord *version, GError **error)
 {
-  g_autoptr (HonbuRecord) current = honbu_store_get (store, version->id, error);
+  g_autoptr (HonbuRecord) current = NULL;
   g_autoptr (HonbuRecord) next = honbu_record_copy (version);
 
-  if (current == NULL)
+  if (!honbu_store_find (store, version->id, &current, error))
     return FALSE;
+  if (current == NULL)
+    return honbu_store_save (store, version, error);
 
   honbu_text_replace (&next->change, current->change);
   next->klass = current->klass;
@@ -97,4 +99,13 @@ honbu_timeline_insert (HonbuStore *store,
     if (((const HonbuRecord *) timeline->pdata[i])->reported > version->reported)
       saved = save_next (store, timeline->pdata[i], error);
   return saved;
+}
+
+gboolean
+honbu_timeline_retell (HonbuStore *store, const GPtrArray *versions, GError **error)
+{
+  for (guint i = 0; i < versions->len; i++)
+    if (!save_next (store, versions->pdata[i], error))
+      return FALSE;
+  return TRUE;
 }

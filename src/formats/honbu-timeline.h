@@ -30,3 +30,7 @@ gboolean honbu_timeline_insert (HonbuStore *store,
                                 const GPtrArray *timeline,
                                 const HonbuRecord *version,
                                 GError **error);
+
+/* Saves @versions, which are in order of time. They hide whatever their record had from the time of
+ * the first on. */
+gboolean honbu_timeline_retell (HonbuStore *store, const GPtrArray *versions, GError **error);

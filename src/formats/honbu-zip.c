@@ -12,9 +12,10 @@
 #define MAX_DEPTH 2
 
 /* The formats in which a publisher may give the same data, the most faithful first. */
-static const char *const extensions[] = { "gpkg", "geojson", "shp", "topojson", "gml",  "kml",
-                                          "kmz",  "gpx",     "xml", "json",     "xlsx", "xlsm",
-                                          "ods",  "xls",     "csv", "tsv",      "txt",  "zip" };
+static const char *const extensions[] = { "gpkg", "geojson", "shp", "topojson", "gml",
+                                          "kml",  "kmz",     "gpx", "xml",      "json",
+                                          "xlsx", "xlsm",    "ods", "xls",      "csv",
+                                          "tsv",  "txt",     "zip", "bin",      "bufr" };
 
 /* Descriptions of the data, not data. */
 #define NOT_DATA                                                                                   \

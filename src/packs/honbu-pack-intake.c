@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-import-sources.h"
 #include "store/honbu-pack-copy.h"
 
 void
@@ -160,7 +161,8 @@ honbu_pack_intake_commit (HonbuPackIntake *self, GError **error)
   for (guint i = 0; held != NULL && i < packs->len; i++)
     if (!take_in (self, held, g_ptr_array_index (packs, i), error))
       return FALSE;
-  return held != NULL && honbu_txn_commit (txn, error) && start_gathering (self, error);
+  return held != NULL && honbu_import_sources_refresh (self->workspace, error)
+         && honbu_txn_commit (txn, error) && start_gathering (self, error);
 }
 
 void

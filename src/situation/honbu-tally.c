@@ -41,7 +41,10 @@ honbu_headline_of (const HonbuStyle *style, guint records, gint64 people)
 {
   gboolean open = style_is (style, "shelter", "open") || style_is (style, "shelter", "full");
 
-  return (HonbuHeadline){ .damage = style_is (style, "damage", NULL) ? records : 0,
+  /* A shaded municipality sums up incidents, and is not one. */
+  gboolean damage = style_is (style, "damage", NULL) && style->look == HONBU_LOOK_TINT;
+
+  return (HonbuHeadline){ .damage = damage ? records : 0,
                           .closed_roads = style_is (style, "restriction", "closed") ? records : 0,
                           .open_shelters = open ? records : 0,
                           .evacuees = open ? people : 0 };
