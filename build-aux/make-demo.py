@@ -581,6 +581,28 @@ def load_scenario(language: str) -> Json:
     return scenario
 
 
+def rainfall(scenario: Json) -> Iterator[Json]:
+    """Yield a rain gauge's hourly events."""
+    gauge = scenario["rain"]
+    for index, millimetres in enumerate(gauge["hourly"]):
+        minute = scenario["minutes"] - 10 - 60 * (len(gauge["hourly"]) - 1 - index)
+        yield {
+            "key": "rain",
+            "minute": minute,
+            "class": "honbu:Observation",
+            "wkt": gauge["wkt"],
+            "fields": {"name": gauge["name"], "rain1h": str(millimetres)},
+            "times": {"observed": minute},
+        }
+
+
+def telegrams(scenario: Json) -> Iterator[Json]:
+    """Yield each telegram's minute and XML, in which the times are still to be filled in."""
+    for telegram in scenario["telegrams"]:
+        form = SCENARIO.with_name("telegrams") / f"{telegram['form']}.xml"
+        yield {"minute": telegram["minute"], "xml": form.read_text(encoding="utf-8").format(**telegram)}
+
+
 def main() -> None:
     """Write the drill's events in one language."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -594,8 +616,10 @@ def main() -> None:
     events = [event for record in drill.records() for event in record.events]
     for event in scenario["scripted"]:
         events.append({"fields": {}, "times": {}} | event)
+    events.extend(rainfall(scenario))
     events.sort(key=lambda event: (event["minute"], event["key"]))
     demo = {"disaster": scenario["disaster"], "minutes": scenario["minutes"], "events": events}
+    demo["telegrams"] = list(telegrams(scenario))
     text = json.dumps(demo | drill.region(), ensure_ascii=False, separators=(",", ":"))
     arguments.output.write_text(text + "\n", encoding="utf-8")
 

@@ -19,9 +19,7 @@ moment_changed_cb (HonbuDesk *self)
     return;
 
   g_autofree char *time = honbu_time_to_display (*at);
-  g_autofree char *age = honbu_time_to_age (*at);
-  g_autofree char *text = g_strdup_printf (_("NOT NOW: this is how things stood at %s (%s)."),
-                                              time, age);
+  g_autofree char *text = g_strdup_printf (_("NOT NOW: this is how things stood at %s."), time);
 
   gtk_label_set_text (self->past_label, text);
 }

@@ -146,3 +146,10 @@ honbu_bulletin_fill_record (const HonbuBulletin *bulletin,
   /* A warning that was deleted must not hide the next. */
   record->deleted = FALSE;
 }
+
+gboolean
+honbu_bulletin_is_sketched (const HonbuRecord *record)
+{
+  return honbu_class_is_bulletin (record->klass) && record->geometry != NULL
+         && record->geometry->shape != HONBU_SHAPE_POINT;
+}

@@ -9,3 +9,6 @@ void honbu_bulletin_fill_record (const HonbuBulletin *bulletin,
                                  HonbuStore *store,
                                  const char *const *edited,
                                  HonbuRecord *record);
+
+/* Whether the shape of @record is only a sketch of the areas or coasts that its telegrams name. */
+gboolean honbu_bulletin_is_sketched (const HonbuRecord *record);

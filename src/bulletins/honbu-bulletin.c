@@ -96,7 +96,10 @@ take_facts (HonbuBulletin *self, const Issue *issue, HonbuTime at)
     self->subject = issue->subject;
   if (telegram->tsunami != NULL)
     self->tsunami = telegram->tsunami;
-  if (self->foremost == NULL || (issue->direct && (telegram->style != NULL || self->style == NULL)))
+  if (self->foremost == NULL
+      || (issue->direct && (telegram->style != NULL || self->style == NULL)
+          && (telegram->leading || !self->foremost->leading
+              || honbu_bulletin_is_earthquake (self))))
     self->foremost = telegram;
   if (!issue->direct)
     return;

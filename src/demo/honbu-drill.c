@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "demo/honbu-drill-telegrams.h"
 #include "fax/honbu-fax-inbox.h"
 #include "fax/honbu-sheet-register.h"
 #include "honbu-resources.h"
@@ -153,7 +154,8 @@ honbu_drill_fill (HonbuStore *store, GError **error)
                      honbu_json_get_string (script, "disaster"), start, error))
       return FALSE;
 
-  return receive_faxes (store, error) && honbu_txn_commit (txn, error);
+  return honbu_drill_issue_telegrams (store, script, start, error) && receive_faxes (store, error)
+         && honbu_txn_commit (txn, error);
 }
 
 static gboolean

@@ -14,10 +14,9 @@
  */
 #define LOCAL_ZOOM 7
 /* Between these, shading fades so that streets and hazard zones can be read through it. */
-#define FULL_ZOOM 9
-#define FAINT_ZOOM 11.5
+#define FULL_ZOOM 10
+#define FAINT_ZOOM 12
 #define FAINT_OPACITY 0.25
-#define STATION_PIXELS 18
 #define COAST_PIXELS 5
 #define RIVER_PIXELS 4
 #define TRACK_PIXELS 2
@@ -60,7 +59,8 @@ static gboolean
 take_room (const HonbuReadings *self, cairo_region_t *taken, HonbuPosition position)
 {
   HonbuPoint centre = honbu_viewport_project (&self->viewport, position);
-  cairo_rectangle_int_t room = { (int) centre.x, (int) centre.y, STATION_PIXELS, STATION_PIXELS };
+  cairo_rectangle_int_t room = { (int) centre.x, (int) centre.y, HONBU_STATION_PIXELS,
+                                 HONBU_STATION_PIXELS };
 
   return cairo_region_contains_rectangle (taken, &room) == CAIRO_REGION_OVERLAP_OUT
          && cairo_region_union_rectangle (taken, &room) == CAIRO_STATUS_SUCCESS;
@@ -71,7 +71,7 @@ add_bulletin (HonbuReadings *self, HonbuStore *store, const HonbuBulletin *bulle
 {
   gboolean coarse = honbu_viewport_get_zoom (&self->viewport) < LOCAL_ZOOM;
   g_autoptr (GArray) patches = honbu_area_shapes_lay_out (self->shapes, store, bulletin, coarse);
-  HonbuBounds view = honbu_viewport_get_bounds (&self->viewport, STATION_PIXELS);
+  HonbuBounds view = honbu_viewport_get_bounds (&self->viewport, HONBU_STATION_PIXELS);
   cairo_region_t *taken = cairo_region_create ();
   gboolean has_areas = FALSE;
 
@@ -127,7 +127,7 @@ is_at (const HonbuReadings *self, const Mark *mark, HonbuPosition position)
   const HonbuGeometry *geometry = mark->figure.geometry;
   HonbuViewport spot = { honbu_mercator_project (position), self->viewport.scale, 0, 0 };
   HonbuBounds near = honbu_viewport_get_bounds (
-      &spot, geometry->shape == HONBU_SHAPE_POINT ? STATION_PIXELS / 2 : COAST_PIXELS);
+      &spot, geometry->shape == HONBU_SHAPE_POINT ? HONBU_STATION_PIXELS / 2 : COAST_PIXELS);
 
   if (geometry->shape == HONBU_SHAPE_AREA)
     return honbu_geometry_contains (geometry, position);
@@ -208,7 +208,7 @@ honbu_readings_draw_marks (const HonbuReadings *self, cairo_t *cr)
         honbu_paint_symbol (
             cr, figure->style,
             honbu_viewport_project (&self->viewport, figure->geometry->positions[0]),
-            STATION_PIXELS);
+            HONBU_STATION_PIXELS);
     }
   cairo_restore (cr);
 }

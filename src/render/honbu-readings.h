@@ -10,6 +10,8 @@
 /* What telegrams say of the areas, coasts, rivers and stations in one view, ready to draw. */
 typedef struct HonbuReadings HonbuReadings;
 
+#define HONBU_STATION_PIXELS 18
+
 HonbuReadings *honbu_readings_new (HonbuStore *store,
                                    const HonbuFilter *filter,
                                    const HonbuViewport *viewport,

@@ -82,6 +82,13 @@ compare_shapes (gconstpointer a, gconstpointer b)
   return (first->size < second->size) - (first->size > second->size);
 }
 
+/* An intensity or a rainfall is no report, and must not pass for the worst of a cluster. */
+static gboolean
+is_measurement (const HonbuStyle *style)
+{
+  return style->look == HONBU_LOOK_DOT || style->look == HONBU_LOOK_SHADE;
+}
+
 static gboolean
 add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 {
@@ -97,7 +104,7 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
     g_hash_table_insert (self->titles, g_strdup (glimpse->id),
                          honbu_text_shorten (glimpse->title, LABEL_CHARS));
 
-  if (geometry->shape == HONBU_SHAPE_POINT && glimpse->style->look != HONBU_LOOK_DOT)
+  if (geometry->shape == HONBU_SHAPE_POINT && !is_measurement (glimpse->style))
     {
       for (guint i = 0; i < geometry->n_positions; i++)
         honbu_clusters_add (self->clusters, glimpse->id, glimpse->style, geometry->positions[i]);
@@ -121,8 +128,12 @@ draw_shape (const HonbuScene *self, cairo_t *cr, const HonbuFigure *shape)
 {
   if (shape->geometry->shape == HONBU_SHAPE_POINT)
     {
-      honbu_paint_dot (cr, honbu_viewport_project (&self->viewport, shape->geometry->positions[0]),
-                       shape->style->colour);
+      HonbuPoint centre = honbu_viewport_project (&self->viewport, shape->geometry->positions[0]);
+
+      if (shape->style->look == HONBU_LOOK_DOT)
+        honbu_paint_dot (cr, centre, shape->style->colour);
+      else
+        honbu_paint_symbol (cr, shape->style, centre, HONBU_STATION_PIXELS);
       return;
     }
   if (shape->size < HONBU_SPECK_PIXELS)

@@ -87,3 +87,9 @@ def test_its_sketch_can_be_placed_by_the_shelters_drawn_on_it(console):
                           "--mark={x},{y}".format(**cross))
     [mark] = page["marks"]
     assert samples.metres_between(mark["coordinates"], (cross["lon"], cross["lat"])) < 60
+
+
+def test_it_has_an_alert_and_every_chart(drill):
+    assert [alert["text"] for alert in drill.json("jma", "alerts")] == ["レベル３大雨警報 輪島市、珠洲市"]
+    assert [chart["name"] for chart in drill.json("charts")] == [
+        "evacuees", "closures", "damage", "warnings", "river", "rain"]

@@ -12,6 +12,7 @@
 #include "app/map/honbu-map-input.h"
 #include "app/map/honbu-painters.h"
 #include "app/map/honbu-tile-source.h"
+#include "bulletins/honbu-bulletin-record.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-ogr.h"
@@ -207,6 +208,9 @@ selection_changed_cb (HonbuMapView *self)
 
   show_rivals (self, record);
 
+  /* A highlight would paint over the colours that tell one coast's warning from the next. */
+  if (record != NULL && honbu_bulletin_is_sketched (record))
+    record = NULL;
   honbu_marks_layer_set_selection (self->marks, record != NULL ? record->geometry : NULL,
                                    record != NULL ? honbu_record_get_style (record) : NULL);
 }

@@ -10,6 +10,7 @@
 #include "app/records/honbu-quick-fields.h"
 #include "app/records/honbu-relations.h"
 #include "app/situation/honbu-bulletin-card.h"
+#include "bulletins/honbu-bulletin-record.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
@@ -112,7 +113,7 @@ show_values (HonbuDetail *self, const HonbuRecord *record)
         add_part (self->values, record, field->name);
     }
 
-  if (record->geometry != NULL)
+  if (record->geometry != NULL && !honbu_bulletin_is_sketched (record))
     {
       g_autofree char *position = honbu_describe_part (record, HONBU_PART_GEOMETRY);
       g_autofree char *placement = honbu_describe_placement (record);

@@ -89,15 +89,16 @@ loaded_cb (GtkWidget *widget, gpointer data, const GError *error)
       gboolean begins = i == 0 || is_serious (bulletins->pdata[i - 1]) != is_serious (bulletin);
       const char *heading = is_serious (bulletin) ? C_ ("bulletins", "Serious")
                                                   : C_ ("bulletins", "Other, newest first");
-      gboolean says_more = bulletin->klass->mapped && !honbu_bulletin_is_earthquake (bulletin);
+      gboolean says_more = !honbu_bulletin_is_earthquake (bulletin);
       g_autofree char *text = says_more && bulletin->foremost->headline != NULL ? g_strdelimit (
                                   g_strdup (bulletin->foremost->headline), "\n", ' ')
                                                                                 : NULL;
 
-      honbu_news_rows_set (self->rows, i,
-                           &(HonbuNews){ bulletin->id, begins ? heading : NULL,
-                                         honbu_bulletin_get_worst (bulletin), bulletin->title, text,
-                                         honbu_bulletin_get_time (bulletin) });
+      honbu_news_rows_set (
+          self->rows, i,
+          &(HonbuNews){ bulletin->id, begins ? heading : NULL, honbu_bulletin_get_worst (bulletin),
+                        bulletin->klass->mapped ? bulletin->title : bulletin->foremost->title, text,
+                        honbu_bulletin_get_time (bulletin) });
     }
   honbu_news_rows_truncate (self->rows, count);
   gtk_stack_set_visible_child (self->stack, count > 0 ? self->scroller : self->empty);
