@@ -16,20 +16,19 @@
 
 static const HonbuReportKind kinds[] = {
   { "brief", NC_ ("report", "Situation Briefing"),
-    NC_ ("report", "One page with a map, for the chief"), NULL, FALSE, honbu_briefing_fill,
-    honbu_briefing_lay_out, TRUE },
-  { "fdma4-1", NC_ ("report", "Form 4, Part 1"),
-    NC_ ("report", "First outline, for the prefecture or the FDMA"), HONBU_OUTLINE_CLASS, FALSE,
-    honbu_fdma_fill_outline, honbu_fdma_lay_out_outline },
-  { "fdma4-2", NC_ ("report", "Form 4, Part 2"), NC_ ("report", "Damage in figures, for the same"),
-    HONBU_DETAIL_CLASS, FALSE, honbu_fdma_fill_detail, honbu_fdma_lay_out_detail },
+    NC_ ("report", "One page with a map, for the chief"), NULL, FALSE, TRUE, honbu_briefing_fill,
+    honbu_briefing_lay_out },
+  { "fdma4-1", NC_ ("report", "Form 4, Part 1"), NC_ ("report", "First outline, for the FDMA"),
+    HONBU_OUTLINE_CLASS, FALSE, FALSE, honbu_fdma_fill_outline, honbu_fdma_lay_out_outline },
+  { "fdma4-2", NC_ ("report", "Form 4, Part 2"), NC_ ("report", "All damage in figures"),
+    HONBU_DETAIL_CLASS, FALSE, FALSE, honbu_fdma_fill_detail, honbu_fdma_lay_out_detail },
   { "mlit", NC_ ("report", "Report to the Ministry"),
-    NC_ ("report", "Posture, inspections, damage, restrictions"), NULL, FALSE, honbu_ministry_fill,
-    honbu_ministry_lay_out },
+    NC_ ("report", "Posture, inspections, damage, restrictions"), NULL, FALSE, FALSE,
+    honbu_ministry_fill, honbu_ministry_lay_out },
   { "shelters", NC_ ("report", "Shelter List"), NC_ ("report", "Every shelter, with its evacuees"),
-    NULL, FALSE, honbu_shelter_list_fill, honbu_shelter_list_lay_out },
+    NULL, FALSE, FALSE, honbu_shelter_list_fill, honbu_shelter_list_lay_out },
   { "public", NC_ ("report", "Public Bulletin"), NC_ ("report", "No personal or unconfirmed data"),
-    NULL, TRUE, honbu_briefing_fill, honbu_briefing_lay_out, TRUE },
+    NULL, TRUE, TRUE, honbu_briefing_fill, honbu_briefing_lay_out },
 };
 
 static const char *const extensions[HONBU_N_REPORT_FORMATS] = { ".pdf", ".xlsx" };

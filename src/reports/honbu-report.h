@@ -29,12 +29,12 @@ typedef struct
   const char *purpose;      /* likewise */
   const char *applic_class; /* that it is issued as too, or NULL */
   gboolean for_public;
+  gboolean has_map;
 
   /*< private >*/
   void (*fill) (HonbuReport *report);
   /* @issued is HONBU_TIME_NONE for a draft. */
   HonbuWorkbook *(*lay_out) (const HonbuReport *report, HonbuTime issued);
-  gboolean has_map;
 } HonbuReportKind;
 
 /* Something that may be edited. Values are in their stored form, and NULL if not known. */
