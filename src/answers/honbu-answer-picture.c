@@ -27,19 +27,19 @@ typedef void (*RowFunc) (HonbuAnswerPicture *self,
 
 static const struct
 {
-  guint32 colour;
   double width;
+  guint32 colour;
   gboolean dashed;
   const char *meaning;
 } looks[HONBU_N_TONES] = {
-  [HONBU_TONE_FOUND] = { 0xC01C28, 3 },
-  [HONBU_TONE_DOUBTFUL] = { 0xE5A50A, 3, TRUE },
-  [HONBU_TONE_COUNT] = { 0x613583, 1.5 },
-  [HONBU_TONE_NETWORK] = { 0x77767B, 1.5, FALSE, NC_ ("legend", "Road") },
-  [HONBU_TONE_STRANDED] = { 0xFF7800, 2.5, FALSE, NC_ ("legend", "Cannot be reached") },
-  [HONBU_TONE_CLOSED] = { 0x241F31, 4.5, FALSE, NC_ ("legend", "Closed road") },
-  [HONBU_TONE_ROUTE] = { 0x1C71D8, 5, FALSE, NC_ ("legend", "Route") },
-  [HONBU_TONE_GIVEN] = { 0x9141AC, 2.5, TRUE },
+  [HONBU_TONE_FOUND] = { 3, 0xC01C28 },
+  [HONBU_TONE_DOUBTFUL] = { 3, 0xE5A50A, TRUE },
+  [HONBU_TONE_COUNT] = { 1.5, 0x613583 },
+  [HONBU_TONE_NETWORK] = { 1.5, 0x77767B, FALSE, NC_ ("legend", "Road") },
+  [HONBU_TONE_STRANDED] = { 2.5, 0xFF7800, FALSE, NC_ ("legend", "Cannot be reached") },
+  [HONBU_TONE_CLOSED] = { 4.5, 0x241F31, FALSE, NC_ ("legend", "Closed road") },
+  [HONBU_TONE_ROUTE] = { 5, 0x1C71D8, FALSE, NC_ ("legend", "Route") },
+  [HONBU_TONE_GIVEN] = { 2.5, 0x9141AC, TRUE },
 };
 
 const char *

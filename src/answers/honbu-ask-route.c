@@ -6,6 +6,8 @@
 
 /* A way between two places that avoids the closures, or else the closures that bar it. */
 
+#define MIN_LEG_M 30
+
 static GArray *
 find_way (HonbuTraffic *traffic,
           const HonbuRoadSpot *from,
@@ -35,7 +37,20 @@ get_road_name (const HonbuRoads *roads, const GArray *way, guint index)
   return road->name != NULL ? road->name : _("Unnamed road");
 }
 
-/* A row for each road that is followed. */
+/* Where the road that is taken at @first is left. */
+static guint
+find_turning (const HonbuRoads *roads, const GArray *way, guint first)
+{
+  guint end = first;
+
+  while (end < way->len
+         && g_str_equal (get_road_name (roads, way, end), get_road_name (roads, way, first)))
+    end++;
+  return end;
+}
+
+/* A row for each road that is followed. A few metres of another, as at a crossroads, are part of
+ * it. */
 static void
 add_legs (const HonbuRoads *roads, const GArray *way, HonbuAnswerList *list)
 {
@@ -43,8 +58,15 @@ add_legs (const HonbuRoads *roads, const GArray *way, HonbuAnswerList *list)
     {
       const char *name = get_road_name (roads, way, first);
 
-      while (end < way->len && g_str_equal (get_road_name (roads, way, end), name))
-        end++;
+      while (end < way->len)
+        {
+          guint next = find_turning (roads, way, end);
+
+          if (!g_str_equal (get_road_name (roads, way, end), name)
+              && measure (roads, way, end, next) >= MIN_LEG_M)
+            break;
+          end = next;
+        }
 
       HonbuAnswerRow *row = honbu_answer_list_add (
           list, name,

@@ -104,7 +104,7 @@ honbu_road_match_find_near (const HonbuRoadMatch *self, HonbuPosition position)
       HonbuRoadSpot spot = g_array_index (near, HonbuRoadSpot, i);
       const HonbuRoad *road = honbu_roads_get_segment (self->roads, spot.segment)->road;
 
-      reach_m = road == last ? reach_m : honbu_road_match_get_reach (self, road);
+      reach_m = i > 0 && road == last ? reach_m : honbu_road_match_get_reach (self, road);
       last = road;
       if (spot.distance_m > reach_m)
         continue;

@@ -225,10 +225,10 @@ add_packs (HonbuRoads *self,
       for (guint i = 0; i < shapes->len && !g_cancellable_is_cancelled (cancellable); i++)
         {
           const HonbuMapShape *shape = g_ptr_array_index (shapes, i);
-          gpointer own = GUINT_TO_POINTER (HONBU_SURVEY_ROUTES);
+          gpointer own = NULL;
+          gboolean is_told = g_hash_table_lookup_extended (surveys, &shape->pack, NULL, &own);
 
-          g_hash_table_lookup_extended (surveys, &shape->pack, NULL, &own);
-          if (GPOINTER_TO_UINT (own) == survey)
+          if ((is_told ? GPOINTER_TO_UINT (own) : HONBU_SURVEY_ROUTES) == survey)
             add_shape (self, shape, survey);
         }
     }

@@ -10,7 +10,7 @@ from datetime import datetime, timedelta, timezone
 import pytest
 from osgeo import ogr
 
-from support import DAMAGE, HAZARD, SHELTER, island, samples
+from support import DAMAGE, HAZARD, SHELTER, island, map_server as hazard_map, region, samples
 from support.streets import add_records, degrees, names, wkt
 
 
@@ -84,6 +84,15 @@ def test_shelters_in_zones_and_records_in_areas(sheltered):
     assert (names(within["found"]), names(within["zones"])) == (["=超過", "亀裂", "低地"], ["浸水域"])
     inside = sheltered.json("ask", "inside", "--wkt", f"POLYGON({ring(450, 640, 200)})")
     assert (sorted(names(inside["found"])), inside["zones"], names(inside["unplaced"])) == (["亀裂", "満員", "状況不明"], [], ["位置不明"])
+
+
+def test_shelters_on_an_overlay_and_in_an_office_area(console, map_server):
+    region.load(console).run("overlay", "add", map_server.url + "/tiles/{z}/{x}/{y}", "--legend", "flood")
+    add_records(console, SHELTER, [("POINT({} {})".format(*spot), {"name": name, "status": "open"})
+                                   for name, spot in [("深い", hazard_map.IN_DEEP), ("高台", hazard_map.OUTSIDE), ("管外", (136.8, 37.3))]])
+    assert [(row["name"], row["hazards"]) for row in console.json("ask", "exposed")["found"]] == [("深い", "Flood, 5–10 m")]
+    tally = console.json("ask", "tally", "--by", "jurisdiction")
+    assert (names(tally["found"]), tally["found"][0]["total"], tally["unknown"][0]["total"]) == (["奥能登国道事務所"], 2, 1)
 
 
 def test_facilities_are_judged_by_the_nearest_station_and_a_levee_by_its_worst_spot(console):
