@@ -35,6 +35,7 @@ read_style (HonbuStyle *style, const HonbuTheme *theme, JsonObject *json)
   style->colour = (guint32) g_ascii_strtoull (honbu_json_get_string (json, "colour") + 1, NULL, 16);
   style->rank = (guint) json_object_get_int_member (json, "rank");
   style->dashed = honbu_json_get_boolean (json, "dashed");
+  style->swatch = honbu_json_get_boolean (json, "swatch");
   style->alert = honbu_json_get_boolean (json, "alert");
   style->look = read_look (json);
   style->kind = style;

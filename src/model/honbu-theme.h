@@ -35,7 +35,8 @@ struct HonbuStyle
   guint32 colour;     /* 0xRRGGBB */
   guint rank;         /* higher is worse; comparable between themes */
   gboolean dashed;
-  gboolean alert; /* is serious enough to interrupt the user */
+  gboolean swatch; /* the legend shows its shading, and not its symbol */
+  gboolean alert;  /* is serious enough to interrupt the user */
   HonbuLook look;
 
   const HonbuStyle *kind; /* that it is a grade of; else itself */

@@ -23,7 +23,8 @@ honbu_legend_list (const HonbuScene *const *scenes, guint count)
 gboolean
 honbu_legend_is_shaded (const HonbuStyle *style)
 {
-  return style->theme->zones || style != style->kind || style->look == HONBU_LOOK_DOT;
+  return style->theme->zones || style != style->kind || style->look == HONBU_LOOK_DOT
+         || style->swatch;
 }
 
 void

@@ -13,10 +13,6 @@
 /* Below this zoom an earthquake is shown by region, and its stations only if there is no other way.
  */
 #define LOCAL_ZOOM 7
-/* Between these, shading fades so that streets and hazard zones can be read through it. */
-#define FULL_ZOOM 10
-#define FAINT_ZOOM 12
-#define FAINT_OPACITY 0.25
 #define COAST_PIXELS 5
 #define RIVER_PIXELS 4
 #define TRACK_PIXELS 2
@@ -177,19 +173,12 @@ void
 honbu_readings_draw_areas (const HonbuReadings *self, cairo_t *cr)
 {
   g_autoptr (GArray) areas = g_array_new (FALSE, FALSE, sizeof (HonbuFigure));
-  double faded = (honbu_viewport_get_zoom (&self->viewport) - FULL_ZOOM) / (FAINT_ZOOM - FULL_ZOOM);
 
   for (guint i = 0; i < self->marks->len
                     && get_shape (&g_array_index (self->marks, Mark, i)) == HONBU_SHAPE_AREA;
        i++)
     g_array_append_val (areas, g_array_index (self->marks, Mark, i).figure);
-  if (areas->len == 0)
-    return;
-
-  cairo_push_group (cr);
-  honbu_zones_draw (cr, &self->viewport, (gconstpointer) areas->data, areas->len);
-  cairo_pop_group_to_source (cr);
-  cairo_paint_with_alpha (cr, 1 - (1 - FAINT_OPACITY) * CLAMP (faded, 0, 1));
+  honbu_zones_draw_fading (cr, &self->viewport, (gconstpointer) areas->data, areas->len);
 }
 
 void

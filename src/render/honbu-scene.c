@@ -25,6 +25,9 @@
 #define LABEL_ZOOM 12.5
 #define LABEL_CHARS 24
 
+/* In a wider view, gauges with nothing to report would hide the land. */
+#define QUIET_DOT_ZOOM 7
+
 struct HonbuScene
 {
   HonbuViewport viewport;
@@ -94,6 +97,10 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 {
   HonbuScene *self = user_data;
   HonbuGeometry *geometry = glimpse->geometry;
+
+  if (glimpse->style->look == HONBU_LOOK_DOT && glimpse->style->rank == 0
+      && honbu_viewport_get_zoom (&self->viewport) < QUIET_DOT_ZOOM)
+    return TRUE;
 
   /* Its shape is only a sketch of its readings, which are drawn instead. */
   if (self->readings != NULL && geometry->shape != HONBU_SHAPE_POINT
@@ -302,10 +309,15 @@ honbu_scene_free (HonbuScene *self)
 void
 honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
 {
+  const HonbuFigure *ground = (gconstpointer) self->shapes->data;
+
   cairo_save (cr);
   if (self->readings != NULL)
     honbu_readings_draw_areas (self->readings, cr);
-  honbu_zones_draw (cr, &self->viewport, (gconstpointer) self->shapes->data, self->n_zones);
+  if (self->n_zones > 0 && ground->style->theme->zones)
+    honbu_zones_draw (cr, &self->viewport, ground, self->n_zones);
+  else
+    honbu_zones_draw_fading (cr, &self->viewport, ground, self->n_zones);
   if (self->readings != NULL)
     honbu_readings_draw_marks (self->readings, cr);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);

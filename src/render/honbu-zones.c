@@ -14,6 +14,11 @@
 #define HATCH_PIXELS 8
 #define ARROWHEAD_PIXELS 11
 
+/* Between these, shading fades so that streets and hazard zones can be read through it. */
+#define FULL_ZOOM 10
+#define FAINT_ZOOM 12
+#define FAINT_OPACITY 0.25
+
 static gboolean
 is_cover (const HonbuStyle *style)
 {
@@ -55,7 +60,7 @@ set_cover_ink (cairo_t *cr, guint32 colour, double opacity)
 }
 
 static void
-set_hatch (cairo_t *cr, guint32 colour)
+set_hatch (cairo_t *cr, const HonbuStyle *style)
 {
   g_autoptr (cairo_surface_t) cell = cairo_surface_create_similar (
       cairo_get_target (cr), CAIRO_CONTENT_COLOR_ALPHA, HATCH_PIXELS, HATCH_PIXELS);
@@ -66,10 +71,13 @@ set_hatch (cairo_t *cr, guint32 colour)
       cairo_move_to (pen, offset - 1, HATCH_PIXELS + 1);
       cairo_line_to (pen, offset + HATCH_PIXELS + 1, -1);
     }
-  honbu_paint_set_colour (pen, colour, 0.75);
+  honbu_paint_set_colour (pen, style->colour, 0.75);
   cairo_set_line_width (pen, EDGE_PIXELS);
   cairo_stroke (pen);
-  cairo_set_source_surface (cr, cell, 0, 0);
+
+  /* Kinds that cover one district, such as water and gas, show side by side. */
+  cairo_set_source_surface (cr, cell,
+                            style->theme->zones ? 0 : style->kind_index * 3 % HATCH_PIXELS, 0);
   cairo_pattern_set_extend (cairo_get_source (cr), CAIRO_EXTEND_REPEAT);
 }
 
@@ -88,7 +96,7 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
       set_cover_ink (cr, style->colour, get_opacity (style));
     }
   else if (style->look == HONBU_LOOK_HATCH)
-    set_hatch (cr, style->colour);
+    set_hatch (cr, style);
   else
     honbu_paint_set_colour (cr, style->colour, style->look == HONBU_LOOK_ARROW ? 1 : TINT_OPACITY);
   if (style->look != HONBU_LOOK_OUTLINE)
@@ -230,4 +238,21 @@ honbu_zones_draw_sample (cairo_t *cr, const HonbuStyle *style, int width, int he
   paint_area (cr, style);
   cairo_pop_group_to_source (cr);
   cairo_paint (cr);
+}
+
+void
+honbu_zones_draw_fading (cairo_t *cr,
+                         const HonbuViewport *viewport,
+                         const HonbuFigure *zones,
+                         guint count)
+{
+  double faded = (honbu_viewport_get_zoom (viewport) - FULL_ZOOM) / (FAINT_ZOOM - FULL_ZOOM);
+
+  if (count == 0)
+    return;
+
+  cairo_push_group (cr);
+  honbu_zones_draw (cr, viewport, zones, count);
+  cairo_pop_group_to_source (cr);
+  cairo_paint_with_alpha (cr, 1 - (1 - FAINT_OPACITY) * CLAMP (faded, 0, 1));
 }

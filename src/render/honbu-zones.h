@@ -26,5 +26,11 @@ void honbu_zones_draw (cairo_t *cr,
                        const HonbuFigure *zones,
                        guint count);
 
+/* The same for whole districts, which grow fainter as the view closes in. */
+void honbu_zones_draw_fading (cairo_t *cr,
+                              const HonbuViewport *viewport,
+                              const HonbuFigure *zones,
+                              guint count);
+
 /* A sample of @style for a legend, as it looks on land. */
 void honbu_zones_draw_sample (cairo_t *cr, const HonbuStyle *style, int width, int height);

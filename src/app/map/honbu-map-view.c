@@ -651,9 +651,14 @@ void
 honbu_map_view_show_all (HonbuMapView *self)
 {
   HonbuBounds extent = HONBU_BOUNDS_EMPTY;
+  HonbuStore *reader = honbu_console_get_reader (self->console);
+  HonbuFilter filter = *honbu_console_get_filter (self->console);
 
-  honbu_store_get_extent (honbu_console_get_reader (self->console),
-                          honbu_console_get_filter (self->console), &extent, NULL);
+  /* Gauges are all over the country, so they count only when there is nothing else. */
+  honbu_store_get_extent (reader, &filter, &extent, NULL);
+  filter.without_ambient = FALSE;
+  if (extent.west > extent.east)
+    honbu_store_get_extent (reader, &filter, &extent, NULL);
   honbu_map_view_show_bounds (self, extent.west <= extent.east ? &extent : &HONBU_JAPAN_BOUNDS);
 }
 
