@@ -19,11 +19,11 @@ find_way (HonbuTraffic *traffic,
 }
 
 static double
-measure (const HonbuRoads *roads, const GArray *way, guint first, guint end)
+measure (const HonbuRoads *roads, const GArray *way, guint from, guint to)
 {
   double length_m = 0;
 
-  for (guint i = first; i < end; i++)
+  for (guint i = from; i < to; i++)
     length_m += honbu_roads_measure (roads, &g_array_index (way, HonbuStretch, i));
   return length_m;
 }
