@@ -147,6 +147,13 @@ quote (const HonbuReport *report, const char *key, char *own)
   return g_string_free (text, FALSE);
 }
 
+static gboolean
+is_positive_cb (gpointer name, gpointer figure, gpointer user_data)
+{
+  return *(const gint64 *) figure > 0;
+}
+
+/* A table also lists the municipalities that were spared. */
 static char *
 list_places (const HonbuReport *report)
 {
@@ -157,7 +164,9 @@ list_places (const HonbuReport *report)
     {
       const HonbuAccount *account = g_ptr_array_index (report->ledger->accounts, i);
 
-      if (account->municipality != NULL)
+      if (account->municipality != NULL
+          && (honbu_account_get_latest (account) != NULL
+              || g_hash_table_find (account->added, is_positive_cb, NULL) != NULL))
         g_ptr_array_add (names, account->municipality->name);
     }
   for (guint i = 0; i < damage->len; i++)

@@ -41,6 +41,14 @@ void honbu_report_add_remarks (HonbuReport *self);
 /* What a list compares, to tell whether a record has changed since the last report. */
 char *honbu_fact_make_mark (const HonbuFact *fact);
 
+/* Issued reports */
+
+#define HONBU_ISSUE_CLASS "honbu:Report"
+#define HONBU_ISSUE_ROWS_EXTENSION ".txt"
+
+/* Whether @report takes its number from the same run. */
+gboolean honbu_issue_shares_series (const HonbuIssue *self, const HonbuReport *report);
+
 /* The kinds */
 
 void honbu_fdma_fill_outline (HonbuReport *report);

@@ -7,7 +7,6 @@ from collections import Counter
 from xml.etree import ElementTree
 
 import openpyxl
-import pytest
 
 from support import DAMAGE, RESTRICTION, SHELTER
 from support.reports import read_pdf, read_sheets
@@ -95,6 +94,23 @@ def test_a_municipality_s_issued_form_reaches_the_prefecture_s_total_once(site, 
     assert (site.folder / "again.pdf").read_bytes() == (site.folder / "2.pdf").read_bytes()
     prefecture.run("report", "withdraw", second)
     assert items(prefecture, "fdma4-2")["人的被害.死者"] == 3
+
+
+def test_a_table_by_municipality_is_not_added_to_reports_or_records(site, console):
+    heading = "（2024年1月4日 9時00分現在）\n都道府県,市町村,"
+    console.run("import", site.write("damage.csv", f"被害状況{heading}死者,全壊\n石川県,輪島市,40,200\n石川県,珠洲市,20,100\n"
+                                     "石川県,能登町,2,7\n石川県,白山市,0,0\n石川県,計,62,307\n富山県,,1,9\n"),
+                site.write("power.csv", f"停電状況{heading}停電戸数\n石川県,輪島市,9000\n"))
+    # The table is later than Wajima's report and earlier than Suzu's, and covers Noto's record and Wajima's outage.
+    add(console, OUTLINE, 都道府県="石川県", 市町村_消防本部名="輪島市", 報告日時="2024-01-02T09:00", 死傷者__死者=15, 死傷者__不明=6)
+    add(console, OUTLINE, 都道府県="石川県", 市町村_消防本部名="珠洲市", 報告日時="2024-01-05T09:00", 死傷者__死者=23)
+    add(console, INCIDENT, 発生場所="石川県鳳珠郡能登町宇出津", 人的被害__被害区分=1)
+    add(console, "honbu:Outage", municipality="輪島市", kind="power", households=8000)
+    add(console, "honbu:Outage", municipality="七尾市", kind="power", households=500)
+    form = items(console, "fdma4-2", "都道府県=石川県")
+    has(form, 人的被害__死者=40 + 23 + 2, 人的被害__行方不明者=6, 住家被害__全壊_棟=307, その他被害__電気=9000 + 500)
+    assert set(form["備考.災害発生場所"].split("、")) == {"輪島市", "珠洲市", "能登町", "七尾市"}
+    has(items(console, "brief"), dead=40 + 23 + 2 + 1, destroyed=307 + 9, damage=1)
 
 
 def test_an_issued_report_is_frozen_and_the_next_shows_the_change(site, console):
@@ -217,7 +233,7 @@ def test_only_an_earthquake_that_bears_on_the_damage_is_told(console):
     assert items(console, "brief")["outline"] == "2024年7月24日 22時22分頃、地震が発生（震源 山形県沖、マグニチュード 不明、最大震度 5強）。"
 
 
-@pytest.mark.parametrize(("arguments", "status", "cause"), [
+REFUSALS = [
     (["fdma4-3", "a.pdf"], 2, "fdma4-1"),
     (["brief", "a.docx"], 2, ".pdf or .xlsx"),
     (["brief", "a.pdf", "--at", "soon"], 2, "soon"),
@@ -226,10 +242,13 @@ def test_only_an_earthquake_that_bears_on_the_damage_is_told(console):
     (["brief", "a.pdf", "--disaster", "Typo"], 1, "Typo"),
     (["shelters", "nowhere/a.pdf", "--issue"], 1, "nowhere"),
     (["fdma4-1", "a.pdf", "--issue"], 1, "都道府県"),
-])
-def test_a_refusal_issues_and_writes_nothing(site, console, arguments, status, cause):
+]
+
+
+def test_a_refusal_issues_and_writes_nothing(site, console):
     add(console, DAMAGE, name="Bridge")
-    assert cause in console.refuses("report", *arguments, status=status)
+    for arguments, status, cause in REFUSALS:
+        assert cause in console.refuses("report", *arguments, status=status)
     assert not list(site.folder.glob("a.*"))
 
 
