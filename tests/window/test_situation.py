@@ -10,6 +10,7 @@ def test_from_the_first_alert_to_the_handover(launch, desktop, console, feed):
     feed.publish("eqvol", "wave.xml", "16:12", tsunami("16:12", {KOCHI_COAST: "津波警報", NOTO_COAST: "大津波警報"}))
     feed.publish("eqvol", "quake.xml", "16:16", quake("16:16", hypocentre() + intensities("7", {WAJIMA: "7", SUZU: "6+"})))
     console.add(DAMAGE, "name=Fallen bridge", "--point", "137.1,37.4")
+    console.add("honbu:Message", "contents=Send water")
     window = launch(console.path)
     window.expect("Fallen bridge")
 
@@ -36,14 +37,17 @@ def test_from_the_first_alert_to_the_handover(launch, desktop, console, feed):
     window.click("What Changed")
     window.expect("Damage reports  0 → 0", "[New]")
     window.press("alt+2")
-    window.expect("2 records")
+    window.expect("No Records Here")
     window.expect_gone("Fallen bridge")
+    window.expect_gone("Send water")
     window.click("Play the Past")
     window.expect_gone("stood at 2024/01/01 16:16")
 
     # An alert is about now.
     window.click("Show")
     window.expect("3 places are listed here but not drawn", "珠洲市")
+    window.press("alt+2")
+    window.expect("Send water")
     window.press("alt+4")
     window.expect("Damage reports  0 → 1 (+1)")
     window.quit()
