@@ -13,6 +13,8 @@ def test_from_the_first_alert_to_the_handover(launch, desktop, console, feed):
     console.add("honbu:Message", "contents=Send water")
     window = launch(console.path)
     window.expect("Fallen bridge")
+    window.press("alt+2")
+    window.expect("Send water")
 
     window.press("alt+4")
     window.expect("not receiving", "No Warnings or Earthquakes")
@@ -46,8 +48,6 @@ def test_from_the_first_alert_to_the_handover(launch, desktop, console, feed):
     # An alert is about now.
     window.click("Show")
     window.expect("3 places are listed here but not drawn", "珠洲市")
-    window.press("alt+2")
-    window.expect("Send water")
     window.press("alt+4")
     window.expect("Damage reports  0 → 1 (+1)")
     window.quit()
