@@ -217,8 +217,9 @@ honbu_area_table_add (HonbuAreaTable *self, const char *const *cells, guint line
   const char *name = get_cell (self, &given, ROLE_NAME);
   const char *first = name != NULL ? name : stated;
   const HonbuPrefecture *whole = honbu_prefecture_find (first);
-  const HonbuPrefecture *within = whole != NULL ? whole : honbu_prefecture_find (stated);
+  const HonbuPrefecture *within = whole != NULL ? whole : honbu_districts_find_prefecture (name);
 
+  within = within != NULL ? within : honbu_prefecture_find (stated);
   if (within != NULL || stated != NULL)
     self->prefecture = within != NULL ? within->name : NULL;
 
@@ -260,8 +261,11 @@ honbu_area_table_finish (HonbuAreaTable *self, GError **error)
     {
       const Row *row = &g_array_index (self->rows, Row, i);
 
-      if (!(row->whole && g_hash_table_contains (self->divided, row->prefecture))
-          && !import_row (self, row, common, error))
+      if (row->whole && g_hash_table_contains (self->divided, row->prefecture))
+        honbu_import_report_note (
+            self->source->report, self->plan->name, row->line,
+            _("Passed over"), _("It is taken for the total of its prefecture’s other rows"));
+      else if (!import_row (self, row, common, error))
         return FALSE;
     }
   return TRUE;

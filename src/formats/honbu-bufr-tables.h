@@ -18,7 +18,7 @@ typedef struct
 typedef struct
 {
   HonbuDescriptor descriptor;
-  gsize length;
+  guint16 length;
   HonbuDescriptor members[6];
 } HonbuBufrSequence;
 

@@ -2,20 +2,13 @@
 
 #include "formats/honbu-districts.h"
 
+#include "formats/honbu-district-outline.h"
 #include "model/honbu-id.h"
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
-#include "place/honbu-locator.h"
-#include "place/honbu-outline.h"
 #include "place/honbu-pattern.h"
 #include "place/honbu-prefecture.h"
 #include "place/honbu-spelling.h"
-#include "store/honbu-areas.h"
-#include "store/honbu-places.h"
 #include "store/honbu-query.h"
-
-/* Some hundred metres. Every version has a copy of the outline. */
-#define TOLERANCE 0.001
 
 struct HonbuDistricts
 {
@@ -48,104 +41,21 @@ drop_county (const char *name)
   return honbu_pattern_replace (&county, name, "");
 }
 
-static HonbuPlace *
-find_by_code (HonbuStore *store, const char *code)
-{
-  g_autoptr (GPtrArray) entries = honbu_store_find_places (
-      store, &(HonbuPlaceQuery){ HONBU_PLACE_ADDRESS, HONBU_LEVEL_CITY, .code = code });
-  HonbuPlace *place = entries->len > 0 ? honbu_store_read_place (
-                          store, ((HonbuPlaceEntry *) entries->pdata[0])->id)
-                                       : NULL;
-
-  honbu_store_end_place_reads (store, NULL);
-  return place;
-}
-
-static HonbuPlace *
-find_by_name (HonbuStore *store, const HonbuRecord *record)
-{
-  gboolean whole = honbu_districts_is_prefecture (record);
-  g_autofree char *words = g_strconcat (whole ? "" : get_or_blank (record, "prefecture"),
-                                        get_or_blank (record, "municipality"), NULL);
-  g_autoptr (GPtrArray) found = honbu_gazetteer_locate (
-      store, words, &(HonbuPlaceContext){ .addresses_only = TRUE }, NULL);
-  const HonbuPlace *place = honbu_locator_pick (found);
-
-  return place != NULL && place->rest == NULL
-                 && place->level == (whole ? HONBU_LEVEL_PREFECTURE : HONBU_LEVEL_CITY)
-             ? honbu_place_copy (place)
-             : NULL;
-}
-
-/* The JMA's code for a municipality is its own and 00, unless the JMA divides it. */
-static HonbuGeometry *
-find_jma_area (HonbuStore *store, const HonbuRecord *record)
-{
-  const HonbuPrefecture *prefecture = honbu_prefecture_find (
-      honbu_record_get (record, "prefecture"));
-  gboolean whole = honbu_districts_is_prefecture (record);
-  g_autofree char *code = g_strconcat (get_or_blank (record, "code"), "00", NULL);
-  g_autoptr (GPtrArray) areas = honbu_store_find_areas (
-      store, whole ? HONBU_SCHEME_PREFECTURE : HONBU_SCHEME_CITY,
-      strlen (code) == 7 ? code : get_or_blank (record, "municipality"), NULL);
-  const HonbuArea *only = NULL;
-
-  for (guint i = 0; areas != NULL && i < areas->len; i++)
-    {
-      const HonbuArea *area = g_ptr_array_index (areas, i);
-
-      if (prefecture != NULL && area->code != NULL
-          && !g_str_has_prefix (area->code, prefecture->code))
-        continue;
-      if (only != NULL)
-        return NULL;
-      only = area;
-    }
-  return only != NULL ? honbu_geometry_ref (only->geometry) : NULL;
-}
-
-/* Without the borders between the municipalities or wards that it is made of. */
-static HonbuGeometry *
-simplify (const HonbuGeometry *outline)
-{
-  g_autoptr (HonbuOgrGeometry) parts = honbu_geometry_to_valid_ogr (outline);
-  g_autoptr (HonbuOgrGeometry) whole = parts != NULL ? OGR_G_Buffer (parts, 0, 1) : NULL;
-  g_autoptr (HonbuGeometry) joined = whole != NULL ? honbu_geometry_from_ogr (whole, NULL) : NULL;
-
-  return honbu_geometry_thin (joined != NULL ? joined : outline, TOLERANCE);
-}
-
-static HonbuPlace *
-look_up (HonbuStore *store, const HonbuRecord *record)
-{
-  const char *code = honbu_record_get (record, "code");
-  HonbuPlace *place = code != NULL ? find_by_code (store, code) : NULL;
-
-  place = place != NULL ? place : find_by_name (store, record);
-  if (place != NULL)
-    honbu_outline_attach (store, place, NULL);
-
-  g_autoptr (HonbuGeometry) outline = place != NULL && place->geometry != NULL
-                                          ? g_steal_pointer (&place->geometry)
-                                          : find_jma_area (store, record);
-
-  if (outline != NULL && place == NULL)
-    place = honbu_place_new (HONBU_PLACE_ADDRESS, HONBU_LEVEL_CITY,
-                             honbu_geometry_get_anchor (outline));
-  if (outline != NULL)
-    place->geometry = simplify (outline);
-  return place;
-}
-
 static const HonbuPlace *
 get_place (HonbuDistricts *self, const HonbuRecord *record)
 {
   g_autofree char *key = g_strjoin (" ", get_or_blank (record, "code"),
                                     get_or_blank (record, "prefecture"),
                                     get_or_blank (record, "municipality"), NULL);
+  HonbuDistrict district = { honbu_prefecture_find (honbu_record_get (record, "prefecture")),
+                             honbu_districts_is_prefecture (record)
+                                 ? NULL
+                                 : get_or_blank (record, "municipality"),
+                             honbu_record_get (record, "code") };
 
   if (!g_hash_table_contains (self->places, key))
-    g_hash_table_insert (self->places, g_strdup (key), look_up (self->store, record));
+    g_hash_table_insert (self->places, g_strdup (key),
+                         honbu_district_find (self->store, &district));
   return g_hash_table_lookup (self->places, key);
 }
 
@@ -229,6 +139,15 @@ honbu_districts_free (HonbuDistricts *self)
   g_free (self);
 }
 
+const HonbuPrefecture *
+honbu_districts_find_prefecture (const char *name_or_null)
+{
+  for (guint i = 0; name_or_null != NULL && i < HONBU_N_PREFECTURES; i++)
+    if (g_str_has_prefix (name_or_null, honbu_prefecture_get (i)->name))
+      return honbu_prefecture_get (i);
+  return NULL;
+}
+
 gboolean
 honbu_districts_name (HonbuDistricts *self,
                       HonbuRecord *record,
@@ -243,12 +162,11 @@ honbu_districts_name (HonbuDistricts *self,
   const HonbuPrefecture *within = honbu_prefecture_find (five != NULL ? five : prefecture);
   const char *rest = joined;
 
-  for (guint i = 0; i < HONBU_N_PREFECTURES && rest == joined; i++)
-    if (g_str_has_prefix (joined, honbu_prefecture_get (i)->name))
-      {
-        within = honbu_prefecture_get (i);
-        rest += strlen (within->name);
-      }
+  if (honbu_districts_find_prefecture (joined) != NULL)
+    {
+      within = honbu_districts_find_prefecture (joined);
+      rest += strlen (within->name);
+    }
 
   /* A prefecture's own code ends in 000. */
   if (five != NULL && g_str_has_suffix (five, "000"))

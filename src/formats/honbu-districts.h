@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
+#include "place/honbu-prefecture.h"
 #include "store/honbu-store.h"
 
 /* Records that are each about a whole municipality or prefecture, and are drawn as its outline.
@@ -11,6 +12,9 @@ typedef struct HonbuDistricts HonbuDistricts;
 
 HonbuDistricts *honbu_districts_new (HonbuStore *store);
 void honbu_districts_free (HonbuDistricts *self);
+
+/* The one whose full name the text begins with, or NULL. */
+const HonbuPrefecture *honbu_districts_find_prefecture (const char *name_or_null);
 
 /* Fills those fields from a source's words, any of which may be NULL. @name may begin with its
  * prefecture and county, or be a prefecture's. FALSE if they name nothing. */

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-heading.h"
 #include "formats/honbu-plough-track.h"
 #include "model/honbu-text.h"
 #include "place/honbu-degrees.h"
@@ -46,6 +47,14 @@ read_fix (const HonbuPloughs *self, const char *const *cells, HonbuFix *fix)
 }
 
 static gboolean
+is_of_snow (const HonbuPlan *plan)
+{
+  static HonbuPattern snow = { "除雪|plo(w|ugh)" };
+
+  return honbu_profile_matches_any (honbu_pattern_get (&snow), (const char *const *) plan->context);
+}
+
+static gboolean
 find_named_columns (HonbuPloughs *self, const HonbuPlan *plan)
 {
   static HonbuPattern time = {
@@ -53,9 +62,7 @@ find_named_columns (HonbuPloughs *self, const HonbuPlan *plan)
   };
   static HonbuPattern plough = { "^(除雪車|(snow)?plo(w|ugh))(id|識別子|番号|名)?$" };
   static HonbuPattern vehicle = { "^(車両|車輌|号車|car|vehicle)(id|番号|名)?$" };
-  static HonbuPattern snow = { "除雪|plo(w|ugh)" };
-  gboolean of_snow = honbu_profile_matches_any (honbu_pattern_get (&snow),
-                                                (const char *const *) plan->context);
+  gboolean of_snow = is_of_snow (plan);
   guint found = 0;
 
   for (guint i = 0; i < plan->n_columns; i++)
@@ -78,14 +85,14 @@ find_named_columns (HonbuPloughs *self, const HonbuPlan *plan)
   return found == (1U << N_COLUMNS) - 1;
 }
 
-/* With no heading, most rows must end in what can only be an id. */
+/* With no heading and no telling name, most rows must end in what can only be an id. */
 static gboolean
 has_bare_rows (HonbuPloughs *self, const HonbuPlan *plan)
 {
   static HonbuPattern id = { "^(?=.*\\d)([A-Za-z0-9_-]+|.{1,12}号[車機]?)$" };
   guint n_fitting = 0;
 
-  if (plan->n_columns != N_COLUMNS || *plan->columns[0] != '#')
+  if (plan->n_columns < N_COLUMNS || *plan->columns[0] != '#')
     return FALSE;
 
   for (Column column = 0; column < N_COLUMNS; column++)
@@ -97,7 +104,9 @@ has_bare_rows (HonbuPloughs *self, const HonbuPlan *plan)
           (const char *const *) ((GPtrArray *) plan->sample->pdata[i])->pdata;
       HonbuFix fix = { 0 };
 
-      if (read_fix (self, cells, &fix) && honbu_pattern_is_in (&id, cells[COLUMN_VEHICLE]))
+      if (honbu_heading_count_filled (plan->sample->pdata[i]) == N_COLUMNS
+          && read_fix (self, cells, &fix)
+          && (is_of_snow (plan) || honbu_pattern_is_in (&id, cells[COLUMN_VEHICLE])))
         n_fitting++;
     }
   return n_fitting * 2 > plan->sample->len;

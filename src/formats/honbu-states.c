@@ -250,12 +250,12 @@ honbu_states_finish (HonbuStates *self, GError **error)
 }
 
 HonbuRecord *
-honbu_state_new (const char *class_name, gboolean training, const char *identity)
+honbu_state_new (const char *class_name, gboolean training, const char *name)
 {
   HonbuRecord *state = honbu_record_new (honbu_dictionary_resolve (class_name), training);
 
   g_free (state->id);
-  state->id = honbu_id_derive (class_name, training, identity);
+  state->id = honbu_id_derive (class_name, training, name);
   return state;
 }
 

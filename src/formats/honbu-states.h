@@ -25,8 +25,8 @@ gboolean honbu_states_add (HonbuStates *self,
 /* Saves what is left, and counts each record once in the report. */
 gboolean honbu_states_finish (HonbuStates *self, GError **error);
 
-/* A record of the class @class_name whose id follows from @identity. */
-HonbuRecord *honbu_state_new (const char *class_name, gboolean training, const char *identity);
+/* A record of the class @class_name whose id follows from @name. */
+HonbuRecord *honbu_state_new (const char *class_name, gboolean training, const char *name);
 
 /* These store the value in its field's own form. NAN and HONBU_TIME_NONE are unknown. */
 void honbu_state_put_number (HonbuRecord *state, const char *name, double number);

@@ -18,6 +18,7 @@ core_sources += files(
   'honbu-column.c',
   'honbu-crosswalk.c',
   'honbu-csv.c',
+  'honbu-district-outline.c',
   'honbu-districts.c',
   'honbu-editions.c',
   'honbu-excel-styles.c',

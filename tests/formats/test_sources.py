@@ -100,6 +100,29 @@ def test_outages_keep_their_times_and_get_their_outlines_when_a_pack_comes(site,
     assert values(console, "households", at="2024-01-02T18:00") == [(0,), (300,)]
 
 
+def test_new_figures_leave_a_clerks_note_alone(site, console):
+    console.run("import", site.write("a.csv", sources.outages("06時00分", 1500, 0)))
+    [west] = console.records("--text", "西浦")
+    console.run("set", west, "outlook=明日復旧")
+    assert counts(console, site.write("b.csv", sources.outages("12時00分", 900, 0)))[:3] == (0, 2, 0)
+    assert {"households": 900, "outlook": "明日復旧"}.items() <= console.properties(west).items()
+    console.run("import", "--undo")
+    assert {"households": 1500, "outlook": "明日復旧"}.items() <= console.properties(west).items()
+    assert console.json("conflicts") == []
+    console.run("check")
+
+
+def test_a_city_of_wards_and_a_prefecture_get_one_outline_each(site, console):
+    console.run("pack", "add", island.write_layer(site.folder / "N03.geojson", [
+        island.municipality(island.box(136, 37.6, 136.1, 37.7), "西区", "17101", county="沖島市"),
+        island.municipality(island.box(136.1, 37.6, 136.2, 37.7), "東区", "17102", county="沖島市"),
+        island.municipality(island.box(137, 36.6, 137.1, 36.7), "北山市", "16901", "富山県"),
+        island.municipality(island.box(137.1, 36.6, 137.2, 36.7), "南山市", "16902", "富山県")]))
+    console.run("import", site.write("water.csv", "行政区,断水戸数\n富山県,5\n石川県沖島市,100\n"))
+    found = {f["properties"]["municipality"]: (f["geometry"]["type"], extent(f)) for f in console.features()}
+    assert found == {"富山県": ("Polygon", (137, 36.6, 137.2, 36.7)), "沖島市": ("Polygon", (136, 37.6, 136.2, 37.7))}
+
+
 def test_the_other_tables(site, console):
     book = openpyxl.Workbook()
     for row in [["消防庁災害情報（令和6年1月3日 7:00現在）"],
@@ -159,7 +182,7 @@ def test_a_ploughs_track_is_of_the_last_day_whatever_order_files_come_in(site, c
 
     second = site.write("2.csv", sources.ploughing("2013-02-14T03:00:00", 60, west=136.1) + "0,0,2013-02-14 04:01:00,a1\n")
     assert counts(console, second) == (1, 0, 0, 0, 1)
-    assert counts(console, site.write("1.csv", sources.ploughing("2013-02-13T03:30:00", 60))) == (0, 1, 0, 0, 0)
+    assert counts(console, site.write("1.csv", sources.ploughing("2013-02-13T03:30:00", 60).replace("\n", ",\r\n"))) == (0, 1, 0, 0, 0)
     assert counts(console, second, site.folder / "1.csv") == (0, 0, 1, 0, 1)
     assert track("2013-02-13T03:59") == ((136.01, 37.65, 136.039, 37.65), "LineString", "working")
     assert track("2013-02-14T12:00") == ((136.04, 37.65, 136.16, 37.65), "MultiLineString", "working")
