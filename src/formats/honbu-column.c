@@ -20,13 +20,19 @@ capture (HonbuPattern *pattern, const char *text, int group)
   return match != NULL ? g_match_info_fetch (match, group) : NULL;
 }
 
-/* @text without what a spreadsheet or its author adds to a value: the ".0" of 1.0, or the column's
- * name again as in 収容人数:310. Any other label changes its meaning. NULL if there is nothing. */
+/* @text without what a spreadsheet or its author adds to a value: the ".0" of 1.0, the column's
+ * name again as in 収容人数:310, or what its rule knows to surround a figure. Any other label
+ * changes its meaning. NULL if there is nothing. */
 static char *
 strip (const HonbuColumn *self, const char *text)
 {
-  g_autofree char *label = capture (&labelled, text, 1);
   const HonbuColumnRule *rule = self->rule;
+  char *figure = rule != NULL ? honbu_column_rule_pick_figure (rule, text) : NULL;
+
+  if (figure != NULL)
+    return figure;
+
+  g_autofree char *label = capture (&labelled, text, 1);
 
   if (label == NULL)
     return capture (&whole_decimal, text, 1);
@@ -137,4 +143,13 @@ honbu_column_parse (const HonbuColumn *self,
   return (bare != NULL
           && honbu_field_parse (field, meant != NULL ? meant : bare, FALSE, value, NULL))
          || honbu_field_parse (field, text, FALSE, value, error);
+}
+
+gboolean
+honbu_column_says_more (const HonbuColumn *self, const char *text)
+{
+  g_autofree char *figure = self->rule != NULL ? honbu_column_rule_pick_figure (self->rule, text)
+                                               : NULL;
+
+  return figure != NULL;
 }

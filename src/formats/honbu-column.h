@@ -28,3 +28,6 @@ gboolean honbu_column_parse (const HonbuColumn *self,
                              const char *text,
                              char **value,
                              GError **error);
+
+/* Whether @text has more in it than the value that is read from it. */
+gboolean honbu_column_says_more (const HonbuColumn *self, const char *text);

@@ -120,7 +120,8 @@ fill_field (const HonbuMapping *self, guint column, const char *const *cells, Ho
   honbu_record_put (record, name,
                     fits ? value
                          : honbu_profile_find_code (honbu_profile_get (record->klass), name, text));
-  honbu_record_put (record, self->extras[column], fits ? NULL : text);
+  honbu_record_put (record, self->extras[column],
+                    fits && !honbu_column_says_more (&self->columns[column], text) ? NULL : text);
 }
 
 static void

@@ -93,7 +93,8 @@ load_columns (JsonObject *object, const char *member)
                                load_values (honbu_json_get_object (source, "values")),
                                honbu_json_get_boolean (source, "coded"),
                                compile (honbu_json_get_string (source, "later"), TRUE),
-                               compile (honbu_json_get_string (source, "unless"), TRUE) };
+                               compile (honbu_json_get_string (source, "unless"), TRUE),
+                               compile (honbu_json_get_string (source, "figure"), TRUE) };
 
       g_array_append_val (rules, rule);
     }
@@ -320,6 +321,17 @@ const char *
 honbu_column_rule_translate (const HonbuColumnRule *self, const char *text)
 {
   return find_value (self->values, NULL, text);
+}
+
+char *
+honbu_column_rule_pick_figure (const HonbuColumnRule *self, const char *text)
+{
+  g_autofree char *squeezed = self->figure != NULL && text != NULL ? squeeze (text) : NULL;
+  g_autoptr (GMatchInfo) match = NULL;
+
+  return squeezed != NULL && g_regex_match (self->figure, squeezed, 0, &match)
+             ? g_match_info_fetch (match, 1)
+             : NULL;
 }
 
 const char *

@@ -55,6 +55,7 @@ typedef struct
   gboolean coded;  /* a bare number is a code, which means nothing unless @values has it */
   GRegex *later;   /* for the names of the columns that a HonbuColumn calls so; may be NULL */
   GRegex *unless;
+  GRegex *figure; /* its first group is the value, in a cell that says more; may be NULL */
 } HonbuColumnRule;
 
 typedef struct
@@ -90,6 +91,10 @@ const HonbuClass *honbu_profile_guess_class (const char *const *names, const cha
 
 /* What @text means in a column of this rule, or NULL if it means what it says. */
 const char *honbu_column_rule_translate (const HonbuColumnRule *self, const char *text);
+
+/* The figure that this rule picks from @text, such as the 480 of 屋内480人／屋外3,350人; or NULL.
+ */
+char *honbu_column_rule_pick_figure (const HonbuColumnRule *self, const char *text);
 
 /* The code that free @text suggests in a field, such as "1" for 冬期通行止; or NULL. */
 const char *honbu_profile_find_code (const HonbuProfile *self, const char *field, const char *text);

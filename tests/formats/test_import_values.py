@@ -22,14 +22,22 @@ def positions(console):
 
 
 def test_numbers_and_marks_are_read_and_what_is_ambiguous_is_kept(site, console):
-    cells = [("2,054人", "○"), ("収容人数:310", "1.0"), ("12.0", "×"), ("-1", "−"), ("屋内:310", "△"), ("100～200", "")]
+    cells = [("2,054人", "○"), ("収容人数:310", "1.0"), ("12.0", "×"), ("-1", "−"), ("体育館:310", "△"), ("100～200", "")]
     said = console.run("import", site.write("a.csv", table(
         ["名称", "収容人数", "洪水"], *([number, *pair] for number, pair in enumerate(cells))))).stderr
     assert [(p["capacity"], p.get("extra.収容人数"), p["suits.flood"])
             for f in console.features() for p in [f["properties"]]] == [
         (2054, None, True), (310, None, True), (12, None, False), (None, None, None),
-        (None, "屋内:310", None), (None, "100～200", None)]
+        (None, "体育館:310", None), (None, "100～200", None)]
     assert [line.split(":")[0] for line in said.splitlines()] == ["a.csv, row 6", "a.csv, row 6", "a.csv, row 7"]
+
+
+def test_a_capacity_is_picked_from_the_words_around_it(site, console):
+    cells = {"屋内480人／屋外3,350人(面積の1/2)": 480, "屋内1,700人屋外20人": 1700, "屋内:310": 310,
+             "屋内0人／屋外950人（面積の1/2）": 950, "１２０人　（３㎡あたり１人）": 120, "100人2.0㎡あたり1人": 100,
+             "85（2㎡/人）": 85, "60人（1人／㎡）": 60, "40人（夜間は20人）": None, "屋内100～200人": None}
+    console.run("import", site.write("a.csv", table(["名称", "収容人数"], *enumerate(cells))))
+    assert {p["extra.収容人数"]: p["capacity"] for f in console.features() for p in [f["properties"]]} == cells
 
 
 def test_degrees_in_any_spelling(site, console):

@@ -53,6 +53,7 @@ def test_nanaos_two_editions_give_a_head_count_over_time(console, shared_data):
     console.run("import", *sorted(shared_data.glob("shelters/open_shelter_Nanao*")))
     assert [[f["properties"]["evacuees"] for f in console.features("--text", "山王小学校", "--at", day)]
             for day in ("2024-01-10", "2024-01-21")] == [[180], [140]]
+    assert [f["properties"]["capacity"] for f in console.features("--text", "山王小学校")] == [480]
 
 
 def test_a_workbook_with_furigana(console, shared_data):
