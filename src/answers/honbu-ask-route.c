@@ -130,6 +130,8 @@ honbu_ask_route (const HonbuInquiry *inquiry, GError **error)
     honbu_answer_summarise (answer, _("%s, with no known closure on the way"), length);
 
   add_closures (traffic, met, passage == HONBU_PASSAGE_CLOSED ? blocking : on_route);
+  for (guint i = 0; passage != HONBU_PASSAGE_CLOSED && i < met->len; i++)
+    g_ptr_array_remove (usually_met, met->pdata[i]);
   add_closures (traffic, usually_met, avoided);
   if (passage != HONBU_PASSAGE_CLOSED)
     add_legs (traffic->roads, way, legs);

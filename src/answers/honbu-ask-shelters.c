@@ -116,8 +116,11 @@ honbu_ask_crowded (const HonbuInquiry *inquiry, GError **error)
   if (!honbu_inquiry_each (inquiry, "shelter", crowded_cb, &self, error))
     return FALSE;
 
-  g_autofree char *summary = g_strdup_printf (_("Over capacity: %u of the %u open"),
-                                                 self.found->rows->len, self.n_in_use);
+  g_autofree char *summary = self.unknown->rows->len > 0
+      ? g_strdup_printf (_("Over capacity: %u of the %u open, and %u not known"),
+                            self.found->rows->len, self.n_in_use, self.unknown->rows->len)
+      : g_strdup_printf (_("Over capacity: %u of the %u open"), self.found->rows->len,
+                            self.n_in_use);
 
   summarise (&self, summary);
   return TRUE;

@@ -2,7 +2,6 @@
 
 #include "answers/honbu-drill-region.h"
 
-#include "model/honbu-environment.h"
 #include "model/honbu-id.h"
 #include "model/honbu-json.h"
 #include "model/honbu-ogr.h"
@@ -32,10 +31,9 @@ read_places (JsonObject *script, const char *array_name, HonbuPlaceType type)
 }
 
 static gpointer
-load (gpointer unused)
+load (gpointer path)
 {
-  g_autoptr (JsonNode) root = honbu_json_load_resource (
-      honbu_environment_is_japanese () ? RESOURCES "drill-ja.json" : RESOURCES "drill-en.json");
+  g_autoptr (JsonNode) root = honbu_json_load_resource (path);
   HonbuDrillRegion region = {
     read_places (json_node_get_object (root), "roads", HONBU_PLACE_ROUTE),
     read_places (json_node_get_object (root), "settlements", HONBU_PLACE_ADDRESS),
@@ -47,11 +45,20 @@ load (gpointer unused)
 const HonbuDrillRegion *
 honbu_drill_region_get (HonbuStore *store)
 {
-  static GOnce once = G_ONCE_INIT;
+  static GOnce english = G_ONCE_INIT;
+  static GOnce japanese = G_ONCE_INIT;
   g_autofree char *id = honbu_id_derive ("drill", TRUE, "restriction-r249-north-1");
   g_autoptr (HonbuRecord) witness = honbu_store_get (store, id, NULL);
 
-  return witness != NULL ? g_once (&once, load, NULL) : NULL;
+  if (witness == NULL)
+    return NULL;
+
+  /* Its names must be in the language in which the demo was made. */
+  const char *title = honbu_record_get_role (witness, HONBU_ROLE_TITLE);
+
+  return title != NULL && g_str_is_ascii (title)
+             ? g_once (&english, load, (gpointer) RESOURCES "drill-en.json")
+             : g_once (&japanese, load, (gpointer) RESOURCES "drill-ja.json");
 }
 
 const char *

@@ -28,7 +28,9 @@
 /* How an address begins, for those that no pack lists. A town or a village is told from a district
  * of a city only by the county or the prefecture before it. */
 #define COUNTY "(?:\\w{1,4}?郡(?!山?市))"
-#define CITY "四日市市|廿日市市|野々市市|[津堺柏呉関光萩旭蕨燕]市|[^\\W\\d区]{2,7}?市"
+#define CITY                                                                                                                                  \
+  "(?:四日市|廿日市|野々市|大町|十日町|町田|村上|(?:東|武蔵)?村山|[羽大田]村|[津堺柏呉関光萩旭蕨燕])市" \
+  "|[^\\W\\d区町村]{2,7}?市"
 #define TOWN "\\w{1,5}?[町村区]町?"
 
 typedef struct

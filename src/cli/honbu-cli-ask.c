@@ -4,6 +4,7 @@
 
 #include "answers/honbu-answer-table.h"
 #include "answers/honbu-question.h"
+#include "bulletins/honbu-intensity.h"
 #include "cli/honbu-cli.h"
 #include "cli/honbu-filter-options.h"
 #include "model/honbu-error.h"
@@ -144,9 +145,18 @@ read_options (Request *self, const char *kind, GError **error)
   int grouping = 0;
   int hazard = -1;
   int intensity = -1;
+  const char *step = honbu_intensity_get_code (honbu_intensity_parse (self->texts[INTENSITY]));
 
+  if (step != NULL)
+    honbu_text_replace (&self->texts[INTENSITY], step);
   for (guint i = 0; i < hazards->len; i++)
-    hazard_names[i] = ((const HonbuField *) hazards->pdata[i])->own_name;
+    {
+      const HonbuField *field = hazards->pdata[i];
+
+      hazard_names[i] = field->own_name;
+      if (g_strcmp0 (self->texts[HAZARD], field->own_label) == 0)
+        honbu_text_replace (&self->texts[HAZARD], field->own_name);
+    }
 
   question->kind = honbu_question_find_kind (kind, error);
   if (question->kind == NULL || !check_options (self, error) || !read_area (self, error)

@@ -6,13 +6,12 @@
 
 #include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
+#include "formats/honbu-left-out.h"
 #include "formats/honbu-timeline.h"
-#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
 #include "place/honbu-placing.h"
-#include "store/honbu-query.h"
 #include "store/honbu-records.h"
 
 struct HonbuImportRows
@@ -22,9 +21,9 @@ struct HonbuImportRows
   const HonbuImportOptions *options;
   HonbuImportReport *report;
   HonbuEditions *editions;
-  GHashTable *moments;    /* when rows were true → Moment */
-  GHashTable *seen;       /* the ids of all rows so far */
-  GHashTable *superseded; /* the sources of dated editions that this one follows */
+  GHashTable *moments; /* when rows were true → Moment */
+  GHashTable *seen;    /* the ids of all rows so far */
+  HonbuLeftOut *left_out;
 };
 
 /* The rows that were true at one time. A table may list one thing once for each time. */
@@ -186,6 +185,12 @@ backdate (HonbuImportRows *self,
   g_autoptr (HonbuRecord) edit = apply (self, row, fresh, then != NULL ? then : imported);
   gboolean is_news = !honbu_record_says_same (edit, then != NULL ? then : imported);
 
+  for (guint i = 0; i < timeline->len; i++)
+    if (((const HonbuRecord *) timeline->pdata[i])->reported > fresh->reported
+        && honbu_timeline_is_dated (timeline->pdata[i]))
+      honbu_left_out_compare (self->left_out, fresh, timeline->pdata[i],
+                              honbu_mapping_lists_open (row->mapping));
+
   honbu_import_report_count (self->report, is_news);
   return !is_news || honbu_timeline_insert (self->store, timeline, edit, error);
 }
@@ -219,8 +224,8 @@ update (HonbuImportRows *self,
     {
       if (fresh->reported < imported->reported)
         return backdate (self, row, fresh, imported, error);
-      if (fresh->reported > imported->reported)
-        g_hash_table_add (self->superseded, g_strdup (imported->source));
+      honbu_left_out_compare (self->left_out, fresh, imported,
+                              honbu_mapping_lists_open (row->mapping));
     }
 
   const HonbuRecord *base = imported != NULL ? imported : current;
@@ -286,23 +291,6 @@ read_record (const HonbuImportRows *self, const HonbuImportRow *row, GError **er
   return honbu_record_check_size (record, error) ? g_steal_pointer (&record) : NULL;
 }
 
-static gboolean
-note_missing_cb (const HonbuRecord *record, gpointer user_data)
-{
-  const HonbuImportRows *self = user_data;
-
-  if (record->source != NULL && g_hash_table_contains (self->superseded, record->source)
-      && !g_hash_table_contains (self->seen, record->id))
-    {
-      g_autofree char *title = honbu_describe_title (record);
-      g_autofree char *cause = g_strdup_printf (_("It was in %s, but is not in this edition"),
-                                                   record->source);
-
-      honbu_import_report_note (self->report, title, 0, _("Left as it was"), cause);
-    }
-  return TRUE;
-}
-
 HonbuImportRows *
 honbu_import_rows_new (HonbuStore *store,
                        const char *file_name,
@@ -319,7 +307,7 @@ honbu_import_rows_new (HonbuStore *store,
     .editions = honbu_editions_new (store),
     .moments = g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, moment_free),
     .seen = new_text_table (),
-    .superseded = new_text_table (),
+    .left_out = honbu_left_out_new (store, options->training, report),
   };
   return self;
 }
@@ -330,7 +318,7 @@ honbu_import_rows_free (HonbuImportRows *self)
   honbu_editions_free (self->editions);
   g_hash_table_unref (self->moments);
   g_hash_table_unref (self->seen);
-  g_hash_table_unref (self->superseded);
+  honbu_left_out_free (self->left_out);
   g_free (self);
 }
 
@@ -363,8 +351,5 @@ honbu_import_rows_add (HonbuImportRows *self, const HonbuImportRow *row, GError 
 gboolean
 honbu_import_rows_finish (HonbuImportRows *self, GError **error)
 {
-  HonbuFilter filter = { .training = self->options->training };
-
-  return g_hash_table_size (self->superseded) == 0 || self->report->partial
-         || honbu_store_each_record (self->store, &filter, note_missing_cb, self, error);
+  return self->report->partial || honbu_left_out_settle (self->left_out, self->seen, error);
 }

@@ -3,21 +3,18 @@
 #include "formats/honbu-kml.h"
 
 #include <glib/gi18n.h>
-#include <libxml/HTMLparser.h>
 
 #include "formats/honbu-features.h"
 #include "formats/honbu-profile.h"
 #include "formats/honbu-xml-shape.h"
 #include "model/honbu-error.h"
+#include "model/honbu-html.h"
 #include "model/honbu-text.h"
 
 /* More folders than this are not kinds of thing, but districts or single placemarks. */
 #define MAX_LAYERS 12
 
-/* Stands between the cells of a table's row once HTML is text. */
-#define CELL_MARK '\t'
-
-/* The parser bounds the nesting, here and below. */
+/* The parser bounds the nesting. */
 static void
 /* NOLINTNEXTLINE(misc-no-recursion) */
 find_placemarks (const xmlNode *parent, GPtrArray *placemarks)
@@ -30,52 +27,11 @@ find_placemarks (const xmlNode *parent, GPtrArray *placemarks)
       find_placemarks (child, placemarks);
 }
 
-static void
-/* NOLINTNEXTLINE(misc-no-recursion) */
-append_html (GString *text, const xmlNode *parent, gboolean in_cell)
-{
-  for (const xmlNode *node = parent->children; node != NULL; node = node->next)
-    {
-      gboolean is_cell = honbu_xml_is (node, "td|th");
-      gboolean is_row = honbu_xml_is (node, "tr");
-      gsize start = text->len;
-
-      if (node->type == XML_TEXT_NODE)
-        g_strdelimit (g_string_append (text, (const char *) node->content)->str + start, "\t\r\n",
-                      ' ');
-      else if (node->type == XML_ELEMENT_NODE && !honbu_xml_is (node, "head|script|style"))
-        append_html (g_string_append (text, is_row ? "\n" : ""), node, in_cell || is_cell);
-
-      if (is_cell)
-        g_string_append_c (text, CELL_MARK);
-      else if (is_row || honbu_xml_is (node, "br|p|div|li|h1|h2|h3|h4"))
-        g_string_append_c (text, in_cell && !is_row ? ' ' : '\n');
-    }
-}
-
-static char *
-to_plain_text (const char *description)
-{
-  g_autoptr (xmlDoc) html = strchr (description, '<') != NULL && strchr (description, '>') != NULL
-                                ? htmlReadDoc ((const xmlChar *) description, NULL, "UTF-8",
-                                               HTML_PARSE_NONET | HTML_PARSE_NOERROR
-                                                   | HTML_PARSE_NOWARNING | HTML_PARSE_IGNORE_ENC)
-                                : NULL;
-
-  if (html == NULL || xmlDocGetRootElement (html) == NULL)
-    return g_strdup (description);
-
-  GString *text = g_string_new (NULL);
-
-  append_html (text, xmlDocGetRootElement (html), FALSE);
-  return g_string_free (text, FALSE);
-}
-
 /* A row of two cells is a property. So is "name: value", if the name is one that columns have. */
 static gboolean
 read_property (HonbuFeatures *features, const char *line)
 {
-  gboolean is_row = strchr (line, CELL_MARK) != NULL;
+  gboolean is_row = strchr (line, HONBU_HTML_CELL_MARK) != NULL;
   g_auto (GStrv) parts = g_regex_split_simple (is_row ? "\t" : "[:：]", line, 0, 0);
   g_autofree char *name = g_strv_length (parts) > 1 ? honbu_text_clean (parts[0]) : NULL;
 
@@ -89,12 +45,12 @@ read_property (HonbuFeatures *features, const char *line)
 static void
 read_description (HonbuFeatures *features, const char *description, gboolean has_data)
 {
-  g_autofree char *text = to_plain_text (description);
+  g_autofree char *text = honbu_html_to_text (description);
   g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
 
   /* Beside ExtendedData, a table only shows the same again. */
   for (GStrv line = lines; *line != NULL; line++)
-    if (has_data ? strchr (*line, CELL_MARK) == NULL : !read_property (features, *line))
+    if (has_data ? strchr (*line, HONBU_HTML_CELL_MARK) == NULL : !read_property (features, *line))
       honbu_features_set (features, "description", *line);
 }
 

@@ -149,6 +149,10 @@ fill_from_table (const HonbuMapping *self, const char *const *cells, HonbuRecord
         honbu_record_put (record, use->rule->field, meant);
     }
 
+  if (honbu_mapping_lists_open (self)
+      && g_strcmp0 (honbu_record_get_role (record, HONBU_ROLE_STATUS), "closed") == 0)
+    honbu_record_put (record, record->klass->roles[HONBU_ROLE_STATUS], NULL);
+
   g_hash_table_iter_init (&iter, self->implied);
   while (g_hash_table_iter_next (&iter, &name, &value))
     if (honbu_record_get (record, name) == NULL)
@@ -415,4 +419,13 @@ honbu_mapping_identify (const HonbuMapping *self,
       g_checksum_update (checksum, g_bytes_get_data (wkb, NULL), (gssize) g_bytes_get_size (wkb));
     }
   return g_strdup (g_checksum_get_string (checksum));
+}
+
+gboolean
+honbu_mapping_lists_open (const HonbuMapping *self)
+{
+  const char *status = self->implied != NULL ? self->plan->klass->roles[HONBU_ROLE_STATUS] : NULL;
+
+  return status != NULL && !honbu_plan_has_field (self->plan, status)
+         && g_strcmp0 (g_hash_table_lookup (self->implied, status), "open") == 0;
 }

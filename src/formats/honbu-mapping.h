@@ -55,4 +55,7 @@ char *honbu_mapping_identify (const HonbuMapping *self,
                               const char *const *cells,
                               const HonbuRecord *record);
 
+/* Whether the table is a list of the shelters that are open. */
+gboolean honbu_mapping_lists_open (const HonbuMapping *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuMapping, honbu_mapping_free)

@@ -39,6 +39,7 @@ core_sources += files(
   'honbu-import-undo.c',
   'honbu-import.c',
   'honbu-kml.c',
+  'honbu-left-out.c',
   'honbu-mapping.c',
   'honbu-mesh.c',
   'honbu-metadata.c',

@@ -7,6 +7,7 @@ core_sources += files(
   'honbu-field.c',
   'honbu-file.c',
   'honbu-geometry.c',
+  'honbu-html.c',
   'honbu-id.c',
   'honbu-json.c',
   'honbu-library.c',

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "reports/honbu-fact-sifting.h"
 #include "reports/honbu-hazard-words.h"
 #include "reports/honbu-report-legend.h"
 #include "reports/honbu-report-private.h"
@@ -80,12 +81,12 @@ static char *
 describe_worst (const HonbuReport *report)
 {
   g_autoptr (GPtrArray) damage = honbu_facts_select (report->survey->facts, &honbu_count_damage);
+  g_autoptr (GPtrArray) worst = honbu_facts_pick_worst (damage, WORST_LINES);
   GString *text = g_string_new (NULL);
 
-  g_ptr_array_sort (damage, honbu_facts_compare_by_rank);
-  for (guint i = 0; i < MIN (damage->len, WORST_LINES); i++)
+  for (guint i = 0; i < worst->len; i++)
     {
-      const HonbuFact *fact = g_ptr_array_index (damage, i);
+      const HonbuFact *fact = g_ptr_array_index (worst, i);
       g_autofree char *words = honbu_fact_describe (fact);
       g_autofree char *line = g_strdup_printf ("[%s] %s", fact->style->label, words);
       const char *end = honbu_box_fit_text (line, HONBU_LAYOUT_SMALL,

@@ -85,7 +85,10 @@ honbu_fact_describe (const HonbuFact *self)
   g_autofree char *title = honbu_describe_title (self->record);
   const char *summary = honbu_record_get_role (self->record, HONBU_ROLE_SUMMARY);
   g_autoptr (GString) line = g_string_new (title);
+  const char *route = honbu_record_get (self->record, HONBU_ROUTE_EXTRA);
 
+  if (route != NULL && strstr (title, route) == NULL)
+    g_string_prepend (g_string_prepend_c (line, ' '), route);
   if (self->municipality != NULL && strstr (title, self->municipality->name) == NULL)
     g_string_prepend (g_string_prepend_c (line, ' '), self->municipality->name);
   if (summary != NULL && honbu_record_get_role (self->record, HONBU_ROLE_TITLE) != NULL

@@ -8,6 +8,9 @@ G_BEGIN_DECLS
 
 /* Facts in the words that go up to a Japanese authority, whatever the user's language. */
 
+/* A damage report has no field for its road. */
+#define HONBU_ROUTE_EXTRA HONBU_EXTRA_PREFIX "路線名"
+
 /* The alert that a body is on, or was last on. */
 typedef struct
 {

@@ -81,8 +81,10 @@ describe_basis (const HonbuAccount *account)
         const char *number = honbu_record_get (reports[i], "報告番号");
         g_autofree char *time = honbu_time_to_display (honbu_record_get_time (reports[i]));
 
-        g_string_append_printf (text, "その%u 第%s報 %s\n", i + 1, number != NULL ? number : "?",
-                                time);
+        g_string_append_printf (text, "その%u ", i + 1);
+        if (number != NULL)
+          g_string_append_printf (text, "第%s報 ", number);
+        g_string_append_printf (text, "%s\n", time);
       }
   if (account->table_row != NULL)
     {

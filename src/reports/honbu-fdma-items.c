@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-environment.h"
+#include "reports/honbu-fact-sifting.h"
 #include "reports/honbu-fdma.h"
 #include "reports/honbu-hazard-words.h"
 #include "reports/honbu-report-private.h"
@@ -77,7 +78,7 @@ describe_shelters (const GPtrArray *facts)
 
   append_number (text, "避難所 ", open, "箇所を開設");
   append_number (text, "、避難者 ", honbu_facts_count (facts, &honbu_count_evacuees), "人");
-  return g_string_free (text, open == 0);
+  return g_string_free (text, open <= 0);
 }
 
 static char *
@@ -115,10 +116,11 @@ describe_damage (const GPtrArray *facts, guint n_lines)
   if (hurt > 0)
     append_number (text, "うち人的被害あり ", hurt, "件。");
 
-  g_ptr_array_sort (damage, honbu_facts_compare_by_rank);
-  for (guint i = 0; i < MIN (damage->len, n_lines); i++)
+  g_autoptr (GPtrArray) worst = honbu_facts_pick_worst (damage, n_lines);
+
+  for (guint i = 0; i < worst->len; i++)
     {
-      g_autofree char *line = honbu_fact_describe (damage->pdata[i]);
+      g_autofree char *line = honbu_fact_describe (worst->pdata[i]);
 
       g_string_append_printf (text, "\n・%s", line);
     }

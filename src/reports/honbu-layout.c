@@ -268,8 +268,10 @@ void
 honbu_layout_begin_front_page (HonbuLayout *self, const HonbuReport *report, HonbuTime issued)
 {
   const char *label = honbu_report_kind_get_label (report->kind);
-  const char *const sender[] = { report->office, honbu_report_get_value (report, "reporter"),
-                                 NULL };
+  const char *name = honbu_report_get_value (report, "reporter");
+  g_autofree char *reporter = name != NULL ? g_strdup_printf (C_ ("report", "Reporter: %s"), name)
+                                           : NULL;
+  const char *const sender[] = { report->office, reporter, NULL };
   g_autofree char *title = honbu_report_make_title (report->kind, report->number, report->training);
   g_autofree char *heading = g_strconcat (report->training ? "【訓練】" : "", label, NULL);
   g_autofree char *number = g_strdup_printf (
@@ -347,5 +349,13 @@ honbu_layout_add_key (HonbuLayout *self)
 
   if (has_corrections (self->report))
     g_string_append (note, _(" The table leaves out corrections made by hand."));
+  if (self->report->survey->n_repeats > 0)
+    g_string_append_printf (note, _(" Records that repeat another are left out (%u)."),
+                                     self->report->survey->n_repeats);
+
+  g_autofree char *prefectures = honbu_survey_name_prefectures (self->report->survey);
+
+  if (prefectures != NULL)
+    g_string_append_printf (note, _(" Totals are of %s together."), prefectures);
   honbu_layout_add_note (self, note->str);
 }

@@ -80,9 +80,24 @@ honbu_report_add_figure (HonbuReport *self, const char *key, const char *label, 
 void
 honbu_report_add_count (HonbuReport *self, const char *key, const HonbuCount *count)
 {
-  honbu_report_add_figure (self, key, g_dpgettext2 (NULL, "report", count->label),
-                           count->figure != NULL ? honbu_figures_get (self->figures, count->figure)
-                                                 : honbu_facts_count (self->survey->facts, count));
+  gint64 found = count->figure != NULL ? honbu_figures_get (self->figures, count->figure)
+                                       : honbu_facts_count (self->survey->facts, count);
+  HonbuItem *item = (HonbuItem *) honbu_report_add_figure (
+      self, key, g_dpgettext2 (NULL, "report", count->label), found);
+
+  if (count->figure == NULL || self->previous == NULL || g_hash_table_contains (self->edits, key))
+    return;
+
+  /* A toll that was raised by hand stands until the records reach it. */
+  HonbuIssuedItem last = honbu_issue_get_item (self->previous, key);
+
+  if (last.edited && honbu_figure_parse (last.found) < found
+      && found < honbu_figure_parse (last.value))
+    {
+      honbu_text_replace (&item->value, last.value);
+      item->edited = TRUE;
+      item->changed = FALSE;
+    }
 }
 
 void

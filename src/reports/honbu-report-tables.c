@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "reports/honbu-fact-words.h"
 #include "reports/honbu-report-private.h"
 
 #define LIST_TYPE_SIZE 7.5
@@ -15,13 +16,16 @@ static const HonbuRole capacity = HONBU_ROLE_CAPACITY;
 const HonbuCount honbu_count_damage = { NC_ ("report", "Damage reports"), "damage" };
 const HonbuCount honbu_count_closed_roads = { NC_ ("report", "Roads closed"),
                                               "restriction",
-                                              { "closed" } };
+                                              { "closed" },
+                                              .needs_word = TRUE };
 const HonbuCount honbu_count_limited_roads = { NC_ ("report", "Restricted"),
                                                "restriction",
-                                               { "limited" } };
+                                               { "limited" },
+                                               .needs_word = TRUE };
 const HonbuCount honbu_count_open_shelters = { NC_ ("report", "Shelters open"),
                                                "shelter",
-                                               { "open", "full" } };
+                                               { "open", "full" },
+                                               .needs_word = TRUE };
 const HonbuCount honbu_count_evacuees = { NC_ ("report", "Evacuees"),
                                           "shelter",
                                           { "open", "full" },
@@ -60,6 +64,13 @@ find_field (const HonbuListColumn *column, const HonbuRecord *record)
 static char *
 describe_state (const HonbuFact *fact)
 {
+  g_autofree char *ended = g_str_equal (fact->style->name, "lifted") ? honbu_fact_display (
+                               fact, fact->record->klass->roles[HONBU_ROLE_ENDED])
+                                                                     : NULL;
+
+  if (ended != NULL)
+    return g_strdup_printf (C_ ("report", "Lifted %s"), ended);
+
   gboolean limited = g_str_equal (fact->style->name, "limited");
   char *code = limited ? honbu_fact_display (fact, fact->record->klass->roles[HONBU_ROLE_SEVERITY])
                        : NULL;
@@ -74,6 +85,7 @@ describe_section (const HonbuFact *fact)
   const char *end = honbu_record_get_role (fact->record, HONBU_ROLE_PLACE_END);
 
   start = start != NULL ? start : honbu_record_get_role (fact->record, HONBU_ROLE_ROAD_POST);
+  start = start != NULL ? start : honbu_record_get (fact->record, HONBU_ROUTE_EXTRA);
   return end == NULL ? g_strdup (start)
                      : g_strconcat (start != NULL ? start : "", " ～ ", end, NULL);
 }

@@ -4,6 +4,7 @@
 
 #include "bulletins/honbu-overview.h"
 #include "model/honbu-text.h"
+#include "reports/honbu-fact-sifting.h"
 #include "reports/honbu-main-quake.h"
 #include "store/honbu-records.h"
 
@@ -251,6 +252,18 @@ honbu_survey_new (HonbuStore *store,
   self->municipalities = honbu_municipalities_new (store, error);
   if (self->municipalities == NULL || !read_records (&walk, error))
     return NULL;
+  /* With no pack, a bare town is known only once some address has given it with its county. */
+  for (guint i = 0; i < self->facts->len; i++)
+    {
+      HonbuFact *fact = self->facts->pdata[i];
+
+      if (fact->municipality == NULL)
+        fact->municipality = honbu_municipalities_find_named (
+            self->municipalities, honbu_record_get_role (fact->record, HONBU_ROLE_PLACE));
+    }
+
+  self->n_repeats = honbu_facts_sift (self->facts,
+                                      filter->at != NULL ? *filter->at : honbu_time_now ());
   g_ptr_array_sort (self->facts, compare_facts);
   g_ptr_array_sort (self->table_rows, honbu_facts_compare_by_time);
   self->quake = honbu_facts_find_main_quake (self->facts);
@@ -300,10 +313,10 @@ honbu_survey_find_municipality (const HonbuSurvey *self,
   return honbu_municipalities_find_named (self->municipalities, address);
 }
 
-const HonbuPrefecture *
-honbu_survey_find_prefecture (const HonbuSurvey *self)
+static GPtrArray *
+list_prefectures (const HonbuSurvey *self)
 {
-  const HonbuPrefecture *found = NULL;
+  GPtrArray *found = g_ptr_array_new ();
 
   for (guint i = 0; i < self->facts->len; i++)
     {
@@ -313,13 +326,30 @@ honbu_survey_find_prefecture (const HonbuSurvey *self)
 
       if (own == NULL)
         own = honbu_prefecture_find (honbu_record_get (fact->record, "都道府県"));
-      if (own == NULL || in_theme (fact->record, "quake"))
-        continue;
-      if (found != NULL && own != found)
-        return NULL;
-      found = own;
+      if (own != NULL && !in_theme (fact->record, "quake") && !g_ptr_array_find (found, own, NULL))
+        g_ptr_array_add (found, (gpointer) own);
     }
   return found;
+}
+
+const HonbuPrefecture *
+honbu_survey_find_prefecture (const HonbuSurvey *self)
+{
+  g_autoptr (GPtrArray) found = list_prefectures (self);
+
+  return found->len == 1 ? found->pdata[0] : NULL;
+}
+
+char *
+honbu_survey_name_prefectures (const HonbuSurvey *self)
+{
+  g_autoptr (GPtrArray) found = list_prefectures (self);
+  GString *names = g_string_new (NULL);
+
+  for (guint i = 0; i < found->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? "・" : "",
+                            ((const HonbuPrefecture *) found->pdata[i])->name);
+  return g_string_free (names, found->len < 2);
 }
 
 gboolean
@@ -352,14 +382,15 @@ honbu_facts_select_class (const GPtrArray *facts, const char *class_name)
   return selected;
 }
 
+/* Of every record of @theme, or with @any of one. */
 static gboolean
-are_states_known (const GPtrArray *facts, const char *theme)
+are_states_known (const GPtrArray *facts, const char *theme, gboolean any)
 {
   g_autoptr (GPtrArray) all = honbu_facts_select (facts, &(HonbuCount){ NULL, theme });
   g_autoptr (GPtrArray) unknown = honbu_facts_select (all,
                                                       &(HonbuCount){ NULL, theme, { "unknown" } });
 
-  return all->len > 0 && unknown->len == 0;
+  return all->len > unknown->len && (any || unknown->len == 0);
 }
 
 gint64
@@ -368,9 +399,11 @@ honbu_facts_count (const GPtrArray *facts, const HonbuCount *count)
   g_autoptr (GPtrArray) selected = honbu_facts_select (facts, count);
   gint64 total = HONBU_FIGURE_UNKNOWN;
 
+  if (count->needs_word && selected->len == 0 && !are_states_known (facts, count->theme, TRUE))
+    return HONBU_FIGURE_UNKNOWN;
   if (count->measure == NULL)
     return selected->len;
-  if (selected->len == 0 && are_states_known (facts, count->theme))
+  if (selected->len == 0 && are_states_known (facts, count->theme, FALSE))
     return 0;
   for (guint i = 0; i < selected->len; i++)
     total = honbu_figure_sum (

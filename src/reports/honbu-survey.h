@@ -25,6 +25,7 @@ typedef struct
   HonbuMunicipalities *municipalities;
   GPtrArray *facts;       /* by municipality, and there the worst first */
   GPtrArray *table_rows;  /* of HonbuFact too, oldest first; no count takes them */
+  guint n_repeats;        /* records that only repeat one of the facts */
   const HonbuFact *quake; /* the one that the disaster is about, or NULL */
   GPtrArray *bulletins;   /* of HonbuBulletin: the warnings in force, and that earthquake */
 } HonbuSurvey;
@@ -37,6 +38,7 @@ typedef struct
   const char *styles[4];    /* none for all */
   const HonbuRole *measure; /* NULL to count the records */
   const char *figure;       /* in a tally, this one of the ledger stands in place of all that */
+  gboolean needs_word;      /* none is not known, unless some record of the theme gives its state */
 } HonbuCount;
 
 /* @for_public leaves out all that is not confirmed. Records that last, or that name no disaster,
@@ -58,6 +60,9 @@ const HonbuMunicipality *honbu_survey_find_municipality (const HonbuSurvey *self
 
 /* The one prefecture that all the facts that tell are in, or NULL. */
 const HonbuPrefecture *honbu_survey_find_prefecture (const HonbuSurvey *self);
+
+/* Their names if there are several, or else NULL. */
+char *honbu_survey_name_prefectures (const HonbuSurvey *self);
 
 /* These give arrays that do not own their facts. */
 GPtrArray *honbu_facts_select (const GPtrArray *facts, const HonbuCount *count);

@@ -2,6 +2,7 @@ core_sources += files(
   'honbu-accountant.c',
   'honbu-briefing.c',
   'honbu-edits.c',
+  'honbu-fact-sifting.c',
   'honbu-fact-words.c',
   'honbu-fdma-forms.c',
   'honbu-fdma-items.c',

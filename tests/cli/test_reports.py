@@ -120,11 +120,11 @@ def test_an_issued_report_is_frozen_and_the_next_shows_the_change(site, console)
     add(console, SHELTER, name="Temple", address="七尾市小島町", capacity=40)
     first = console.run("report", "shelters", "1.xlsx", "--issue", "office=本部", "remarks=毛布が不足").stdout.strip()
     front, opened, others = read_sheets(site.folder / "1.xlsx").values()
-    assert front[0] == ["Shelter List", "第1報"] and [3, 200, 1, 1] in front
-    assert row_of(front, "輪島市") == [2, 0, 120, 100, 0, 0]
-    assert row_of(front, "七尾市") == [0, 0, UNKNOWN, UNKNOWN, 0, 1]
-    assert row_of(front, "Total") == [3, 1, 200, 180, 0, 1]
-    assert ["輪島市", "School", "輪島市河井町", "Open", 120, 100, 1.2] in [row[:7] for row in opened]
+    assert front[0] == ["Shelter List", "第1報"] and [3, 200, 2, 1] in front
+    assert row_of(front, "輪島市") == [2, 1, 120, 100, 0, 0]
+    assert row_of(front, "七尾市") == [UNKNOWN, 0, UNKNOWN, UNKNOWN, 0, 1]
+    assert row_of(front, "Total") == [3, 2, 200, 180, 0, 1]
+    assert ["輪島市", "School", "輪島市河井町", "Full", 120, 100, 1.2] in [row[:7] for row in opened]
     assert others[-1][1] == "Temple"
     assert [cell.data_type for sheet in openpyxl.load_workbook(site.folder / "1.xlsx") for row in sheet
             for cell in row if cell.value == "=1+1 <b>&"] == ["s"]
@@ -133,14 +133,14 @@ def test_an_issued_report_is_frozen_and_the_next_shows_the_change(site, console)
     add(console, SHELTER, name="Hall", address="珠洲市正院町", status="open", evacuees=5)
     console.run("set", first, "items={}", "number=9")
     front, opened, _ = write(console, "shelters", "2.xlsx", "--issue").values()
-    assert front[0][1] == "第2報" and [4, 1, 175, -25, 1, 0, 1, 0] in front and ["毛布が不足"] in front
+    assert front[0][1] == "第2報" and [4, 1, 175, -25, 1, -1, 1, 0] in front and ["毛布が不足"] in front
     assert {row[1]: row[-1] for row in opened if row[-1] in ("New", "Changed")} == {"School": "Changed", "Hall": "New"}
     console.run("report", "reprint", console.json("report", "list")[1]["id"], "2.pdf")
     assert " 175 (-25) " in read_pdf(site.folder / "2.pdf")
     console.run("report", "reprint", first, "again.xlsx")
     assert (site.folder / "again.xlsx").read_bytes() == (site.folder / "1.xlsx").read_bytes()
     assert console.training.json("report", "list") == []
-    assert items(console, "shelters", "--at", "2024-01-01T00:00")["shelters"] == 0
+    assert items(console, "shelters", "--at", "2024-01-01T00:00")["shelters"] is None
 
 
 def test_only_the_lines_that_are_new_are_underlined(site, console):
@@ -164,7 +164,7 @@ def test_the_report_to_the_ministry(console):
     front, units, roads, damage = write(console, "mlit", "m.xlsx").values()
     assert ["北陸地整: 非常体制, since 2024/01/01 16:30"] in front
     assert row_of(front, "金沢") == [3, 2, 1, 0, 0, 0.66]
-    assert row_of(front, "輪島市") == [4, 2, 0, 1, 0, 1, 0, 0]
+    assert row_of(front, "輪島市") == [4, 2, 0, 1, 0, 1, UNKNOWN, UNKNOWN]
     assert row_of(front, "珠洲市") == [0, 0, 0, 0, 0, 0, 2, 1]
     assert [2, 1, 1, 0] in front and [2, 1, 0, 1] in front
     assert [len(sheet) - 2 for sheet in (units, roads, damage)] == [4, 4, 4]
@@ -262,3 +262,32 @@ def test_the_noto_earthquake(console, shared_data):
     assert then["evacuees"] is None
     now = write(console, "brief", "now.pdf", "--at", "2024-01-10T00:00")
     assert "津波警報" not in now and f" {sum(counts):,} " in now and now.count("\f") == 1
+
+
+def test_only_what_is_in_force_is_counted_and_only_once(site, console):
+    add(console, SHELTER, name="公民館")
+    has(items(console, "brief"), closed=None, shelters=None)
+    for point in ("136.9,37.3", "136.91,37.3"):
+        add(console, RESTRICTION, "--point", point, name="県道1号", restriction=1, segment__start="九度山町市平",
+            period__begin="2024-01-01T17:00")
+    add(console, RESTRICTION, name="県道2号", restriction=1, period__begin="2999-01-01T00:00")
+    for point, people in (("136.9,37.39", 150), ("136.9001,37.39", 160), ("137.2,37.4", 5)):
+        add(console, SHELTER, "--point", point, name="Ａ小学校", evacuees=people, capacity=100)
+    has(items(console, "brief"), closed=1, shelters=2, evacuees=165)
+    has(items(console, "shelters"), full=1)
+    page = write(console, "brief", "brief.pdf")
+    assert "left out (2)" in page and "九度山町市" not in page
+
+
+def test_the_worst_damage_is_words_from_each_municipality(site, console):
+    rows = [f"七尾市{n},被災{n},大,国道249号,<img src='a.png'><br>崩落" for n in range(6)] + ["輪島市1,隧道,大,,"]
+    console.run("import", site.write("被害.csv", "\n".join(["場所,名称,規模,路線名,被災状況", *rows])))
+    assert items(console, "brief")["worst"].splitlines()[:2] == ["[Major] 七尾市 国道249号 被災0：崩落", "[Major] 輪島市 隧道"]
+
+
+def test_a_briefings_toll_stands_and_names_its_prefectures(console):
+    add(console, OUTLINE, 都道府県="石川県", 市町村_消防本部名="輪島市", 死傷者__死者=30)
+    console.run("report", "brief", "1.pdf", "--issue", "dead=40")
+    add(console, OUTLINE, 都道府県="富山県", 市町村_消防本部名="氷見市", 死傷者__死者=1)
+    has(items(console, "brief"), dead=40)
+    assert "富山県・石川県 together" in write(console, "brief", "2.pdf")

@@ -119,3 +119,16 @@ def test_head_counts_by_name_alone_go_to_the_shelter_of_that_municipality(site, 
                 site.write("c.csv", "輪島市の避難所\n避難所名,避難者数\n中央公民館,10\n"))
     assert {f["properties"]["evacuees"]: f["properties"]["address"] for f in console.features()} == {
         99: None, 5: None, 10: "石川県輪島市河井町1"}
+
+
+@pytest.mark.parametrize("order", [(9, 15, 20), (20, 9, 15), (20, 15, 9)])
+def test_a_list_of_open_shelters_closes_those_that_it_leaves_out(site, console, order):
+    lists = {9: "小学校 公民館 体育館", 15: "小学校 体育館", 20: "小学校 公民館"}
+    for day in order:
+        console.run("import", site.write(f"開設中の避難所{day}.csv", "名称,住所,人数,時点\n" + "".join(
+            f"{name},七尾市{name}前1,10,2024/1/{day} 6:00\n" for name in lists[day].split())))
+    # Another body's list says nothing of these.
+    console.run("import", site.write("県の開設中の避難所.csv", "名称,住所,人数,時点\n小学校,七尾市小学校前1,9,2024/1/22 6:00\n"))
+    assert [sorted(f["properties"]["name"] for f in console.features("--at", f"2024-01-{day}")
+                   if f["properties"]["status"] == "open") for day in (10, 23)] == [
+        ["体育館", "公民館", "小学校"], ["公民館", "小学校"]]

@@ -54,6 +54,8 @@ def test_nanaos_two_editions_give_a_head_count_over_time(console, shared_data):
     assert [[f["properties"]["evacuees"] for f in console.features("--text", "山王小学校", "--at", day)]
             for day in ("2024-01-10", "2024-01-21")] == [[180], [140]]
     assert [f["properties"]["capacity"] for f in console.features("--text", "山王小学校")] == [480]
+    still_open = [p for f in console.features() for p in [f["properties"]] if p["status"] == "open"]
+    assert (len(still_open), sum(p["evacuees"] for p in still_open)) == (26, 1377)
 
 
 def test_a_workbook_with_furigana(console, shared_data):

@@ -35,4 +35,12 @@ def test_answers_follow_the_records_on_the_map_and_in_the_list(launch, console, 
     console.run("set", closure, "restriction=5")
     window.expect("with no known closure on the way", "Restrictions on the route")
     assert len(window.find_colour(ROUTE_BLUE)) > 100
+
+    window.click("All Questions")
+    window.click("Inside an Area")
+    window.expect("Click the corners")
+    for x, y in ((0.02, 0.2), (0.9, 0.2), (0.9, 0.8), (0.02, 0.8)):
+        window.click_at(left + width * x, top + height * y)
+    window.press("Return")
+    window.expect(" in the area")
     window.quit()

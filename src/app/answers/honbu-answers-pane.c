@@ -221,7 +221,7 @@ question_activated_cb (HonbuAnswersPane *self, GtkListBoxRow *row)
   honbu_question_form_start (self->form, self->kind);
   show (self, NULL, _("Working it out…"));
   gtk_stack_set_visible_child (self->pages, self->sheet);
-  gtk_widget_grab_focus (self->back);
+  gtk_widget_grab_focus (GTK_WIDGET (self->title));
   question_changed_cb (self);
 }
 

@@ -277,6 +277,11 @@ honbu_question_form_start (HonbuQuestionForm *self, const HonbuQuestionKind *kin
   self->setting = TRUE;
   show_inputs (self);
   start_places (self);
+
+  /* A sum of shelters, zones and damage would say nothing of where things are worst. */
+  gtk_drop_down_set_selected (self->theme, kind->inputs & HONBU_INPUT_GROUPING
+                                               ? honbu_theme_find ("damage", NULL)->index + 1
+                                               : 0);
   self->setting = FALSE;
   update_map (self);
 }

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/honbu-import-report.h"
+#include "store/honbu-store.h"
+
+/* The records that one dated edition of a file has and the next leaves out. They are named in the
+ * report. If the file lists only what is open, they are closed as of that next edition. */
+typedef struct HonbuLeftOut HonbuLeftOut;
+
+HonbuLeftOut *honbu_left_out_new (HonbuStore *store, gboolean training, HonbuImportReport *report);
+void honbu_left_out_free (HonbuLeftOut *self);
+
+/* @own is a version from this edition, and @other the same record's from the one before or after.
+ */
+void honbu_left_out_compare (HonbuLeftOut *self,
+                             const HonbuRecord *own,
+                             const HonbuRecord *other,
+                             gboolean lists_open);
+
+/* @seen holds the ids of this edition's records. */
+gboolean honbu_left_out_settle (HonbuLeftOut *self, GHashTable *seen, GError **error);
