@@ -83,7 +83,7 @@ static const HonbuBufrSequence sequences[] = {
   { D (2, 81), 2, { B (4, 25), B (14, 31) } },
 };
 
-/* An entry of either table begins with its descriptor. */
+/* An element begins with its descriptor. */
 static int
 compare_descriptors (const void *a, const void *b)
 {
@@ -100,6 +100,8 @@ honbu_bufr_find_element (HonbuDescriptor descriptor)
 const HonbuBufrSequence *
 honbu_bufr_find_sequence (HonbuDescriptor descriptor)
 {
-  return bsearch (&descriptor, sequences, G_N_ELEMENTS (sequences), sizeof *sequences,
-                  compare_descriptors);
+  for (gsize i = 0; i < G_N_ELEMENTS (sequences); i++)
+    if (sequences[i].descriptor == descriptor)
+      return &sequences[i];
+  return NULL;
 }

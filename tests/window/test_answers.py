@@ -39,7 +39,8 @@ def test_answers_follow_the_records_on_the_map_and_in_the_list(launch, console, 
     window.click("All Questions")
     window.click("Inside an Area")
     window.expect("Click the corners")
-    for x, y in ((0.02, 0.2), (0.9, 0.2), (0.9, 0.8), (0.02, 0.8)):
+    left, top, width, height = window.map_box()
+    for x, y in ((0.1, 0.3), (0.8, 0.3), (0.5, 0.8)):
         window.click_at(left + width * x, top + height * y)
     window.press("Return")
     window.expect(" in the area")

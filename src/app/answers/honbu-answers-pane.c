@@ -221,7 +221,9 @@ question_activated_cb (HonbuAnswersPane *self, GtkListBoxRow *row)
   honbu_question_form_start (self->form, self->kind);
   show (self, NULL, _("Working it out…"));
   gtk_stack_set_visible_child (self->pages, self->sheet);
-  gtk_widget_grab_focus (GTK_WIDGET (self->title));
+
+  /* Not on the back button, which the Enter that ends a drawing would press. */
+  gtk_widget_grab_focus (self->sheet);
   question_changed_cb (self);
 }
 
