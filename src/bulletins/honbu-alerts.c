@@ -2,10 +2,13 @@
 
 #include "bulletins/honbu-alerts.h"
 
+#include <string.h>
+
 #include "bulletins/honbu-home.h"
+#include "bulletins/honbu-kindred.h"
 #include "bulletins/honbu-overview.h"
+#include "place/honbu-prefecture.h"
 #include "store/honbu-areas.h"
-#include "store/honbu-telegrams.h"
 
 #define SETTING_PREFIX "acknowledged "
 /* When the bulletin had last changed, and the rank of each threat. */
@@ -138,8 +141,8 @@ list_acknowledged (HonbuStore *store,
       if (!tells_of_threats (telegram))
         continue;
 
-      g_autoptr (GArray) times = honbu_store_get_telegram_times (
-          store, bulletin->id, telegram->series, since + 1, error);
+      g_autoptr (GArray) times = honbu_kindred_get_times (store, bulletin->id, telegram->series,
+                                                          since + 1, error);
 
       if (times == NULL)
         return NULL;
@@ -157,6 +160,21 @@ list_acknowledged (HonbuStore *store,
         }
     }
   return g_steal_pointer (&acknowledged);
+}
+
+/* What must go before a district's name, which may be only 南部. Codes from 010 are of regions. */
+static const char *
+get_prefix (const HonbuReading *reading)
+{
+  if (g_strcmp0 (reading->scheme, HONBU_SCHEME_FORECAST) != 0
+      || g_str_has_prefix (reading->code, "010"))
+    return "";
+
+  g_autofree char *code = g_strndup (reading->code, 2);
+  const HonbuPrefecture *prefecture = honbu_prefecture_find (code);
+
+  return prefecture != NULL && strstr (reading->name, prefecture->name) == NULL ? prefecture->name
+                                                                                : "";
 }
 
 /* @news is the worst first. Only the areas that have the worst of it are named. */
@@ -177,7 +195,8 @@ describe_news (const HonbuBulletin *bulletin, const GPtrArray *news)
       if (reading->name == NULL || g_strcmp0 (reading->what, worst->what) != 0)
         continue;
       if (n_named < MAX_NAMED_AREAS)
-        g_string_append_printf (text, "%s%s", n_named > 0 ? "、" : " ", reading->name);
+        g_string_append_printf (text, "%s%s%s", n_named > 0 ? "、" : " ",
+                                n_named > 0 ? "" : get_prefix (reading), reading->name);
       else
         g_string_append (text, " ほか");
       n_named++;

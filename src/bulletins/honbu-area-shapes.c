@@ -226,7 +226,7 @@ honbu_area_shapes_lay_out (HonbuAreaShapes *self,
   g_autoptr (GHashTable) present = g_hash_table_new (g_str_hash, g_str_equal);
   GArray *patches = g_array_new (FALSE, FALSE, sizeof (HonbuPatch));
 
-  for (guint i = 0; bulletin->klass->mapped && i < bulletin->readings->len; i++)
+  for (guint i = 0; i < bulletin->readings->len; i++)
     {
       const HonbuReading *reading = g_ptr_array_index (bulletin->readings, i);
       HonbuPatch patch = { reading, reading->style != NULL

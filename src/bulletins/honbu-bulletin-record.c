@@ -137,7 +137,7 @@ honbu_bulletin_fill_record (const HonbuBulletin *bulletin,
 
   put_text (record, "name", bulletin->title);
   put_text (record, record->klass->roles[HONBU_ROLE_ORGANISATION], bulletin->foremost->office);
-  put_time (record, is_earthquake ? "validTime.begin" : "issued", bulletin->changed);
+  put_time (record, is_earthquake ? "validTime.begin" : "issued", bulletin->issued);
   (is_earthquake ? fill_earthquake : fill_bulletin) (bulletin, record);
   honbu_record_place (record, shape, HONBU_PLACEMENT_COORDINATES, 0);
 

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "bulletins/honbu-intensity.h"
+#include "bulletins/honbu-kindred.h"
 #include "model/honbu-text.h"
 #include "store/honbu-areas.h"
 #include "store/honbu-telegrams.h"
@@ -41,17 +42,25 @@ add_issue (GArray *issues, HonbuTelegram *telegram, const char *id, gboolean tra
 
       if (g_str_equal (about, id))
         {
-          g_array_append_vals (issues, &(Issue){ honbu_telegram_ref (telegram), subject, i == 0 },
-                               1);
+          Issue issue = { honbu_telegram_ref (telegram), subject,
+                          subject->klass
+                              == g_array_index (telegram->subjects, HonbuSubject, 0).klass };
+
+          g_array_append_val (issues, issue);
           return;
         }
     }
 }
 
 static gboolean
-read_issues (HonbuBulletin *self, HonbuStore *store, HonbuTime at, GArray *issues, GError **error)
+add_issues (HonbuBulletin *self,
+            HonbuStore *store,
+            const char *id,
+            HonbuTime at,
+            GArray *issues,
+            GError **error)
 {
-  g_autoptr (GPtrArray) records = honbu_store_get_last_telegrams (store, self->id, at, error);
+  g_autoptr (GPtrArray) records = honbu_store_get_last_telegrams (store, id, at, error);
 
   for (guint i = 0; records != NULL && i < records->len; i++)
     {
@@ -59,11 +68,34 @@ read_issues (HonbuBulletin *self, HonbuStore *store, HonbuTime at, GArray *issue
       g_autoptr (HonbuTelegram) telegram = honbu_telegram_load (store, record, NULL);
 
       if (telegram != NULL)
-        add_issue (issues, telegram, self->id, record->training);
+        add_issue (issues, telegram, id, record->training);
       self->partial |= telegram == NULL;
     }
-  g_array_sort (issues, compare_issues);
   return records != NULL;
+}
+
+/* There are none for an id that another record stands for. */
+static gboolean
+read_issues (HonbuBulletin *self, HonbuStore *store, HonbuTime at, GArray *issues, GError **error)
+{
+  if (!add_issues (self, store, self->id, at, issues, error))
+    return FALSE;
+
+  if (issues->len > 0
+      && g_str_equal (g_array_index (issues, Issue, 0).subject->klass->name, HONBU_TSUNAMI_CLASS))
+    {
+      g_autoptr (GPtrArray) kindred = honbu_kindred_list (store, self->id, at, error);
+
+      if (kindred == NULL)
+        return FALSE;
+      if (!g_str_equal (kindred->pdata[0], self->id))
+        g_array_set_size (issues, 0);
+      for (guint i = 1; issues->len > 0 && i < kindred->len; i++)
+        if (!add_issues (self, store, kindred->pdata[i], at, issues, error))
+          return FALSE;
+    }
+  g_array_sort (issues, compare_issues);
+  return TRUE;
 }
 
 static gboolean
@@ -83,6 +115,23 @@ is_withdrawn (const GArray *issues, guint index)
   return telegram->cancellation;
 }
 
+static gboolean
+tells_of_eruption (const HonbuTelegram *telegram)
+{
+  return (telegram->aspects & (1U << HONBU_ASPECT_ERUPTION | 1U << HONBU_ASPECT_PLUME)) != 0;
+}
+
+/* Whether @telegram, which is later, has more to say of how things stand than the foremost. */
+static gboolean
+takes_headline (const HonbuBulletin *self, const HonbuTelegram *telegram, gboolean expired)
+{
+  if (tells_of_eruption (telegram))
+    return !expired;
+  if (telegram->style == NULL && (self->style != NULL || tells_of_eruption (self->foremost)))
+    return FALSE;
+  return telegram->leading || !self->foremost->leading || honbu_bulletin_is_earthquake (self);
+}
+
 static void
 take_facts (HonbuBulletin *self, const Issue *issue, HonbuTime at)
 {
@@ -96,11 +145,10 @@ take_facts (HonbuBulletin *self, const Issue *issue, HonbuTime at)
     self->subject = issue->subject;
   if (telegram->tsunami != NULL)
     self->tsunami = telegram->tsunami;
-  if (self->foremost == NULL
-      || (issue->direct && (telegram->style != NULL || self->style == NULL)
-          && (telegram->leading || !self->foremost->leading
-              || honbu_bulletin_is_earthquake (self))))
+  if (self->foremost == NULL || (issue->direct && takes_headline (self, telegram, expired)))
     self->foremost = telegram;
+  if (self->latest == NULL || issue->direct)
+    self->latest = telegram;
   if (!issue->direct)
     return;
 
@@ -135,7 +183,8 @@ take_readings (HonbuBulletin *self,
       const HonbuTelegram *teller = tellers[aspect];
 
       if (teller == NULL || teller->expires <= at
-          || (aspect == HONBU_ASPECT_TIDES && !self->style->alert))
+          || (aspect == HONBU_ASPECT_TIDES && !self->style->alert)
+          || (aspect == HONBU_ASPECT_EARLY && tellers[HONBU_ASPECT_MAIN] != NULL))
         continue;
       for (guint i = 0; i < teller->readings->len; i++)
         if (g_array_index (teller->readings, HonbuReading, i).aspect == aspect)
@@ -158,6 +207,8 @@ name_earthquake (const HonbuBulletin *self)
     g_string_append_printf (
         name, " M%s",
         g_ascii_formatd (magnitude, sizeof magnitude, "%.1f", self->subject->magnitude));
+  else if (self->subject->vast != NULL)
+    g_string_append_printf (name, " %s", self->subject->vast);
   if (self->intensity != NULL)
     g_string_append_printf (name, " 最大%s",
                             honbu_intensity_get_japanese (honbu_intensity_parse (self->intensity)));
@@ -174,9 +225,9 @@ make_title (const HonbuBulletin *self)
     return name_earthquake (self);
   if (self->subject->name != NULL)
     return g_strdup (self->subject->name);
-  if (g_str_equal (self->klass->name, "honbu:Tsunami") && worst != NULL && worst->style != NULL)
+  if (g_str_equal (self->klass->name, HONBU_TSUNAMI_CLASS) && worst != NULL && worst->style != NULL)
     return g_strdup (worst->what);
-  if (g_str_equal (self->klass->name, "honbu:Tsunami") && honbu_bulletin_is_lifted (self))
+  if (g_str_equal (self->klass->name, HONBU_TSUNAMI_CLASS) && honbu_bulletin_is_lifted (self))
     return g_strdup ("津波警報等（解除）");
   if (self->klass->mapped || foremost->headline == NULL)
     return g_strdup (foremost->title);
@@ -213,7 +264,8 @@ honbu_bulletin_load (HonbuStore *store,
     {
       const Issue *issue = &g_array_index (issues, Issue, i);
 
-      self->changed = MAX (self->changed, issue->telegram->issued);
+      self->issued = issue->telegram->issued;
+      self->changed = MAX (self->changed, self->issued);
       if (is_withdrawn (issues, i))
         continue;
 
@@ -261,7 +313,7 @@ HonbuTime
 honbu_bulletin_get_time (const HonbuBulletin *self)
 {
   return honbu_bulletin_is_earthquake (self) && self->subject->origin > 0 ? self->subject->origin
-                                                                          : self->changed;
+                                                                          : self->issued;
 }
 
 const HonbuStyle *

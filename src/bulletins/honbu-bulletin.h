@@ -13,12 +13,14 @@ typedef struct
   const HonbuClass *klass;
   char *title;
   const HonbuStyle *style;
-  HonbuTime changed; /* when a telegram was last issued, or ran out */
+  HonbuTime issued;  /* when a telegram was last issued */
+  HonbuTime changed; /* that, or when one ran out */
   HonbuTime expires; /* when the next will run out, or HONBU_TIME_LAST */
   gboolean partial;  /* the XML of some telegram has not come from the hub */
 
   GPtrArray *telegrams; /* those in force, oldest first; never empty. They own what follows. */
   const HonbuTelegram *foremost; /* whose headline stands for the whole */
+  const HonbuTelegram *latest;   /* of those that are chiefly about it, if any is */
   GPtrArray *readings;           /* of HonbuReading, the worst first */
   gboolean by_city;              /* some of those are of municipalities */
   const HonbuSubject *subject;   /* the best that is known of where it is */
@@ -40,7 +42,7 @@ void honbu_bulletin_free (HonbuBulletin *self);
 
 gboolean honbu_bulletin_is_earthquake (const HonbuBulletin *self);
 gboolean honbu_bulletin_is_lifted (const HonbuBulletin *self);
-/* When an earthquake struck, if that is known; else when it last changed. */
+/* When an earthquake struck, if that is known; else when it was last issued. */
 HonbuTime honbu_bulletin_get_time (const HonbuBulletin *self);
 
 /* Its worst reading's style, which for an earthquake is its intensity; else its own. */

@@ -44,7 +44,7 @@ add_place (GString *text, const HonbuReading *reading, gboolean starts_tier)
 }
 
 static HonbuDigestGroup
-make_group (const GPtrArray *readings, HonbuStore *store, const HonbuBulletin *bulletin)
+make_group (const GPtrArray *readings, HonbuStore *store)
 {
   g_autoptr (HonbuAreaShapes) shapes = honbu_area_shapes_get (store);
   const HonbuReading *first = g_ptr_array_index (readings, 0);
@@ -61,8 +61,7 @@ make_group (const GPtrArray *readings, HonbuStore *store, const HonbuBulletin *b
           if (get_tier (reading) != tier)
             continue;
 
-          gboolean unplaced = bulletin->klass->mapped && reading->style != NULL
-                              && reading->scheme != NULL
+          gboolean unplaced = reading->style != NULL && reading->scheme != NULL
                               && honbu_area_shapes_find (shapes, store, reading) == NULL;
 
           add_place (unplaced ? group.unplaced : group.places, reading, counts[unplaced]++ == 0);
@@ -98,7 +97,7 @@ honbu_digest_new (HonbuStore *store, const HonbuBulletin *bulletin)
   g_array_set_clear_func (groups, group_clear);
   for (guint i = 0; i < in_order->len; i++)
     {
-      HonbuDigestGroup group = make_group (in_order->pdata[i], store, bulletin);
+      HonbuDigestGroup group = make_group (in_order->pdata[i], store);
 
       g_array_append_val (groups, group);
     }

@@ -15,6 +15,7 @@
 #define SETTING "home"
 #define PREFECTURE_DIGITS 2
 #define CITY_DIGITS 5
+#define HOKKAIDO 1
 #define TOKYO 13
 
 struct HonbuHome
@@ -76,6 +77,23 @@ static const struct
   { 800, 802, { 47 } },
 };
 
+/* Hokkaido is forecast as seven parts, each as large as a prefecture, which the third digit of a
+ * district's code tells. These are the runs of its municipalities' codes in each. */
+static const struct
+{
+  guint16 first;
+  guint16 last;
+  guint8 part;
+} hokkaido[] = {
+  { 1100, 1100, 6 }, { 1202, 1202, 7 }, { 1203, 1203, 6 }, { 1204, 1204, 2 }, { 1205, 1205, 5 },
+  { 1206, 1207, 4 }, { 1208, 1208, 3 }, { 1209, 1210, 6 }, { 1211, 1211, 3 }, { 1212, 1212, 2 },
+  { 1213, 1213, 5 }, { 1214, 1214, 1 }, { 1215, 1218, 6 }, { 1219, 1219, 3 }, { 1220, 1221, 2 },
+  { 1222, 1222, 6 }, { 1223, 1223, 4 }, { 1224, 1228, 6 }, { 1229, 1229, 2 }, { 1230, 1230, 5 },
+  { 1231, 1231, 6 }, { 1233, 1233, 5 }, { 1234, 1235, 6 }, { 1236, 1236, 7 }, { 1303, 1304, 6 },
+  { 1331, 1371, 7 }, { 1391, 1438, 6 }, { 1452, 1487, 2 }, { 1511, 1520, 1 }, { 1543, 1564, 3 },
+  { 1571, 1610, 5 }, { 1631, 1694, 4 },
+};
+
 /* The number that the first @digits of @code make, or 0. */
 static guint
 read_digits (const char *code, gsize digits)
@@ -132,6 +150,32 @@ meets_coast (const HonbuHome *self, const char *code)
         return (along & self->met) != 0;
       }
   return TRUE;
+}
+
+static gboolean
+meets_district (const HonbuHome *self, const char *code)
+{
+  guint prefecture = read_digits (code, PREFECTURE_DIGITS);
+  guint part = read_digits (code, PREFECTURE_DIGITS + 1) % 10;
+  GHashTableIter iter;
+  gpointer key = NULL;
+
+  if (prefecture != HOKKAIDO || part == 0 || has_bit (self->whole, HOKKAIDO))
+    return has_bit (self->met, prefecture);
+
+  g_hash_table_iter_init (&iter, self->cities);
+  while (g_hash_table_iter_next (&iter, &key, NULL))
+    {
+      guint city = GPOINTER_TO_UINT (key);
+      gboolean elsewhere = city / 1000 != HOKKAIDO;
+
+      for (gsize i = 0; i < G_N_ELEMENTS (hokkaido); i++)
+        elsewhere |= city >= hokkaido[i].first && city <= hokkaido[i].last
+                     && hokkaido[i].part != part;
+      if (!elsewhere)
+        return TRUE;
+    }
+  return FALSE;
 }
 
 static gboolean
@@ -303,8 +347,7 @@ honbu_home_is_concerned (const HonbuHome *self,
   if (g_str_equal (scheme, HONBU_SCHEME_TSUNAMI))
     return meets_coast (self, reading->code);
   if (g_str_equal (scheme, HONBU_SCHEME_FORECAST))
-    return !honbu_bulletin_refines (bulletin, reading)
-           && has_bit (self->met, read_digits (reading->code, PREFECTURE_DIGITS));
+    return !honbu_bulletin_refines (bulletin, reading) && meets_district (self, reading->code);
   if (reading->prefecture == 0 || has_bit (self->whole, reading->prefecture))
     return TRUE;
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "bulletins/honbu-bulletin-record.h"
+#include "bulletins/honbu-kindred.h"
 #include "model/honbu-id.h"
 #include "model/honbu-path.h"
 #include "model/honbu-text.h"
@@ -36,17 +37,43 @@ compare_ids (gconstpointer a, gconstpointer b, gpointer unused)
 }
 
 static void
+note_event (GTree *events, const char *id, Event event)
+{
+  const Event *known = g_tree_lookup (events, id);
+
+  if (known == NULL || event.since < known->since)
+    g_tree_insert (events, g_strdup (id), g_memdup2 (&event, sizeof event));
+}
+
+static void
 note_events (HonbuIntake *self, const HonbuRecord *telegram, HonbuTime since)
 {
   for (guint i = 0; i < telegram->values->len; i++)
     {
       const HonbuValue *value = &g_array_index (telegram->values, HonbuValue, i);
-      const Event *known = g_tree_lookup (self->events, value->text);
-      Event event = { telegram->training, known != NULL ? MIN (known->since, since) : since };
 
       if (g_str_has_prefix (value->name, "event"))
-        g_tree_insert (self->events, g_strdup (value->text), g_memdup2 (&event, sizeof event));
+        note_event (self->events, value->text, (Event){ telegram->training, since });
     }
+}
+
+/* A telegram may change the record of a tsunami under an id that it does not name. */
+static GTree *
+add_kindred (HonbuStore *store, GTree *named, GError **error)
+{
+  g_autoptr (GTree) events = g_tree_new_full (compare_ids, NULL, g_free, g_free);
+
+  for (GTreeNode *node = g_tree_node_first (named); node != NULL; node = g_tree_node_next (node))
+    {
+      g_autoptr (GPtrArray) kindred = honbu_kindred_list (store, g_tree_node_key (node),
+                                                          HONBU_TIME_LAST, error);
+
+      if (kindred == NULL)
+        return NULL;
+      for (guint i = 0; i < kindred->len; i++)
+        note_event (events, kindred->pdata[i], *(const Event *) g_tree_node_value (node));
+    }
+  return g_steal_pointer (&events);
 }
 
 static HonbuRecord *
@@ -100,10 +127,8 @@ save_state (HonbuStore *store,
       honbu_text_replace (&record->id, id);
     }
 
-  const HonbuTelegram *last = bulletin != NULL
-                                  ? bulletin->telegrams->pdata[bulletin->telegrams->len - 1]
-                                  : NULL;
-  g_autofree char *source = g_strjoin (" ", PUBLISHER, last != NULL ? last->title : "取消", NULL);
+  g_autofree char *source = g_strjoin (" ", PUBLISHER,
+                                       bulletin != NULL ? bulletin->latest->title : "取消", NULL);
 
   if (bulletin != NULL)
     honbu_bulletin_fill_record (bulletin, store, (const char *const *) edited, record);
@@ -117,8 +142,7 @@ save_state (HonbuStore *store,
 static gboolean
 retell (HonbuStore *store, const char *id, const Event *event, GError **error)
 {
-  g_autoptr (GArray) times = honbu_store_get_telegram_times (store, id, NULL, event->since + 1,
-                                                             error);
+  g_autoptr (GArray) times = honbu_kindred_get_times (store, id, NULL, event->since + 1, error);
   HonbuTime now = honbu_time_now ();
   HonbuTime time = event->since;
   guint next = 0;
@@ -195,8 +219,11 @@ honbu_intake_reconsider (HonbuIntake *self, const HonbuRecord *record)
 gboolean
 honbu_intake_finish (HonbuIntake *self, HonbuIntakeFunc func, gpointer user_data, GError **error)
 {
-  for (GTreeNode *node = g_tree_node_first (self->events); node != NULL;
-       node = g_tree_node_next (node))
+  g_autoptr (GTree) events = add_kindred (self->store, self->events, error);
+
+  if (events == NULL)
+    return FALSE;
+  for (GTreeNode *node = g_tree_node_first (events); node != NULL; node = g_tree_node_next (node))
     {
       const char *id = g_tree_node_key (node);
       g_autoptr (HonbuRecord) before = NULL;
@@ -232,12 +259,16 @@ refresh_record (HonbuStore *store, const HonbuRecord *record, GError **error)
 
   if (!honbu_bulletin_load (store, record->id, HONBU_BULLETIN_NOW, &bulletin, error))
     return FALSE;
-  if (bulletin == NULL || bulletin->partial || bulletin->changed < said
-      || (bulletin->changed == said && record->geometry != NULL))
+  if (bulletin == NULL || bulletin->partial || bulletin->issued < said)
+    return TRUE;
+
+  gboolean current = bulletin->issued == said && bulletin->changed <= MAX (said, record->reported);
+
+  if (current && record->geometry != NULL)
     return TRUE;
 
   honbu_bulletin_fill_record (bulletin, store, (const char *[]){ NULL }, fresh);
-  return (bulletin->changed == said && fresh->geometry == NULL)
+  return (current && fresh->geometry == NULL)
          || save_state (store, record->id, record->training, bulletin, bulletin->changed, error);
 }
 

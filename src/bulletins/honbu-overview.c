@@ -7,6 +7,8 @@
 #include "bulletins/honbu-intensity.h"
 
 #define MAX_MINOR 100
+#define NANKAI "南海トラフ地震臨時情報"
+#define NOTICE_DRAWN_FOR (3 * HONBU_TIME_HOUR)
 /* 2026-05-29, from when each old warning is issued in its renewed form too. */
 #define RENEWAL G_GINT64_CONSTANT (1779980400000)
 
@@ -16,7 +18,11 @@ typedef struct
   HonbuTime reported;
   guint rank;
   gboolean lasting; /* holds until it is lifted */
-  gboolean serious; /* or may be: an earthquake of intensity 4 may have silent stations */
+  /* Or may be: an earthquake of intensity 4 may have silent stations, and one of none an early
+   * warning. */
+  gboolean serious;
+  gboolean nankai;  /* 南海トラフ地震臨時情報 */
+  gboolean pending; /* 調査中 */
 } Entry;
 
 static void
@@ -28,11 +34,15 @@ entry_clear (gpointer entry)
 static gboolean
 add_bulletin_cb (const HonbuGlimpse *glimpse, gpointer entries)
 {
+  gboolean nankai = glimpse->title != NULL && g_str_has_prefix (glimpse->title, NANKAI);
+
   if (!glimpse->klass->mapped || !g_str_equal (glimpse->style->name, "lifted"))
-    g_array_append_vals (entries,
-                         &(Entry){ g_strdup (glimpse->id), glimpse->reported, glimpse->style->rank,
-                                   glimpse->klass->mapped, glimpse->style->alert },
-                         1);
+    g_array_append_vals (
+        entries,
+        &(Entry){ g_strdup (glimpse->id), glimpse->reported, glimpse->style->rank,
+                  glimpse->klass->mapped, glimpse->style->alert, nankai,
+                  nankai && g_str_has_prefix (glimpse->title, NANKAI "（調査中）") },
+        1);
   return TRUE;
 }
 
@@ -46,8 +56,8 @@ add_earthquake_cb (const HonbuRecord *record, gpointer entries)
       entries,
       &(Entry){ g_strdup (record->id), honbu_record_get_time (record),
                 style != NULL ? style->rank : 0, FALSE,
-                style != NULL
-                    && style->rank >= honbu_intensity_get_style (HONBU_INTENSITY_4)->rank },
+                style == NULL
+                    || style->rank >= honbu_intensity_get_style (HONBU_INTENSITY_4)->rank },
       1);
   return TRUE;
 }
@@ -66,6 +76,19 @@ compare_newest_first (gconstpointer a, gconstpointer b)
   const Entry *second = b;
 
   return (first->reported < second->reported) - (first->reported > second->reported);
+}
+
+/* The outcome of an inquiry into the Nankai Trough comes under an EventID of its own. */
+static void
+drop_concluded (GArray *newest_first)
+{
+  gboolean concluded = FALSE;
+
+  for (guint i = 0; i < newest_first->len;)
+    if (concluded && g_array_index (newest_first, Entry, i).pending)
+      g_array_remove_index (newest_first, i);
+    else
+      concluded |= g_array_index (newest_first, Entry, i++).nankai;
 }
 
 /* Newest first. Returns NULL on failure. */
@@ -99,6 +122,7 @@ list_entries (HonbuStore *store, const HonbuFilter *filter, const char *class_na
         return NULL;
     }
   g_array_sort (entries, compare_newest_first);
+  drop_concluded (entries);
   return g_steal_pointer (&entries);
 }
 
@@ -159,8 +183,8 @@ honbu_overview_get_moment (const HonbuFilter *filter)
   return filter->at != NULL ? *filter->at : HONBU_BULLETIN_NOW;
 }
 
-GPtrArray *
-honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError **error)
+static GPtrArray *
+list_drawn (HonbuStore *store, const HonbuFilter *filter, HonbuTime notices_since, GError **error)
 {
   g_autoptr (GPtrArray) bulletins = g_ptr_array_new_with_free_func (
       (GDestroyNotify) honbu_bulletin_free);
@@ -175,9 +199,13 @@ honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError 
     return NULL;
 
   for (guint i = 0; i < warnings->len; i++)
-    if (g_array_index (warnings, Entry, i).lasting
-        && !add_loaded (bulletins, store, g_array_index (warnings, Entry, i).id, at, error))
-      return NULL;
+    {
+      const Entry *entry = &g_array_index (warnings, Entry, i);
+
+      if ((entry->lasting || (entry->serious && entry->reported >= notices_since))
+          && !add_loaded (bulletins, store, entry->id, at, error))
+        return NULL;
+    }
   for (guint i = 0; i < quakes->len; i++)
     if (strongest == NULL || g_array_index (quakes, Entry, i).rank > strongest->rank)
       strongest = &g_array_index (quakes, Entry, i);
@@ -188,10 +216,27 @@ honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError 
   return g_steal_pointer (&bulletins);
 }
 
+GPtrArray *
+honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  return list_drawn (store, filter, HONBU_TIME_LAST, error);
+}
+
+GPtrArray *
+honbu_overview_list_with_notices (HonbuStore *store, const HonbuFilter *filter, GError **error)
+{
+  HonbuFilter widened = *filter;
+
+  widened.mapped_only = FALSE;
+  return list_drawn (store, &widened,
+                     (filter->at != NULL ? *filter->at : honbu_time_now ()) - NOTICE_DRAWN_FOR,
+                     error);
+}
+
 GHashTable *
 honbu_overview_list_styles (HonbuStore *store, const HonbuFilter *filter, GError **error)
 {
-  g_autoptr (GPtrArray) bulletins = honbu_overview_list_drawn (store, filter, error);
+  g_autoptr (GPtrArray) bulletins = honbu_overview_list_with_notices (store, filter, error);
   GHashTable *styles = bulletins != NULL ? g_hash_table_new (NULL, NULL) : NULL;
 
   for (guint b = 0; bulletins != NULL && b < bulletins->len; b++)

@@ -18,6 +18,10 @@ HonbuTime honbu_overview_get_moment (const HonbuFilter *filter);
  * filter's focus, or else the strongest. The filter's bounds are ignored. */
 GPtrArray *honbu_overview_list_drawn (HonbuStore *store, const HonbuFilter *filter, GError **error);
 
+/* The same, and the serious notices of the last three hours. */
+GPtrArray *
+honbu_overview_list_with_notices (HonbuStore *store, const HonbuFilter *filter, GError **error);
+
 /* The set of the styles of their readings. */
 GHashTable *
 honbu_overview_list_styles (HonbuStore *store, const HonbuFilter *filter, GError **error);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "bulletins/honbu-telegram-private.h"
+#include "place/honbu-prefecture.h"
 
 /* Forecasts, record rain, snow, and every kind that has no reader of its own. All the JMA's weather
  * telegrams lay out their figures alike, so those are listed whatever they are of. */
@@ -132,6 +133,23 @@ read_areas (HonbuTelegramReader *self, const HonbuStyle *style)
     }
 }
 
+/* The number of the one prefecture that @title is about, or 0. That of a region may name one too,
+ * as in 九州北部地方（山口県を含む）. */
+static guint
+find_prefecture (const char *title)
+{
+  guint number = 0;
+
+  for (guint i = 0; i < HONBU_N_PREFECTURES; i++)
+    if (honbu_jma_mentions (title, honbu_prefecture_get (i)->name))
+      {
+        if (number > 0)
+          return 0;
+        number = i + 1;
+      }
+  return honbu_jma_mentions (title, "を含む|を除く") ? 0 : number;
+}
+
 void
 honbu_jma_read_notice (HonbuTelegramReader *self)
 {
@@ -152,7 +170,9 @@ honbu_jma_read_notice (HonbuTelegramReader *self)
   telegram->style = honbu_jma_get_style (self, urgent ? "urgent" : NULL);
   read_areas (self, urgent ? telegram->style : NULL);
   if (urgent && telegram->readings->len == 0)
-    honbu_jma_add_reading (self, NULL, (HonbuReading){ .style = telegram->style });
+    honbu_jma_add_reading (self, NULL,
+                           (HonbuReading){ .prefecture = find_prefecture (telegram->title),
+                                           .style = telegram->style });
 
   FOR_EACH_CHILD (infos, self->body, "MeteorologicalInfos")
     {

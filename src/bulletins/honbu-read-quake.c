@@ -83,6 +83,43 @@ read_observation (HonbuTelegramReader *self, const xmlNode *observation)
 }
 
 static const char *
+describe_expected (HonbuTelegramReader *self, const xmlNode *region)
+{
+  HonbuIntensity from = honbu_intensity_parse (honbu_jma_get (self, region, "ForecastInt/From"));
+  HonbuIntensity to = honbu_intensity_parse (honbu_jma_get (self, region, "ForecastInt/To"));
+
+  if (MAX (from, to) == HONBU_INTENSITY_UNKNOWN)
+    return NULL;
+  return honbu_jma_words (self, "予想", honbu_intensity_get_japanese (MAX (from, to)),
+                          to == HONBU_INTENSITY_UNKNOWN ? "以上" : NULL);
+}
+
+/* The regions under an early warning. A prefecture's number is the middle of its code, as in 9380.
+ */
+static void
+read_forecast (HonbuTelegramReader *self, const xmlNode *forecast)
+{
+  FOR_EACH_CHILD (prefecture, forecast, "Pref")
+    {
+      double code = honbu_jma_get_number (honbu_xml_find (prefecture, "Code"));
+
+      FOR_EACH_CHILD (region, prefecture, "Area")
+        {
+          const char *kind = honbu_jma_get (self, region, "Category/Kind/Name");
+
+          if (honbu_jma_mentions (kind, "警報"))
+            honbu_jma_add_reading (
+                self, region,
+                (HonbuReading){
+                    HONBU_ASPECT_EARLY, HONBU_SCHEME_QUAKE,
+                    .prefecture = code >= 9010 && code < 9480 ? (guint) code / 10 % 100 : 0,
+                    .what = kind, .topic = kind, .detail = describe_expected (self, region),
+                    .style = honbu_jma_get_style (self, "urgent") });
+        }
+    }
+}
+
+static const char *
 read_tsunami_outlook (HonbuTelegramReader *self)
 {
   const char *comment = honbu_jma_get (self, self->body, "Comments/ForecastComment/Text");
@@ -102,6 +139,8 @@ honbu_jma_add_earthquake (HonbuTelegramReader *self,
   HonbuSubject *subject = honbu_jma_add_subject (self, HONBU_EARTHQUAKE_CLASS, key);
   const xmlNode *area = honbu_jma_find (earthquake, "Hypocenter/Area");
   double magnitude = honbu_jma_get_number (honbu_xml_find (earthquake, "Magnitude"));
+  const char *words = honbu_jma_get_attribute (self, honbu_xml_find (earthquake, "Magnitude"),
+                                               "description");
   double height_m = NAN;
 
   subject->grade = earthquake != NULL ? grade : HONBU_GRADE_NONE;
@@ -109,6 +148,7 @@ honbu_jma_add_earthquake (HonbuTelegramReader *self,
   subject->position = honbu_coordinate_read_point (area, "Coordinate", &height_m);
   subject->depth_km = fabs (height_m) / 1000 <= MAX_DEPTH_KM ? fabs (height_m) / 1000 : NAN;
   subject->magnitude = magnitude >= 0 && magnitude <= MAX_MAGNITUDE ? magnitude : NAN;
+  subject->vast = honbu_jma_mentions (words, "巨大") ? words : NULL;
   subject->origin = honbu_jma_get_time (earthquake, "OriginTime");
   if (subject->origin == HONBU_TIME_NONE)
     subject->origin = earthquake != NULL ? honbu_jma_get_time (earthquake, "ArrivalTime")
@@ -129,5 +169,6 @@ honbu_jma_read_quake (HonbuTelegramReader *self)
   honbu_jma_add_earthquake (self, *self->event != '\0' ? self->event : telegram->hash,
                             honbu_xml_find (self->body, "Earthquake"), grade);
   read_observation (self, honbu_jma_find (self->body, "Intensity/Observation"));
+  read_forecast (self, honbu_jma_find (self->body, "Intensity/Forecast"));
   telegram->tsunami = read_tsunami_outlook (self);
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "bulletins/honbu-kindred.h"
 #include "bulletins/honbu-telegram-private.h"
 
 /* Tsunami warnings, arrival times and observations: VTSE41, 51 and 52. */
@@ -120,11 +121,12 @@ honbu_jma_read_tsunami (HonbuTelegramReader *self)
   HonbuTelegram *telegram = self->telegram;
   const xmlNode *tsunami = honbu_xml_find (self->body, "Tsunami");
   const xmlNode *earthquake = honbu_xml_find (self->body, "Earthquake");
-  /* One tsunami may come of several earthquakes. It goes by the first. */
+  /* One tsunami may come of several earthquakes. It goes by each of them. */
   g_auto (GStrv) events = g_regex_split_simple (
       "\\s+", *self->event != '\0' ? self->event : telegram->hash, 0, 0);
 
-  honbu_jma_add_subject (self, "honbu:Tsunami", events[0]);
+  for (GStrv event = events; *event != NULL; event++)
+    honbu_jma_add_subject (self, HONBU_TSUNAMI_CLASS, *event);
   for (GStrv event = events; *event != NULL && (earthquake != NULL || telegram->cancellation);
        event++)
     {

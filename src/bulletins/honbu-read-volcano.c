@@ -74,8 +74,43 @@ read_ash (HonbuTelegramReader *self)
     }
 }
 
+static const char *
+describe_plume (HonbuTelegramReader *self, const char *path, const char *caption)
+{
+  const xmlNode *plume = honbu_jma_find (self->body, path);
+
+  if (plume == NULL)
+    return NULL;
+  return honbu_jma_words (
+      self, caption,
+      honbu_jma_get_attribute (self, honbu_xml_find (plume, "PlumeHeightAboveCrater"),
+                               "description"),
+      honbu_jma_get_attribute (self, honbu_xml_find (plume, "PlumeDirection"), "description"));
+}
+
 static void
-read_surroundings (HonbuTelegramReader *self)
+read_observation (HonbuTelegramReader *self, const xmlNode *item)
+{
+  honbu_jma_add_reading (
+      self, honbu_jma_find (item, "Areas/Area"),
+      (HonbuReading){ HONBU_ASPECT_PLUME, .what = honbu_jma_get (self, item, "Kind/Name"),
+                      .detail = honbu_jma_words (
+                          self, honbu_jma_get_clock (self, item, "EventTime/EventDateTime"),
+                          describe_plume (self, "VolcanoObservation/ColorPlume", "有色噴煙"),
+                          describe_plume (self, "VolcanoObservation/WhitePlume", "白色噴煙")) });
+}
+
+/* What is serious must raise an alert even if it names no municipality. */
+static void
+read_warned (HonbuTelegramReader *self, const xmlNode *cities, HonbuReading reading)
+{
+  read_areas (self, cities, reading);
+  if (cities == NULL && reading.style != NULL && reading.style->alert)
+    honbu_jma_add_reading (self, NULL, reading);
+}
+
+static void
+read_surroundings (HonbuTelegramReader *self, const xmlNode *item)
 {
   HonbuTelegram *telegram = self->telegram;
   const xmlNode *cities = honbu_jma_find_typed (self->body, "VolcanoInfo", "対象市町村等");
@@ -91,11 +126,17 @@ read_surroundings (HonbuTelegramReader *self)
   else if (honbu_jma_mentions (telegram->kind, "噴火速報"))
     {
       telegram->expires = MIN (telegram->expires, telegram->issued + HONBU_TIME_DAY);
-      read_areas (self, cities,
-                  (HonbuReading){ HONBU_ASPECT_ERUPTION,
-                                  .style = honbu_jma_get_style (self, "urgent"),
-                                  .topic = self->event });
+      read_warned (self, cities,
+                   (HonbuReading){ HONBU_ASPECT_ERUPTION, .what = "噴火",
+                                   .style = honbu_jma_get_style (self, "urgent"),
+                                   .topic = self->event });
     }
+  else if (honbu_jma_mentions (telegram->kind, "火山観測報"))
+    read_observation (self, item);
+  else if (honbu_jma_mentions (telegram->kind, "噴火警報"))
+    read_warned (self, cities,
+                 (HonbuReading){ .what = honbu_jma_get (self, item, "Kind/Name"),
+                                 .style = telegram->style });
   else
     read_areas (self, cities, (HonbuReading){ .style = telegram->style });
 }
@@ -123,5 +164,5 @@ honbu_jma_read_volcano (HonbuTelegramReader *self)
   subject->name = honbu_jma_get (self, volcano, "Name");
   subject->position = honbu_coordinate_read_point (volcano, "Coordinate", NULL);
   telegram->style = level != NULL ? honbu_jma_get_style (self, level) : NULL;
-  read_surroundings (self);
+  read_surroundings (self, item);
 }

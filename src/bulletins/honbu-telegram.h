@@ -26,6 +26,8 @@ typedef enum
   HONBU_ASPECT_ASH,
   HONBU_ASPECT_MARINE,
   HONBU_ASPECT_ERUPTION,
+  HONBU_ASPECT_PLUME,
+  HONBU_ASPECT_EARLY, /* where strong shaking is expected, until it has been measured */
   HONBU_N_ASPECTS,
 } HonbuAspect;
 
@@ -68,6 +70,7 @@ typedef struct
   HonbuGeometry *position;
   double depth_km;  /* NAN if not known, */
   double magnitude; /* likewise */
+  const char *vast; /* "Ｍ８を超える巨大地震", said of one that is too great to measure yet */
 } HonbuSubject;
 
 /* The levels that a gauge is measured against, lowest first. */

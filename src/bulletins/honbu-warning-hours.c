@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "bulletins/honbu-home.h"
-#include "store/honbu-telegrams.h"
+#include "bulletins/honbu-kindred.h"
 
 #define N_HOURS 48
 /* Shown after the last warning, so that its lifting can be seen. */
@@ -69,8 +69,8 @@ mark (Hours *self, const HonbuBulletin *bulletin, HonbuTime from, HonbuTime unti
 static gboolean
 follow (Hours *self, const char *id, GError **error)
 {
-  g_autoptr (GArray) times = honbu_store_get_telegram_times (self->store, id, NULL, self->start + 1,
-                                                             error);
+  g_autoptr (GArray) times = honbu_kindred_get_times (self->store, id, NULL, self->start + 1,
+                                                      error);
   HonbuTime from = self->start;
 
   for (guint i = 0; times != NULL && from < self->end; i++)

@@ -1,6 +1,7 @@
 core_sources += files(
   'honbu-alerts.c',
   'honbu-area-shapes.c',
+  'honbu-bulletin-changes.c',
   'honbu-bulletin-record.c',
   'honbu-bulletin.c',
   'honbu-charts.c',
@@ -9,6 +10,7 @@ core_sources += files(
   'honbu-home.c',
   'honbu-intake.c',
   'honbu-intensity.c',
+  'honbu-kindred.c',
   'honbu-overview.c',
   'honbu-read-notice.c',
   'honbu-read-quake.c',

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "bulletins/honbu-bulletin-changes.h"
 #include "cli/honbu-filter-options.h"
 #include "model/honbu-json.h"
 #include "situation/honbu-handover.h"
@@ -72,7 +73,7 @@ honbu_cli_changes (HonbuCli *cli, GError **error)
 
   g_autoptr (HonbuHandover) handover = honbu_filter_options_open (&options, cli, error)
                                            ? honbu_handover_new (cli->store, &options.filter, since,
-                                                                 error)
+                                                                 honbu_bulletin_tell_changes, error)
                                            : NULL;
 
   if (handover == NULL)

@@ -134,7 +134,7 @@ add_heading (GString *json, const HonbuBulletin *bulletin)
   honbu_json_add_string (json, "class", bulletin->klass->name);
   honbu_json_add_string (json, "title", bulletin->title);
   honbu_json_add_string (json, "level", honbu_bulletin_get_worst (bulletin)->name);
-  honbu_json_add_time (json, "issued", bulletin->changed);
+  honbu_json_add_time (json, "issued", bulletin->issued);
   honbu_json_add_string (json, "headline", bulletin->foremost->headline);
 }
 

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #include "formats/honbu-timeline.h"
 #include "model/honbu-error.h"
@@ -11,17 +12,57 @@
 #include "place/honbu-pattern.h"
 
 #define DAMAGE "damage"
+#define DIGITS "\\d[\\d,]*+(\\.\\d++)?"
+#define MYRIAD 10000
+
+double
+honbu_area_figures_read_multiple (const char *text_or_null)
+{
+  const char *text = text_or_null != NULL ? text_or_null : "";
+
+  if (g_str_has_prefix (text, "万"))
+    return MYRIAD;
+  if (g_str_has_prefix (text, "千"))
+    return 1000;
+  return g_str_has_prefix (text, "百") ? 100 : 0;
+}
+
+/* "2万1800" or "1万2千". Only bare digits are in units of @multiple. */
+static double
+read_numeral (const char *numeral, double multiple)
+{
+  double sum = 0;
+
+  for (const char *rest = numeral; *rest != '\0';)
+    {
+      g_autofree char *digits = g_strndup (rest, strspn (rest, "0123456789,."));
+      double unit = honbu_area_figures_read_multiple (rest + strlen (digits));
+      /* 千 alone is one thousand, and the 万 of 2千万 adds nothing of its own. */
+      double number = unit == MYRIAD ? 0 : 1;
+
+      if (*digits != '\0' && !honbu_text_to_number (digits, &number))
+        return NAN;
+      if (unit == 0 && rest == numeral)
+        return multiple > 0 ? round (number * multiple) : number;
+      if (unit == 0)
+        return round (sum + number);
+      sum = unit == MYRIAD ? (sum + number) * unit : sum + number * unit;
+      rest = g_utf8_next_char (rest + strlen (digits));
+    }
+  return round (sum);
+}
 
 /* The number in "約1.2万戸", or in "120[-30]", where the brackets hold a second figure. NAN if
  * there is none. */
 static double
-read_amount (const char *text)
+read_amount (const char *text, double multiple)
 {
   static HonbuPattern none = {
     "^((被害|支障|異常|影響|障害|不通|停電|断水)は?)?(なし|無し?)$|^(正常|通常|平常)(どおり|通り)?$|^(全[域戸面]で?)?(復旧|解消)(済み?|完了)?$"
   };
   static HonbuPattern amount = {
-    "^(不通|停止)?(約|およそ)?(?<number>\\d[\\d,]*(\\.\\d+)?)(?<myriad>万)?"
+    "^(不通|停止)?(約|およそ)?(?=[\\d百千])"
+    "(?<number>(" DIGITS "千?万)?((" DIGITS ")?千)?((" DIGITS ")?百)?(" DIGITS ")?)"
     "(戸|軒|世帯|棟|人|名|件|回線|[箇かヶカ]所|%)?(が?不通)?([[(【].*)?$"
   };
   g_autofree char *folded = g_strdelimit (honbu_text_fold (text), "\n", ' ');
@@ -32,13 +73,9 @@ read_amount (const char *text)
   if (match == NULL)
     return honbu_pattern_is_in (&none, joined) ? 0 : NAN;
 
-  g_autofree char *myriad = honbu_match_get_text (match, "myriad");
-  g_autofree char *digits = honbu_match_get_text (match, "number");
-  double number = 0;
+  g_autofree char *numeral = honbu_match_get_text (match, "number");
 
-  if (!honbu_text_to_number (digits, &number))
-    return NAN;
-  return myriad != NULL ? round (number * 10000) : number;
+  return numeral != NULL ? read_numeral (numeral, multiple) : NAN;
 }
 
 static void
@@ -68,7 +105,8 @@ put_figure (const HonbuSource *source,
       return;
     }
 
-  double amount = field->type != HONBU_FIELD_TEXT ? read_amount (figure->text) : NAN;
+  double amount = field->type != HONBU_FIELD_TEXT ? read_amount (figure->text, figure->multiple)
+                                                  : NAN;
 
   if (honbu_record_set (state, field->name,
                         isnan (amount) ? figure->text : honbu_text_from_number (buffer, amount),
@@ -119,12 +157,12 @@ sum_up_outage (HonbuRecord *state)
   const char *mobile = honbu_record_get (state, "mobile");
 
   if (fixed != NULL && honbu_record_get (state, "households") == NULL
-      && read_amount (fixed) < G_MAXINT)
-    honbu_state_put_number (state, "households", round (read_amount (fixed)));
+      && read_amount (fixed, 0) < G_MAXINT)
+    honbu_state_put_number (state, "households", round (read_amount (fixed, 0)));
 
   double amount = honbu_state_get_number (state, "households");
-  gboolean in_words = (fixed != NULL && read_amount (fixed) != 0)
-                      || (mobile != NULL && read_amount (mobile) != 0);
+  gboolean in_words = (fixed != NULL && read_amount (fixed, 0) != 0)
+                      || (mobile != NULL && read_amount (mobile, 0) != 0);
 
   amount = isnan (amount) ? honbu_state_get_number (state, "rate") : amount;
   if (amount > 0 || in_words)

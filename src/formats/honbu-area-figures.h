@@ -15,7 +15,11 @@ typedef struct
   const HonbuFigureKey *key; /* NULL for what is kept as an extra */
   const char *label;
   const char *text; /* NULL if it is blank */
+  double multiple;  /* 1000 in a column of 千戸; 0 if it is not in such a unit */
 } HonbuAreaFigure;
+
+/* What 百, 千 or 万 at the start of @text stands for; else 0. */
+double honbu_area_figures_read_multiple (const char *text_or_null);
 
 /* Any text may be NULL. */
 typedef struct

@@ -36,6 +36,7 @@ struct HonbuAreaTable
   const HonbuPlan *plan;
   int roles[N_ROLES];          /* columns, or -1 */
   const HonbuFigureKey **keys; /* for each column */
+  double *multiples;           /* likewise, as in HonbuAreaFigure */
   GArray *rows;
   const char *prefecture;
   GHashTable *divided; /* the prefectures that have rows for their municipalities */
@@ -105,6 +106,24 @@ find_in_title (const HonbuAreaTable *self, HonbuPattern *labelled)
   return match != NULL ? honbu_match_get_text (match, "value") : NULL;
 }
 
+/* A unit such as 千戸 in a column's name, or for supplies that have none there, in the title. */
+static double
+find_multiple (const HonbuAreaTable *self, guint column)
+{
+  static HonbuPattern own = { "(?<value>[百千万])(人|名|棟|戸|軒|世帯|件|箇所|回線)" };
+  static HonbuPattern plain = { "\\((単位:?)?(戸|軒|世帯|件|回線)\\)" };
+  static HonbuPattern common = { "単位[:：\\s　]*(?<value>[百千万])(戸|軒|世帯|件|回線)" };
+  const char *name = self->plan->columns[column];
+  g_autoptr (GMatchInfo) match = honbu_pattern_match (&own, name);
+  g_autofree char *unit = match != NULL ? honbu_match_get_text (match, "value") : NULL;
+
+  if (unit == NULL && !matches (&plain, name)
+      && g_strv_contains ((const char *const[]){ "households", "peak", "customers", NULL },
+                          self->keys[column]->field))
+    unit = find_in_title (self, &common);
+  return honbu_area_figures_read_multiple (unit);
+}
+
 static HonbuTime
 find_time (const HonbuAreaTable *self)
 {
@@ -153,7 +172,8 @@ import_row (const HonbuAreaTable *self, const Row *row, HonbuAreaFigures area, G
 
   for (guint i = 0; i < self->plan->n_columns; i++)
     {
-      HonbuAreaFigure figure = { self->keys[i], self->plan->columns[i], row->cells->pdata[i] };
+      HonbuAreaFigure figure = { self->keys[i], self->plan->columns[i], row->cells->pdata[i],
+                                 self->multiples[i] };
       gboolean has_role = FALSE;
 
       for (Role role = 0; role < N_ROLES; role++)
@@ -174,6 +194,7 @@ honbu_area_table_new (const HonbuSource *source, const HonbuPlan *plan)
                             plan,
                             { -1, -1, -1, -1, -1 },
                             g_new0 (const HonbuFigureKey *, plan->n_columns),
+                            g_new0 (double, plan->n_columns),
                             g_array_new (FALSE, FALSE, sizeof (Row)),
                             NULL,
                             g_hash_table_new (NULL, NULL) };
@@ -194,6 +215,7 @@ honbu_area_table_new (const HonbuSource *source, const HonbuPlan *plan)
     {
       self->keys[i] = honbu_figure_key_for_column (plan->columns[i],
                                                    (const char *const *) plan->context);
+      self->multiples[i] = self->keys[i] != NULL ? find_multiple (self, i) : 0;
       telling |= self->keys[i] != NULL && self->keys[i]->telling;
     }
   return telling ? g_steal_pointer (&self) : NULL;
@@ -203,6 +225,7 @@ void
 honbu_area_table_free (HonbuAreaTable *self)
 {
   g_free (self->keys);
+  g_free (self->multiples);
   g_array_unref (self->rows);
   g_hash_table_unref (self->divided);
   g_free (self);

@@ -126,6 +126,10 @@ honbu_describe_part (const HonbuRecord *record, const char *part)
 
   if (value == NULL)
     return g_strdup (_("Not known"));
+  /* The JMA sends ごく浅い as 0 km, which is no measurement. */
+  if (g_str_equal (record->klass->name, "mlit:Earthquake") && g_str_equal (part, "depth")
+      && g_str_equal (value, "0"))
+    return g_strdup (_("Very shallow"));
   return field != NULL ? honbu_field_display (field, value) : g_strdup (value);
 }
 

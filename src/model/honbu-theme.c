@@ -13,7 +13,7 @@ static HonbuLook
 read_look (JsonObject *json)
 {
   static const char *const names[HONBU_N_LOOKS] = { "tint",  "cover", "edged", "hatch", "outline",
-                                                    "arrow", "shade", "coast", "dot" };
+                                                    "arrow", "shade", "coast", "dot",   "spots" };
 
   for (HonbuLook look = 0; look < HONBU_N_LOOKS; look++)
     if (g_strcmp0 (names[look], honbu_json_get_string (json, "look")) == 0)

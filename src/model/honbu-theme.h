@@ -20,6 +20,7 @@ typedef enum
   HONBU_LOOK_SHADE, /* a deep cover with white edges, for districts side by side */
   HONBU_LOOK_COAST, /* a broad band along a line */
   HONBU_LOOK_DOT,   /* a point is a small disc that joins no cluster */
+  HONBU_LOOK_SPOTS, /* rows of discs, between which a shade beneath keeps its colour */
   HONBU_N_LOOKS,
 } HonbuLook;
 

@@ -137,7 +137,7 @@ honbu_readings_new (HonbuStore *store,
                     const HonbuViewport *viewport,
                     GError **error)
 {
-  GPtrArray *bulletins = honbu_overview_list_drawn (store, filter, error);
+  GPtrArray *bulletins = honbu_overview_list_with_notices (store, filter, error);
 
   if (bulletins == NULL)
     return NULL;

@@ -12,6 +12,7 @@
 #include "render/honbu-raster-tile.h"
 #include "render/honbu-readings.h"
 #include "render/honbu-zones.h"
+#include "situation/honbu-chart.h"
 
 /* Wide enough that a cluster at the edge has all of its members. */
 #define QUERY_MARGIN (3 * HONBU_CLUSTER_SPACING)
@@ -31,8 +32,9 @@
 struct HonbuScene
 {
   HonbuViewport viewport;
-  GArray *shapes; /* bottom first */
-  guint n_zones;  /* which are the first of them */
+  GArray *shapes;        /* bottom first */
+  guint n_zones;         /* which are the first of them */
+  HonbuTime fresh_since; /* a gauge last read before this counts as not measured */
 
   HonbuReadings *readings; /* what telegrams say of areas and stations, or NULL */
   HonbuClusters *clusters;
@@ -58,17 +60,23 @@ is_ground (const HonbuFigure *shape)
          || (shape->style->look != HONBU_LOOK_TINT && shape->geometry->shape == HONBU_SHAPE_AREA);
 }
 
+static gboolean
+is_dot (const HonbuFigure *shape)
+{
+  return shape->style->look == HONBU_LOOK_DOT && shape->geometry->shape == HONBU_SHAPE_POINT;
+}
+
 static int
 get_level (const HonbuFigure *shape)
 {
   if (is_ground (shape))
     return 0;
   if (shape->geometry->shape == HONBU_SHAPE_POINT)
-    return 3;
-  return shape->geometry->shape == HONBU_SHAPE_LINE ? 2 : 1;
+    return is_dot (shape) ? 1 : 4;
+  return shape->geometry->shape == HONBU_SHAPE_LINE ? 3 : 2;
 }
 
-/* Zones lie beneath areas, and those beneath lines. Small areas go above large ones, and worse
+/* Zones lie beneath gauges, then areas, then lines. Small areas go above large ones, and worse
  * lines above lesser. */
 static int
 compare_shapes (gconstpointer a, gconstpointer b)
@@ -89,7 +97,8 @@ compare_shapes (gconstpointer a, gconstpointer b)
 static gboolean
 is_measurement (const HonbuStyle *style)
 {
-  return style->look == HONBU_LOOK_DOT || style->look == HONBU_LOOK_SHADE;
+  return style->look == HONBU_LOOK_DOT || style->look == HONBU_LOOK_SHADE
+         || style->look == HONBU_LOOK_SPOTS;
 }
 
 static gboolean
@@ -97,8 +106,11 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
 {
   HonbuScene *self = user_data;
   HonbuGeometry *geometry = glimpse->geometry;
+  const HonbuStyle *style = glimpse->style;
 
-  if (glimpse->style->look == HONBU_LOOK_DOT && glimpse->style->rank == 0
+  if (style->look == HONBU_LOOK_DOT && glimpse->reported < self->fresh_since)
+    style = honbu_theme_get_style (style->theme, "unmeasured");
+  if (style->look == HONBU_LOOK_DOT && style->rank == 0
       && honbu_viewport_get_zoom (&self->viewport) < QUIET_DOT_ZOOM)
     return TRUE;
 
@@ -111,22 +123,21 @@ add_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
     g_hash_table_insert (self->titles, g_strdup (glimpse->id),
                          honbu_text_shorten (glimpse->title, LABEL_CHARS));
 
-  if (geometry->shape == HONBU_SHAPE_POINT && !is_measurement (glimpse->style))
+  if (geometry->shape == HONBU_SHAPE_POINT && !is_measurement (style))
     {
       for (guint i = 0; i < geometry->n_positions; i++)
-        honbu_clusters_add (self->clusters, glimpse->id, glimpse->style, geometry->positions[i]);
+        honbu_clusters_add (self->clusters, glimpse->id, style, geometry->positions[i]);
       return !g_cancellable_is_cancelled (self->cancellable);
     }
 
-  HonbuFigure shape = { g_strdup (glimpse->id), glimpse->style, honbu_geometry_ref (geometry),
+  HonbuFigure shape = { g_strdup (glimpse->id), style, honbu_geometry_ref (geometry),
                         honbu_viewport_measure (&self->viewport, &geometry->bounds) };
 
   g_array_append_val (self->shapes, shape);
   if (is_ground (&shape))
     self->n_zones++;
   else if (geometry->shape != HONBU_SHAPE_POINT)
-    honbu_clusters_add (self->clusters, glimpse->id, glimpse->style,
-                        honbu_geometry_get_anchor (geometry));
+    honbu_clusters_add (self->clusters, glimpse->id, style, honbu_geometry_get_anchor (geometry));
   return !g_cancellable_is_cancelled (self->cancellable);
 }
 
@@ -264,6 +275,7 @@ honbu_scene_new (HonbuStore *store,
   in_view.mapped_only = TRUE;
   in_view.without_ambient = FALSE;
   self->cancellable = cancellable;
+  self->fresh_since = (filter->at != NULL ? *filter->at : honbu_time_now ()) - HONBU_READING_LIFE;
   self->readings = honbu_readings_new (store, filter, viewport, error);
   if (self->readings == NULL
       || !honbu_store_each_glimpse (store, &in_view, add_glimpse_cb, self, error)
@@ -310,6 +322,7 @@ void
 honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
 {
   const HonbuFigure *ground = (gconstpointer) self->shapes->data;
+  guint next = self->n_zones;
 
   cairo_save (cr);
   if (self->readings != NULL)
@@ -318,11 +331,13 @@ honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
     honbu_zones_draw (cr, &self->viewport, ground, self->n_zones);
   else
     honbu_zones_draw_fading (cr, &self->viewport, ground, self->n_zones);
+  for (; next < self->shapes->len && is_dot (&ground[next]); next++)
+    draw_shape (self, cr, &ground[next]);
   if (self->readings != NULL)
     honbu_readings_draw_marks (self->readings, cr);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
-  for (guint i = self->n_zones; i < self->shapes->len; i++)
+  for (guint i = next; i < self->shapes->len; i++)
     draw_shape (self, cr, &g_array_index (self->shapes, HonbuFigure, i));
 
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);

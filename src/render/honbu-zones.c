@@ -12,6 +12,9 @@
 #define EDGE_PIXELS 1.25
 #define LINE_PIXELS 2.5
 #define HATCH_PIXELS 8
+#define SPOTS_PIXELS 16
+#define SPOT_RADIUS 3
+#define SPOT_EDGE_COLOUR 0x241F31
 #define ARROWHEAD_PIXELS 11
 
 /* Between these, shading fades so that streets and hazard zones can be read through it. */
@@ -81,6 +84,28 @@ set_hatch (cairo_t *cr, const HonbuStyle *style)
   cairo_pattern_set_extend (cairo_get_source (cr), CAIRO_EXTEND_REPEAT);
 }
 
+/* Each has a dark edge and a white rim, so that it shows on a shade of its own colour. */
+static void
+set_spots (cairo_t *cr, const HonbuStyle *style)
+{
+  g_autoptr (cairo_surface_t) cell = cairo_surface_create_similar (
+      cairo_get_target (cr), CAIRO_CONTENT_COLOR_ALPHA, SPOTS_PIXELS, SPOTS_PIXELS);
+  g_autoptr (cairo_t) pen = cairo_create (cell);
+  const guint32 colours[] = { 0xFFFFFF, SPOT_EDGE_COLOUR, style->colour };
+  const double radii[] = { SPOT_RADIUS + 1.5, SPOT_RADIUS + 0.75, SPOT_RADIUS };
+  /* Those of damage lie between those of a lifeline. */
+  double offset = g_str_equal (style->theme->name, "damage") ? 0 : SPOTS_PIXELS / 2.0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (colours); i++)
+    {
+      cairo_arc (pen, SPOTS_PIXELS / 2.0, SPOTS_PIXELS / 2.0, radii[i], 0, 2 * G_PI);
+      honbu_paint_set_colour (pen, colours[i], 1);
+      cairo_fill (pen);
+    }
+  cairo_set_source_surface (cr, cell, offset, offset);
+  cairo_pattern_set_extend (cairo_get_source (cr), CAIRO_EXTEND_REPEAT);
+}
+
 /* Fills and outlines the path, and clears it. */
 static void
 paint_area (cairo_t *cr, const HonbuStyle *style)
@@ -97,6 +122,8 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
     }
   else if (style->look == HONBU_LOOK_HATCH)
     set_hatch (cr, style);
+  else if (style->look == HONBU_LOOK_SPOTS)
+    set_spots (cr, style);
   else
     honbu_paint_set_colour (cr, style->colour, style->look == HONBU_LOOK_ARROW ? 1 : TINT_OPACITY);
   if (style->look != HONBU_LOOK_OUTLINE)
@@ -219,6 +246,12 @@ honbu_zones_draw_sample (cairo_t *cr, const HonbuStyle *style, int width, int he
   if (style->look == HONBU_LOOK_DOT)
     {
       honbu_paint_dot (cr, (HonbuPoint){ width / 2.0, height / 2.0 }, style->colour);
+      return;
+    }
+  if (style->look == HONBU_LOOK_SPOTS)
+    {
+      honbu_paint_dot (cr, (HonbuPoint){ width * 0.3, height * 0.3 }, style->colour);
+      honbu_paint_dot (cr, (HonbuPoint){ width * 0.7, height * 0.7 }, style->colour);
       return;
     }
   if (style->look == HONBU_LOOK_ARROW)

@@ -61,6 +61,7 @@ honbu_chart_add_series (HonbuChart *self, const char *label, HonbuPlot plot, gui
 double
 honbu_chart_get_value (const HonbuChart *self, HonbuTime time)
 {
+  HonbuTime oldest = MIN (time, honbu_time_now ()) - HONBU_READING_LIFE;
   double total = NAN;
 
   for (guint s = 0; s < self->series->len; s++)
@@ -70,7 +71,9 @@ honbu_chart_get_value (const HonbuChart *self, HonbuTime time)
 
       while (count > 0 && g_array_index (series->samples, HonbuSample, count - 1).time > time)
         count--;
-      if (count > 0)
+      if (count > 0
+          && (series->plot != HONBU_PLOT_LINE
+              || g_array_index (series->samples, HonbuSample, count - 1).time >= oldest))
         total = (isnan (total) ? 0 : total)
                 + g_array_index (series->samples, HonbuSample, count - 1).value;
     }

@@ -6,6 +6,9 @@
 
 /* Figures over time, ready to be drawn or printed. */
 
+/* For how long a gauge's reading may pass for how things are. */
+#define HONBU_READING_LIFE (3 * HONBU_TIME_HOUR)
+
 typedef struct
 {
   HonbuTime time;
@@ -61,7 +64,8 @@ HonbuChart *honbu_chart_add (GPtrArray *charts,
 GArray *
 honbu_chart_add_series (HonbuChart *self, const char *label, HonbuPlot plot, guint32 colour);
 
-/* The last figure known at @time, with bars summed and forecasts left out; NAN if there is none. */
+/* The last figure known at @time, with bars summed and forecasts left out; NAN if there is none, or
+ * it is a reading past its life. */
 double honbu_chart_get_value (const HonbuChart *self, HonbuTime time);
 
 /* With its unit. */

@@ -68,19 +68,27 @@ compare_for_reading (gconstpointer a, gconstpointer b)
   return order != 0 ? order : compare_newest_first (a, b);
 }
 
-static char *
-describe_new (const HonbuRecord *record)
+char *
+honbu_change_describe (const HonbuRecord *before_or_null, const HonbuRecord *after)
 {
-  const HonbuStyle *style = honbu_record_get_style (record);
-  gboolean has_state = !g_str_equal (style->name, "unknown") && record->klass->mapped;
+  if (before_or_null != NULL)
+    return honbu_describe_change (before_or_null, after);
 
-  return g_strjoin (" · ", has_state ? style->label : honbu_class_get_plain_label (record->klass),
-                    honbu_record_get_role (record, HONBU_ROLE_PLACE), NULL);
+  const HonbuStyle *style = honbu_record_get_style (after);
+  gboolean has_state = !g_str_equal (style->name, "unknown") && after->klass->mapped;
+
+  return g_strjoin (" · ", has_state ? style->label : honbu_class_get_plain_label (after->klass),
+                    honbu_record_get_role (after, HONBU_ROLE_PLACE), NULL);
 }
 
 /* Adds nothing if the record is as it was. */
 static gboolean
-add_change (HonbuHandover *self, HonbuStore *store, const char *id, HonbuTime until, GError **error)
+add_change (HonbuHandover *self,
+            HonbuStore *store,
+            const char *id,
+            HonbuTime until,
+            HonbuRetellFunc retell,
+            GError **error)
 {
   g_autoptr (HonbuRecord) before = NULL;
   g_autoptr (HonbuRecord) after = NULL;
@@ -94,14 +102,24 @@ add_change (HonbuHandover *self, HonbuStore *store, const char *id, HonbuTime un
   if (after == NULL || (existed ? honbu_record_says_same (before, after) : after->deleted))
     return TRUE;
 
-  HonbuChange change = { g_strdup (id), HONBU_CHANGE_DELETED, honbu_record_get_style (after),
-                         after->reported, honbu_describe_title (after) };
+  g_autofree char *detail = NULL;
+  HonbuChangeKind kind = HONBU_CHANGE_DELETED;
 
   if (!after->deleted)
     {
-      change.kind = existed ? HONBU_CHANGE_CHANGED : HONBU_CHANGE_NEW;
-      change.detail = existed ? honbu_describe_change (before, after) : describe_new (after);
+      kind = existed ? HONBU_CHANGE_CHANGED : HONBU_CHANGE_NEW;
+      detail = retell (store, existed ? before : NULL, after, self->since, until, error);
+      if (detail == NULL || *detail == '\0')
+        return detail != NULL;
     }
+
+  HonbuChange change = { g_strdup (id),
+                         kind,
+                         honbu_record_get_style (after),
+                         after->reported,
+                         honbu_describe_title (after),
+                         g_steal_pointer (&detail) };
+
   g_array_append_val (self->changes, change);
   return TRUE;
 }
@@ -123,7 +141,11 @@ count_headline (HonbuStore *store,
 }
 
 HonbuHandover *
-honbu_handover_new (HonbuStore *store, const HonbuFilter *filter, HonbuTime since, GError **error)
+honbu_handover_new (HonbuStore *store,
+                    const HonbuFilter *filter,
+                    HonbuTime since,
+                    HonbuRetellFunc retell,
+                    GError **error)
 {
   g_autoptr (HonbuHandover) self = g_new0 (HonbuHandover, 1);
   g_autoptr (GArray) candidates = changes_new ();
@@ -148,7 +170,7 @@ honbu_handover_new (HonbuStore *store, const HonbuFilter *filter, HonbuTime sinc
   g_array_sort (candidates, compare_weightiest_first);
   for (; next < candidates->len && self->changes->len < HONBU_HANDOVER_MAX_ITEMS; next++)
     if (!add_change (self, store, g_array_index (candidates, HonbuChange, next).id,
-                     filter->at != NULL ? *filter->at : HONBU_TIME_LAST, error))
+                     filter->at != NULL ? *filter->at : HONBU_TIME_LAST, retell, error))
       return NULL;
   self->n_omitted = candidates->len - next;
   g_array_sort (self->changes, compare_for_reading);

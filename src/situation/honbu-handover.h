@@ -35,10 +35,25 @@ typedef struct
   guint n_omitted; /* the least serious, past the limit */
 } HonbuHandover;
 
+/* Gives a change's detail, which is empty if it is not worth listing, or NULL on failure. @before
+ * is NULL for a new record. */
+typedef char *(*HonbuRetellFunc) (HonbuStore *store,
+                                  const HonbuRecord *before,
+                                  const HonbuRecord *after,
+                                  HonbuTime since,
+                                  HonbuTime until,
+                                  GError **error);
+
+/* The detail that the records themselves give. */
+char *honbu_change_describe (const HonbuRecord *before_or_null, const HonbuRecord *after);
+
 /* From @since to the filter's moment. What was changed and changed back is left out, and so are the
  * readings of instruments. The filter's bounds must be NULL. */
-HonbuHandover *
-honbu_handover_new (HonbuStore *store, const HonbuFilter *filter, HonbuTime since, GError **error);
+HonbuHandover *honbu_handover_new (HonbuStore *store,
+                                   const HonbuFilter *filter,
+                                   HonbuTime since,
+                                   HonbuRetellFunc retell,
+                                   GError **error);
 void honbu_handover_free (HonbuHandover *self);
 
 /* A line for each of the headline figures, before and after. */

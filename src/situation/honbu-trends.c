@@ -217,9 +217,17 @@ honbu_trends_add_wettest (GPtrArray *charts,
   HonbuFilter stations = { .training = filter->training,
                            .klass = honbu_dictionary_resolve (HONBU_OBSERVATION_CLASS),
                            .bounds = filter->bounds,
+                           .since = (filter->at != NULL ? *filter->at : honbu_time_now ())
+                                    - HONBU_READING_LIFE,
                            .at = filter->at };
 
   if (!honbu_store_each_record (store, &stations, keep_wettest_cb, wettest, error))
+    return FALSE;
+
+  /* Old rain is charted only where there is no new. */
+  stations.since = 0;
+  if (wettest->len == 0
+      && !honbu_store_each_record (store, &stations, keep_wettest_cb, wettest, error))
     return FALSE;
   for (guint i = 0; i < wettest->len; i++)
     if (!honbu_trends_add_rain (charts, store, wettest->pdata[i], error))

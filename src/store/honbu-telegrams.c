@@ -20,6 +20,15 @@ honbu_store_get_last_telegrams (HonbuStore *store, const char *event, HonbuTime 
       SQL_ARGS (SQL_TEXT (event), SQL_INT (at)), error);
 }
 
+GPtrArray *
+honbu_store_get_all_telegrams (HonbuStore *store, const char *event, HonbuTime at, GError **error)
+{
+  return honbu_versions_select (store,
+                                SELECT_VERSIONS "WHERE seq IN (SELECT seq" ABOUT_EVENT
+                                                " AND happened <= ?2) ORDER BY happened, record",
+                                SQL_ARGS (SQL_TEXT (event), SQL_INT (at)), error);
+}
+
 GArray *
 honbu_store_get_telegram_times (HonbuStore *store,
                                 const char *event,

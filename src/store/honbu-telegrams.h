@@ -15,6 +15,10 @@
 GPtrArray *
 honbu_store_get_last_telegrams (HonbuStore *store, const char *event, HonbuTime at, GError **error);
 
+/* All of them that were issued by @at, in an order of issue that is the same in every workspace. */
+GPtrArray *
+honbu_store_get_all_telegrams (HonbuStore *store, const char *event, HonbuTime at, GError **error);
+
 /* Of HonbuTime, in order: each time from @since on at which one about @event was issued,
  * in @series if that is not NULL. */
 GArray *honbu_store_get_telegram_times (HonbuStore *store,

@@ -65,6 +65,20 @@ def test_the_charts_agree_with_the_tallies_of_the_drill(console):
             assert values[-1] == tally[figure]
 
 
+def test_the_handover_tells_of_warnings_area_by_area(console):
+    mild, warned, urgent = "レベル２大雨注意報", "レベル３大雨警報", "レベル４大雨危険警報"
+    take_in(console, warning("05:00", {WAJIMA: urgent, SUZU: mild}), warning("07:00", {WAJIMA: urgent, SUZU: mild}),
+            warning("09:00", {WAJIMA: urgent, SUZU: warned}), warning("11:00", {WAJIMA: "解除", SUZU: "解除"}))
+
+    def told(since, until):
+        return [change["detail"] for change in console.json("changes", at(since), "--at", at(until))["changes"]]
+
+    assert told("06:00", "08:00") == []
+    assert told("06:00", "10:00") == [f"{mild} → {warned}: 珠洲市"]
+    assert told("04:00", "12:00") == [f"Lifted or over\nFor a time, {urgent}: 輪島市\nFor a time, {warned}: 珠洲市"]
+    assert f"{urgent} is over: 輪島市" in told("10:00", "12:00")[0]
+
+
 def test_an_area_counts_once_an_hour_at_its_worst(console):
     take_in(console, warning("09:10", {WAJIMA: "レベル２大雨注意報", SUZU: "レベル２大雨注意報"}),
             warning("10:40", {WAJIMA: "レベル３大雨警報", SUZU: "レベル２大雨注意報"}),

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, timezone
 
 import openpyxl
 import pytest
+from PIL import Image
 
 from support import island, sources
 
@@ -45,6 +46,13 @@ def test_amedas_in_any_order_with_corrections_and_undo(site, console):
     console.run("import", site.write("fix.bin", sources.amedas("09:20", 2.5, update=1)), site.folder / "c.bin")
     console.run("pack", "add", site.write("amedastable.json", '{"56999": {"lat": [37, 39], "lon": [136, 4.5], "kjName": "西浦"}}'))
     assert values(console, "name", "rain1h") == [("西浦", 2.5)]
+
+    def has_rain_dot(clock):
+        console.run("render", "map.png", "--bbox", "136,37.6,136.2,37.7", "--size", "99x99",
+                    "--at", f"2024-01-24T{clock}")
+        return (0xA0, 0xD2, 0xFF) in Image.open(site.folder / "map.png").convert("RGB").getdata()
+
+    assert has_rain_dot("12:00") and not has_rain_dot("12:30")
 
 
 def test_real_amedas_reports(console, shared_data):
@@ -98,6 +106,15 @@ def test_outages_keep_their_times_and_get_their_outlines_when_a_pack_comes(site,
     assert console.count("--at", "2024-01-02T07:00") == 0
     assert counts(console, site.write("停電_202401021800.csv", "市町村コード,停電戸数\n179019,300\n")) == (0, 1, 0, 0, 0)
     assert values(console, "households", at="2024-01-02T18:00") == [(0,), (300,)]
+
+
+def test_thousands_in_words_and_in_units(site, console):
+    amounts = {"約2万1800戸": 21800, "約5千戸": 5000, "1万2千": 12000, "千5百": 1500, "2千万": 20000000, "1千2千": None}
+    rows = "".join(f"石川県,第{index}市,{text}\n" for index, text in enumerate(amounts))
+    console.run("import", site.write("a.csv", "都道府県,市町村,停電戸数\n" + rows),
+                site.write("b.csv", "都道府県,市町村,停電戸数（千戸）\n石川県,第6市,1.5\n石川県,第7市,2万\n"),
+                site.write("c.csv", "単位：万戸\n都道府県,市町村,断水戸数\n石川県,第8市,0.3\n"))
+    assert [count for _, count in values(console, "municipality", "households")] == [*amounts.values(), 1500, 20000, 3000]
 
 
 def test_new_figures_leave_a_clerks_note_alone(site, console):

@@ -7,8 +7,8 @@ import random
 import pytest
 from PIL import Image
 
-from support.jma import (NOTO_COAST, SUZU, WAJIMA, at, hypocentre, intensities, quake, take_in, telegram, tsunami,
-                         warning)
+from support.jma import (NOTO_COAST, SUZU, WAJIMA, at, hypocentre, intensities, notice, quake, take_in, telegram,
+                         tsunami, warning)
 
 QUAKE = ("--class", "mlit:Earthquake")
 STORY = [
@@ -56,6 +56,35 @@ def test_a_repeat_changes_nothing_and_an_import_can_be_undone(console):
     version = only(console, *QUAKE)["properties"]["version"]
     assert take_in(console, STORY[1])["unchanged"] == 1
     assert only(console, *QUAKE)["properties"]["version"] == version
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 0, 2)])
+def test_telegrams_that_share_an_id_are_one_tsunami(console, order):
+    story = [tsunami("16:12", {NOTO_COAST: "津波警報"}, "2"), tsunami("16:22", {NOTO_COAST: "大津波警報"}, "1 2"),
+             tsunami("20:30", {NOTO_COAST: "警報解除"}, "1")]
+    for index in order:
+        take_in(console, story[index])
+
+    waves = [only(console, "--at", at(clock)) for clock in ("16:15", "17:00", "21:00")]
+    assert [wave["properties"]["level"] for wave in waves] == ["tsunamiWarning", "tsunamiMajor", "lifted"]
+    assert len({wave["id"] for wave in waves}) == 1
+    assert console.json("jma", "alerts") == []
+
+    if order[-1] == 1:
+        console.run("import", "--undo")
+        assert sorted(wave["properties"]["level"] for wave in console.features()) == ["lifted", "tsunamiWarning"]
+
+
+def test_words_for_a_magnitude_are_kept_and_expiry_is_no_issue(console):
+    vast = hypocentre("NaN").replace('type="Mj"', 'description="Ｍ８を超える巨大地震"')
+    take_in(console, quake("16:13", vast), tsunami("16:14", {NOTO_COAST: "津波予報"}).replace("</Body>", vast + "</Body>"))
+
+    earthquake = only(console, *QUAKE)["properties"]
+    assert (earthquake["name"], earthquake.get("scale")) == ("架空の沖 Ｍ８を超える巨大地震", None)
+    assert "気象庁 震源・震度に関する情報" in earthquake.values()
+    wave = only(console, "--class", "honbu:Tsunami")
+    assert wave["properties"]["level"] == "lifted"
+    assert wave["properties"]["issued"] == console.json("jma", "show", wave["id"])["issued"] == at("16:14")
 
 
 def test_unknown_stays_unknown_and_a_place_with_no_shape_is_listed(console):
@@ -136,6 +165,30 @@ def test_a_warning_is_an_area_in_its_colour_until_it_is_lifted(site, console):
     assert console.json("jma", "list") == []
 
 
+def test_figures_and_notices_leave_the_intensity_readable(site, console):
+    square = {"type": "Polygon", "coordinates": [[[136, 37], [137, 37], [137, 38], [136, 38], [136, 37]]]}
+
+    def pack(file, **properties):
+        return site.write(file, json.dumps({"type": "FeatureCollection", "features": [
+            {"type": "Feature", "properties": properties, "geometry": square}]}))
+
+    def colours(clock):
+        console.run("render", "map.png", "--bbox", "135,36,138,39", "--size", "240x240", "--at", at(clock))
+        inside = Image.open(site.folder / "map.png").convert("RGB").crop((92, 90, 116, 114))
+        return [colour for _, colour in sorted(inside.getcolors(), reverse=True)]
+
+    console.run("pack", "add", pack("AreaForecastLocalE_GIS.geojson", code="390", name="石川県能登"),
+                pack("AreaForecastLocalM_1saibun_GIS.geojson", code="170020", name="能登"),
+                pack("N03.geojson", N03_001="石川県", N03_004="輪島市", N03_007="17204"))
+    take_in(console, notice("石川県気象防災速報（線状降水帯発生）", "09:00", "線状降水帯発生", ("能登", "170020")),
+            quake("16:11", intensities("7"), "震度速報"))
+    console.run("import", site.write("停電_202401011800.csv", "市町村コード,停電戸数\n17204,20000\n"))
+
+    assert colours("10:00")[0] != colours("08:00")[0] == colours("13:00")[0]
+    with_outage = colours("19:00")
+    assert with_outage[0] == colours("17:00")[0] and (0xD9, 0x73, 0x0D) in with_outage
+
+
 def test_consoles_that_took_in_different_telegrams_agree(site, hub):
     first, second = site.workspace("first"), site.workspace("second")
     take_in(first, STORY[0], STORY[3])
@@ -159,6 +212,8 @@ def test_the_noto_earthquake(console, shared_data):
 
     wave = only(console, "--class", "honbu:Tsunami", "--at", at("16:25"))
     assert readings(console, wave["id"], "--at", at("16:25"))["石川県能登"]["level"] == "tsunamiMajor"
+    assert "輪島港（最大波 １．２ｍ" in console.run("changes", at("16:25"), "--at", at("16:30"), "--plain").stdout
+    assert "Depth: Very shallow → 16 km" in console.run("changes", at("16:30"), "--plain").stdout
     assert [item for item in console.json("jma", "list") if item["class"] == "honbu:Tsunami"] == []
 
 

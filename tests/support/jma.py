@@ -54,11 +54,11 @@ def quake(clock, body, kind="震源・震度に関する情報", event="20240101
     return telegram(kind, clock, body, event=event, **options)
 
 
-def tsunami(clock, coasts, **options):
+def tsunami(clock, coasts, event="20240101161000", **options):
     items = "".join(f"<Item><Area>{named(coast)}</Area><Category><Kind><Name>{kind}</Name></Kind></Category></Item>"
                     for coast, kind in coasts.items())
     return telegram("津波警報・注意報・予報a", clock, f"<Tsunami><Forecast>{items}</Forecast></Tsunami>",
-                    event="20240101161000", **options)
+                    event=event, **options)
 
 
 def warning(clock, cities, **options):
@@ -68,6 +68,19 @@ def warning(clock, cities, **options):
     return telegram("気象警報・注意報（Ｒ０６）（大雨）", clock,
                     f'<Warning type="気象警報・注意報（市町村等）">{items}</Warning>',
                     title="石川県大雨警報・注意報", **options)
+
+
+def volcano(kind, clock, what, more="", event="306", **options):
+    """With no municipalities."""
+    body = f"""<VolcanoInfo><Item><Kind><Name>{what}</Name></Kind>
+<Areas><Area>{named(("浅間山", "306"))}</Area></Areas></Item></VolcanoInfo>{more}"""
+    return telegram(kind, clock, body, event=event, headline=what, **options)
+
+
+def notice(title, clock, what, district, **options):
+    head = f"""<Information><Item><Kind><Name>{what}</Name></Kind>
+<Areas><Area>{named(district)}</Area></Areas></Item></Information>"""
+    return telegram("府県気象防災速報", clock, title=title, head=head, **options)
 
 
 def river(clock, level, later, forecast):

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Invented files of the open-data pilot's sources."""
 
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 
 
 def bufr(descriptors, subsets, time, update=0, centre=34):
@@ -25,8 +25,9 @@ def to_utc(clock):
 
 
 def amedas(clock, rain, snow=None, quality=0, update=0):
-    """Station 56999 at `clock` JST on 24 January 2024, at -1.5 ℃, with mm of rain in the hour and cm of snow."""
-    time = to_utc(clock)
+    """Station 56999 at `clock` JST on 24 January 2024, at -1.5 ℃, with mm of rain in the hour and cm of snow.
+    A `clock` of None is now."""
+    time = to_utc(clock) if clock else datetime.now(timezone.utc)
     subset = [(7, 56), (10, 999), (12, time.year), (4, time.month), (6, time.day), (5, time.hour), (6, time.minute),
               (25, 12765000), (26, 31607500), (3, 0), (12, 2717), (3, 0), (16, None if snow is None else snow + 2),
               (8, 1), (12, 2048 - 10), (3, 0), (14, 6), (3, quality), (14, None if rain is None else round(rain * 10) + 1)]

@@ -7,7 +7,7 @@ from window.desktop import wait_for
 
 def test_a_source_needs_no_choices_and_a_gauge_stays_out_of_the_list(launch, site, console):
     console.run("pack", "add", island.write_boundaries(site.folder / "N03.geojson"))
-    console.run("import", site.write("amedas.bin", sources.amedas("09:00", 35)))
+    console.run("import", site.write("amedas.bin", sources.amedas(None, 35)))
     window = launch(console.path)
     window.expect("Rain/h, 30–50 mm")
     window.find_colour((0xFF, 0x99, 0x00))

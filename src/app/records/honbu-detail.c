@@ -255,7 +255,9 @@ show_heading (HonbuDetail *self, const HonbuRecord *record)
   g_autofree char *age = honbu_time_to_age (record->reported);
   g_autofree char *source = honbu_describe_source (record);
   g_autofree char *via = describe_origin (self, record);
-  g_autofree char *origin = g_strjoin (" · ", number, age, source, via, NULL);
+  g_autofree char *when = g_strjoin (" · ", number, age, NULL);
+  g_autofree char *whence = g_strjoin (" · ", source, via, NULL);
+  g_autofree char *origin = g_strjoin ("\n", when, whence, NULL);
   g_autofree char *state = describe_state (self, record);
   g_autofree char *missing = record->deleted ? NULL : honbu_describe_missing (record);
   g_autofree char *missing_text = missing != NULL

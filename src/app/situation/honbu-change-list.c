@@ -6,6 +6,7 @@
 
 #include "app/honbu-refresher.h"
 #include "app/situation/honbu-news-rows.h"
+#include "bulletins/honbu-bulletin-changes.h"
 #include "situation/honbu-handover.h"
 
 struct _HonbuChangeList
@@ -61,7 +62,8 @@ load_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
 {
   Load *load = data;
 
-  load->handover = honbu_handover_new (store, &load->filter, load->since, error);
+  load->handover = honbu_handover_new (store, &load->filter, load->since,
+                                       honbu_bulletin_tell_changes, error);
   return load->handover != NULL;
 }
 
