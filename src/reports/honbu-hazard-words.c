@@ -50,6 +50,7 @@ gather (GPtrArray *readings, const HonbuBulletin *bulletin, const HonbuPrefectur
       const HonbuPrefecture *own = get_prefecture (reading);
 
       if (reading->style != NULL && reading->style->alert && reading->name != NULL
+          && reading->aspect != HONBU_ASPECT_EARLY
           && g_strcmp0 (reading->scheme, HONBU_SCHEME_INTENSITY) != 0
           && !honbu_bulletin_refines (bulletin, reading)
           && (prefecture == NULL || own == NULL || own == prefecture))
