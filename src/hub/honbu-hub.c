@@ -248,6 +248,8 @@ got_headers_cb (SoupServer *server,
                                                                  "gzip");
   exchange->request.bearer = honbu_routes_is_bearer (
       soup_message_headers_get_one (headers, "Authorization"));
+  exchange->request.accept = g_strdup (soup_message_headers_get_list (headers, "Accept"));
+  exchange->request.media_type = g_strdup (soup_message_headers_get_content_type (headers, NULL));
   exchange->request.query = g_strdup (g_uri_get_query (uri));
   exchange->request.base_url = g_uri_join (
       G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),

@@ -261,4 +261,6 @@ honbu_request_clear (HonbuRequest *request)
   g_clear_pointer (&request->body, g_bytes_unref);
   g_clear_pointer (&request->query, g_free);
   g_clear_pointer (&request->base_url, g_free);
+  g_clear_pointer (&request->accept, g_free);
+  g_clear_pointer (&request->media_type, g_free);
 }

@@ -16,8 +16,10 @@ typedef struct
   char *path;
   char *session; /* from the cookie, or NULL */
   GBytes *body;
-  char *query;     /* still encoded; NULL if there is none */
-  char *base_url;  /* as the client sees it, with no slash at the end */
+  char *query;    /* still encoded; NULL if there is none */
+  char *base_url; /* as the client sees it, with no slash at the end */
+  char *accept;   /* these two headers are NULL if absent */
+  char *media_type;
   gboolean bearer; /* see honbu_routes_is_bearer() */
 } HonbuRequest;
 
