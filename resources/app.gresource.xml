@@ -29,6 +29,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-inbox-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-inbox-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-item-row.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-layer-picker.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-layers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-map-view.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-overlay-dialog.ui</file>

@@ -102,6 +102,7 @@ app_sources = files(
   'sync/honbu-connect-dialog.c',
   'sync/honbu-editing.c',
   'sync/honbu-hub-dialog.c',
+  'sync/honbu-layer-picker.c',
   'sync/honbu-sharing-flow.c',
   'sync/honbu-sources.c',
   'sync/honbu-sync-status.c',

@@ -9,6 +9,7 @@
 #include "model/honbu-json.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "sync/honbu-protocols.h"
 #include "sync/honbu-remote-places.h"
 
 #define STEPS_PER_DEGREE 1e9
@@ -187,14 +188,14 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!honbu_link_options_parse (link, cli, entries, HONBU_CLI_ANY_NUMBER, error))
+  if (!honbu_link_options_parse (link, cli, entries, HONBU_CLI_ANY_NUMBER, NULL, error))
     return FALSE;
   if (near_text != NULL && !parse_position (near_text, &near))
     return honbu_cli_fail_usage (
         error, _("--near takes a longitude and a latitude, such as 136.9,37.39"));
-  if (link->protocol == HONBU_PROTOCOL_APPLIC)
+  if (!honbu_protocol_get_info (link->protocol)->platform)
     return honbu_cli_fail_usage (
-        error, _("APPLIC has no location reference. Give --protocol post, get or soap"));
+        error, _("That interface has no location reference. Give --protocol post, get or soap"));
 
   g_autoptr (HonbuClient) client = hub != NULL ? honbu_link_options_open (link, hub, error) : NULL;
 

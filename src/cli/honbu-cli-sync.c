@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "cli/honbu-link-options.h"
+#include "formats/honbu-import.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
@@ -10,9 +11,11 @@
 #include "store/honbu-outbox.h"
 #include "store/honbu-query.h"
 #include "sync/honbu-bundle.h"
+#include "sync/honbu-layer.h"
+#include "sync/honbu-protocols.h"
 #include "sync/honbu-syncer.h"
 
-/* sync, bundle, outbox and withdraw. */
+/* sync, layers, bundle, outbox and withdraw. */
 
 static gboolean
 print_result (const HonbuSyncResult *result, GError **error)
@@ -68,29 +71,93 @@ follow_source (HonbuCli *cli, const HonbuLink *link, GError **error)
   return TRUE;
 }
 
+/* An address that might be a hub's is taken for one, if there is a token to give it. */
+static HonbuClient *
+open_source (HonbuLink *link, const char *url, gboolean protocol_given, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  if (!protocol_given)
+    honbu_protocol_from_address (url, &link->protocol);
+
+  HonbuClient *client = honbu_link_options_open (link, url, &cause);
+
+  if (client == NULL && !protocol_given && !honbu_protocol_is_service (link->protocol)
+      && (link->token == NULL || *link->token == '\0'))
+    {
+      g_autoptr (HonbuLink) trial = honbu_link_copy (link);
+      g_autoptr (GPtrArray) layers = honbu_layers_discover (trial, TRUE, NULL, NULL);
+
+      link->protocol = trial->protocol;
+      if (layers != NULL)
+        return honbu_client_new (link, NULL, error);
+    }
+  if (client == NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return client;
+}
+
+/* If the protocol was only a guess, and a wrong one, the server is asked what it is. */
+static gboolean
+sync_once (HonbuCli *cli,
+           HonbuClient *client,
+           gboolean protocol_given,
+           HonbuSyncResult *result,
+           GError **error)
+{
+  g_autoptr (HonbuLink) link = honbu_link_copy (honbu_client_get_link (client));
+
+  if (honbu_sync (cli->store, client, cli->training, result, error))
+    return TRUE;
+
+  honbu_text_replace (&link->url, cli->arguments[0]);
+
+  g_autoptr (GPtrArray) layers = !protocol_given && honbu_client_is_misaddressed (client)
+                                     ? honbu_layers_discover (link, TRUE, NULL, NULL)
+                                     : NULL;
+
+  if (layers == NULL || link->protocol == honbu_client_get_link (client)->protocol)
+    return FALSE;
+
+  g_clear_error (error);
+
+  g_autoptr (HonbuClient) other = honbu_client_new (link, NULL, error);
+
+  return other != NULL && honbu_sync (cli->store, other, cli->training, result, error);
+}
+
 gboolean
 honbu_cli_sync (HonbuCli *cli, GError **error)
 {
   g_autoptr (HonbuLink) link = honbu_link_new (NULL, NULL);
   gboolean follow = FALSE;
-  const GOptionEntry entries[] = { { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
-                                     N_ ("Keep in step until stopped, as the window does") },
-                                   { "receive-only", 0, 0, G_OPTION_ARG_NONE, &link->receive_only,
-                                     N_ ("Send nothing to this source") },
-                                   { "personal", 0, 0, G_OPTION_ARG_NONE, &link->personal,
-                                     N_ ("Send personal data to a server that is no Honbu hub") },
-                                   G_OPTION_ENTRY_NULL };
-  g_autoptr (HonbuClient) client = honbu_link_options_parse (link, cli, entries, 1, error)
-                                       ? honbu_link_options_open (link, cli->arguments[0], error)
-                                       : NULL;
+  gboolean protocol_given = FALSE;
+  const GOptionEntry entries[] = {
+    { "follow", 0, 0, G_OPTION_ARG_NONE, &follow,
+      N_ ("Keep in step until stopped, as the window does") },
+    { "receive-only", 0, 0, G_OPTION_ARG_NONE, &link->receive_only,
+      N_ ("Send nothing to this source") },
+    { "personal", 0, 0, G_OPTION_ARG_NONE, &link->personal,
+      N_ ("Send personal data to a server that is no Honbu hub") },
+    { "layer", 0, 0, G_OPTION_ARG_FILENAME, &link->layer,
+      N_ ("Which of the server’s layers, if it has several"), "NAME" },
+    { "as", 0, 0, G_OPTION_ARG_STRING, &link->klass,
+      N_ ("What the layer holds, if that cannot be told"), "THEME|CLASS" },
+    G_OPTION_ENTRY_NULL
+  };
   HonbuSyncResult result;
+
+  if (!honbu_link_options_parse (link, cli, entries, 1, &protocol_given, error)
+      || (link->klass != NULL && honbu_import_find_class (link->klass, error) == NULL))
+    return FALSE;
+
+  g_autoptr (HonbuClient) client = open_source (link, cli->arguments[0], protocol_given, error);
 
   if (client == NULL || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))
     return FALSE;
   if (follow)
     return follow_source (cli, link, error);
-  if (!honbu_sync (cli->store, client, cli->training, &result, error)
-      || !print_result (&result, error))
+  if (!sync_once (cli, client, protocol_given, &result, error) || !print_result (&result, error))
     return FALSE;
 
   g_autofree char *refusal = link->receive_only
@@ -100,6 +167,40 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
   return refusal == NULL
          || honbu_fail (error, HONBU_ERROR_DENIED,
                         _("The hub refused an edit, which is kept to be sent again: %s"), refusal);
+}
+
+gboolean
+honbu_cli_layers (HonbuCli *cli, GError **error)
+{
+  g_autoptr (HonbuLink) link = honbu_link_new (NULL, g_getenv ("HONBU_TOKEN"));
+  g_autoptr (GString) json = g_string_new ("[");
+  const GOptionEntry entries[] = { G_OPTION_ENTRY_NULL };
+  gboolean protocol_given = FALSE;
+
+  if (!honbu_link_options_parse (link, cli, entries, 1, &protocol_given, error))
+    return FALSE;
+
+  link->url = g_strdup (cli->arguments[0]);
+  if (!protocol_given)
+    honbu_protocol_from_address (link->url, &link->protocol);
+
+  g_autoptr (GPtrArray) layers = honbu_layers_discover (link, !protocol_given, NULL, error);
+
+  for (guint i = 0; layers != NULL && i < layers->len; i++)
+    {
+      const HonbuLayer *layer = g_ptr_array_index (layers, i);
+      const HonbuClass *klass = honbu_layer_guess_class (layer, NULL);
+
+      honbu_json_open (json, NULL, '{');
+      honbu_json_add_string (json, "name", layer->name);
+      honbu_json_add_string (json, "title", layer->title);
+      honbu_json_add_string (json, "theme", klass != NULL ? klass->theme->name : NULL);
+      honbu_json_add_boolean (json, "writable", layer->writable);
+      honbu_json_add_string (json, "protocol", honbu_protocol_get_info (link->protocol)->name);
+      honbu_json_add_string (json, "url", layer->address);
+      honbu_json_close (json, '}');
+    }
+  return layers != NULL && honbu_cli_print (g_string_append_c (json, ']')->str, error);
 }
 
 gboolean

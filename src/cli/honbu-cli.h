@@ -79,6 +79,7 @@ gboolean honbu_cli_hazards (HonbuCli *cli, GError **error);
 gboolean honbu_cli_history (HonbuCli *cli, GError **error);
 gboolean honbu_cli_import (HonbuCli *cli, GError **error);
 gboolean honbu_cli_jma (HonbuCli *cli, GError **error);
+gboolean honbu_cli_layers (HonbuCli *cli, GError **error);
 gboolean honbu_cli_locate (HonbuCli *cli, GError **error);
 gboolean honbu_cli_merge (HonbuCli *cli, GError **error);
 gboolean honbu_cli_outbox (HonbuCli *cli, GError **error);

@@ -22,6 +22,7 @@ struct HonbuClient
   gpointer transport;
   char *mark;
   char *session;
+  gboolean misaddressed;
 };
 
 static GBytes *
@@ -33,6 +34,7 @@ send_by_http (gpointer http, const HonbuHttpRequest *request, guint *status, GEr
 static gpointer
 fail_not_a_hub (HonbuClient *self, guint status, GError **error)
 {
+  self->misaddressed = TRUE;
   return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE,
                           _("%s answered, but not as a hub does (HTTP %u). Check the address"),
                              self->link->url, status);
@@ -53,15 +55,7 @@ static GBytes *
 exchange (HonbuClient *self, const HonbuHttpRequest *request, GError **error)
 {
   guint status = 0;
-  g_autoptr (GBytes) reply = self->send (self->transport, request, &status, error);
-
-  for (guint waits = 0;
-       reply != NULL && status == HONBU_STATUS_TOO_MANY_REQUESTS && waits < MAX_WAITS; waits++)
-    {
-      g_usleep (G_USEC_PER_SEC);
-      g_bytes_unref (reply);
-      reply = self->send (self->transport, request, &status, error);
-    }
+  g_autoptr (GBytes) reply = honbu_client_send (self, request, &status, error);
 
   if (reply == NULL || SOUP_STATUS_IS_SUCCESSFUL (status))
     return g_steal_pointer (&reply);
@@ -125,7 +119,7 @@ honbu_client_new_with_transport (const HonbuLink *link, HonbuTransportFunc send,
   HonbuClient client = { honbu_link_copy (link), NULL, send, transport };
 
   g_free (client.link->url);
-  client.link->url = honbu_http_normalise_url (link->url);
+  client.link->url = honbu_http_normalise_url (link);
   return g_memdup2 (&client, sizeof client);
 }
 
@@ -279,4 +273,34 @@ GBytes *
 honbu_client_get (HonbuClient *self, const char *target, GError **error)
 {
   return exchange (self, &(HonbuHttpRequest){ SOUP_METHOD_GET, target }, error);
+}
+
+GBytes *
+honbu_client_send (HonbuClient *self,
+                   const HonbuHttpRequest *request,
+                   guint *status,
+                   GError **error)
+{
+  GBytes *reply = self->send (self->transport, request, status, error);
+
+  for (guint waits = 0;
+       reply != NULL && *status == HONBU_STATUS_TOO_MANY_REQUESTS && waits < MAX_WAITS; waits++)
+    {
+      g_usleep (G_USEC_PER_SEC);
+      g_bytes_unref (reply);
+      reply = self->send (self->transport, request, status, error);
+    }
+  return reply;
+}
+
+gboolean
+honbu_client_is_misaddressed (const HonbuClient *self)
+{
+  return self->misaddressed;
+}
+
+void
+honbu_client_note_misaddressed (HonbuClient *self)
+{
+  self->misaddressed = TRUE;
 }

@@ -52,6 +52,16 @@ gboolean
 honbu_client_put_blob (HonbuClient *self, const char *hash, GBytes *content, GError **error);
 GBytes *honbu_client_get_blob (HonbuClient *self, const char *hash, GError **error);
 
+/* Whether the server has answered as no server of the link's protocol would. */
+gboolean honbu_client_is_misaddressed (const HonbuClient *self);
+void honbu_client_note_misaddressed (HonbuClient *self);
+
+/* As honbu_http_send(), but waits a little for a server that says it is asked too often. */
+GBytes *honbu_client_send (HonbuClient *self,
+                           const HonbuHttpRequest *request,
+                           guint *status,
+                           GError **error);
+
 /* The body of any route. @target is already encoded. */
 GBytes *honbu_client_get (HonbuClient *self, const char *target, GError **error);
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "store/honbu-outbox.h"
-#include "sync/honbu-client.h"
+#include "sync/honbu-sync.h"
 
 /* One sync with one source. */
 typedef struct
@@ -30,3 +30,17 @@ gboolean honbu_exchange_pull_blobs (HonbuExchange *self, GError **error);
 /* With a server that has only what the specification says. Pull first. */
 gboolean honbu_exchange_pull_plain (HonbuExchange *self, GError **error);
 gboolean honbu_exchange_push_plain (HonbuExchange *self, GError **error);
+
+/* For the table of protocols. */
+gboolean honbu_sync_platform (HonbuStore *store,
+                              HonbuClient *client,
+                              gboolean training,
+                              HonbuSyncResult *result,
+                              GError **error);
+gboolean honbu_sync_applic (HonbuStore *store,
+                            HonbuClient *client,
+                            gboolean training,
+                            HonbuSyncResult *result,
+                            GError **error);
+gboolean honbu_greet_platform (HonbuClient *client, GError **error);
+gboolean honbu_greet_applic (HonbuClient *client, GError **error);

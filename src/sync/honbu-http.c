@@ -11,8 +11,11 @@
 #include "model/honbu-text.h"
 #include "protocol/honbu-certificate.h"
 #include "protocol/honbu-gzip.h"
+#include "sync/honbu-protocols.h"
 
 #define TIMEOUT_SECONDS 20
+#define SERVICE_TIMEOUT_SECONDS 60
+#define MAX_REDIRECTS 5
 #define MAX_REPLY_BYTES ((gsize) 128 * 1024 * 1024)
 #define READ_BYTES ((gsize) 64 * 1024)
 
@@ -24,11 +27,12 @@ struct HonbuHttp
   char *authorization;
   char *pinned;
   char *offered;
+  gboolean is_service;
 };
 
 /* People type addresses with the Japanese input method still on, and leave out the scheme. */
-static GUri *
-parse_url (const char *text)
+GUri *
+honbu_http_parse_url (const char *text)
 {
   g_autofree char *clean = honbu_text_clean (text);
   g_autofree char *narrow = g_utf8_normalize (clean != NULL ? clean : "", -1, G_NORMALIZE_NFKC);
@@ -54,13 +58,13 @@ check_host (const char *host, GError **error)
 }
 
 static gboolean
-check_link (const HonbuLink *link, GUri *uri, GError **error)
+check_link (const HonbuLink *link, GUri *uri, gboolean has_token, GError **error)
 {
   if (uri == NULL)
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("“%s” is not a hub’s address. It looks like http://192.168.1.10:8750"),
                           link->url);
-  if (!link->allow_http && honbu_http_is_unencrypted (link->url))
+  if (has_token && !link->allow_http && honbu_http_is_unencrypted (link->url))
     return honbu_fail (
         error, HONBU_ERROR_DENIED,
         _("The token would cross the network unencrypted. Use https, or allow an unencrypted connection (--allow-http) on a network that you trust"));
@@ -84,7 +88,7 @@ stays_here (const HonbuHttp *self, const char *host)
   g_auto (GStrv) proxies = g_proxy_resolver_lookup (g_proxy_resolver_get_default (), self->url,
                                                     self->cancellable, NULL);
   g_autoptr (GUri) proxy = proxies != NULL && proxies[0] != NULL && proxies[1] == NULL
-                               ? parse_url (proxies[0])
+                               ? honbu_http_parse_url (proxies[0])
                                : NULL;
 
   return proxy == NULL || !honbu_environment_is_loopback (g_uri_get_host (proxy));
@@ -139,7 +143,10 @@ new_message (HonbuHttp *self, const HonbuHttpRequest *request)
   /* A redirect could carry the token to another host. */
   soup_message_set_flags (message, SOUP_MESSAGE_NO_REDIRECT);
   soup_message_disable_feature (message, SOUP_TYPE_AUTH_MANAGER);
-  soup_message_headers_replace (headers, "Authorization", self->authorization);
+  if (self->authorization != NULL)
+    soup_message_headers_replace (headers, "Authorization", self->authorization);
+  if (request->accept != NULL)
+    soup_message_headers_replace (headers, "Accept", request->accept);
   g_signal_connect_swapped (message, "accept-certificate", G_CALLBACK (accept_certificate_cb),
                             self);
 
@@ -148,30 +155,85 @@ new_message (HonbuHttp *self, const HonbuHttpRequest *request)
                                               packed != NULL ? packed : request->body);
   if (packed != NULL)
     soup_message_headers_replace (headers, "Content-Encoding", "gzip");
-  if (request->media_type != NULL && g_str_has_prefix (request->media_type, "text/xml"))
+  if (!self->is_service && request->media_type != NULL
+      && g_str_has_prefix (request->media_type, "text/xml"))
     soup_message_headers_replace (headers, "SOAPAction", "\"\"");
   return message;
+}
+
+/* Where @message is redirected to, or NULL. */
+static GUri *
+get_redirection (SoupMessage *message)
+{
+  const char *location = soup_message_headers_get_one (soup_message_get_response_headers (message),
+                                                       "Location");
+
+  return SOUP_STATUS_IS_REDIRECTION (soup_message_get_status (message)) && location != NULL
+             ? g_uri_parse_relative (soup_message_get_uri (message), location, SOUP_HTTP_URI_FLAGS,
+                                     NULL)
+             : NULL;
+}
+
+/* A service may send a reader elsewhere on the same server, and no further. */
+static GBytes *
+fetch (HonbuHttp *self, const HonbuHttpRequest *request, guint *status, GError **error)
+{
+  g_autofree char *target = NULL;
+  HonbuHttpRequest current = *request;
+
+  for (guint redirects = 0;; redirects++)
+    {
+      g_autoptr (SoupMessage) message = new_message (self, &current);
+      g_autoptr (GBytes) reply = read_reply (self, message, error);
+      g_autoptr (GUri) next = self->is_service && reply != NULL ? get_redirection (message) : NULL;
+
+      *status = soup_message_get_status (message);
+      if (next == NULL)
+        return g_steal_pointer (&reply);
+
+      g_autofree char *address = g_uri_to_string_partial (next, G_URI_HIDE_QUERY);
+
+      if (redirects == MAX_REDIRECTS || request->body != NULL
+          || !honbu_http_is_same_server (next, soup_message_get_uri (message)))
+        return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND,
+                                _("It has moved to %s. Connect to that address, if you trust it"),
+                                   address);
+      g_free (target);
+      current.target = target = honbu_http_get_target (next);
+    }
 }
 
 HonbuHttp *
 honbu_http_new (const HonbuLink *link, GCancellable *cancellable, GError **error)
 {
-  g_autoptr (GUri) uri = parse_url (link->url);
+  g_autoptr (GUri) uri = honbu_http_parse_url (link->url);
   g_autofree char *token = honbu_text_clean (link->token);
+  gboolean is_service = honbu_protocol_is_service (link->protocol);
+  gboolean is_public = is_service && token == NULL;
+  g_autofree char *basic = is_service && token != NULL && strchr (token, ':') != NULL
+                               ? g_base64_encode ((const guchar *) token, strlen (token))
+                               : NULL;
 
-  if (!check_link (link, uri, error))
+  if (!check_link (link, uri, !is_public, error))
     return NULL;
-  if (token == NULL || !g_regex_match_simple ("^[!-~]+$", token, 0, 0))
+  if (!is_public && basic == NULL
+      && (token == NULL || !g_regex_match_simple ("^[!-~]+$", token, 0, 0)))
     return honbu_fail_null (error, HONBU_ERROR_DENIED,
                             _("That is not a token. Ask the hub’s administrator for yours"));
 
   HonbuHttp *self = g_new0 (HonbuHttp, 1);
 
-  self->session = soup_session_new_with_options ("timeout", TIMEOUT_SECONDS, "user-agent",
-                                                 "Honbu/" HONBU_VERSION, NULL);
+  self->session = soup_session_new_with_options (
+      "timeout", is_service ? SERVICE_TIMEOUT_SECONDS : TIMEOUT_SECONDS, "user-agent",
+      "Honbu/" HONBU_VERSION, NULL);
   self->cancellable = cancellable != NULL ? g_object_ref (cancellable) : NULL;
-  self->authorization = g_strconcat ("Bearer ", token, NULL);
-  self->url = honbu_http_normalise_url (link->url);
+  if (!is_public)
+    self->authorization = basic != NULL ? g_strconcat ("Basic ", basic, NULL)
+                                        : g_strconcat ("Bearer ", token, NULL);
+  self->is_service = is_service;
+  self->url = is_service ? g_uri_join (G_URI_FLAGS_ENCODED, g_uri_get_scheme (uri), NULL,
+                                       g_uri_get_host (uri), g_uri_get_port (uri), "", NULL, NULL)
+                         : honbu_http_normalise_url (link);
   self->pinned = g_strdup (link->fingerprint);
   soup_session_add_feature_by_type (self->session, SOUP_TYPE_COOKIE_JAR);
 
@@ -199,11 +261,9 @@ honbu_http_free (HonbuHttp *self)
 GBytes *
 honbu_http_send (HonbuHttp *self, const HonbuHttpRequest *request, guint *status, GError **error)
 {
-  g_autoptr (SoupMessage) message = new_message (self, request);
   g_autoptr (GError) cause = NULL;
-  g_autoptr (GBytes) reply = read_reply (self, message, &cause);
+  g_autoptr (GBytes) reply = fetch (self, request, status, &cause);
 
-  *status = soup_message_get_status (message);
   if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
     return NULL;
   if (reply != NULL)
@@ -219,6 +279,11 @@ honbu_http_send (HonbuHttp *self, const HonbuHttpRequest *request, guint *status
         error, HONBU_ERROR_UNTRUSTED,
         _("The hub’s certificate is not known here. If the hub shows the fingerprint %s, trust it (--fingerprint)"),
            self->offered);
+
+  if (self->is_service)
+    return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE,
+                            _("The server at %s cannot be reached (%s)"), self->url,
+                               cause != NULL ? cause->message : "");
 
   /* Something listens there, but it may not speak as the address says. */
   if (*status == SOUP_STATUS_NONE && cause != NULL
@@ -243,9 +308,28 @@ honbu_http_get_offered_fingerprint (const HonbuHttp *self)
 }
 
 char *
-honbu_http_normalise_url (const char *text)
+honbu_http_get_target (GUri *uri)
 {
-  g_autoptr (GUri) uri = parse_url (text);
+  return g_strconcat (*g_uri_get_path (uri) != '\0' ? g_uri_get_path (uri) : "/",
+                      g_uri_get_query (uri) != NULL ? "?" : NULL, g_uri_get_query (uri), NULL);
+}
+
+gboolean
+honbu_http_is_same_server (GUri *a, GUri *b)
+{
+  return g_str_equal (g_uri_get_scheme (a), g_uri_get_scheme (b))
+         && g_strcmp0 (g_uri_get_host (a), g_uri_get_host (b)) == 0
+         && g_uri_get_port (a) == g_uri_get_port (b);
+}
+
+char *
+honbu_http_normalise_url (const HonbuLink *link)
+{
+  g_autoptr (GUri) uri = honbu_http_parse_url (link->url);
+
+  if (uri != NULL && honbu_protocol_is_service (link->protocol))
+    return g_uri_to_string_partial (uri, G_URI_HIDE_FRAGMENT);
+
   char *url = uri != NULL ? g_uri_to_string_partial (uri, G_URI_HIDE_QUERY | G_URI_HIDE_FRAGMENT)
                           : NULL;
 
@@ -257,7 +341,7 @@ honbu_http_normalise_url (const char *text)
 gboolean
 honbu_http_is_unencrypted (const char *url)
 {
-  g_autoptr (GUri) uri = parse_url (url);
+  g_autoptr (GUri) uri = honbu_http_parse_url (url);
 
   return uri != NULL && g_str_equal (g_uri_get_scheme (uri), "http")
          && !honbu_environment_is_loopback (g_uri_get_host (uri));

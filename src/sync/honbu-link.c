@@ -6,11 +6,10 @@
 
 #include "config.h"
 #include "model/honbu-id.h"
+#include "sync/honbu-protocols.h"
 
 #define SERVE_GROUP "Serve"
 #define BUS_TIMEOUT_MS 2000
-
-static const char *const protocol_names[HONBU_N_PROTOCOLS] = { "post", "get", "soap", "applic" };
 
 static const SecretSchema schema = { HONBU_APP_ID,
                                      SECRET_SCHEMA_NONE,
@@ -61,6 +60,8 @@ read_link (GKeyFile *file, const char *group, const char *id)
     .allow_http = g_key_file_get_boolean (file, group, "AllowHttp", NULL),
     .receive_only = g_key_file_get_boolean (file, group, "ReceiveOnly", NULL),
     .personal = g_key_file_get_boolean (file, group, "Personal", NULL),
+    .layer = g_key_file_get_string (file, group, "Layer", NULL),
+    .klass = g_key_file_get_string (file, group, "Class", NULL),
   };
 
   honbu_protocol_from_name (protocol, &link.protocol);
@@ -80,10 +81,14 @@ write_link (GKeyFile *file,
   g_autofree char *label = g_strconcat ("Honbu: ", link->url, NULL);
 
   g_key_file_set_string (file, group, "Url", link->url);
-  g_key_file_set_string (file, group, "Protocol", protocol_names[link->protocol]);
+  g_key_file_set_string (file, group, "Protocol", honbu_protocol_get_info (link->protocol)->name);
   g_key_file_set_boolean (file, group, "AllowHttp", link->allow_http);
   g_key_file_set_boolean (file, group, "ReceiveOnly", link->receive_only);
   g_key_file_set_boolean (file, group, "Personal", link->personal);
+  if (link->layer != NULL)
+    g_key_file_set_string (file, group, "Layer", link->layer);
+  if (link->klass != NULL)
+    g_key_file_set_string (file, group, "Class", link->klass);
   if (link->fingerprint != NULL)
     g_key_file_set_string (file, group, "Fingerprint", link->fingerprint);
   if (link->token != NULL
@@ -130,6 +135,8 @@ honbu_link_copy (const HonbuLink *self)
   copy->url = g_strdup (self->url);
   copy->token = g_strdup (self->token);
   copy->fingerprint = g_strdup (self->fingerprint);
+  copy->layer = g_strdup (self->layer);
+  copy->klass = g_strdup (self->klass);
   return copy;
 }
 
@@ -139,25 +146,9 @@ honbu_link_free (HonbuLink *self)
   g_free (self->url);
   g_free (self->token);
   g_free (self->fingerprint);
+  g_free (self->layer);
+  g_free (self->klass);
   g_free (self);
-}
-
-const char *
-honbu_protocol_to_name (HonbuProtocol protocol)
-{
-  return protocol_names[protocol];
-}
-
-gboolean
-honbu_protocol_from_name (const char *name, HonbuProtocol *protocol)
-{
-  for (guint i = 0; i < HONBU_N_PROTOCOLS; i++)
-    if (g_strcmp0 (protocol_names[i], name) == 0)
-      {
-        *protocol = i;
-        return TRUE;
-      }
-  return FALSE;
 }
 
 HonbuLinks *

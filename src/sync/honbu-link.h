@@ -4,6 +4,7 @@
 
 #include "store/honbu-store.h"
 
+/* Each has a row in honbu-protocols.c. */
 typedef enum
 {
   HONBU_PROTOCOL_POST,
@@ -23,14 +24,13 @@ typedef struct
   gboolean allow_http;
   gboolean receive_only;
   gboolean personal; /* a server that is no Honbu hub may be sent personal data */
+  char *layer;       /* which of a service's; NULL if the address says, or there is only one */
+  char *klass;       /* the theme or class that it holds; NULL to tell from the layer */
 } HonbuLink;
 
 HonbuLink *honbu_link_new (const char *url, const char *token);
 HonbuLink *honbu_link_copy (const HonbuLink *self);
 void honbu_link_free (HonbuLink *self);
-
-const char *honbu_protocol_to_name (HonbuProtocol protocol);
-gboolean honbu_protocol_from_name (const char *name, HonbuProtocol *protocol);
 
 /* A workspace's links, and where it serves as a hub. They are kept in the user's configuration, and
  * never in the workspace, which gets copied and carried about. Tokens go into the keyring, or,

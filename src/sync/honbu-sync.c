@@ -8,6 +8,7 @@
 #include "sync/honbu-applic-copies.h"
 #include "sync/honbu-applic-sync.h"
 #include "sync/honbu-exchange-private.h"
+#include "sync/honbu-protocols.h"
 
 static GHashTable *
 new_set (void)
@@ -60,12 +61,12 @@ exchange (HonbuExchange *self, GError **error)
   return done;
 }
 
-static gboolean
-sync_platform (HonbuStore *store,
-               HonbuClient *client,
-               gboolean training,
-               HonbuSyncResult *result,
-               GError **error)
+gboolean
+honbu_sync_platform (HonbuStore *store,
+                     HonbuClient *client,
+                     gboolean training,
+                     HonbuSyncResult *result,
+                     GError **error)
 {
   g_auto (HonbuExchange) self = {
     store,      client,     { honbu_client_get_link (client)->url, training },
@@ -112,12 +113,12 @@ post_drill (gpointer client, GString *message, GError **error)
 }
 
 /* APPLIC has no drill flag, and another system would ignore ours, so drills are never sent. */
-static gboolean
-sync_applic (HonbuStore *store,
-             HonbuClient *client,
-             gboolean training,
-             HonbuSyncResult *result,
-             GError **error)
+gboolean
+honbu_sync_applic (HonbuStore *store,
+                   HonbuClient *client,
+                   gboolean training,
+                   HonbuSyncResult *result,
+                   GError **error)
 {
   const HonbuLink *link = honbu_client_get_link (client);
   HonbuApplicPeer peer = { link->url, !link->receive_only && !training, link->personal,
@@ -141,9 +142,8 @@ honbu_sync (HonbuStore *store,
             GError **error)
 {
   *result = (HonbuSyncResult){ 0 };
-  return (honbu_client_get_link (client)->protocol == HONBU_PROTOCOL_APPLIC
-              ? sync_applic
-              : sync_platform) (store, client, training, result, error)
+  return honbu_protocol_get_info (honbu_client_get_link (client)->protocol)
+             ->sync (store, client, training, result, error)
          && honbu_sync_count (store, training, result, error);
 }
 
@@ -159,9 +159,22 @@ honbu_sync_count (HonbuStore *store, gboolean training, HonbuSyncResult *result,
 gboolean
 honbu_sync_greet (HonbuClient *client, GError **error)
 {
-  if (honbu_client_get_link (client)->protocol != HONBU_PROTOCOL_APPLIC)
-    return honbu_client_begin (client, error) && honbu_client_end (client, error);
+  const HonbuProtocolInfo *info = honbu_protocol_get_info (
+      honbu_client_get_link (client)->protocol);
+  g_autoptr (GPtrArray) layers = info->greet == NULL ? info->list_layers (client, error) : NULL;
 
+  return info->greet != NULL ? info->greet (client, error) : layers != NULL;
+}
+
+gboolean
+honbu_greet_platform (HonbuClient *client, GError **error)
+{
+  return honbu_client_begin (client, error) && honbu_client_end (client, error);
+}
+
+gboolean
+honbu_greet_applic (HonbuClient *client, GError **error)
+{
   g_autoptr (GString) query = g_string_new (
       "<災害情報参照メッセージ xmlns=\"urn:honbu:applic:1\"><利用業務ユニット>AB01</利用業務ユニット></災害情報参照メッセージ>");
   g_autoptr (xmlDoc) reply = post_real (client, query, error);

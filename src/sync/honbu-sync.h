@@ -12,7 +12,7 @@ typedef struct
   guint pulled;
   guint conflicts;     /* open now, from this sync or an earlier one */
   guint pending;       /* still unsent */
-  const char *caution; /* about a bundle's personal data, or NULL */
+  const char *caution; /* lasting text about what did not travel, or NULL */
 } HonbuSyncResult;
 
 /* Pushes and pulls real records, or drill records. It can be cut off at any point

@@ -6,13 +6,17 @@
 #include "model/honbu-text.h"
 #include "store/honbu-changes.h"
 #include "store/honbu-outbox.h"
-#include "sync/honbu-sync.h"
+#include "sync/honbu-protocols.h"
 
 #define POLL_MS 2000
 #define MAX_RETRY_MS 10000
 
 /* For a source that gives no news, or has given none. */
 #define QUIET_POLL_MS 30000
+
+/* A service is read whole each time, and is often somebody else's. */
+#define SERVICE_POLL_MS 120000
+#define SERVICE_RETRY_MS 30000
 
 struct _HonbuSyncer
 {
@@ -173,6 +177,8 @@ choose_delay (const HonbuSyncer *self, gboolean is_hub)
 {
   if (self->wanted_again)
     return 0;
+  if (honbu_protocol_is_service (self->link->protocol))
+    return self->state == HONBU_SYNC_STATE_OFFLINE ? SERVICE_RETRY_MS : SERVICE_POLL_MS;
   if (self->state != HONBU_SYNC_STATE_ONLINE)
     return (guint) (self->retry_ms * g_random_double_range (0.7, 1));
   return is_hub && self->unsent > 0 && !self->link->receive_only ? POLL_MS : QUIET_POLL_MS;
@@ -214,8 +220,10 @@ workspace_changed_cb (HonbuSyncer *self)
   self->unsent += drills;
 
   g_autofree char *news = honbu_store_get_news_token (store);
+  gboolean can_wait = self->link != NULL && honbu_protocol_is_service (self->link->protocol)
+                      && (self->link->receive_only || self->unsent == 0);
 
-  if (g_strcmp0 (news, self->own_news) != 0)
+  if (!can_wait && g_strcmp0 (news, self->own_news) != 0)
     honbu_syncer_sync_now (self);
   honbu_text_replace (&self->own_news, news);
   if (self->unsent != before)

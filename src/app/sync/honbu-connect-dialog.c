@@ -4,10 +4,12 @@
 
 #include <glib/gi18n.h>
 
+#include "app/sync/honbu-layer-picker.h"
 #include "app/sync/honbu-sharing-flow.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
-#include "sync/honbu-sync.h"
+#include "sync/honbu-layer.h"
+#include "sync/honbu-protocols.h"
 
 struct _HonbuConnectDialog
 {
@@ -19,12 +21,21 @@ struct _HonbuConnectDialog
   GtkCheckButton *receive_only;
   GtkCheckButton *personal;
   GtkDropDown *protocol;
+  HonbuLayerPicker *picker;
   GtkLabel *problem;
   GtkSpinner *spinner;
   GtkWidget *connect_button;
 
   HonbuConsole *console;
+  HonbuLink *service; /* whose layers are on show, or NULL */
 };
+
+typedef struct
+{
+  HonbuLink *link;
+  gboolean protocol_chosen;
+  GPtrArray *layers; /* NULL unless it turns out to have them */
+} Greeting;
 
 G_DEFINE_FINAL_TYPE (HonbuConnectDialog, honbu_connect_dialog, ADW_TYPE_WINDOW)
 
@@ -32,9 +43,12 @@ static void
 update_cb (HonbuConnectDialog *self)
 {
   const char *url = gtk_editable_get_text (self->url);
-  gboolean unencrypted = honbu_http_is_unencrypted (url);
-  gboolean filled = *url != '\0' && *gtk_editable_get_text (self->token) != '\0';
+  gboolean unencrypted = honbu_http_is_unencrypted (url)
+                         && *gtk_editable_get_text (self->token) != '\0';
+  gboolean filled = self->service != NULL ? honbu_layer_picker_is_complete (self->picker)
+                                          : *url != '\0';
 
+  gtk_widget_set_visible (GTK_WIDGET (self->picker), self->service != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->allow_http), unencrypted);
   gtk_widget_set_sensitive (
       self->connect_button,
@@ -42,22 +56,30 @@ update_cb (HonbuConnectDialog *self)
           && (!unencrypted || gtk_check_button_get_active (self->allow_http)));
 }
 
-/* If the certificate is not trusted, the link comes back with its fingerprint. */
+static void
+address_changed_cb (HonbuConnectDialog *self)
+{
+  g_clear_pointer (&self->service, honbu_link_free);
+  update_cb (self);
+}
+
+static void
+greeting_free (gpointer data)
+{
+  Greeting *greeting = data;
+
+  honbu_link_free (greeting->link);
+  g_clear_pointer (&greeting->layers, g_ptr_array_unref);
+  g_free (greeting);
+}
+
 static gboolean
 greet_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
-  HonbuLink *link = data;
-  g_autoptr (HonbuClient) client = honbu_client_new (link, cancellable, error);
+  Greeting *greeting = data;
 
-  if (client == NULL)
-    return FALSE;
-
-  honbu_text_replace (&link->url, honbu_client_get_link (client)->url);
-  if (honbu_sync_greet (client, error))
-    return TRUE;
-
-  honbu_text_replace (&link->fingerprint, honbu_client_get_offered_fingerprint (client));
-  return FALSE;
+  return honbu_layers_probe (greeting->link, greeting->protocol_chosen, &greeting->layers,
+                             cancellable, error);
 }
 
 static void
@@ -95,28 +117,41 @@ ask_for_trust (HonbuConnectDialog *self, const char *fingerprint)
 }
 
 static void
+add_link (HonbuConnectDialog *self, const HonbuLink *link)
+{
+  HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console),
+                                               link->url);
+  HonbuLink *added = honbu_link_copy (link);
+
+  added->receive_only |= gtk_check_button_get_active (self->receive_only);
+  added->personal = gtk_check_button_get_active (self->personal);
+  g_ptr_array_add (links->links, added);
+  honbu_sharing_flow_save_links (GTK_WIDGET (self), self->console, links, saved_cb);
+}
+
+static void
 greeted_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   HonbuConnectDialog *self = HONBU_CONNECT_DIALOG (widget);
-  const HonbuLink *link = data;
+  const Greeting *greeting = data;
+  const HonbuLink *link = greeting->link;
 
   if (!gtk_widget_get_visible (widget))
     return;
 
   gtk_spinner_stop (self->spinner);
-  update_cb (self);
   if (g_error_matches (error, HONBU_ERROR, HONBU_ERROR_UNTRUSTED) && link->fingerprint != NULL)
     ask_for_trust (self, link->fingerprint);
   else if (error != NULL)
     honbu_ui_set_optional_label (self->problem, error->message);
+  else if (greeting->layers == NULL)
+    add_link (self, link);
   else
     {
-      HonbuLinks *links = honbu_sources_dup_links (honbu_console_get_sources (self->console),
-                                                   link->url);
-
-      g_ptr_array_add (links->links, honbu_link_copy (link));
-      honbu_sharing_flow_save_links (widget, self->console, links, saved_cb);
+      self->service = honbu_link_copy (link);
+      honbu_layer_picker_set_layers (self->picker, greeting->layers);
     }
+  update_cb (self);
 }
 
 static void
@@ -128,21 +163,29 @@ try_link (HonbuConnectDialog *self, const char *fingerprint)
   link->fingerprint = g_strdup (fingerprint);
   link->protocol = gtk_drop_down_get_selected (self->protocol);
   link->allow_http = gtk_check_button_get_active (self->allow_http);
-  link->receive_only = gtk_check_button_get_active (self->receive_only);
-  link->personal = gtk_check_button_get_active (self->personal);
+
+  Greeting greeting = { link, link->protocol != HONBU_PROTOCOL_POST };
 
   honbu_ui_set_optional_label (self->problem, NULL);
   gtk_spinner_start (self->spinner);
   update_cb (self);
-  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, link, (GDestroyNotify) honbu_link_free,
-                greeted_cb);
+  honbu_ui_run (GTK_WIDGET (self), self->console, greet_job, g_memdup2 (&greeting, sizeof greeting),
+                greeting_free, greeted_cb);
 }
 
 static void
 connect_cb (HonbuConnectDialog *self)
 {
-  if (gtk_widget_get_sensitive (self->connect_button))
+  if (!gtk_widget_get_sensitive (self->connect_button))
+    return;
+
+  if (self->service == NULL)
     try_link (self, NULL);
+  else
+    {
+      honbu_layer_picker_apply (self->picker, self->service);
+      add_link (self, self->service);
+    }
 }
 
 static void
@@ -155,6 +198,7 @@ static void
 honbu_connect_dialog_finalize (GObject *object)
 {
   g_clear_object (&HONBU_CONNECT_DIALOG (object)->console);
+  g_clear_pointer (&HONBU_CONNECT_DIALOG (object)->service, honbu_link_free);
   G_OBJECT_CLASS (honbu_connect_dialog_parent_class)->finalize (object);
 }
 
@@ -175,6 +219,8 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, problem);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, spinner);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, connect_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, picker);
+  gtk_widget_class_bind_template_callback (widget_class, address_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, update_cb);
   gtk_widget_class_bind_template_callback (widget_class, connect_cb);
   gtk_widget_class_bind_template_callback (widget_class, url_activated_cb);
@@ -183,12 +229,16 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
 static void
 honbu_connect_dialog_init (HonbuConnectDialog *self)
 {
-  g_autoptr (GtkStringList) protocols = gtk_string_list_new ((const char *const[]){
-      _("Honbu, or MLIT platform by POST"),
-         _("MLIT platform by GET"), _("MLIT platform by SOAP"), _("APPLIC messages"), NULL });
+  g_autoptr (GtkStringList) protocols = gtk_string_list_new (NULL);
 
+  for (guint i = 0; i < HONBU_N_PROTOCOLS; i++)
+    gtk_string_list_append (protocols, gettext (honbu_protocol_get_info (i)->label));
+
+  g_type_ensure (HONBU_TYPE_LAYER_PICKER);
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_drop_down_set_model (self->protocol, G_LIST_MODEL (protocols));
+  g_signal_connect_object (self->protocol, "notify::selected", G_CALLBACK (address_changed_cb),
+                           self, G_CONNECT_SWAPPED);
 }
 
 GtkWindow *

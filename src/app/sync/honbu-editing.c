@@ -3,6 +3,7 @@
 #include "app/sync/honbu-editing.h"
 
 #include "model/honbu-text.h"
+#include "sync/honbu-protocols.h"
 
 #define RENEW_SECONDS 2
 
@@ -45,7 +46,7 @@ renew_cb (gpointer data)
   g_autofree char *holder = hub != NULL ? honbu_hub_lock (hub, self->record) : NULL;
 
   if (self->remote == NULL && honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE
-      && !link->receive_only && link->protocol != HONBU_PROTOCOL_APPLIC)
+      && !link->receive_only && honbu_protocol_get_info (link->protocol)->platform)
     self->remote = honbu_edit_lock_take (link, self->record, remote_holder_cb, self);
 
   if (g_strcmp0 (holder, self->local_holder) != 0)

@@ -4,6 +4,7 @@
 
 #include "model/honbu-text.h"
 #include "protocol/honbu-certificate.h"
+#include "sync/honbu-protocols.h"
 
 struct _HonbuSources
 {
@@ -38,6 +39,18 @@ new_syncer (HonbuSources *self)
 
   g_signal_connect_object (syncer, "changed", G_CALLBACK (announce), self, G_CONNECT_SWAPPED);
   return syncer;
+}
+
+/* A service takes one theme at most, so a hub that is down says more than one that is up. */
+static guint
+rank (HonbuSyncer *syncer)
+{
+  const HonbuLink *link = honbu_syncer_get_link (syncer);
+
+  if (link->receive_only)
+    return 0;
+  return (honbu_protocol_is_service (link->protocol) ? 1 : 3)
+         + (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE ? 1 : 0);
 }
 
 static void
@@ -173,22 +186,12 @@ honbu_sources_get_syncers (HonbuSources *self)
 HonbuSyncer *
 honbu_sources_get_foremost (HonbuSources *self)
 {
-  HonbuSyncer *sender = NULL;
+  HonbuSyncer *best = self->idle;
 
   for (guint i = 0; i < self->syncers->len; i++)
-    {
-      HonbuSyncer *syncer = g_ptr_array_index (self->syncers, i);
-
-      if (honbu_syncer_get_link (syncer)->receive_only)
-        continue;
-      if (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE)
-        return syncer;
-      sender = sender != NULL ? sender : syncer;
-    }
-
-  if (sender != NULL)
-    return sender;
-  return self->syncers->len > 0 ? g_ptr_array_index (self->syncers, 0) : self->idle;
+    if (i == 0 || rank (self->syncers->pdata[i]) > rank (best))
+      best = self->syncers->pdata[i];
+  return best;
 }
 
 const HonbuLink *
@@ -200,7 +203,7 @@ honbu_sources_get_place_link (HonbuSources *self)
       const HonbuLink *link = honbu_syncer_get_link (syncer);
 
       if (honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_ONLINE && !link->receive_only
-          && link->protocol != HONBU_PROTOCOL_APPLIC)
+          && honbu_protocol_get_info (link->protocol)->platform)
         return link;
     }
   return NULL;
