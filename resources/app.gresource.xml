@@ -9,6 +9,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-answers-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-attachment-row.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-board-pane.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-bridge-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-bulletin-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-bulletin-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-change-list.ui</file>
@@ -18,6 +19,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-connect-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-desk.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-detail.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-export-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-canvas.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-pane.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-fax-tools.ui</file>

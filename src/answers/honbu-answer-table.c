@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "formats/honbu-cell-text.h"
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
@@ -93,21 +94,10 @@ typedef struct
   char separator;
 } Table;
 
-/* A spreadsheet evaluates what begins with one of these signs, of either width, quoted or not. */
 static void
 add_text (Table *table, const char *text_or_null)
 {
-  const char *text = text_or_null != NULL ? text_or_null : "";
-  gboolean quoted = strpbrk (text, ",\t\r\n\"") != NULL;
-
-  if (quoted)
-    g_string_append_c (table->text, '"');
-  if (*text != '\0' && g_utf8_strchr ("=+-@＝＋－＠\t\r", -1, g_utf8_get_char (text)) != NULL)
-    g_string_append_c (table->text, '\'');
-  for (; *text != '\0'; text++)
-    g_string_append_len (table->text, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-  if (quoted)
-    g_string_append_c (table->text, '"');
+  honbu_cell_text_append (table->text, text_or_null);
   g_string_append_c (table->text, table->separator);
 }
 

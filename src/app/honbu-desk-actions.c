@@ -3,9 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "app/entry/honbu-class-picker.h"
+#include "app/export/honbu-bridge-dialog.h"
+#include "app/export/honbu-export-flow.h"
 #include "app/hazards/honbu-overlay-dialog.h"
 #include "app/honbu-desk-private.h"
-#include "app/honbu-export-flow.h"
 #include "app/honbu-ui.h"
 #include "app/packs/honbu-packs-dialog.h"
 #include "app/situation/honbu-receive-dialog.h"
@@ -287,7 +288,18 @@ add_overlay_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 export_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_export_flow_start (self, HONBU_DESK (self)->console);
+  honbu_export_flow_start (self, HONBU_DESK (self)->console,
+                           honbu_map_view_get_bounds (HONBU_DESK (self)->map));
+}
+
+static void
+bridge_action (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  HonbuDesk *self = user_data;
+
+  gtk_window_present (honbu_bridge_dialog_new (GTK_WINDOW (gtk_widget_get_root (user_data)),
+                                               self->bridges,
+                                               honbu_console_get_filter (self->console)->training));
 }
 
 static void
@@ -344,6 +356,7 @@ honbu_desk_add_actions (HonbuDesk *self)
     { "import", honbu_desk_import_action },
     { "undo-import", honbu_desk_undo_import_action, "s" },
     { "export", export_action },
+    { "bridge", bridge_action },
     { "add-overlay", add_overlay_action },
   };
 

@@ -5,6 +5,7 @@
 #include "app/answers/honbu-answers-pane.h"
 #include "app/board/honbu-board-pane.h"
 #include "app/entry/honbu-form.h"
+#include "app/export/honbu-bridges.h"
 #include "app/fax/honbu-fax-pane.h"
 #include "app/fax/honbu-page-view.h"
 #include "app/honbu-desk.h"
@@ -53,6 +54,7 @@ struct _HonbuDesk
   HonbuTimeBar *time_bar;
 
   HonbuConsole *console;
+  HonbuBridges *bridges;
   HonbuPlaceSearch *search;
   GSimpleActionGroup *actions;
   HonbuForm *form;           /* NULL unless one is open */

@@ -88,6 +88,16 @@ follow_first_records (HonbuDesk *self)
 }
 
 static void
+bridge_failed_cb (HonbuDesk *self, const char *trouble)
+{
+  g_autofree char *text = g_strdup_printf (_("The files for the other GIS are out of date. %s"),
+                                              trouble);
+
+  if (gtk_widget_get_root (GTK_WIDGET (self)) != NULL)
+    honbu_ui_toast (GTK_WIDGET (self), text, NULL, NULL, NULL);
+}
+
+static void
 unread_changed_cb (HonbuDesk *self)
 {
   adw_view_stack_page_set_badge_number (self->board_page,
@@ -180,6 +190,7 @@ honbu_desk_dispose (GObject *object)
   g_clear_object (&self->real_intake);
   g_clear_object (&self->review);
   g_clear_object (&self->actions);
+  g_clear_object (&self->bridges);
   g_clear_object (&self->console);
 }
 
@@ -269,6 +280,11 @@ honbu_desk_new (HonbuConsole *console)
   honbu_store_count (honbu_console_get_reader (console), honbu_console_get_filter (console), &count,
                      NULL);
   self->awaiting_records = count == 0;
+
+  self->bridges = honbu_bridges_new (honbu_console_get_workspace (console),
+                                     honbu_console_get_filter (console)->training, is_demo);
+  g_signal_connect_object (self->bridges, "failed", G_CALLBACK (bridge_failed_cb), self,
+                           G_CONNECT_SWAPPED);
 
   honbu_desk_add_actions (self);
   honbu_desk_add_faxes (self);

@@ -4,7 +4,7 @@
 
 #include "cli/honbu-filter-options.h"
 #include "model/honbu-file.h"
-#include "render/honbu-scene.h"
+#include "render/honbu-still.h"
 
 #define MAX_SIDE 10000
 #define MAX_ZOOM 24
@@ -44,7 +44,7 @@ honbu_cli_render (HonbuCli *cli, GError **error)
   HonbuViewport viewport = honbu_viewport_fit (&options.bounds, (int) width, (int) height,
                                                MAX_ZOOM);
   g_autoptr (GBytes) png = honbu_filter_options_open (&options, cli, error)
-                               ? honbu_scene_render_png (cli->store, &options.filter, &viewport,
+                               ? honbu_still_render_png (cli->store, &options.filter, &viewport,
                                                          dark, error)
                                : NULL;
 

@@ -63,6 +63,7 @@ gboolean honbu_cli_add (HonbuCli *cli, GError **error);
 gboolean honbu_cli_ask (HonbuCli *cli, GError **error);
 gboolean honbu_cli_audit (HonbuCli *cli, GError **error);
 gboolean honbu_cli_backup (HonbuCli *cli, GError **error);
+gboolean honbu_cli_bridge (HonbuCli *cli, GError **error);
 gboolean honbu_cli_bundle (HonbuCli *cli, GError **error);
 gboolean honbu_cli_changes (HonbuCli *cli, GError **error);
 gboolean honbu_cli_charts (HonbuCli *cli, GError **error);

@@ -11,11 +11,8 @@
 #include "fax/honbu-sheet-register.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
+#include "model/honbu-pdf.h"
 #include "place/honbu-gazetteer.h"
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
 
 #define POINTS_PER_MM (72 / 25.4)
 #define MIN_SCALE 500
@@ -218,20 +215,6 @@ register_sheets (HonbuStore *store, const GArray *codes, const GPtrArray *prints
   return txn != NULL && honbu_txn_commit (txn, error);
 }
 
-/* Cairo 1.16 leaks a little for each font that it embeds. A suppression could name only the whole
- * library, and would hide every surface that we leak. */
-static void
-finish_pdf (cairo_surface_t *surface)
-{
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_disable ();
-#endif
-  cairo_surface_finish (surface);
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_enable ();
-#endif
-}
-
 const char *
 honbu_paper_to_name (HonbuPaper paper)
 {
@@ -291,10 +274,10 @@ honbu_sheet_print (HonbuStore *store,
         || !print_page (store, cr, order, codes, prints, error))
       return NULL;
 
-  finish_pdf (surface);
-  if (cairo_surface_status (surface) != CAIRO_STATUS_SUCCESS)
-    return honbu_fail_null (error, HONBU_ERROR_STORAGE, "%s",
-                            cairo_status_to_string (cairo_surface_status (surface)));
+  cairo_status_t status = honbu_pdf_finish (cr);
+
+  if (status != CAIRO_STATUS_SUCCESS)
+    return honbu_fail_null (error, HONBU_ERROR_STORAGE, "%s", cairo_status_to_string (status));
   if (!register_sheets (store, codes, prints, error))
     return NULL;
   if (layout != NULL)

@@ -3,7 +3,6 @@
 #include "formats/honbu-geojson.h"
 
 #include "model/honbu-describe.h"
-#include "model/honbu-file.h"
 #include "model/honbu-json.h"
 
 #define FLUSH_BYTES ((gsize) 64 * 1024)
@@ -114,9 +113,8 @@ write_feature_cb (const HonbuRecord *record, gpointer user_data)
 gboolean
 honbu_geojson_is_own_property (const char *name)
 {
-  static const char *const names[] = {
-    "id", "class", "theme", "title", "version", "updated", NULL
-  };
+  static const char *const names[] = { "id",      "class",     "theme",    "title", "version",
+                                       "updated", "longitude", "latitude", "wkt",   NULL };
 
   return g_strv_contains (names, name) || g_str_has_prefix (name, HONBU_GEOJSON_PREFIX);
 }
@@ -219,23 +217,4 @@ honbu_geojson_write (HonbuStore *store,
 
   g_propagate_error (error, writer.error);
   return FALSE;
-}
-
-gboolean
-honbu_geojson_export (HonbuStore *store,
-                      const HonbuFilter *filter,
-                      const char *path,
-                      guint *count,
-                      GError **error)
-{
-  g_autoptr (GOutputStream) stream = g_memory_output_stream_new_resizable ();
-
-  if (!honbu_geojson_write (store, filter, stream, count, error)
-      || !g_output_stream_close (stream, NULL, error))
-    return FALSE;
-
-  g_autoptr (GBytes) bytes = g_memory_output_stream_steal_as_bytes (
-      G_MEMORY_OUTPUT_STREAM (stream));
-
-  return honbu_file_write (path, bytes, error);
 }

@@ -32,10 +32,3 @@ gboolean honbu_geojson_write (HonbuStore *store,
                               GOutputStream *stream,
                               guint *count,
                               GError **error);
-
-/* The same to a file, which is replaced whole or not at all. */
-gboolean honbu_geojson_export (HonbuStore *store,
-                               const HonbuFilter *filter,
-                               const char *path,
-                               guint *count,
-                               GError **error);

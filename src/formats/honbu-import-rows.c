@@ -75,7 +75,10 @@ get_cell (const HonbuImportRow *row, const char *column)
 static gboolean
 is_drill (const HonbuImportRow *row)
 {
-  return g_strcmp0 (get_cell (row, HONBU_GEOJSON_TRAINING), "true") == 0;
+  const char *flag = get_cell (row, HONBU_GEOJSON_TRAINING);
+
+  /* A spreadsheet saves it in capitals, and a GIS as a number. */
+  return flag != NULL && (g_ascii_strcasecmp (flag, "true") == 0 || g_str_equal (flag, "1"));
 }
 
 static char *
@@ -199,8 +202,14 @@ backdate (HonbuImportRows *self,
 static gboolean
 is_outdated (const HonbuImportRow *row, const HonbuRecord *current)
 {
+  g_autofree char *version = g_strdup_printf ("%u", current->version);
+  HonbuTime updated = honbu_time_parse (get_cell (row, "updated"), HONBU_TIME_NONE);
+
+  /* A spreadsheet drops the seconds of a time. */
   return row->plan->own_export && !honbu_timeline_is_undone (current)
-         && honbu_time_parse (get_cell (row, "updated"), HONBU_TIME_NONE) < current->reported;
+         && updated < (g_strcmp0 (get_cell (row, "version"), version) == 0
+                           ? current->reported - HONBU_TIME_MINUTE
+                           : current->reported);
 }
 
 /* The row is applied to the last version that came from a file. If people have edited the record

@@ -4,10 +4,12 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-alerts.h"
 #include "formats/honbu-amedas.h"
 #include "formats/honbu-area-figures.h"
 #include "formats/honbu-area-table.h"
 #include "formats/honbu-cao-overview.h"
+#include "formats/honbu-cap.h"
 #include "formats/honbu-catchment.h"
 #include "formats/honbu-plough-track.h"
 #include "formats/honbu-ploughs.h"
@@ -22,6 +24,7 @@ struct HonbuImportSources
 {
   HonbuSource source;
   HonbuPloughs *ploughs;
+  HonbuAlerts *alerts;
   HonbuAreaTable *areas; /* the table being read, unless it is of ploughs */
 };
 
@@ -71,6 +74,21 @@ save_bettered (const Refresh *self, const HonbuRecord *record, GError **error)
   return timeline != NULL && honbu_timeline_retell (self->store, timeline, error);
 }
 
+static gboolean
+import_alerts (const HonbuImportSources *self, const char *text, gboolean *taken, GError **error)
+{
+  g_autoptr (xmlDoc) document = honbu_standard_parse (text, NULL, error);
+  guint count = 0;
+
+  if (document == NULL || !honbu_alerts_import (self->alerts, document, &count, error))
+    return FALSE;
+
+  *taken = count > 0;
+  if (*taken)
+    self->source.report->document = _("An alert in CAP");
+  return TRUE;
+}
+
 HonbuImportSources *
 honbu_import_sources_new (HonbuStore *store,
                           const HonbuImportOptions *options,
@@ -85,6 +103,7 @@ honbu_import_sources_new (HonbuStore *store,
                                 honbu_districts_new (store),
                                 g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
   self->ploughs = honbu_ploughs_new (&self->source);
+  self->alerts = honbu_alerts_new (&self->source);
   return self;
 }
 
@@ -93,6 +112,7 @@ honbu_import_sources_free (HonbuImportSources *self)
 {
   g_clear_pointer (&self->areas, honbu_area_table_free);
   honbu_ploughs_free (self->ploughs);
+  honbu_alerts_free (self->alerts);
   honbu_states_free (self->source.states);
   honbu_districts_free (self->source.districts);
   g_hash_table_unref (self->source.drills);
@@ -134,6 +154,12 @@ honbu_import_sources_offer_document (HonbuImportSources *self,
                                      gboolean *taken,
                                      GError **error)
 {
+  if (*text == '<' && strstr (text, HONBU_CAP_NAMESPACE) != NULL
+      && !import_alerts (self, text, taken, error))
+    return FALSE;
+  if (*taken)
+    return TRUE;
+
   g_autoptr (xmlDoc) start = *text == '<' ? honbu_xml_peek (text) : NULL;
   g_autoptr (xmlDoc) document =
       start != NULL && honbu_standard_detect (start, NULL) == honbu_standard_find ("cao")
@@ -178,7 +204,8 @@ gboolean
 honbu_import_sources_finish (HonbuImportSources *self, GError **error)
 {
   return honbu_states_finish (self->source.states, error)
-         && honbu_ploughs_finish (self->ploughs, error);
+         && honbu_ploughs_finish (self->ploughs, error)
+         && honbu_alerts_expire (self->source.store, error);
 }
 
 gboolean

@@ -6,8 +6,8 @@
 #include "formats/honbu-sink.h"
 
 /* The sources that have readers of their own, since they need no plan: AMeDAS, the catchment
- * rainfall index, figures by municipality, the Cabinet Office's outline, and snowploughs. One of
- * these serves all the files of an import. */
+ * rainfall index, figures by municipality, the Cabinet Office's outline, snowploughs and CAP. One
+ * of these serves all the files of an import. */
 typedef struct HonbuImportSources HonbuImportSources;
 
 HonbuImportSources *honbu_import_sources_new (HonbuStore *store,

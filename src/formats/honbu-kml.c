@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-features.h"
+#include "formats/honbu-geojson.h"
 #include "formats/honbu-profile.h"
 #include "formats/honbu-xml-shape.h"
 #include "model/honbu-error.h"
@@ -76,13 +77,28 @@ read_element (HonbuFeatures *features, const xmlNode *parent, const char *name, 
     honbu_features_set (features, column, text);
 }
 
+/* Honbu's own has all that it says in its data. */
+static gboolean
+is_own (const xmlNode *placemark)
+{
+  FOR_EACH_CHILD (data, honbu_xml_find (placemark, "ExtendedData"), "Data")
+    {
+      g_autofree char *name = honbu_xml_get_attribute (data, "name");
+
+      if (g_strcmp0 (name, HONBU_GEOJSON_TRAINING) == 0)
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 read_placemark (HonbuFeatures *features, const xmlNode *placemark)
 {
   const xmlNode *extended = honbu_xml_find (placemark, "ExtendedData");
   g_autofree char *description = honbu_xml_get_text (placemark, "description");
 
-  read_element (features, placemark, "name", "name");
+  if (!is_own (placemark))
+    read_element (features, placemark, "name", "name");
   read_data (features, honbu_xml_find (extended, "Data"), "value");
   for (const xmlNode *schema = honbu_xml_find (extended, "SchemaData"); schema != NULL;
        schema = honbu_xml_find_next (schema))
@@ -135,7 +151,7 @@ honbu_kml_read (const xmlDoc *document, HonbuSink *sink, GError **error)
       honbu_features_add (features, layered ? folder : NULL, (guint) xmlGetLineNo (placemark),
                           honbu_shape_reader_read (&shapes, placemark));
       read_placemark (features, placemark);
-      if (n_folders > 1)
+      if (n_folders > 1 && !is_own (placemark))
         honbu_features_set (features, "folder", folder);
     }
 

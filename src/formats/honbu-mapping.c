@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-as-of.h"
+#include "formats/honbu-cell-text.h"
 #include "formats/honbu-column.h"
 #include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
@@ -162,13 +163,16 @@ fill_from_table (const HonbuMapping *self, const char *const *cells, HonbuRecord
 static void
 fill_from_own_export (const HonbuMapping *self, const char *const *cells, HonbuRecord *record)
 {
+  gboolean guarded = g_strcmp0 (self->plan->format, "CSV") == 0;
+
   for (guint i = 0; i < self->plan->n_columns; i++)
     {
       const char *column = self->plan->columns[i];
 
       if (honbu_class_find_field (record->klass, column) != NULL
           || (cells[i] != NULL && !honbu_geojson_is_own_property (column)))
-        honbu_record_set_or_keep (record, column, cells[i]);
+        honbu_record_set_or_keep (record, column,
+                                  guarded ? honbu_cell_text_unguard (cells[i]) : cells[i]);
     }
   honbu_text_replace (&record->disaster,
                       honbu_mapping_get_cell (self, cells, HONBU_GEOJSON_DISASTER));

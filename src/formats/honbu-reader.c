@@ -46,7 +46,7 @@ may_be_text (const char *path, GBytes *bytes)
 {
   if (HAS_MAGIC (bytes, "<?xml") || HAS_MAGIC (bytes, "{") || HAS_MAGIC (bytes, "\uFEFF{"))
     return TRUE;
-  return has_extension (path, TABLES "|" JSON "|xml|gml|kml|gpx");
+  return has_extension (path, TABLES "|" JSON "|xml|gml|kml|gpx|cap");
 }
 
 static gboolean
@@ -150,7 +150,7 @@ gboolean
 honbu_reader_knows_name (const char *path)
 {
   return has_extension (path, TABLES "|" JSON "|" COMPANIONS
-                                     "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx|bin|bufr4?");
+                                     "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx|cap|bin|bufr4?");
 }
 
 GStrv

@@ -14,7 +14,6 @@
 #define PAPER_A4 9
 #define PIXELS_PER_MM (96 / 25.4)
 #define MAX_ROW_HEIGHT 120.0
-#define MAX_CELL_CHARS 32767
 #define MAX_MARGIN_CHARS 80
 #define PNG_WIDTH_OFFSET 16
 
@@ -94,16 +93,20 @@ get_format (Writer *self, const HonbuBox *box)
 }
 
 /* A spreadsheet reads _x0041_ as "A", unless its first character is itself written so. */
-static char *
-escape_text (const char *text)
+char *
+honbu_xlsx_escape (const char *text)
 {
   g_autoptr (GString) escaped = g_string_new (text);
 
   for (gsize i = 0; i + 7 <= escaped->len; i++)
     if (g_str_has_prefix (escaped->str + i, "_x") && escaped->str[i + 6] == '_'
         && strspn (escaped->str + i + 2, "0123456789abcdefABCDEF") == 4)
-      g_string_insert (escaped, (gssize) i + 1, "x005F_");
-  return g_utf8_substring (escaped->str, 0, MIN (g_utf8_strlen (escaped->str, -1), MAX_CELL_CHARS));
+      {
+        g_string_insert (escaped, (gssize) i + 1, "x005F_");
+        i += strlen ("x005F_");
+      }
+  return g_utf8_substring (escaped->str, 0,
+                           MIN (g_utf8_strlen (escaped->str, -1), HONBU_XLSX_MAX_CELL_CHARS));
 }
 
 static void
@@ -180,7 +183,7 @@ write_box (Writer *self, const HonbuWorksheet *sheet, const HonbuBox *box)
   lxw_format *format = get_format (self, box);
   lxw_row_t row = box->range.row;
   lxw_col_t column = (lxw_col_t) box->range.column;
-  g_autofree char *text = box->text != NULL ? escape_text (box->text) : NULL;
+  g_autofree char *text = box->text != NULL ? honbu_xlsx_escape (box->text) : NULL;
 
   if (box->range.rows > 1 || box->range.columns > 1)
     check (self, worksheet_merge_range (self->tab, row, column, row + box->range.rows - 1,

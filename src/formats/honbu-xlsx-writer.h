@@ -11,3 +11,8 @@ G_BEGIN_DECLS
 GBytes *honbu_xlsx_write (const HonbuWorkbook *workbook, GError **error);
 
 G_END_DECLS
+
+#define HONBU_XLSX_MAX_CELL_CHARS 32767
+
+/* @text as it must be given to libxlsxwriter to be shown as it is, and cut to fit a cell. */
+char *honbu_xlsx_escape (const char *text);

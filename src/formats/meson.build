@@ -1,4 +1,5 @@
 core_sources += files(
+  'honbu-alerts.c',
   'honbu-amedas.c',
   'honbu-applic-edit.c',
   'honbu-applic-index.c',
@@ -13,7 +14,9 @@ core_sources += files(
   'honbu-bufr.c',
   'honbu-cao-items.c',
   'honbu-cao-overview.c',
+  'honbu-cap.c',
   'honbu-catchment.c',
+  'honbu-cell-text.c',
   'honbu-code-lists.c',
   'honbu-column.c',
   'honbu-crosswalk.c',
@@ -22,7 +25,6 @@ core_sources += files(
   'honbu-districts.c',
   'honbu-editions.c',
   'honbu-excel-styles.c',
-  'honbu-export.c',
   'honbu-features.c',
   'honbu-figure-keys.c',
   'honbu-follow-ups.c',

@@ -61,16 +61,24 @@ is_workspace (const char *path)
 }
 
 gboolean
+honbu_file_check_replaceable (const char *path, GError **error)
+{
+  if (is_workspace (path))
+    return honbu_fail (
+        error, HONBU_ERROR_INVALID,
+        _("That file is a workspace, and is never written over. Choose another name"));
+  return TRUE;
+}
+
+gboolean
 honbu_file_write (const char *path, GBytes *bytes, GError **error)
 {
   g_autoptr (GFile) file = g_file_new_for_path (path);
   gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &length);
 
-  if (is_workspace (path))
-    return honbu_fail (
-        error, HONBU_ERROR_INVALID,
-        _("That file is a workspace, and is never written over. Choose another name"));
+  if (!honbu_file_check_replaceable (path, error))
+    return FALSE;
 
   /* A device such as /dev/stdout is written to, not replaced. */
   if (g_file_test (path, G_FILE_TEST_EXISTS) && !g_file_test (path, G_FILE_TEST_IS_REGULAR))

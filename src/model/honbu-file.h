@@ -11,6 +11,9 @@ GBytes *honbu_file_read (const char *path, gsize max_bytes, GError **error);
 /* The checks of honbu_file_read() alone, for files that a library opens by name. */
 gboolean honbu_file_check (const char *path, gsize max_bytes, GError **error);
 
+/* Fails for a workspace. */
+gboolean honbu_file_check_replaceable (const char *path, GError **error);
+
 /* Replaces @path whole or not at all. */
 gboolean honbu_file_write (const char *path, GBytes *bytes, GError **error);
 

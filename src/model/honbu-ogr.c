@@ -62,8 +62,8 @@ path_to_ogr (const HonbuGeometry *self, const HonbuPath *path)
   return ogr;
 }
 
-static OGRGeometryH
-to_ogr (const HonbuGeometry *self)
+HonbuOgrGeometry *
+honbu_geometry_to_ogr (const HonbuGeometry *self)
 {
   static const OGRwkbGeometryType types[] = { wkbMultiPoint, wkbMultiLineString, wkbMultiPolygon };
   OGRGeometryH whole = honbu_geometry_count_parts (self) > 1
@@ -178,7 +178,7 @@ HonbuOgrGeometry *
 honbu_geometry_to_valid_ogr (const HonbuGeometry *self)
 {
   static const char *const options[] = { "METHOD=STRUCTURE", "KEEP_COLLAPSED=YES", NULL };
-  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+  g_autoptr (HonbuOgrGeometry) ogr = honbu_geometry_to_ogr (self);
 
   honbu_ogr_quiet ();
 
@@ -192,7 +192,7 @@ honbu_geometry_to_valid_ogr (const HonbuGeometry *self)
 GBytes *
 honbu_geometry_to_wkb (const HonbuGeometry *self)
 {
-  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+  g_autoptr (HonbuOgrGeometry) ogr = honbu_geometry_to_ogr (self);
   gsize length = OGR_G_WkbSizeEx (ogr);
   guchar *wkb = g_malloc (length);
 
@@ -203,7 +203,7 @@ honbu_geometry_to_wkb (const HonbuGeometry *self)
 char *
 honbu_geometry_to_wkt (const HonbuGeometry *self)
 {
-  g_autoptr (HonbuOgrGeometry) ogr = to_ogr (self);
+  g_autoptr (HonbuOgrGeometry) ogr = honbu_geometry_to_ogr (self);
   char *exported = NULL;
 
   OGR_G_ExportToIsoWkt (ogr, &exported);
@@ -235,8 +235,8 @@ honbu_geometry_meets_bounds (const HonbuGeometry *self, const HonbuBounds *bound
                               { bounds->west, bounds->south } };
   HonbuPath ring = { 0, G_N_ELEMENTS (corners), FALSE };
   HonbuGeometry box = { HONBU_SHAPE_AREA, *bounds, 1, ring.length, &ring, corners };
-  g_autoptr (HonbuOgrGeometry) a = to_ogr (&box);
-  g_autoptr (HonbuOgrGeometry) b = to_ogr (self);
+  g_autoptr (HonbuOgrGeometry) a = honbu_geometry_to_ogr (&box);
+  g_autoptr (HonbuOgrGeometry) b = honbu_geometry_to_ogr (self);
 
   return OGR_G_Intersects (a, b);
 }

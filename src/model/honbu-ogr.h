@@ -22,6 +22,8 @@ HonbuGeometry *honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error);
 HonbuGeometry *honbu_geometry_from_wkt (const char *wkt, GError **error);
 HonbuGeometry *honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error);
 
+HonbuOgrGeometry *honbu_geometry_to_ogr (const HonbuGeometry *self);
+
 /* For the predicates, which have no answer for an area that crosses itself: that is mended. */
 HonbuOgrGeometry *honbu_geometry_to_valid_ogr (const HonbuGeometry *self);
 

@@ -127,6 +127,13 @@ honbu_text_detect_encoding (const char *data, gsize length)
   if (g_utf8_validate_len (data, length, NULL))
     return "UTF-8";
 
+  /* Latin text can pass for CP932, so XML that says it is Latin is believed. */
+  g_autofree char *start = g_ascii_strdown (data, (gssize) MIN (length, 64));
+
+  if (g_str_has_prefix (start, "<?xml")
+      && (strstr (start, "iso-8859-1") != NULL || strstr (start, "windows-1252") != NULL))
+    return strstr (start, "iso-8859-1") != NULL ? "ISO-8859-1" : "CP1252";
+
   gssize cp932 = score_encoding (data, length, "CP932");
   gssize euc = score_encoding (data, length, "EUC-JP-MS");
 

@@ -18,7 +18,8 @@ char *honbu_text_loosen (char *folded);
 /* The first line of @text, cut to @max_chars with an ellipsis. */
 char *honbu_text_shorten (const char *text, glong max_chars);
 
-/* Names the encoding of Japanese text: UTF-8, UTF-16, CP932 or EUC-JP. NULL if none fits. */
+/* Names the encoding of Japanese text: UTF-8, UTF-16, CP932 or EUC-JP; or the Latin one that XML
+ * declares. NULL if none fits. */
 const char *honbu_text_detect_encoding (const char *data, gsize length);
 
 /* @bytes as UTF-8 with no byte-order mark. */

@@ -10,6 +10,7 @@
 
 #define CLIP_MARGIN 32
 #define MIN_STEP_PIXELS 0.5
+#define MAX_BAR_PIXELS 130
 #define BADGE_RADIUS 8.0
 #define DOT_RADIUS 4.5
 #define PIN_COLOUR 0xC01CA0
@@ -364,4 +365,23 @@ honbu_paint_append_cb (void *byte_array, const unsigned char *data, unsigned int
 {
   g_byte_array_append (byte_array, data, length);
   return CAIRO_STATUS_SUCCESS;
+}
+
+void
+honbu_paint_scale_bar (cairo_t *cr, const HonbuViewport *viewport)
+{
+  double pixel_m = honbu_mercator_get_metres (honbu_mercator_unproject (viewport->centre).lat)
+                   / viewport->scale;
+  double most_m = MAX_BAR_PIXELS * pixel_m;
+  double unit_m = pow (10, floor (log10 (most_m)));
+  double length_m = unit_m * (most_m >= 5 * unit_m ? 5 : most_m >= 2 * unit_m ? 2 : 1);
+  g_autofree char *label = length_m >= 1000 ? g_strdup_printf ("%.0f km", length_m / 1000)
+                                            : g_strdup_printf ("%.0f m", length_m);
+
+  cairo_move_to (cr, 14, 24);
+  cairo_rel_line_to (cr, 0, 6);
+  cairo_rel_line_to (cr, length_m / pixel_m, 0);
+  cairo_rel_line_to (cr, 0, -6);
+  honbu_paint_cased_stroke (cr, 0, 1.5, FALSE);
+  honbu_paint_label (cr, (HonbuPoint){ 14 + length_m / pixel_m / 2, 18 }, 0.5, label, 0, 0xFFFFFF);
 }

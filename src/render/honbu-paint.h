@@ -51,6 +51,9 @@ void honbu_paint_label (cairo_t *cr,
                         guint32 colour,
                         guint32 halo);
 
+/* In the top left corner. */
+void honbu_paint_scale_bar (cairo_t *cr, const HonbuViewport *viewport);
+
 /* Small print in the bottom right corner, on as many lines as it needs. */
 void honbu_paint_credit (cairo_t *cr, const HonbuViewport *viewport, const char *text);
 

@@ -6,10 +6,7 @@
 #include <math.h>
 
 #include "model/honbu-describe.h"
-#include "model/honbu-error.h"
 #include "model/honbu-text.h"
-#include "render/honbu-basemap.h"
-#include "render/honbu-raster-tile.h"
 #include "render/honbu-readings.h"
 #include "render/honbu-zones.h"
 #include "situation/honbu-chart.h"
@@ -217,18 +214,6 @@ draw_labels (const HonbuScene *self, cairo_t *cr)
   cairo_region_destroy (taken);
 }
 
-/* Returns the credits. */
-static char *
-draw_background (HonbuStore *store, cairo_t *cr, const HonbuViewport *viewport, gboolean dark)
-{
-  g_autoptr (GPtrArray) rasters = honbu_rasters_load (store);
-  g_autofree char *rasters_credit = honbu_rasters_get_credit (rasters);
-  g_autofree char *credit = honbu_basemap_draw (store, cr, viewport, dark);
-
-  honbu_rasters_draw (rasters, cr, viewport);
-  return g_strjoin (" · ", credit, rasters_credit, NULL);
-}
-
 static HonbuScene *
 new_empty (const HonbuViewport *viewport)
 {
@@ -429,39 +414,4 @@ honbu_scene_gather_styles (const HonbuScene *self, GHashTable *styles)
     g_hash_table_add (styles, (gpointer) ((const HonbuCluster *) self->symbols->pdata[i])->style);
   if (self->readings != NULL)
     honbu_readings_gather_styles (self->readings, styles);
-}
-
-GBytes *
-honbu_scene_render_png (HonbuStore *store,
-                        const HonbuFilter *filter,
-                        const HonbuViewport *viewport,
-                        gboolean dark,
-                        GError **error)
-{
-  g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (
-      CAIRO_FORMAT_RGB24, viewport->width, viewport->height);
-  g_autoptr (cairo_t) cr = cairo_create (surface);
-  g_autoptr (GByteArray) png = g_byte_array_new ();
-  g_autofree char *credit = draw_background (store, cr, viewport, dark);
-
-  for (HonbuStratum stratum = 0; stratum < HONBU_N_STRATA; stratum++)
-    {
-      HonbuFilter narrowed = honbu_scene_narrow (filter, stratum);
-      g_autoptr (HonbuScene) scene = honbu_scene_new (store, &narrowed, viewport, NULL, error);
-
-      if (scene == NULL)
-        return NULL;
-      honbu_scene_draw (scene, cr);
-    }
-  honbu_paint_credit (cr, viewport, credit);
-  if (filter->training)
-    honbu_paint_label (cr, (HonbuPoint){ 6, 12 }, 0, _("DRILL"), BADGE_COLOUR, 0xF6D32D);
-
-  cairo_status_t status = cairo_surface_write_to_png_stream (surface, honbu_paint_append_cb, png);
-
-  if (status != CAIRO_STATUS_SUCCESS)
-    return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,
-                            _("The picture could not be drawn (%s)"),
-                               cairo_status_to_string (status));
-  return g_byte_array_free_to_bytes (g_steal_pointer (&png));
 }

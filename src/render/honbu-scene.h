@@ -46,11 +46,4 @@ char *honbu_scene_describe_reading (const HonbuScene *self, HonbuPosition positi
 /* Adds to the set each HonbuStyle that it draws. */
 void honbu_scene_gather_styles (const HonbuScene *self, GHashTable *styles);
 
-/* The base map with the records on it, as the window draws them with no network. */
-GBytes *honbu_scene_render_png (HonbuStore *store,
-                                const HonbuFilter *filter,
-                                const HonbuViewport *viewport,
-                                gboolean dark,
-                                GError **error);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuScene, honbu_scene_free)

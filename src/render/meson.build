@@ -20,6 +20,7 @@ core_sources += files(
   'honbu-readings.c',
   'honbu-scene.c',
   'honbu-spot.c',
+  'honbu-still.c',
   'honbu-tile-saver.c',
   'honbu-viewport.c',
   'honbu-wms.c',

@@ -2,8 +2,6 @@
 
 #include "reports/honbu-report-map.h"
 
-#include <math.h>
-
 #include "bulletins/honbu-area-shapes.h"
 #include "render/honbu-basemap.h"
 #include "render/honbu-legend.h"
@@ -19,7 +17,6 @@
 #define BACKDROP_OPACITY 0.45
 #define SAMPLE_PIXELS 30
 #define SAMPLE_MARGIN 3
-#define MAX_BAR_PIXELS 130
 
 static cairo_t *
 begin_picture (int width, int height)
@@ -58,25 +55,6 @@ is_shown (const HonbuFact *fact, gboolean for_public)
     return !for_public;
   return g_str_equal (theme, "restriction") || g_str_equal (theme, "evacuation")
          || (g_str_equal (theme, "lifeline") && !g_str_equal (fact->style->name, "unknown"));
-}
-
-static void
-draw_scale_bar (cairo_t *cr, const HonbuViewport *viewport)
-{
-  double pixel_m = honbu_mercator_get_metres (honbu_mercator_unproject (viewport->centre).lat)
-                   / viewport->scale;
-  double most_m = MAX_BAR_PIXELS * pixel_m;
-  double unit_m = pow (10, floor (log10 (most_m)));
-  double length_m = unit_m * (most_m >= 5 * unit_m ? 5 : most_m >= 2 * unit_m ? 2 : 1);
-  g_autofree char *label = length_m >= 1000 ? g_strdup_printf ("%.0f km", length_m / 1000)
-                                            : g_strdup_printf ("%.0f m", length_m);
-
-  cairo_move_to (cr, 14, 24);
-  cairo_rel_line_to (cr, 0, 6);
-  cairo_rel_line_to (cr, length_m / pixel_m, 0);
-  cairo_rel_line_to (cr, 0, -6);
-  honbu_paint_cased_stroke (cr, 0, 1.5, FALSE);
-  honbu_paint_label (cr, (HonbuPoint){ 14 + length_m / pixel_m / 2, 18 }, 0.5, label, 0, 0xFFFFFF);
 }
 
 static int
@@ -254,7 +232,7 @@ honbu_report_map_new (HonbuStore *store,
   honbu_readings_free (readings);
   honbu_scene_draw (scene, cr);
   draw_epicentre (cr, &viewport, survey->quake, shades);
-  draw_scale_bar (cr, &viewport);
+  honbu_paint_scale_bar (cr, &viewport);
   honbu_paint_credit (cr, &viewport, credit);
 
   HonbuReportMap self = { end_picture (cr), list_styles (symbols), list_styles (shades) };

@@ -5,11 +5,9 @@
 #include <cairo-pdf.h>
 #include <glib/gi18n.h>
 #include <pango/pangocairo.h>
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-#endif
 
 #include "model/honbu-error.h"
+#include "model/honbu-pdf.h"
 #include "render/honbu-paint.h"
 
 #define MAX_ROW_HEIGHT 90.0
@@ -388,18 +386,7 @@ honbu_workbook_print (const HonbuWorkbook *workbook, GCancellable *cancellable, 
         finish_page (&self, line->page);
     }
 
-    /* Cairo 1.16 leaks a little for each font that it embeds. */
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_disable ();
-#endif
-  cairo_surface_finish (surface);
-#ifdef __SANITIZE_ADDRESS__
-  __lsan_enable ();
-#endif
-
-  cairo_status_t status = cairo_status (cr) != CAIRO_STATUS_SUCCESS
-                              ? cairo_status (cr)
-                              : cairo_surface_status (surface);
+  cairo_status_t status = honbu_pdf_finish (cr);
 
   if (g_cancellable_set_error_if_cancelled (cancellable, error))
     return NULL;

@@ -24,6 +24,7 @@ core_sources += files(
   'honbu-records.c',
   'honbu-schema.c',
   'honbu-shapes.c',
+  'honbu-snapshot.c',
   'honbu-sql.c',
   'honbu-store.c',
   'honbu-telegrams.c',

@@ -3,6 +3,7 @@
 #include "sync/honbu-receiver.h"
 
 #include "bulletins/honbu-intake.h"
+#include "formats/honbu-alerts.h"
 #include "formats/honbu-plough-track.h"
 #include "model/honbu-text.h"
 
@@ -50,7 +51,8 @@ poll_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
                     || honbu_feed_poll (store, poll->address, &poll->counts, cancellable, error);
 
   return honbu_intake_refresh (store, polled ? error : NULL)
-         && honbu_plough_tracks_expire (store, FALSE, polled ? error : NULL) && polled;
+         && honbu_plough_tracks_expire (store, FALSE, polled ? error : NULL)
+         && honbu_alerts_expire (store, polled ? error : NULL) && polled;
 }
 
 static void

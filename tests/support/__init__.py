@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD_DIR = Path(os.environ.get("HONBU_BUILD_DIR", ROOT / "build")).resolve()
 HONBU = BUILD_DIR / "src/honbu"
 HONBUCTL = BUILD_DIR / "src/honbuctl"
+PEERS = ROOT / "tests/peers"
 SHARED_DATA = ROOT.parent / "shared/data"
 
 # Seconds after which something has hung, however slow the machine.

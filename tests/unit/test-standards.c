@@ -2,7 +2,7 @@
 
 #include "test-support.h"
 
-#include "formats/honbu-export.h"
+#include "export/honbu-export.h"
 #include "formats/honbu-import.h"
 #include "formats/honbu-validation.h"
 #include "model/honbu-path.h"
@@ -174,7 +174,8 @@ export_all (const GPtrArray *records, const char *format, const char *path)
   for (guint i = 0; i < records->len; i++)
     honbu_record_free (support_save (store, g_ptr_array_index (records, i)));
   g_assert_true (honbu_txn_commit (txn, NULL));
-  honbu_export (store, &(HonbuFilter){ 0 }, format, path, &report, &error);
+  honbu_export (store, &(HonbuExportOrder){ honbu_export_find_format (format, NULL), path },
+                &report, &error);
   g_assert_no_error (error);
   g_assert_cmpuint (report.written, ==, records->len);
 }

@@ -77,7 +77,8 @@ def test_a_dropped_file_is_previewed_corrected_imported_exported_and_undone(laun
 
     out = site.folder / "out.geojson"
     window.press("ctrl+shift+e")
-    window.click("Export…")
+    window.click("GeoJSON, for other map programs")
+    window.press("alt+e")
     window.choose_file(out)
     wait_for(out.exists, "the export")
     assert json.loads(out.read_text())["features"] == console.features()

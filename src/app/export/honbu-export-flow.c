@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/honbu-export-flow.h"
+#include "app/export/honbu-export-flow.h"
 
 #include <glib/gi18n.h>
 
+#include "app/export/honbu-export-dialog.h"
 #include "app/honbu-ui.h"
-#include "formats/honbu-export.h"
 #include "formats/honbu-validation.h"
 
 #define FLOW_KEY "honbu-export"
@@ -14,25 +14,12 @@
 typedef struct
 {
   HonbuConsole *console; /* not owned: the widget keeps it alive */
-  const char *format;
-  gboolean personal;
-  HonbuFilter filter;
+  HonbuExportOrder order;
+  HonbuBounds view;
   char *path;
   HonbuExportReport report;
   HonbuValidation validation;
 } Flow;
-
-static const struct
-{
-  const char *name;
-  const char *label;
-  const char *file_name;
-} formats[] = {
-  { "geojson", N_ ("GeoJSON, for other map programs"), "honbu.geojson" },
-  { "mlit", N_ ("MLIT disaster information dataset"), "honbu-mlit.xml" },
-  { "cao", N_ ("Cabinet Office road and rail GML"), "honbu-cao.gml" },
-  { "applic", N_ ("APPLIC messages"), "honbu-applic.xml" },
-};
 
 static void
 flow_free (gpointer data)
@@ -50,7 +37,7 @@ export_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError 
 {
   Flow *flow = data;
 
-  return honbu_export (store, &flow->filter, flow->format, flow->path, &flow->report, error);
+  return honbu_export (store, &flow->order, &flow->report, error);
 }
 
 static void
@@ -76,34 +63,18 @@ path_chosen_cb (GtkWidget *widget, const char *path)
   Flow *flow = g_object_steal_data (G_OBJECT (widget), FLOW_KEY);
 
   flow->path = g_strdup (path);
-  flow->filter = *honbu_console_get_filter (flow->console);
-  flow->filter.reports_only = TRUE;
-  flow->filter.impersonal = !flow->personal;
-
-  /* Messages and the like belong in a standard's dataset, but not on another program's map. */
-  flow->filter.mapped_only = g_str_equal (flow->format, "geojson");
+  flow->order.path = flow->path;
   honbu_ui_run (widget, flow->console, export_job, flow, flow_free, exported_cb);
 }
 
 static void
-format_chosen_cb (GtkWidget *widget, const char *response, AdwMessageDialog *dialog)
+chosen_cb (GtkWidget *widget, HonbuExportDialog *dialog)
 {
   Flow *flow = g_object_get_data (G_OBJECT (widget), FLOW_KEY);
-  GtkWidget *choices = adw_message_dialog_get_extra_child (dialog);
-  GtkWidget *button = gtk_widget_get_first_child (choices);
-  guint index = 0;
 
-  if (!g_str_equal (response, "export"))
-    return;
-
-  for (; !gtk_check_button_get_active (GTK_CHECK_BUTTON (button));
-       button = gtk_widget_get_next_sibling (button))
-    index++;
-
-  flow->format = formats[index].name;
-  flow->personal = gtk_check_button_get_active (
-      GTK_CHECK_BUTTON (gtk_widget_get_last_child (choices)));
-  honbu_ui_choose_file (widget, _("Export the Shown Layers"), formats[index].file_name,
+  flow->order = honbu_export_dialog_get_order (dialog, honbu_console_get_filter (flow->console),
+                                               &flow->view);
+  honbu_ui_choose_file (widget, _("Export the Shown Layers"), flow->order.format->file_name,
                                    path_chosen_cb);
 }
 
@@ -147,28 +118,13 @@ checked_cb (GtkWidget *widget, gpointer data, const GError *error)
 }
 
 void
-honbu_export_flow_start (GtkWidget *widget, HonbuConsole *console)
+honbu_export_flow_start (GtkWidget *widget, HonbuConsole *console, HonbuBounds view)
 {
-  AdwMessageDialog *dialog = honbu_ui_new_dialog (widget, _("Export the Shown Layers"), NULL);
-  GtkWidget *choices = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
-
-  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
-    gtk_box_append (GTK_BOX (choices),
-                    g_object_new (GTK_TYPE_CHECK_BUTTON, "label", gettext (formats[i].label),
-                                  "group", gtk_widget_get_first_child (choices), "active", i == 0,
-                                  NULL));
-  gtk_box_append (GTK_BOX (choices),
-                  g_object_new (GTK_TYPE_CHECK_BUTTON, "label",
-                                _("Include personal data"), "margin-top", 12, NULL));
+  HonbuExportDialog *dialog = honbu_export_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)));
 
   g_object_set_data_full (G_OBJECT (widget), FLOW_KEY,
-                          g_memdup2 (&(Flow){ console }, sizeof (Flow)), flow_free);
-  adw_message_dialog_set_extra_child (dialog, choices);
-  adw_message_dialog_add_responses (dialog, "close", _("_Cancel"), "export", _("_Export…"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "export", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "export");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (format_chosen_cb), widget,
-                           G_CONNECT_SWAPPED);
+                          g_memdup2 (&(Flow){ console, .view = view }, sizeof (Flow)), flow_free);
+  g_signal_connect_object (dialog, "chosen", G_CALLBACK (chosen_cb), widget, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 

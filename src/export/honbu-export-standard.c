@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "formats/honbu-export.h"
+#include "export/honbu-export-private.h"
 
 #include <glib/gi18n.h>
 
 #include "formats/honbu-crosswalk.h"
-#include "formats/honbu-geojson.h"
 #include "formats/honbu-metadata.h"
 #include "formats/honbu-validation.h"
 #include "model/honbu-describe.h"
@@ -26,7 +25,7 @@ typedef struct
   char *organisation;
   const char *disaster; /* interned: the one that all the records name, or NULL */
   gboolean several_disasters;
-  GTree *notes; /* text → the number of records that it is true of */
+  HonbuExportReport *report;
 } Export;
 
 static void
@@ -42,26 +41,16 @@ static void
 export_clear (Export *self)
 {
   g_array_unref (self->entries);
-  g_tree_unref (self->notes);
   g_free (self->organisation);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Export, export_clear)
 
-static int
-compare_notes (gconstpointer a, gconstpointer b, gpointer unused)
-{
-  return strcmp (a, b);
-}
-
 static void
 note (Export *self, const char *what, const HonbuClass *klass, const char *part)
 {
-  char *text = part != NULL ? g_strdup_printf ("%s: %s · %s", what, klass->label, part)
-                            : g_strdup_printf ("%s: %s", what, klass->label);
-
-  g_tree_insert (self->notes, text,
-                 GUINT_TO_POINTER (GPOINTER_TO_UINT (g_tree_lookup (self->notes, text)) + 1));
+  honbu_export_remark (self->report, "%s: %s%s%s", what, klass->label, part != NULL ? " · " : "",
+                       part != NULL ? part : "");
 }
 
 static void
@@ -206,15 +195,6 @@ find_type_cb (const HonbuRecord *declared, gpointer user_data)
 }
 
 static gboolean
-list_note_cb (gpointer text, gpointer count, gpointer lines)
-{
-  /* Translators: a remark on an export, and the number of records that it is true of. */
-  g_ptr_array_add (lines,
-                   g_strdup_printf (_("%s (%u)"), (const char *) text, GPOINTER_TO_UINT (count)));
-  return FALSE;
-}
-
-static gboolean
 write_metadata (const Export *self, const char *path, GError **error)
 {
   int stem = (int) strlen (path)
@@ -232,14 +212,15 @@ write_metadata (const Export *self, const char *path, GError **error)
          || honbu_file_write (metadata_path, metadata, error);
 }
 
-static gboolean
-export_standard (HonbuStore *store,
-                 const HonbuFilter *filter,
-                 const HonbuStandard *standard,
-                 const char *path,
-                 HonbuExportReport *report,
-                 GError **error)
+gboolean
+honbu_export_standard (HonbuStore *store,
+                       const HonbuExportOrder *order,
+                       HonbuExportReport *report,
+                       GError **error)
 {
+  const HonbuStandard *standard = honbu_standard_find (order->format->name);
+  const HonbuFilter *filter = &order->filter;
+  const char *path = order->path;
   HonbuFilter disasters = { .training = filter->training,
                             .klass = honbu_dictionary_resolve (HONBU_DISASTER_CLASS) };
   g_auto (HonbuValidation) validation = { 0 };
@@ -249,7 +230,7 @@ export_standard (HonbuStore *store,
     .coverage = { NULL, HONBU_BOUNDS_EMPTY, honbu_time_now (), honbu_time_now (),
                   DEFAULT_DISASTER_TYPE },
     .disaster = honbu_text_intern (filter->disaster),
-    .notes = g_tree_new_full (compare_notes, NULL, g_free, NULL),
+    .report = report,
   };
 
   g_array_set_clear_func (self.entries, entry_clear);
@@ -271,7 +252,6 @@ export_standard (HonbuStore *store,
     return FALSE;
 
   report->written = self.entries->len;
-  g_tree_foreach (self.notes, list_note_cb, report->notes);
   for (guint check = 0; check < HONBU_N_CHECKS; check++)
     if (validation.n_errors[check] > 0)
       g_ptr_array_add (report->notes,
@@ -279,69 +259,4 @@ export_standard (HonbuStore *store,
                                            honbu_check_get_label (check),
                                            validation.n_errors[check]));
   return TRUE;
-}
-
-static gboolean
-count_personal_cb (const HonbuRecord *record, gpointer count)
-{
-  *(guint *) count += honbu_record_has_personal_data (record) ? 1 : 0;
-  return TRUE;
-}
-
-static gboolean
-note_personal_data (HonbuStore *store, const HonbuFilter *filter, GPtrArray *notes, GError **error)
-{
-  HonbuFilter everything = *filter;
-  guint count = 0;
-
-  everything.impersonal = FALSE;
-  if (!honbu_store_each_record (store, &everything, count_personal_cb, &count, error))
-    return FALSE;
-  if (count > 0)
-    list_note_cb (filter->impersonal ? _("Personal data was left out")
-                                     : _("May hold personal data; handle the file with care"),
-                                          GUINT_TO_POINTER (count), notes);
-  return TRUE;
-}
-
-const char *
-honbu_export_guess_format (const char *path)
-{
-  const char *dot = strrchr (path, '.');
-
-  if (dot != NULL && g_ascii_strcasecmp (dot, ".gml") == 0)
-    return "cao";
-  return dot != NULL
-                 && (g_ascii_strcasecmp (dot, ".geojson") == 0
-                     || g_ascii_strcasecmp (dot, ".json") == 0)
-             ? "geojson"
-             : NULL;
-}
-
-gboolean
-honbu_export (HonbuStore *store,
-              const HonbuFilter *filter,
-              const char *format,
-              const char *path,
-              HonbuExportReport *report,
-              GError **error)
-{
-  const HonbuStandard *standard = honbu_standard_find (format);
-
-  *report = (HonbuExportReport){ .notes = g_ptr_array_new_with_free_func (g_free) };
-  if (!note_personal_data (store, filter, report->notes, error))
-    return FALSE;
-  if (standard != NULL)
-    return export_standard (store, filter, standard, path, report, error);
-  if (g_ascii_strcasecmp (format, "geojson") == 0 || g_ascii_strcasecmp (format, "json") == 0)
-    return honbu_geojson_export (store, filter, path, &report->written, error);
-  return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
-                     _("The format “%s” cannot be written. Use geojson, mlit, cao or applic"),
-                        format);
-}
-
-void
-honbu_export_report_clear (HonbuExportReport *report)
-{
-  g_clear_pointer (&report->notes, g_ptr_array_unref);
 }
