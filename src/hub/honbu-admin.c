@@ -47,7 +47,7 @@ get_action (const HonbuResponse *response)
     return "denied";
   if (response->status == SOUP_STATUS_OK && response->n_personal > 0)
     return "personal";
-  return response->status == SOUP_STATUS_OK && response->n_changed + response->n_refused > 0
+  return response->n_refused > 0 || (response->status == SOUP_STATUS_OK && response->n_changed > 0)
              ? "write"
              : NULL;
 }

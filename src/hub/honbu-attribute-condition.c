@@ -11,8 +11,6 @@
 #define MAX_CONDITIONS 200
 #define MAX_DEPTH 16
 #define MAX_PATTERN_CHARS 256
-#define YEN 0xA5
-#define FULLWIDTH_YEN 0xFFE5
 
 typedef enum
 {
@@ -55,46 +53,6 @@ condition_new (void)
   return self;
 }
 
-static gboolean
-is_escape (const char *pattern)
-{
-  gunichar c = g_utf8_get_char (pattern);
-
-  return (c == '\\' || c == YEN || c == FULLWIDTH_YEN) && *g_utf8_next_char (pattern) != '\0';
-}
-
-/* Only the latest % is ever tried again, which bounds the time by pattern × text. */
-static gboolean
-is_like (const char *text, const char *pattern)
-{
-  const char *after_percent = NULL;
-  const char *resume = NULL;
-
-  while (*text != '\0')
-    {
-      const char *literal = is_escape (pattern) ? g_utf8_next_char (pattern) : pattern;
-
-      if (*pattern == '%')
-        {
-          after_percent = ++pattern;
-          resume = text;
-        }
-      else if (*pattern == '_' || g_utf8_get_char (literal) == g_utf8_get_char (text))
-        {
-          pattern = g_utf8_next_char (literal);
-          text = g_utf8_next_char (text);
-        }
-      else if (after_percent != NULL)
-        {
-          pattern = after_percent;
-          text = resume = g_utf8_next_char (resume);
-        }
-      else
-        return FALSE;
-    }
-  return pattern[strspn (pattern, "%")] == '\0';
-}
-
 static const char *
 get_operand (HonbuAttributeCondition *self, const HonbuField *field)
 {
@@ -115,7 +73,7 @@ test_value (HonbuAttributeCondition *self, const HonbuField *field, const char *
   };
 
   if (self->op == OPERATOR_LIKE)
-    return is_like (value, self->value);
+    return honbu_attribute_is_like (value, self->value);
 
   const char *operand = get_operand (self, field);
 

@@ -9,6 +9,8 @@
 
 #define DISASTER "disaster"
 #define DIGITS "0123456789"
+#define YEN 0xA5
+#define FULLWIDTH_YEN 0xFFE5
 
 /* Whether @path is @name, but for the numbers of occurrences that @name leaves out. */
 static gboolean
@@ -147,4 +149,44 @@ honbu_ordinal_compare (const HonbuOrdinal *a, const HonbuOrdinal *b)
   int order = g_strcmp0 (a->text, b->text);
 
   return (order > 0) - (order < 0);
+}
+
+static gboolean
+is_escape (const char *pattern)
+{
+  gunichar c = g_utf8_get_char (pattern);
+
+  return (c == '\\' || c == YEN || c == FULLWIDTH_YEN) && *g_utf8_next_char (pattern) != '\0';
+}
+
+/* Only the latest % is ever tried again, which bounds the time by pattern × text. */
+gboolean
+honbu_attribute_is_like (const char *text, const char *pattern)
+{
+  const char *after_percent = NULL;
+  const char *resume = NULL;
+
+  while (*text != '\0')
+    {
+      const char *literal = is_escape (pattern) ? g_utf8_next_char (pattern) : pattern;
+
+      if (*pattern == '%')
+        {
+          after_percent = ++pattern;
+          resume = text;
+        }
+      else if (*pattern == '_' || g_utf8_get_char (literal) == g_utf8_get_char (text))
+        {
+          pattern = g_utf8_next_char (literal);
+          text = g_utf8_next_char (text);
+        }
+      else if (after_percent != NULL)
+        {
+          pattern = after_percent;
+          text = resume = g_utf8_next_char (resume);
+        }
+      else
+        return FALSE;
+    }
+  return pattern[strspn (pattern, "%")] == '\0';
 }

@@ -34,3 +34,6 @@ char *honbu_attribute_parse (const HonbuField *field_or_null, const char *text, 
 
 /* -1, 0 or 1. */
 int honbu_ordinal_compare (const HonbuOrdinal *a, const HonbuOrdinal *b);
+
+/* In @pattern, % is any text and _ any character, unless a backslash or a yen sign is before it. */
+gboolean honbu_attribute_is_like (const char *text, const char *pattern);

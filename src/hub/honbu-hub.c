@@ -72,6 +72,9 @@ respond (SoupServerMessage *message, const HonbuResponse *response)
 
   soup_server_message_set_status (message, response->status, NULL);
   soup_message_headers_replace (headers, "X-Content-Type-Options", "nosniff");
+
+  /* QGIS would keep a reply on its disk for a day, and show it to any user. */
+  soup_message_headers_replace (headers, "Cache-Control", "no-store, no-cache");
   if (response->status == SOUP_STATUS_UNAUTHORIZED)
     soup_message_headers_replace (headers, "WWW-Authenticate",
                                   "Basic realm=\"Honbu\", charset=\"UTF-8\"");
@@ -250,6 +253,7 @@ got_headers_cb (SoupServer *server,
       soup_message_headers_get_one (headers, "Authorization"));
   exchange->request.accept = g_strdup (soup_message_headers_get_list (headers, "Accept"));
   exchange->request.media_type = g_strdup (soup_message_headers_get_content_type (headers, NULL));
+  exchange->request.agent = g_strdup (soup_message_headers_get_one (headers, "User-Agent"));
   exchange->request.query = g_strdup (g_uri_get_query (uri));
   exchange->request.base_url = g_uri_join (
       G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),

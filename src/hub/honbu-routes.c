@@ -7,6 +7,7 @@
 
 #include "honbu-resources.h"
 #include "hub/honbu-applic.h"
+#include "hub/honbu-ogc.h"
 #include "hub/honbu-pack-routes.h"
 #include "hub/honbu-platform.h"
 #include "model/honbu-error.h"
@@ -224,6 +225,8 @@ honbu_routes_answer (HonbuStore *store,
     serve_attachment (store, request, response, &error);
   else if (honbu_pack_routes_handle (request->path))
     honbu_pack_routes_answer (store, request, response, &error);
+  else if (honbu_ogc_handles (request->path))
+    honbu_ogc_answer (store, sessions, request, response);
   else if (g_str_equal (request->path, HONBU_APPLIC_ROUTE))
     honbu_applic_answer (store, sessions, request, response, &error);
   else
@@ -262,5 +265,6 @@ honbu_request_clear (HonbuRequest *request)
   g_clear_pointer (&request->query, g_free);
   g_clear_pointer (&request->base_url, g_free);
   g_clear_pointer (&request->accept, g_free);
+  g_clear_pointer (&request->agent, g_free);
   g_clear_pointer (&request->media_type, g_free);
 }

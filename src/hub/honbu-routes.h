@@ -18,8 +18,9 @@ typedef struct
   GBytes *body;
   char *query;    /* still encoded; NULL if there is none */
   char *base_url; /* as the client sees it, with no slash at the end */
-  char *accept;   /* these two headers are NULL if absent */
+  char *accept;   /* these three headers are NULL if absent */
   char *media_type;
+  char *agent;
   gboolean bearer; /* see honbu_routes_is_bearer() */
 } HonbuRequest;
 

@@ -33,6 +33,7 @@ struct HonbuSessions
   GHashTable *locks;          /* lock id → Lock, owned */
   GHashTable *locked_records; /* record id → Lock */
   gint64 next_sweep;
+  HonbuListings *listings;
 };
 
 static void
@@ -115,6 +116,7 @@ honbu_sessions_new (void)
   HonbuSessions *self = g_new0 (HonbuSessions, 1);
 
   g_mutex_init (&self->mutex);
+  self->listings = honbu_listings_new ();
   self->sessions = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, session_free);
   self->locks = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, lock_free);
   self->locked_records = g_hash_table_new (g_str_hash, g_str_equal);
@@ -127,6 +129,7 @@ honbu_sessions_free (HonbuSessions *self)
   g_hash_table_unref (self->locked_records);
   g_hash_table_unref (self->locks);
   g_hash_table_unref (self->sessions);
+  honbu_listings_free (self->listings);
   g_mutex_clear (&self->mutex);
   g_free (self);
 }
@@ -282,4 +285,10 @@ honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, const cha
       g_hash_table_remove (self->locked_records, lock->record);
       g_hash_table_remove (self->locks, lock_id);
     }
+}
+
+HonbuListings *
+honbu_sessions_get_listings (HonbuSessions *self)
+{
+  return self->listings;
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "hub/honbu-listings.h"
 #include "model/honbu-record.h"
 #include "store/honbu-store.h"
 
@@ -60,5 +61,8 @@ void honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, cons
 
 /* Releases the locks of those who are no longer users of @store, whichever program removed them. */
 void honbu_sessions_release_revoked (HonbuSessions *self, HonbuStore *store);
+
+/* What users are paging through, which lasts no longer than their sessions do. */
+HonbuListings *honbu_sessions_get_listings (HonbuSessions *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuSessions, honbu_sessions_free)

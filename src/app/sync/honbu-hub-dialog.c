@@ -8,6 +8,7 @@
 #include <netinet/in.h>
 
 #include "app/sync/honbu-sharing-flow.h"
+#include "hub/honbu-ogc.h"
 #include "model/honbu-environment.h"
 #include "store/honbu-users.h"
 
@@ -24,6 +25,7 @@ struct _HonbuHubDialog
   GtkWidget *serving;
   GtkLabel *addresses;
   GtkLabel *fingerprint;
+  GtkLabel *gis_addresses;
   GtkBox *users;
   GtkEditable *name;
   GtkDropDown *role;
@@ -72,6 +74,22 @@ list_addresses (const char *hub_url)
 
   freeifaddrs (all);
   return g_strdup (lines->len > 0 ? lines->str : _("This computer is on no network"));
+}
+
+/* At the first of the hub's @addresses, for the records that the window is showing. */
+static char *
+list_gis_addresses (const char *addresses, gboolean training)
+{
+  g_autofree char *first = g_strndup (g_str_has_prefix (addresses, "http") ? addresses : "",
+                                      strcspn (addresses, "\n"));
+  g_autofree char *root = g_strconcat (first, training ? HONBU_DRILL_ROUTE : "", NULL);
+  g_autofree char *by_shape = g_strconcat (root, HONBU_WFS_SHAPES_ROUTE, NULL);
+  g_autofree char *wfs = g_strconcat (root, HONBU_WFS_ROUTE, NULL);
+  g_autofree char *features = g_strconcat (root, HONBU_FEATURES_ROUTE, NULL);
+
+  /* Translators: each %s is an address. */
+  return g_strdup_printf (_("WFS for QGIS: %s\nWFS: %s\nOGC API - Features: %s"), by_shape, wfs,
+                             features);
 }
 
 static void
@@ -164,6 +182,10 @@ update (HonbuHubDialog *self)
   HonbuSources *sources = honbu_console_get_sources (self->console);
   const HonbuHub *hub = honbu_sources_get_hub (sources);
   g_autofree char *addresses = hub != NULL ? list_addresses (honbu_hub_get_url (hub)) : NULL;
+  g_autofree char *gis_addresses =
+      addresses != NULL
+          ? list_gis_addresses (addresses, honbu_console_get_filter (self->console)->training)
+          : NULL;
   g_autoptr (GPtrArray) users = honbu_store_get_users (honbu_console_get_reader (self->console),
                                                        NULL);
 
@@ -173,6 +195,7 @@ update (HonbuHubDialog *self)
   gtk_widget_set_sensitive (GTK_WIDGET (self->port), hub == NULL);
   honbu_ui_set_optional_label (self->problem, honbu_sources_get_hub_problem (sources));
   honbu_ui_set_optional_label (self->addresses, addresses);
+  honbu_ui_set_optional_label (self->gis_addresses, gis_addresses);
   honbu_ui_set_optional_label (self->fingerprint, honbu_sources_get_fingerprint (sources));
   if (hub != NULL)
     gtk_spin_button_set_value (self->port,
@@ -222,6 +245,7 @@ honbu_hub_dialog_class_init (HonbuHubDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, serving);
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, addresses);
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, fingerprint);
+  gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, gis_addresses);
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, users);
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, name);
   gtk_widget_class_bind_template_child (widget_class, HonbuHubDialog, role);

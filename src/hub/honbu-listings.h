@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* The results of recent searches, so that a client that reads page after page gets each record
+ * once, as it was at the first page, and the search is made once. Any thread may call these. */
+typedef struct HonbuListings HonbuListings;
+
+/* One version of a record. */
+typedef struct
+{
+  char change[sizeof "00000000-0000-0000-0000-000000000000"];
+} HonbuListed;
+
+/* A page of the results of one search. */
+typedef struct
+{
+  const char *search; /* the same for every page, and for no other user's search */
+  const char *mark;   /* the workspace's, now */
+  gint64 start;
+  gint64 end;
+} HonbuPaging;
+
+HonbuListings *honbu_listings_new (void);
+void honbu_listings_free (HonbuListings *self);
+
+/* A new reference to the array of HonbuListed whose last page ended where this one starts, or else
+ * to one that is still true. NULL if there is neither. */
+GArray *honbu_listings_find (HonbuListings *self, const HonbuPaging *paging);
+void honbu_listings_keep (HonbuListings *self, const HonbuPaging *paging, GArray *listed);

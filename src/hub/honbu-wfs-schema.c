@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "hub/honbu-wfs-gml.h"
+
+/* DescribeFeatureType, and the description of the one stored query. */
+
+static const char *
+name_simple_type (HonbuFieldType type)
+{
+  static const char *const names[HONBU_N_FIELD_TYPES] = {
+    [HONBU_FIELD_INTEGER] = "long",    [HONBU_FIELD_NUMBER] = "double",
+    [HONBU_FIELD_BOOLEAN] = "boolean", [HONBU_FIELD_TIME] = "dateTime",
+    [HONBU_FIELD_DATE] = "date",
+  };
+
+  return names[type] != NULL ? names[type] : "string";
+}
+
+/* Nothing is required, since a first report is always incomplete. */
+static void
+write_property (GString *xml,
+                HonbuWfsVersion version,
+                const HonbuFeatureType *type,
+                const HonbuProperty *property)
+{
+  honbu_wfs_append (xml, "<xsd:element name=\"%s\" minOccurs=\"0\" nillable=\"true\"",
+                    property->name);
+  if (property->kind == HONBU_PROPERTY_GEOMETRY)
+    honbu_wfs_append (xml, " type=\"gml:%sPropertyType\">",
+                      type->one_shape ? honbu_wfs_name_collection (version, type->shape)
+                                      : "Geometry");
+  else
+    honbu_wfs_append (xml, " type=\"xsd:%s\">", name_simple_type (property->type));
+  if (property->label != NULL)
+    honbu_wfs_append (xml,
+                      "<xsd:annotation><xsd:documentation>%s</xsd:documentation></xsd:annotation>",
+                      property->label);
+  g_string_append (xml, "</xsd:element>\n");
+}
+
+static void
+write_type (GString *xml, HonbuWfsVersion version, const HonbuFeatureType *type)
+{
+  honbu_wfs_append (xml,
+                    "<xsd:element name=\"%s\" type=\"" HONBU_FEATURE_TYPE_PREFIX ":%sType\""
+                    " substitutionGroup=\"gml:%s\"/>\n"
+                    "<xsd:complexType name=\"%sType\"><xsd:complexContent>"
+                    "<xsd:extension base=\"gml:AbstractFeatureType\"><xsd:sequence>\n",
+                    type->name, type->name,
+                    version == HONBU_WFS_2_0 ? "AbstractFeature" : "_Feature", type->name);
+  for (guint i = 0; i < type->properties->len; i++)
+    write_property (xml, version, type, g_ptr_array_index (type->properties, i));
+  g_string_append (xml, "</xsd:sequence></xsd:extension></xsd:complexContent></xsd:complexType>\n");
+}
+
+gboolean
+honbu_wfs_describe_feature_type (HonbuWfsCall *call, GError **error)
+{
+  g_auto (GStrv) names = honbu_wfs_get_type_names (call, error);
+
+  if (names == NULL)
+    return FALSE;
+
+  g_autoptr (GPtrArray) types = *names == NULL ? honbu_wfs_list_types (call)
+                                               : honbu_feature_type_array_new ();
+  g_autoptr (GHashTable) written = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (GStrv name = names; *name != NULL; name++)
+    {
+      HonbuFeatureType *type = honbu_wfs_find_type (call, *name, error);
+
+      if (type == NULL)
+        return FALSE;
+      g_ptr_array_add (types, type);
+    }
+
+  GString *xml = honbu_wfs_new_reply (call->dialect, "xsd:schema");
+
+  honbu_wfs_append (
+      xml,
+      " xmlns:xsd=\"http://www.w3.org/2001/XMLSchema\" elementFormDefault=\"qualified\""
+      " targetNamespace=\"" HONBU_FEATURE_TYPE_NAMESPACE "\">\n"
+      "<xsd:import namespace=\"%s\" schemaLocation=\"%s\"/>\n",
+      call->dialect->gml, call->dialect->gml_schema);
+  for (guint i = 0; i < types->len; i++)
+    {
+      const HonbuFeatureType *type = g_ptr_array_index (types, i);
+
+      if (g_hash_table_add (written, type->name))
+        write_type (xml, call->version, type);
+    }
+  honbu_ogc_reply (call->ogc, g_string_append (xml, "</xsd:schema>"), HONBU_WFS_MEDIA_TYPE);
+  return TRUE;
+}
+
+gboolean
+honbu_wfs_list_stored_queries (HonbuWfsCall *call, GError **error)
+{
+  g_autoptr (GPtrArray) types = honbu_wfs_list_types (call);
+  GString *xml = honbu_wfs_new_reply (&honbu_wfs_dialects[HONBU_WFS_2_0],
+                                      "wfs:ListStoredQueriesResponse");
+
+  g_string_append (xml, "><wfs:StoredQuery id=\"" HONBU_WFS_BY_ID
+                        "\"><wfs:Title>GetFeatureById</wfs:Title>");
+  for (guint i = 0; i < types->len; i++)
+    honbu_wfs_append (
+        xml, "<wfs:ReturnFeatureType>" HONBU_FEATURE_TYPE_PREFIX ":%s</wfs:ReturnFeatureType>",
+        ((const HonbuFeatureType *) types->pdata[i])->name);
+  g_string_append (xml, "</wfs:StoredQuery></wfs:ListStoredQueriesResponse>");
+  honbu_ogc_reply (call->ogc, xml, HONBU_WFS_MEDIA_TYPE);
+  return TRUE;
+}
+
+gboolean
+honbu_wfs_describe_stored_queries (HonbuWfsCall *call, GError **error)
+{
+  g_autoptr (GPtrArray) types = honbu_wfs_list_types (call);
+  GString *xml = honbu_wfs_new_reply (&honbu_wfs_dialects[HONBU_WFS_2_0],
+                                      "wfs:DescribeStoredQueriesResponse");
+
+  g_string_append (xml, " xmlns:xsd=\"http://www.w3.org/2001/XMLSchema\">"
+                        "<wfs:StoredQueryDescription id=\"" HONBU_WFS_BY_ID "\">"
+                        "<wfs:Title>GetFeatureById</wfs:Title>"
+                        "<wfs:Parameter name=\"id\" type=\"xsd:string\"/>"
+                        "<wfs:QueryExpressionText isPrivate=\"true\""
+                        " language=\"urn:ogc:def:queryLanguage:OGC-WFS::WFSQueryExpression\""
+                        " returnFeatureTypes=\"");
+  for (guint i = 0; i < types->len; i++)
+    honbu_wfs_append (xml, "%s" HONBU_FEATURE_TYPE_PREFIX ":%s", i > 0 ? " " : "",
+                      ((const HonbuFeatureType *) types->pdata[i])->name);
+  g_string_append (xml, "\"/></wfs:StoredQueryDescription></wfs:DescribeStoredQueriesResponse>");
+  honbu_ogc_reply (call->ogc, xml, HONBU_WFS_MEDIA_TYPE);
+  return TRUE;
+}
