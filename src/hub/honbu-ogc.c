@@ -246,6 +246,13 @@ honbu_ogc_get_extent (const HonbuOgcCall *call,
                       GError **error)
 {
   HonbuFilter filter = { .training = call->training, .hidden_themes = ~HONBU_THEME_BIT (theme) };
+  guint count = 0;
+
+  *extent = JAPAN;
+  if (!honbu_store_count (call->store, &filter, &count, error))
+    return FALSE;
+  if (count == 0)
+    return TRUE;
 
   /* A box round a single evacuee would say where they are. */
   *extent = HONBU_BOUNDS_EMPTY;

@@ -40,7 +40,8 @@ write_service_1_0 (const Writer *self, const char *title)
   };
 
   honbu_wfs_append (self->xml,
-                    "<Service><Name>WFS</Name><Title>%s</Title><OnlineResource>%s</OnlineResource>"
+                    "<Service><Name>WFS</Name><Title>%s</Title><Keywords>Honbu</Keywords>"
+                    "<OnlineResource>%s</OnlineResource>"
                     "</Service>\n<Capability><Request>",
                     title, self->address);
   for (gsize i = 0; i < G_N_ELEMENTS (operations) - (self->may_edit ? 0 : 1); i++)
@@ -175,8 +176,10 @@ write_type (const Writer *self, const HonbuFeatureType *type, const HonbuBounds 
   char north[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *title = honbu_ogc_mark_title (self->call->ogc, type->label);
 
+  /* A name with no prefix makes a better name for a table or a file. */
   honbu_wfs_append (self->xml,
-                    "<FeatureType><Name>" HONBU_FEATURE_TYPE_PREFIX ":%s</Name><Title>%s</Title>",
+                    "<FeatureType><wfs:Name xmlns=\"" HONBU_FEATURE_TYPE_NAMESPACE
+                    "\">%s</wfs:Name><Title>%s</Title>",
                     type->name, title);
   if (self->call->version == HONBU_WFS_1_0)
     honbu_wfs_append (

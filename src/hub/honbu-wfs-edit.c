@@ -6,6 +6,7 @@
 
 #include "model/honbu-describe.h"
 #include "model/honbu-error.h"
+#include "model/honbu-json.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "store/honbu-changes.h"
@@ -41,9 +42,9 @@ read_value (HonbuWfsEdit *self, const char *name, const xmlNode *holder, GError 
 {
   const HonbuProperty *property = honbu_feature_type_find_property (self->type, name, NULL);
 
-  if (self->values->len == 2 * HONBU_RECORD_MAX_VALUES)
+  if (self->values->len == HONBU_RECORD_MAX_VALUES)
     return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
-                       _("An edit gives at most %d values"), 2 * HONBU_RECORD_MAX_VALUES);
+                       _("An edit gives at most %d values"), HONBU_RECORD_MAX_VALUES);
 
   Value value = { property, g_strdup (name), honbu_xml_get_content (holder) };
 
@@ -197,6 +198,35 @@ set_title (const HonbuWfsEdit *self, const HonbuRecord *shown, HonbuRecord *reco
   return honbu_record_set (record, name, title, error) || honbu_wfs_blame (self->call, "title");
 }
 
+/* A feature that was copied in a GIS brings them along. */
+static gboolean
+set_extras (const HonbuWfsEdit *self, HonbuRecord *record, GError **error)
+{
+  const char *text = self->own[HONBU_PROPERTY_EXTRAS];
+  g_autoptr (JsonNode) extras = text != NULL ? honbu_json_parse_object (text, error) : NULL;
+  JsonObjectIter iter;
+  const char *name = NULL;
+  JsonNode *node = NULL;
+
+  if (extras == NULL)
+    return text == NULL;
+  if (json_object_get_size (json_node_get_object (extras)) > HONBU_RECORD_MAX_VALUES)
+    return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
+                       _("An edit gives at most %d values"), HONBU_RECORD_MAX_VALUES);
+
+  json_object_iter_init_ordered (&iter, json_node_get_object (extras));
+  while (json_object_iter_next_ordered (&iter, &name, &node))
+    {
+      g_autofree char *value = json_node_get_value_type (node) == G_TYPE_STRING
+                                   ? json_node_dup_string (node)
+                                   : json_to_string (node, FALSE);
+
+      if (!JSON_NODE_HOLDS_NULL (node) && !honbu_record_set (record, name, value, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 /* @shown is the record as the sender was shown it. */
 static gboolean
 set_values (const HonbuWfsEdit *self, const HonbuRecord *shown, HonbuRecord *record, GError **error)
@@ -222,9 +252,11 @@ set_values (const HonbuWfsEdit *self, const HonbuRecord *shown, HonbuRecord *rec
 static gboolean
 check_read_only (const HonbuWfsEdit *self, const HonbuRecord *shown, GError **error)
 {
-  static const guint read_only = 1U << HONBU_PROPERTY_ID | 1U << HONBU_PROPERTY_CLASS
-                                 | 1U << HONBU_PROPERTY_THEME | 1U << HONBU_PROPERTY_STATE
-                                 | 1U << HONBU_PROPERTY_EXTRAS;
+  /* With the whole row, the time comes back in a form of the sender's own. */
+  guint read_only = (self->own[HONBU_PROPERTY_VERSION] == NULL ? 1U << HONBU_PROPERTY_UPDATED : 0)
+                    | 1U << HONBU_PROPERTY_ID | 1U << HONBU_PROPERTY_CLASS
+                    | 1U << HONBU_PROPERTY_THEME | 1U << HONBU_PROPERTY_STATE
+                    | 1U << HONBU_PROPERTY_EXTRAS;
 
   for (guint i = 0; i < self->values->len; i++)
     {
@@ -361,6 +393,11 @@ honbu_wfs_edit_make_record (const HonbuWfsEdit *self, GError **error)
   g_autoptr (HonbuRecord) blank = honbu_record_new (klass, self->call->ogc->training);
   g_autoptr (HonbuRecord) record = honbu_record_copy (blank);
 
+  if (!set_extras (self, record, error))
+    {
+      g_prefix_error (error, "extras: ");
+      return NULL;
+    }
   return set_values (self, blank, record, error) ? g_steal_pointer (&record) : NULL;
 }
 

@@ -56,6 +56,9 @@ gboolean honbu_wfs_get_feature (HonbuWfsCall *call, GError **error);
 gboolean honbu_wfs_get_property_value (HonbuWfsCall *call, GError **error);
 gboolean honbu_wfs_transaction (HonbuWfsCall *call, GError **error);
 
+/* Whether the request is XML in the namespace of 1.0 and 1.1. */
+gboolean honbu_wfs_is_in_old_namespace (const HonbuWfsCall *call);
+
 /* Names the part of the request that is at fault. Returns FALSE. */
 gboolean honbu_wfs_blame (HonbuWfsCall *call, const char *locator);
 gboolean honbu_wfs_fail_missing (HonbuWfsCall *call, const char *name, GError **error);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "hub/honbu-wfs-gml.h"
+#include "store/honbu-query.h"
 
 /* DescribeFeatureType, and the description of the one stored query. */
 
@@ -16,19 +17,46 @@ name_simple_type (HonbuFieldType type)
   return names[type] != NULL ? names[type] : "string";
 }
 
+typedef struct
+{
+  gboolean personal;
+  gboolean found;
+} Probe;
+
+static gboolean
+probe_cb (const HonbuGlimpse *glimpse, gpointer user_data)
+{
+  Probe *probe = user_data;
+
+  probe->found = glimpse->geometry != NULL && (probe->personal || !glimpse->klass->personal);
+  return !probe->found;
+}
+
+/* QGIS learns the shape of a layer of any shapes from a feature. With none to learn from it would
+ * let none be drawn, so it is told the likeliest. */
+static const char *
+name_geometry_type (const HonbuWfsCall *call, const HonbuFeatureType *type, GError **error)
+{
+  static const char *const names[HONBU_N_SHAPES] = { "Point", "LineString", "Polygon" };
+  HonbuFilter filter = { .training = call->ogc->training,
+                         .hidden_themes = ~HONBU_THEME_BIT (type->theme) };
+  Probe probe = { call->ogc->personal };
+
+  if (type->one_shape)
+    return honbu_wfs_name_collection (call->version, type->shape);
+  if (!honbu_store_each_glimpse (call->ogc->store, &filter, probe_cb, &probe, error))
+    return NULL;
+  return probe.found ? "Geometry" : names[type->shape];
+}
+
 /* Nothing is required, since a first report is always incomplete. */
 static void
-write_property (GString *xml,
-                HonbuWfsVersion version,
-                const HonbuFeatureType *type,
-                const HonbuProperty *property)
+write_property (GString *xml, const HonbuProperty *property, const char *geometry_type)
 {
   honbu_wfs_append (xml, "<xsd:element name=\"%s\" minOccurs=\"0\" nillable=\"true\"",
                     property->name);
   if (property->kind == HONBU_PROPERTY_GEOMETRY)
-    honbu_wfs_append (xml, " type=\"gml:%sPropertyType\">",
-                      type->one_shape ? honbu_wfs_name_collection (version, type->shape)
-                                      : "Geometry");
+    honbu_wfs_append (xml, " type=\"gml:%sPropertyType\">", geometry_type);
   else
     honbu_wfs_append (xml, " type=\"xsd:%s\">", name_simple_type (property->type));
   if (property->label != NULL)
@@ -38,19 +66,25 @@ write_property (GString *xml,
   g_string_append (xml, "</xsd:element>\n");
 }
 
-static void
-write_type (GString *xml, HonbuWfsVersion version, const HonbuFeatureType *type)
+static gboolean
+write_type (GString *xml, const HonbuWfsCall *call, const HonbuFeatureType *type, GError **error)
 {
+  const char *geometry_type = name_geometry_type (call, type, error);
+
+  if (geometry_type == NULL)
+    return FALSE;
+
   honbu_wfs_append (xml,
                     "<xsd:element name=\"%s\" type=\"" HONBU_FEATURE_TYPE_PREFIX ":%sType\""
                     " substitutionGroup=\"gml:%s\"/>\n"
                     "<xsd:complexType name=\"%sType\"><xsd:complexContent>"
                     "<xsd:extension base=\"gml:AbstractFeatureType\"><xsd:sequence>\n",
                     type->name, type->name,
-                    version == HONBU_WFS_2_0 ? "AbstractFeature" : "_Feature", type->name);
+                    call->version == HONBU_WFS_2_0 ? "AbstractFeature" : "_Feature", type->name);
   for (guint i = 0; i < type->properties->len; i++)
-    write_property (xml, version, type, g_ptr_array_index (type->properties, i));
+    write_property (xml, g_ptr_array_index (type->properties, i), geometry_type);
   g_string_append (xml, "</xsd:sequence></xsd:extension></xsd:complexContent></xsd:complexType>\n");
+  return TRUE;
 }
 
 gboolean
@@ -74,7 +108,7 @@ honbu_wfs_describe_feature_type (HonbuWfsCall *call, GError **error)
       g_ptr_array_add (types, type);
     }
 
-  GString *xml = honbu_wfs_new_reply (call->dialect, "xsd:schema");
+  g_autoptr (GString) xml = honbu_wfs_new_reply (call->dialect, "xsd:schema");
 
   honbu_wfs_append (
       xml,
@@ -86,10 +120,11 @@ honbu_wfs_describe_feature_type (HonbuWfsCall *call, GError **error)
     {
       const HonbuFeatureType *type = g_ptr_array_index (types, i);
 
-      if (g_hash_table_add (written, type->name))
-        write_type (xml, call->version, type);
+      if (g_hash_table_add (written, type->name) && !write_type (xml, call, type, error))
+        return FALSE;
     }
-  honbu_ogc_reply (call->ogc, g_string_append (xml, "</xsd:schema>"), HONBU_WFS_MEDIA_TYPE);
+  honbu_ogc_reply (call->ogc, g_string_append (g_steal_pointer (&xml), "</xsd:schema>"),
+                   HONBU_WFS_MEDIA_TYPE);
   return TRUE;
 }
 

@@ -94,9 +94,15 @@ note_inserted (const Transaction *self,
   g_string_append_printf (self->inserted, "<%s", element);
   if (handle != NULL)
     honbu_wfs_append (self->inserted, " handle=\"%s\"", handle);
-  g_string_append_printf (self->inserted, "><%s=\"%s.%s\"/></%s>",
-                          version == HONBU_WFS_2_0 ? "fes:ResourceId rid" : "ogc:FeatureId fid",
-                          type_name, id, element);
+  g_string_append_c (self->inserted, '>');
+  if (version == HONBU_WFS_2_0)
+    g_string_append_printf (self->inserted, "<fes:ResourceId rid=\"%s.%s\"/>", type_name, id);
+
+  /* GDAL posts 2.0 in the old namespace, and after a batch it looks for the old element. */
+  if (version != HONBU_WFS_2_0 || honbu_wfs_is_in_old_namespace (self->call))
+    g_string_append_printf (self->inserted, "<ogc:FeatureId xmlns:ogc=\"%s\" fid=\"%s.%s\"/>",
+                            honbu_wfs_dialects[HONBU_WFS_1_1].filter, type_name, id);
+  honbu_xml_close (self->inserted, element);
 }
 
 static gboolean

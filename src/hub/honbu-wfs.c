@@ -56,8 +56,7 @@ read_version (HonbuWfsCall *call, gboolean negotiating, GError **error)
   const char *accepted = negotiating ? honbu_ogc_get (call->ogc, "ACCEPTVERSIONS") : NULL;
   const char *wanted = accepted != NULL ? accepted : honbu_ogc_get (call->ogc, "VERSION");
 
-  if (wanted == NULL && call->posted != NULL && call->posted->ns != NULL
-      && xmlStrEqual (call->posted->ns->href, (const xmlChar *) OPENGIS "wfs"))
+  if (wanted == NULL && honbu_wfs_is_in_old_namespace (call))
     set_version (call, HONBU_WFS_1_1);
   if (wanted == NULL || choose_version (call, wanted) || (negotiating && accepted == NULL))
     return TRUE;
@@ -234,6 +233,13 @@ honbu_wfs_answer (HonbuOgcCall *call)
   if (!serve (&wfs, &error))
     report (&wfs, error);
   g_free (wfs.locator);
+}
+
+gboolean
+honbu_wfs_is_in_old_namespace (const HonbuWfsCall *call)
+{
+  return call->posted != NULL && call->posted->ns != NULL
+         && xmlStrEqual (call->posted->ns->href, (const xmlChar *) OPENGIS "wfs");
 }
 
 gboolean

@@ -13,8 +13,8 @@ AREA = "POLYGON ((136 37,137 37,137 38,136 37),(136.5 37.1,136.8 37.1,136.8 37.4
 
 GDAL = """
 import json, sys
-from osgeo import gdal, ogr
-gdal.UseExceptions()
+from osgeo import ogr
+ogr.UseExceptions()
 seen = []
 for source, name, where, box in json.loads(sys.argv[1]):
     dataset = ogr.Open(source)
@@ -25,18 +25,18 @@ for source, name, where, box in json.loads(sys.argv[1]):
     seen.append([layer.GetFeatureCount(), [json.loads(feature.ExportToJson()) for feature in layer]])
 for version in sys.argv[3:]:
     dataset = ogr.Open(f"WFS:{sys.argv[2]}/wfs?VERSION={version}", update=True)
-    layer = dataset.GetLayerByName("honbu:damage")
+    layer = dataset.GetLayerByName("damage")
     for name in ("kept", "dropped"):
         feature = ogr.Feature(layer.GetLayerDefn())
         feature["name"], feature["human"], feature["date"] = f"{name} {version}", True, "2024-01-01T16:10:00+09:00"
         feature.SetGeometry(ogr.CreateGeometryFromWkt("POINT (137.1 37.2)"))
-        layer.CreateFeature(feature)
+        assert layer.CreateFeature(feature) == 0 and feature["gml_id"].startswith("damage.")
     layer.SetAttributeFilter(f"name = 'kept {version}'")
     [feature] = layer
     for scale in "23":
         feature["scale"] = scale
-        layer.SetFeature(feature)
-    dataset.ExecuteSQL(f"DELETE FROM honbu:damage WHERE name = 'dropped {version}'")
+        assert layer.SetFeature(feature) == 0
+    dataset.ExecuteSQL(f"DELETE FROM damage WHERE name = 'dropped {version}'")
 print(json.dumps(seen))
 """
 
@@ -56,12 +56,12 @@ def records(hub):
 def test_gdal_reads_and_edits(site, hub, records):
     Gis(hub).transact(*(insert("facility", name=number) for number in range(250)))
     expected = hub.workspace.records("--theme", "damage")
-    sources = [(f"WFS:{hub.url}/wfs?VERSION={version}", "honbu:") for version in VERSIONS]
-    sources.append((f"OAPIF:{hub.url}/features", ""))
-    jobs = [job for source, prefix in sources for job in (
-        (source, f"{prefix}damage", None, None), (source, f"{prefix}damage", None, [136.89, 37.38, 136.91, 37.4]),
-        (source, f"{prefix}shelter", "capacity > 40 AND name LIKE 'sc%'", None),
-        (source, f"{prefix}facility", None, None))]
+    sources = [f"WFS:{hub.url}/wfs?VERSION={version}" for version in VERSIONS]
+    sources.append(f"OAPIF:{hub.url}/features")
+    jobs = [job for source in sources for job in (
+        (source, "damage", None, None), (source, "damage", None, [136.89, 37.38, 136.91, 37.4]),
+        (source, "shelter", "capacity > 40 AND name LIKE 'sc%'", None),
+        (source, "facility", None, None))]
     login = {"GDAL_HTTP_USERPWD": f"editor:{hub.token}"}
     seen = json.loads(run_program(site, "/usr/bin/python3", "-c", GDAL, json.dumps(jobs), hub.url,
                                   *VERSIONS, OGR_WFS_PAGE_SIZE="100", **login).stdout)
@@ -87,11 +87,16 @@ def test_gdal_reads_and_edits(site, hub, records):
         listing = run_program(site, "ogrinfo", "-so", "-al", f"{source[:3]}.gpkg").stdout
         assert sum(int(line.split()[-1]) for line in listing.splitlines() if "Feature Count" in line) == 258
 
+    run_program(site, "ogr2ogr", "-append", "-nln", "shelter", f"WFS:{hub.url}/drill/wfs", "OAP.gpkg", "-sql",
+                "SELECT geom, name, capacity FROM shelter", **login)
+    [copied] = hub.workspace.training.features()
+    assert (copied["geometry"]["coordinates"], copied["properties"]["capacity"]) == ([137.2, 37.4], 300)
+
 
 def test_qgis_reads_and_its_edits_reach_a_console(site, hub, console, records):
     def wfs(name, version, route="/wfs", login=f"user='editor' password='{hub.token}'", more="", edits=()):
         return {"provider": "WFS", "edits": edits,
-                "source": f"url='{hub.url}{route}' typename='honbu:{name}' version='{version}' {login} {more}"}
+                "source": f"url='{hub.url}{route}' typename='{name}' version='{version}' {login} {more}"}
 
     def edits(version):
         return [("insert", f"new {version}", {"capacity": 50}, "Point (137.1 37.2)"),
@@ -102,7 +107,7 @@ def test_qgis_reads_and_its_edits_reach_a_console(site, hub, console, records):
                 ("update", "school", {"status": "ajar"})]
 
     viewer = f"user='v' password='{hub.workspace.add_user('v', 'viewer')}'"
-    whole, features, points, lines, areas, viewed, plane, *edited = run_qgis(site, [
+    whole, features, points, lines, areas, viewed, plane, empty, *edited = run_qgis(site, [
         wfs("damage", "auto"),
         {"provider": "OAPIF", "source": f"url='{hub.url}/features' typename='damage' {viewer}"},
         wfs("damage_point", "1.0.0", "/wfs/shapes"),
@@ -111,6 +116,7 @@ def test_qgis_reads_and_its_edits_reach_a_console(site, hub, console, records):
             ("insert", "drawn", {"date": "2024-01-01T07:10:00Z", "human": True}, f"Multi{AREA.replace('((', '(((')})")]),
         wfs("shelter", "auto", login=viewer, edits=[("delete", "school")]),
         wfs("shelter", "2.0.0", more="srsname='EPSG:6675'", edits=[("insert", "origin", {}, "Point (0 1000)")]),
+        wfs("restriction", "auto", edits=[("insert", "road", {}, LINE)]),
         *(wfs("shelter", version, edits=edits(version)) for version in VERSIONS)])
 
     for layer in (whole, features):
@@ -129,7 +135,8 @@ def test_qgis_reads_and_its_edits_reach_a_console(site, hub, console, records):
 
     console.sync(hub)
     arrived = {feature["properties"]["name"]: feature for feature in console.features()}
-    assert arrived.keys() == records.keys() | {"drawn", "origin"} | {f"new {version}" for version in VERSIONS}
+    assert arrived.keys() == records.keys() | {"drawn", "origin", "road"} | {f"new {version}" for version in VERSIONS}
+    assert (empty["shape"], arrived["road"]["geometry"]) == ("Line", arrived["line"]["geometry"])
     assert arrived["drawn"]["geometry"] == arrived["area"]["geometry"]
     assert arrived["drawn"]["properties"].items() >= {"date": "2024-01-01T16:10:00+09:00", "human": True}.items()
     assert arrived["origin"]["geometry"]["coordinates"] == pytest.approx([137.1667, 36.009], abs=1e-4)

@@ -151,6 +151,8 @@ def test_a_transaction_is_whole_and_merges(hub, gis, console, shelters):
         (update("shelter", record, height=3), 400, "height"),
         (update("shelter", record, **{"class": DAMAGE}), 400, "class"),
         (update("shelter", record, geometry=point("x")), 400, "GML"),
+        (update("shelter", record, updated="2024-01-01T00:00:00Z"), 400, "updated"),
+        (insert("damage", extras="a note"), 400, "extras"),
         (insert("damage", scale=9), 400, "scale"),
         (insert("damage", **{"class": SHELTER}), 400, SHELTER),
         (insert("operations", **{"class": "honbu:Dictionary"}), 403, "honbu:Dictionary"),
@@ -163,7 +165,7 @@ def test_a_transaction_is_whole_and_merges(hub, gis, console, shelters):
 
     summary = gis.transact(update("shelter", record, capacity=80, title="Suzu"), delete("shelter", shelters["能登"]),
                            f"<Replace><shelter><name>bare</name></shelter>{by_id('shelter', shelters['Wajima 100%'])}</Replace>",
-                           insert("damage", **{"被害名": "x", "extra.台帳": 7, "disaster": "能登"}))[0]
+                           insert("damage", **{"被害名": "x", "extras": '{"extra.台帳": 7}', "disaster": "能登"}))[0]
     assert [total.text for total in summary] == ["1"] * 4
     assert console.sync(hub)["conflicts"] == 0
     assert console.names("--theme", "shelter") == ["Suzu", "bare", "nowhere"]

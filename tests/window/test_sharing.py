@@ -146,6 +146,7 @@ def test_a_laptop_takes_over_from_a_lost_hub(launch, site, hub, console):
     window.type(str(port))
     window.press("alt+s")
     window.expect(f"https://127.0.0.1:{port}")
+    find_text(window, f"(?s)WFS for QGIS: https://127.0.0.1:{port}/wfs/shapes.*/features")
     fingerprint = find_text(window, "[0-9a-f-]{79}")
     window.click("Name of a person or desk")
     window.type("Patrol\n")
