@@ -209,7 +209,8 @@ honbu_feature_search_page (const HonbuFeatureSearch *self,
     return listed;
 
   listed = honbu_feature_search_run (self, call, error);
-  if (listed != NULL && end < listed->len)
+  if (listed != NULL
+      && (end < listed->len || (number > 0 && honbu_predicate_get_ids (self->predicate) == NULL)))
     honbu_listings_keep (listings, &paging, listed);
   return listed;
 }

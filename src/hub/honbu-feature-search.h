@@ -31,7 +31,8 @@ GArray *
 honbu_feature_search_run (const HonbuFeatureSearch *self, const HonbuOgcCall *call, GError **error);
 
 /* The same for one who will read from @start to @end, or else the matches that their page before
- * that was taken from. The call's parameters and @number tell this search from others. */
+ * that was taken from. The call's parameters tell this search from others. @number is 0, or
+ * counts from 1 among several that are paged as one list. */
 GArray *honbu_feature_search_page (const HonbuFeatureSearch *self,
                                    const HonbuOgcCall *call,
                                    guint number,

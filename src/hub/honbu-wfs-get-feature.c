@@ -111,9 +111,9 @@ search (Page *page, GError **error)
           honbu_predicate_add (known, honbu_predicate_new_null (query->properties->pdata[0]));
           honbu_predicate_add (query->search.predicate, known);
         }
-      query->listed = honbu_feature_search_page (&query->search, page->call->ogc, i,
-                                                 page->hits ? 0 : page->start,
-                                                 page->hits ? 0 : page->start + page->count, error);
+      query->listed = honbu_feature_search_page (
+          &query->search, page->call->ogc, page->queries->len > 1 ? i + 1 : 0,
+          page->hits ? 0 : page->start, page->hits ? 0 : page->start + page->count, error);
       if (query->listed == NULL)
         return FALSE;
       page->n_matched += query->listed->len;
