@@ -591,7 +591,7 @@ def rainfall(scenario: Json) -> Iterator[Json]:
             "minute": minute,
             "class": "honbu:Observation",
             "wkt": gauge["wkt"],
-            "fields": {"name": gauge["name"], "rain1h": str(millimetres)},
+            "fields": {"name": gauge["name"], "station": gauge["station"], "rain1h": str(millimetres)},
             "times": {"observed": minute},
         }
 

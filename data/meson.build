@@ -5,6 +5,9 @@ foreach language : ['ja', 'en']
     output: 'drill-@0@.json'.format(language),
     depend_files: [
       'demo/scenario.json',
+      'demo/telegrams/downpour.xml',
+      'demo/telegrams/forecast.xml',
+      'demo/telegrams/landslide.xml',
       'demo/telegrams/rain.xml',
       'demo/telegrams/river.xml',
       'demo/telegrams/tsunami.xml',

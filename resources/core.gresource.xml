@@ -17,9 +17,11 @@
     <file>profiles/section.json</file>
     <file>profiles/shelter.json</file>
     <file compressed="true">platform.wsdl</file>
+    <file>sparql-engine.py</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>
     <file>dictionaries/honbu-jma.json</file>
+    <file>dictionaries/honbu-rdf.json</file>
     <file>dictionaries/honbu-reports.json</file>
     <file>dictionaries/honbu-sources.json</file>
     <file>dictionaries/honbu.json</file>

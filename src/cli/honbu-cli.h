@@ -94,6 +94,7 @@ gboolean honbu_cli_restore (HonbuCli *cli, GError **error);
 gboolean honbu_cli_schema (HonbuCli *cli, GError **error);
 gboolean honbu_cli_serve (HonbuCli *cli, GError **error);
 gboolean honbu_cli_set (HonbuCli *cli, GError **error);
+gboolean honbu_cli_sparql (HonbuCli *cli, GError **error);
 gboolean honbu_cli_sync (HonbuCli *cli, GError **error);
 gboolean honbu_cli_user (HonbuCli *cli, GError **error);
 gboolean honbu_cli_validate (HonbuCli *cli, GError **error);

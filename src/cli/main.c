@@ -25,6 +25,7 @@ static const HonbuCommand commands[] = {
     N_ ("Open, close or list disasters") },
   { "history", honbu_cli_history, "ID", N_ ("Print a record’s versions, oldest first") },
   { "query", honbu_cli_query, "", N_ ("Print records as GeoJSON, or count them") },
+  { "sparql", honbu_cli_sparql, "FILE", N_ ("Run the SPARQL query in a file") },
   { "changes", honbu_cli_changes, "SINCE",
     N_ ("List what has changed since a time, such as 06:00") },
   { "charts", honbu_cli_charts, "", N_ ("Print the figures of the charts") },

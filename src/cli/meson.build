@@ -23,6 +23,7 @@ cli_sources = files(
   'honbu-cli-report.c',
   'honbu-cli-serve.c',
   'honbu-cli-sheet.c',
+  'honbu-cli-sparql.c',
   'honbu-cli-sync.c',
   'honbu-cli-user.c',
   'honbu-cli-validate.c',

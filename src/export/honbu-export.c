@@ -7,6 +7,7 @@
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
 #include "model/honbu-replacement.h"
+#include "rdf/honbu-rdf-export.h"
 #include "store/honbu-snapshot.h"
 
 typedef struct
@@ -30,6 +31,16 @@ export_geojson (HonbuStore *store,
          && honbu_replacement_commit (file, error);
 }
 
+static gboolean
+export_rdf (HonbuStore *store,
+            const HonbuExportOrder *order,
+            HonbuExportReport *report,
+            GError **error)
+{
+  return honbu_rdf_export (store, &order->filter, order->format->name, order->path,
+                           &report->written, error);
+}
+
 const HonbuExportFormat honbu_export_formats[] = {
   { "xlsx", N_ ("Excel workbook"), "honbu.xlsx", NULL, HONBU_EXPORT_TABLE, honbu_export_xlsx },
   { "csv", N_ ("CSV table"), "honbu.csv", NULL, HONBU_EXPORT_TABLE | HONBU_EXPORT_ENCODED,
@@ -50,6 +61,9 @@ const HonbuExportFormat honbu_export_formats[] = {
   { "cao", N_ ("Cabinet Office road and rail GML"), "honbu-cao.gml", "gml", 0,
     honbu_export_standard },
   { "applic", N_ ("APPLIC messages"), "honbu-applic.xml", NULL, 0, honbu_export_standard },
+  { "ttl", N_ ("RDF as Turtle, for open data"), "honbu.ttl", "turtle", 0, export_rdf },
+  { "nt", N_ ("RDF as N-Triples"), "honbu.nt", NULL, 0, export_rdf },
+  { "rdf", N_ ("RDF as XML"), "honbu.rdf", NULL, 0, export_rdf },
   { NULL },
 };
 

@@ -218,11 +218,16 @@ end_subset_cb (HonbuBufrVisitor *visitor, GError **error)
     honbu_state_put_number (state, quantities[i].field, subset.values[i]);
   honbu_record_put (state, "incomplete", subset.incomplete ? "true" : NULL);
   honbu_record_put (state, "corrected", self->corrected ? "true" : NULL);
-  sum_up (state);
-
-  honbu_amedas_name (source->store, state);
   honbu_record_place (state, point, HONBU_PLACEMENT_COORDINATES, 0);
-  honbu_timeline_stamp (state, source->file_name, time);
+  return honbu_amedas_add (source, state, error);
+}
+
+gboolean
+honbu_amedas_add (const HonbuSource *source, HonbuRecord *state, GError **error)
+{
+  sum_up (state);
+  honbu_amedas_name (source->store, state);
+  honbu_timeline_stamp (state, source->file_name, honbu_record_get_time (state));
   return honbu_states_add (source->states, state, follow_cb, error);
 }
 

@@ -12,5 +12,8 @@
 gboolean honbu_amedas_detect (const HonbuBufr *message);
 gboolean honbu_amedas_import (const HonbuSource *source, const HonbuBufr *message, GError **error);
 
+/* Takes over @state, which has its station, its time and its readings. */
+gboolean honbu_amedas_add (const HonbuSource *source, HonbuRecord *state, GError **error);
+
 /* Reports give numbers alone. This names @station as the packs do, and says if that changed it. */
 gboolean honbu_amedas_name (HonbuStore *store, HonbuRecord *station);

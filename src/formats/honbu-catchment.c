@@ -227,3 +227,21 @@ honbu_catchment_import (const HonbuSource *source, const HonbuBufr *message, GEr
       return FALSE;
   return TRUE;
 }
+
+gboolean
+honbu_catchment_add (const HonbuSource *source, const HonbuCatchmentValue *value, GError **error)
+{
+  int row = (int) (value->north_west.lat * HONBU_MESH_ROWS_PER_DEGREE - CORNER_MARGIN);
+  int column = (int) ((value->north_west.lon - HONBU_MESH_FIRST_LONGITUDE)
+                          * HONBU_MESH_COLUMNS_PER_DEGREE
+                      + CORNER_MARGIN);
+  Peak none = { NAN, NAN, HONBU_TIME_NONE };
+  Peak peak = { value->index, value->river, value->time };
+  Square square = value->time > value->issued ? (Square){ none, peak } : (Square){ peak, none };
+
+  return honbu_states_add (
+      source->states,
+      describe_square (source, row / SQUARE_ROWS * MESHES_EACH_WAY + column / SQUARE_COLUMNS,
+                       &square, value->issued),
+      follow_cb, error);
+}

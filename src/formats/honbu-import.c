@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/honbu-import-document.h"
+#include "formats/honbu-import-rdf.h"
 #include "formats/honbu-import-rows.h"
 #include "formats/honbu-import-sources.h"
 #include "formats/honbu-import-telegram.h"
@@ -387,6 +388,17 @@ bufr_cb (HonbuSink *sink, GBytes *bytes, GError **error)
          && honbu_import_sources_read_bufr (self->sources, bytes, error);
 }
 
+static gboolean
+rdf_cb (HonbuSink *sink, const char *text, GError **error)
+{
+  Import *self = (Import *) sink;
+
+  self->n_taken++;
+  return end_table (self, error)
+         && honbu_import_rdf (self->store, text, self->file_name, self->options, self->report,
+                              error);
+}
+
 static void
 pass_over_cb (HonbuSink *sink, const char *name, const char *cause)
 {
@@ -487,7 +499,7 @@ honbu_import (HonbuStore *store,
   for (guint i = 0; paths[i] != NULL; i++)
     {
       g_auto (Import) self = {
-        .sink = { begin_cb, row_cb, document_cb, pass_over_cb, bufr_cb },
+        .sink = { begin_cb, row_cb, document_cb, pass_over_cb, bufr_cb, rdf_cb },
         .store = store,
         .options = options,
         .report = report,

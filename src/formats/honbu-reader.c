@@ -17,11 +17,13 @@
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
 #include "model/honbu-text.h"
+#include "rdf/honbu-rdf-syntax.h"
 
 /* Some systems call their CSV ".xls", so that Excel opens it. */
 #define TABLES "csv|tsv|txt|xls"
 #define COMPANIONS "dbf|shx|prj|cpg|sbn|sbx|qix|qpj|qmd"
 #define JSON "geojson|topojson|json"
+#define RDF "ttl|nt|n3|rdf"
 
 #define HAS_MAGIC(bytes, literal) starts_with (bytes, literal, sizeof (literal) - 1)
 
@@ -46,7 +48,7 @@ may_be_text (const char *path, GBytes *bytes)
 {
   if (HAS_MAGIC (bytes, "<?xml") || HAS_MAGIC (bytes, "{") || HAS_MAGIC (bytes, "\uFEFF{"))
     return TRUE;
-  return has_extension (path, TABLES "|" JSON "|xml|gml|kml|gpx|cap");
+  return has_extension (path, TABLES "|" JSON "|" RDF "|xml|gml|kml|gpx|cap");
 }
 
 static gboolean
@@ -65,7 +67,7 @@ fail_unknown (const char *path, GError **error)
         _("Its content is not what its name says. It may be damaged, or renamed from another kind of file"));
   return honbu_fail (
       error, HONBU_ERROR_UNSUPPORTED,
-      _("This kind of file cannot be imported. Use CSV, Excel, ods, a shapefile (.shp or .zip), GeoJSON, TopoJSON, KML, GML, GeoPackage or GPX"));
+      _("This kind of file cannot be imported. Use CSV, Excel, ods, a shapefile (.shp or .zip), GeoJSON, TopoJSON, KML, GML, GeoPackage, GPX or RDF"));
 }
 
 static gboolean
@@ -100,6 +102,8 @@ read_text (const char *path, const char *text, HonbuSink *sink, GError **error)
 {
   const char *start = text + strspn (text, " \t\r\n");
 
+  if (sink->rdf != NULL && (has_extension (path, RDF) || honbu_rdf_detect (text)))
+    return sink->rdf (sink, text, error);
   if (*start == '{' && is_dictionary (start))
     return sink->document (sink, start, error);
   if (*start == '{')
@@ -149,7 +153,7 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
 gboolean
 honbu_reader_knows_name (const char *path)
 {
-  return has_extension (path, TABLES "|" JSON "|" COMPANIONS
+  return has_extension (path, TABLES "|" JSON "|" RDF "|" COMPANIONS
                                      "|shp|gpkg|xls[xm]|ods|zip|xml|gml|km[lz]|gpx|cap|bin|bufr4?");
 }
 

@@ -49,5 +49,8 @@ struct HonbuSink
   /* Takes a file of BUFR messages. May be NULL. */
   gboolean (*bufr) (HonbuSink *self, GBytes *bytes, GError **error);
 
+  /* Takes the UTF-8 @text of RDF, in any syntax. May be NULL. */
+  gboolean (*rdf) (HonbuSink *self, const char *text, GError **error);
+
   HonbuOrigin origin;
 };

@@ -47,7 +47,8 @@ get_action (const HonbuResponse *response)
     return "denied";
   if (response->status == SOUP_STATUS_OK && response->n_personal > 0)
     return "personal";
-  return response->n_refused > 0 || (response->status == SOUP_STATUS_OK && response->n_changed > 0)
+  return response->n_refused > 0
+                 || (SOUP_STATUS_IS_SUCCESSFUL (response->status) && response->n_changed > 0)
              ? "write"
              : NULL;
 }

@@ -27,6 +27,7 @@ struct HonbuHub
 {
   HonbuWorkspace *workspace;
   HonbuSessions *sessions;
+  HonbuSparql *sparql;
   GSocket *socket;
   GTlsCertificate *certificate;
   char *url;
@@ -255,6 +256,7 @@ got_headers_cb (SoupServer *server,
   exchange->request.media_type = g_strdup (soup_message_headers_get_content_type (headers, NULL));
   exchange->request.agent = g_strdup (soup_message_headers_get_one (headers, "User-Agent"));
   exchange->request.query = g_strdup (g_uri_get_query (uri));
+  exchange->request.sparql = self->sparql;
   exchange->request.base_url = g_uri_join (
       G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),
       g_uri_get_port (uri), "", NULL, NULL);
@@ -471,6 +473,7 @@ honbu_hub_start (HonbuWorkspace *workspace, const HonbuHubOptions *options, GErr
 
   self->workspace = g_object_ref (workspace);
   self->sessions = honbu_sessions_new ();
+  self->sparql = honbu_sparql_new ();
   self->socket = g_steal_pointer (&socket);
   g_set_object (&self->certificate, options->certificate);
   self->url = g_strconcat (self->certificate != NULL ? "https://" : "http://", authority, NULL);
@@ -494,6 +497,7 @@ honbu_hub_stop (HonbuHub *self)
   g_object_unref (self->socket);
   g_object_unref (self->workspace);
   honbu_sessions_free (self->sessions);
+  honbu_sparql_free (self->sparql);
   honbu_throttle_free (self->users);
   honbu_throttle_free (self->strangers);
   g_clear_object (&self->certificate);

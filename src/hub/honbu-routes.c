@@ -10,6 +10,7 @@
 #include "hub/honbu-ogc.h"
 #include "hub/honbu-pack-routes.h"
 #include "hub/honbu-platform.h"
+#include "hub/honbu-sparql-routes.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "protocol/honbu-binding.h"
@@ -223,6 +224,8 @@ honbu_routes_answer (HonbuStore *store,
     serve_soap (store, sessions, request, response);
   else if (g_str_has_prefix (request->path, ATTACHMENTS_ROUTE))
     serve_attachment (store, request, response, &error);
+  else if (honbu_sparql_routes_handle (request->path))
+    honbu_sparql_routes_answer (store, sessions, request, response);
   else if (honbu_pack_routes_handle (request->path))
     honbu_pack_routes_answer (store, request, response, &error);
   else if (honbu_ogc_handles (request->path))

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hub/honbu-sessions.h"
+#include "rdf/honbu-sparql.h"
 #include "store/honbu-users.h"
 
 /* What the hub answers to each request. Nothing here touches a socket, so it runs on any thread. */
@@ -21,7 +22,8 @@ typedef struct
   char *accept;   /* these three headers are NULL if absent */
   char *media_type;
   char *agent;
-  gboolean bearer; /* see honbu_routes_is_bearer() */
+  gboolean bearer;     /* see honbu_routes_is_bearer() */
+  HonbuSparql *sparql; /* the hub's */
 } HonbuRequest;
 
 typedef struct

@@ -10,8 +10,9 @@
 #include "model/honbu-path.h"
 
 /* A file may refer to those before it. */
-static const char *const built_in_files[] = { "mlit",      "cao",           "applic",       "honbu",
-                                              "honbu-jma", "honbu-sources", "honbu-reports" };
+static const char *const built_in_files[] = { "mlit",          "cao",       "applic",
+                                              "honbu",         "honbu-jma", "honbu-sources",
+                                              "honbu-reports", "honbu-rdf" };
 
 static GMutex mutex;
 static HonbuLibrary *in_use; /* atomic; NULL for the built-in one */

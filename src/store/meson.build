@@ -21,6 +21,7 @@ core_sources += files(
   'honbu-packs.c',
   'honbu-places.c',
   'honbu-query.c',
+  'honbu-rdf-changes.c',
   'honbu-records.c',
   'honbu-schema.c',
   'honbu-shapes.c',

@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "sync/honbu-exchange-private.h"
+#include "sync/honbu-sparql-sync.h"
 
 static const HonbuProtocolInfo protocols[HONBU_N_PROTOCOLS] = {
   [HONBU_PROTOCOL_POST] = { "post", N_ ("Honbu, or MLIT platform by POST"), honbu_sync_platform,
@@ -15,6 +16,13 @@ static const HonbuProtocolInfo protocols[HONBU_N_PROTOCOLS] = {
                             honbu_greet_platform, .platform = TRUE },
   [HONBU_PROTOCOL_APPLIC] = { "applic", N_ ("APPLIC messages"), honbu_sync_applic,
                               honbu_greet_applic },
+  [HONBU_PROTOCOL_SPARQL] = { "sparql", N_ ("SPARQL endpoint, to read"), honbu_sync_sparql,
+                              honbu_greet_sparql,
+                              .addresses = "^[^?]*/sparql\\b|^[^?]*/query/?$|[?&]query=construct" },
+  [HONBU_PROTOCOL_GRAPH_STORE] = { "graph-store", N_ ("RDF graph store, to publish to"),
+                                   honbu_sync_graph_store, honbu_greet_graph_store,
+                                   .addresses =
+                                       "graph-(store|crud)|/(data|store)\\?(graph=|default)" },
 };
 
 const HonbuProtocolInfo *

@@ -22,6 +22,7 @@ core_sources += files(
   'honbu-push.c',
   'honbu-receiver.c',
   'honbu-remote-places.c',
+  'honbu-sparql-sync.c',
   'honbu-sync.c',
   'honbu-syncer.c',
 )

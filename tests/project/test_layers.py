@@ -5,7 +5,7 @@ import re
 
 from support import ROOT
 
-CORE = "model store place situation bulletins formats packs protocol sync hub render export answers reports fax demo".split()
+CORE = "model store place situation bulletins rdf formats packs protocol sync hub render export answers reports fax demo".split()
 PROGRAMS = ["app", "cli"]
 TOOLKIT = re.compile(r"(gtk|gdk|gsk|shumate)/|adwaita\.h")
 

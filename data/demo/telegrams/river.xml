@@ -2,12 +2,13 @@
 <Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
 <Control><Title>指定河川洪水予報</Title><DateTime>@0@</DateTime><Status>訓練</Status>
 <PublishingOffice>訓練気象台（架空）</PublishingOffice></Control>
-<Head><Title>訓練川氾濫注意情報</Title><ReportDateTime>@0@</ReportDateTime>
+<Head xmlns="http://xml.kishou.go.jp/jmaxml1/informationBasis1/">
+<Title>訓練川氾濫注意情報</Title><ReportDateTime>@0@</ReportDateTime>
 <EventID>drill</EventID><InfoType>発表</InfoType>
 <Headline><Text>【訓練】{headline}</Text>
 <Information type="指定河川洪水予報（河川）"><Item><Kind><Name>氾濫注意情報</Name><Code>20</Code></Kind>
 <Areas><Area><Name>訓練川</Name><Code>0</Code></Area></Areas></Item></Information></Headline></Head>
-<Body>
+<Body xmlns="http://xml.kishou.go.jp/jmaxml1/body/meteorology1/">
 <MeteorologicalInfos><TimeSeriesInfo><TimeDefines>
 <TimeDefine timeId="1"><DateTime>@0@</DateTime></TimeDefine>
 <TimeDefine timeId="2"><DateTime>@60@</DateTime></TimeDefine>

@@ -1,0 +1,15 @@
+core_sources += files(
+  'honbu-graph.c',
+  'honbu-posting.c',
+  'honbu-rdf-export.c',
+  'honbu-rdf-pilot-tables.c',
+  'honbu-rdf-pilot.c',
+  'honbu-rdf-record.c',
+  'honbu-rdf-syntax.c',
+  'honbu-rdf-telegram.c',
+  'honbu-rdf-terms.c',
+  'honbu-sparql-engine.c',
+  'honbu-sparql.c',
+  'honbu-statements.c',
+  'honbu-vocabulary.c',
+)

@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The hub's open-data API, and consoles as clients of Virtuoso and of a hub."""
+
+import json
+import select
+import socket
+import urllib.parse
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+from rdflib import RDFS, Graph, Literal, URIRef
+from rdflib.compare import isomorphic
+
+from support.rdf import EXAMPLES, PILOT, PREFIXES, Virtuoso, ask, column, send
+
+NAMES = "SELECT ?name { [] a ev:EvacuationFacility ; rdfs:label ?name }"
+HARDER = [
+    "SELECT ?o { { ?s honbu:capacity ?o } UNION { ?s honbu:status ?o } UNION { ?s ev:evacuationFacility ?o } }",
+    "SELECT ?p ?o { ?s honbu:capacity 300 ; ?p ?o }",
+    "SELECT ?status (COUNT(*) AS ?n) (SUM(?c) AS ?all) { ?s honbu:status ?status ; honbu:capacity ?c } GROUP BY ?status",
+    "SELECT ?s ?e { ?s honbu:capacity ?c OPTIONAL { ?s honbu:evacuees ?e FILTER (?e > ?c / 2) } }",
+    "SELECT ?s { ?s a honbu:Shelter FILTER NOT EXISTS { [] ev:evacuationFacility ?s } }",
+    'SELECT ?s { VALUES ?v { "open" "full" } ?s honbu:status ?v MINUS { ?s honbu:capacity 300 } }',
+    "SELECT ?n { [] a ev:EvacuationCall ; (ev:evacuationFacilityStatus|ev:evacuationFacility)+/rdfs:label ?n }",
+    "SELECT ?s ?u { ?s honbu:capacity 300 OPTIONAL { ?s x:unknown ?u } }",
+]
+
+
+def rows(result):
+    return Counter(frozenset((name, term) for name, term in row.items() if term is not None)
+                   for row in result.bindings)
+
+
+def test_queries_on_the_demo_agree_with_the_export(hub):
+    hub.workspace.run("demo")
+    path = hub.workspace.path.with_name("demo.nt")
+    hub.workspace.training.run("export", path, "--no-personal")
+    exported = Graph().parse(path)
+    url = hub.url + "/drill/api/v1/sparql"
+    assert len(EXAMPLES) == 16
+    for number, query in enumerate([example.read_text() for example in EXAMPLES] + HARDER):
+        found = rows(ask(url, hub.token, query, ("json", "xml")[number % 2]))
+        assert found and found == rows(exported.query(PREFIXES + query)), query
+    assert set(Graph().parse(data=send(hub.url + "/drill/api/v1/rdf-graph-store", hub.token)[2])) == set(exported)
+    assert len(hub.workspace.training.json("sparql", EXAMPLES[14])["results"]["bindings"]) == 70
+
+    roll = "ASK { ?s a honbu:Evacuee }"
+    assert not ask(hub.url + "/api/v1/sparql", hub.token, "ASK { ?s ?p ?o }").askAnswer
+    assert not ask(url, hub.token, roll).askAnswer
+    nurse = hub.workspace.run("user", "add", "nurse", "--role=viewer", "--personal").stdout.strip()
+    assert ask(hub.url + "/api/v1/sparql/", nurse, roll, "xml", isTraining=-1).askAnswer
+    assert [entry["user"] for entry in hub.workspace.json("audit") if entry["action"] == "personal"] == ["nurse"]
+
+
+def test_the_protocol_and_its_guards(hub):
+    url, token = hub.url + "/api/v1/sparql", hub.token
+    shelter = hub.workspace.add("honbu:Shelter", "name=北小学校", "--point=137,37")
+    form = urllib.parse.urlencode({"query": PREFIXES + NAMES})
+    for media_type, body in (("application/x-www-form-urlencoded", form), ("application/sparql-query", PREFIXES + NAMES)):
+        status, kind, text = send(url, token, body=body, media_type=media_type)
+        assert (status, kind) == (200, "application/sparql-results+xml") and "北小学校" in text
+    for query, accept in (("DESCRIBE ?s { ?s a honbu:Shelter }", "application/rdf+xml"),
+                          ("CONSTRUCT WHERE { ?s rdfs:label ?n }", "text/turtle")):
+        _, kind, text = send(url, token, accept=accept, query=PREFIXES + query)
+        assert kind == accept and (None, RDFS.label, Literal("北小学校")) in Graph().parse(data=text, format=kind)
+
+    hub.workspace.run("set", shelter, "name=南小学校")
+    assert column(ask(url, token, NAMES)) == ["南小学校"]
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        other = f"http://127.0.0.1:{listener.getsockname()[1]}/"
+        for query in (f"SELECT * {{ SERVICE SILENT <{other}> {{ ?s ?p ?o }} }}", f"SELECT * FROM <{other}> {{ ?s ?p ?o }}",
+                      f"ASK {{ FILTER EXISTS {{ SERVICE <{other}> {{ ?s ?p ?o }} }} }}", f"LOAD <{other}>",
+                      f"SELECT * FROM NAMED <{PILOT.as_uri()}> {{ ?s ?p ?o }}", "DELETE WHERE { ?s ?p ?o }", "SELECT"):
+            assert send(url, token, query=query)[0] == 400, query
+        assert select.select([listener], [], [], 0)[0] == []
+    assert send(url, token, body="CLEAR ALL", media_type="application/sparql-update")[0] == 403
+    assert send(url, query=NAMES)[0] == 401
+
+    hub.workspace.run("delete", shelter)
+    assert column(ask(url, token, NAMES)) == []
+
+
+def test_a_query_is_stopped_at_its_limit_and_holds_up_no_other(hub):
+    url = hub.url + "/api/v1/sparql"
+    endless = "SELECT (COUNT(*) AS ?n) {" + "".join(f"VALUES ?v{i} {{ 0 1 2 3 4 5 6 7 8 9 }}" for i in range(12)) + "}"
+    assert ask(url, hub.token, "ASK {}").askAnswer
+    with ThreadPoolExecutor() as pool:
+        slow = pool.submit(send, url, hub.token, query=endless, timeout=2)
+        assert ask(url, hub.token, "ASK {}").askAnswer and not slow.done()
+        status, _, text = slow.result()
+    assert status == 503 and "time limit" in text
+
+
+def test_what_is_posted_lasts_and_reaches_consoles(hub, console):
+    url, store = hub.url + "/api/v1/sparql", hub.url + "/api/v1/rdf-graph-store"
+    viewer = hub.workspace.add_user("viewer", "viewer")
+    odd = PREFIXES + 'x:a x:p "007", 7, 1.50, "七"@ja, "x"^^x:type, x:b, [ x:q "\\"\\n<&" ] .'
+    assert send(store, viewer, body=odd)[0] == 403
+    assert send(store, hub.token, body=PILOT.read_text() + "nonsense")[0] == 400
+    assert send(store, hub.token, body=odd, graph="http://example.org/g")[0] == 201
+    assert json.loads(send(store, hub.token, body=PILOT.read_text())[2])["added"] == 9
+    schema = PREFIXES + 'x:p a rdfs:Class ; rdfs:label "Title" .'
+    assert send(hub.url + "/api/v1/vocabularies", hub.token, body=schema)[0] == 200
+    hub.kill()
+    hub.start()
+
+    assert column(ask(url, viewer, NAMES)) == ["West Gym", "東浦公園", "西浦体育館"]
+    assert column(ask(url, viewer, "SELECT ?n { [] a <http://opendatafordisasters.jp/spot/Park> ; rdfs:label ?n }")) == ["東浦公園"]
+    assert column(ask(url, viewer, "SELECT DISTINCT ?g { GRAPH ?g { x:a ?p ?o } }")) == ["http://example.org/g"]
+    kept = Graph().parse(data=send(store, viewer, graph="http://example.org/g")[2])
+    sent = Graph().parse(data=odd)
+    assert len(kept) == len(sent) and {o for o in kept.objects() if isinstance(o, Literal)} == {
+        o for o in sent.objects() if isinstance(o, Literal)}
+    [entry] = json.loads(send(hub.url + "/api/v1/vocabularies", viewer, **{"rdf:label": "Title"})[2])["vocabularies"]
+    assert isomorphic(Graph().parse(data=entry["schema"], format="xml"), Graph().parse(data=schema))
+    terms = Graph().parse(data=send(hub.url + "/api/v1/vocabularies", viewer, accept="application/rdf+xml")[2], format="xml")
+    assert (URIRef("urn:honbu:dictionary:honbu#Shelter"), RDFS.subClassOf, None) in terms
+    console.sync(hub)
+    assert console.count() == 9
+
+    assert send(store, hub.token, "DELETE", graph="http://example.org/g")[0] == 200
+    assert send(store, viewer, graph="http://example.org/g")[0] == 404
+    assert not ask(url, viewer, "ASK { x:a ?p ?o }").askAnswer
+    assert [entry["user"] for entry in hub.workspace.json("audit") if entry["action"] == "write"].count("editor") == 4
+
+
+def check_publishing(site, store, endpoint, token):
+    """One console publishes to `store`, and another reads `endpoint`."""
+    town, reader = site.workspace("town"), site.workspace("reader")
+
+    def sync(workspace, url, *options):
+        return workspace.json("sync", url, *options, env={"HONBU_TOKEN": token})
+
+    def published():
+        return column(ask(endpoint, token, "SELECT ?name { [] honbu:name ?name }"))
+
+    north, south = (town.add("honbu:Shelter", f"name={name}", "--point=137,37") for name in ("北", "南"))
+    town.add("honbu:Evacuee", "name=個人")
+    town.training.add("honbu:Shelter", "name=訓練")
+    assert [sync(town, store)["pushed"], sync(town, store)["pushed"], sync(town.training, store)["pushed"]] == [2, 0, 0]
+    assert published() == ["北", "南"]
+    assert [sync(reader, endpoint)["pulled"], sync(reader, endpoint)["pulled"]] == [2, 0]
+
+    town.run("set", north, "name=東")
+    town.run("delete", south)
+    assert sync(town, store)["pushed"] == 2
+    assert published() == ["東"]
+    assert sync(reader, endpoint)["pulled"] == 2
+    assert list(reader.records()) == [north] and reader.properties(north)["name"] == "東"
+    return reader, sync
+
+
+def test_publishing_to_a_hub_and_reading_it(site, hub):
+    check_publishing(site, hub.url + "/api/v1/rdf-graph-store", hub.url + "/api/v1/sparql", hub.token)
+
+
+def test_publishing_to_virtuoso_and_reading_it(site):
+    server = Virtuoso(site.folder, rows=2000)
+    try:
+        store, endpoint = server.url + "/sparql-graph-crud", server.url + "/sparql"
+        reader, sync = check_publishing(site, store, endpoint, "")
+        assert send(store, method="PUT", body=PILOT.read_text(), graph="http://example.org/pilot")[0] == 201
+        assert sync(reader, endpoint)["pulled"] == 9
+    finally:
+        server.stop()
+    assert "cannot be reached" in reader.refuses("sync", endpoint)
+    assert reader.count() == 10
