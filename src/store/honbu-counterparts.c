@@ -6,6 +6,14 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-lineage-private.h"
 
+#define SELECT_OUTDATED                                                                            \
+  SELECT_VERSIONS                                                                                  \
+  "LEFT JOIN counterparts c ON c.url = ?1 AND c.record = v.record"                                 \
+  " WHERE standing = " CURRENT                                                                     \
+  " AND training = 0 AND (c.base IS NOT v.change OR c.instance IS NULL)"                           \
+  " AND (NOT deleted OR c.record IS NOT NULL OR seq IN outbox)"                                    \
+  " AND (deleted OR v.record NOT IN (SELECT record FROM conflicts))"
+
 static void
 counterpart_free (gpointer data)
 {
@@ -67,15 +75,46 @@ honbu_store_drop_counterpart (HonbuStore *store,
 GPtrArray *
 honbu_store_get_outdated_at (HonbuStore *store, const char *url, GError **error)
 {
+  return honbu_versions_select (store, SELECT_OUTDATED " ORDER BY seq", SQL_ARGS (SQL_TEXT (url)),
+                                error);
+}
+
+GPtrArray *
+honbu_store_get_due_at (HonbuStore *store,
+                        const char *url,
+                        const HonbuTheme *theme,
+                        gint64 since,
+                        GError **error)
+{
   return honbu_versions_select (
       store,
-      SELECT_VERSIONS
-      "LEFT JOIN counterparts c ON c.url = ? AND c.record = v.record"
-      " WHERE standing = " CURRENT
-      " AND training = 0 AND (c.base IS NOT v.change OR c.instance IS NULL)"
-      " AND (NOT deleted OR c.record IS NOT NULL OR seq IN outbox)"
-      " AND (deleted OR v.record NOT IN (SELECT record FROM conflicts)) ORDER BY seq",
-      SQL_ARGS (SQL_TEXT (url)), error);
+      SELECT_OUTDATED
+      " AND (c.record IS NOT NULL OR theme = ?2 AND (SELECT origin IS ?1 OR origin IS NULL"
+      "  AND channel != 'feed' AND (channel != 'import' OR f.seq > ?3)"
+      "  FROM versions f WHERE f.record = v.record ORDER BY number, f.seq))"
+      " ORDER BY deleted, iif (deleted, -length (instance), 0), iif (deleted, instance, 0) DESC, seq",
+      SQL_ARGS (SQL_TEXT (url), SQL_TEXT (theme->name), SQL_INT (since)), error);
+}
+
+gboolean
+honbu_store_has_counterpart (HonbuStore *store, const char *url, const char *record)
+{
+  return honbu_sql_int (store, "SELECT 1 FROM counterparts WHERE url = ? AND record = ?",
+                        SQL_ARGS (SQL_TEXT (url), SQL_TEXT (record)))
+         != 0;
+}
+
+GPtrArray *
+honbu_store_get_without_counterpart (HonbuStore *store,
+                                     const HonbuTheme *theme,
+                                     gboolean training,
+                                     GError **error)
+{
+  return honbu_versions_select (
+      store,
+      SELECT_VERSIONS "WHERE standing = " CURRENT " AND training = ? AND deleted = 0 AND theme = ?"
+                      " AND record NOT IN (SELECT record FROM counterparts)",
+      SQL_ARGS (SQL_INT (training), SQL_TEXT (theme->name)), error);
 }
 
 gboolean

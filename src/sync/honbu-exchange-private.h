@@ -18,6 +18,28 @@ typedef struct
   GHashTable *missing; /* the attachments that the hub says it lacks */
 } HonbuExchange;
 
+/* @url is the name by which the workspace knows the source. */
+HonbuExchange
+honbu_exchange_begin (HonbuStore *store, HonbuClient *client, const char *url, gboolean training);
+void honbu_exchange_clear (HonbuExchange *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuExchange, honbu_exchange_clear)
+
+/* Takes in @record as what a server with no versions now holds, as an edit of @base, which may be
+ * NULL, and notes its counterpart. */
+gboolean honbu_exchange_observe (HonbuExchange *self,
+                                 HonbuRecord *record,
+                                 const HonbuRecord *base,
+                                 const char *instance,
+                                 const char *stamp,
+                                 GError **error);
+
+/* Notes why such a server will not have @record, which is offered again. */
+gboolean honbu_exchange_refuse (HonbuExchange *self,
+                                const HonbuRecord *record,
+                                const char *reason,
+                                GError **error);
+
 /* Keeps the progress, with the mark of the reply that it rests on. */
 gboolean honbu_exchange_save (HonbuExchange *self, GError **error);
 

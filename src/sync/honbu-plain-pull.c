@@ -82,28 +82,6 @@ honbu_plain_read_feature (const xmlNode *feature,
   return record;
 }
 
-static gboolean
-observe (HonbuExchange *self,
-         HonbuRecord *record,
-         const HonbuRecord *base,
-         const char *instance,
-         const char *stamp,
-         GError **error)
-{
-  gboolean news = base == NULL || !honbu_record_says_same (record, base);
-
-  if (!honbu_store_observe (self->store, self->progress.url, record, base, error))
-    return FALSE;
-  if (news)
-    g_hash_table_add (self->pulled, g_strdup (record->id));
-
-  HonbuCounterpart counterpart = { record->id, (char *) instance, record->change, (char *) stamp };
-
-  return record->deleted
-             ? honbu_store_drop_counterpart (self->store, self->progress.url, record->id, error)
-             : honbu_store_set_counterpart (self->store, self->progress.url, &counterpart, error);
-}
-
 /* A NULL @feature means that the server no longer has it. */
 static gboolean
 take_known (HonbuExchange *self,
@@ -129,7 +107,7 @@ take_known (HonbuExchange *self,
     }
 
   *changed = !honbu_record_says_same (record, base);
-  return observe (self, record, base, counterpart->instance, stamp, error);
+  return honbu_exchange_observe (self, record, base, counterpart->instance, stamp, error);
 }
 
 /* Someone may have filled in more of it since. A changed value would be no sure sign. */
@@ -190,8 +168,8 @@ take_unknown (Pull *self, const xmlNode *feature, const char *instance, GError *
   else if (!honbu_store_confirm_record (exchange->store, own->change, exchange->progress.url,
                                         error))
     return FALSE;
-  return observe (exchange, record, own, instance, g_hash_table_lookup (self->stamps, instance),
-                  error);
+  return honbu_exchange_observe (exchange, record, own, instance,
+                                 g_hash_table_lookup (self->stamps, instance), error);
 }
 
 static xmlDoc *

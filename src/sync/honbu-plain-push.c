@@ -69,15 +69,6 @@ send_transaction (HonbuExchange *self, GString *request, GError **error)
 }
 
 static gboolean
-refuse (HonbuExchange *self, const HonbuRecord *record, const char *reason, GError **error)
-{
-  return honbu_store_note_refusal (self->store, record->change, self->progress.url, reason, TRUE,
-                                   error)
-         && honbu_store_note_refusal (self->store, record->change, self->progress.url, reason,
-                                      FALSE, error);
-}
-
-static gboolean
 note_result (HonbuExchange *self,
              const HonbuRecord *record,
              const char *known_instance,
@@ -99,11 +90,12 @@ note_result (HonbuExchange *self,
     return FALSE;
 
   if (!applied)
-    return refuse (self, record,
-                   fault != NULL ? fault->message : _("The hub gave no reason"), error)
-                       && (known_instance != NULL
-                           || honbu_store_drop_counterpart (self->store, url, record->id, error))
-                       && honbu_txn_commit (txn, error);
+    return honbu_exchange_refuse (
+        self, record,
+        fault != NULL ? fault->message : _("The hub gave no reason"), error)
+            && (known_instance != NULL
+                || honbu_store_drop_counterpart (self->store, url, record->id, error))
+            && honbu_txn_commit (txn, error);
 
   g_hash_table_add (self->pushed, g_strdup (record->id));
   return honbu_store_confirm_record (self->store, record->change, url, error)
@@ -170,7 +162,8 @@ change (HonbuExchange *self,
   if (!take_lock (self, record, counterpart->instance, &lock, error))
     return FALSE;
   if (lock == NULL)
-    return refuse (self, record, _("Someone else has locked the record for editing"), error);
+    return honbu_exchange_refuse (self, record,
+                                  _("Someone else has locked the record for editing"), error);
   if (!honbu_plain_refresh (self, counterpart, &overtaken, error))
     return FALSE;
 

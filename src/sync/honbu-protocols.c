@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "sync/honbu-exchange-private.h"
+#include "sync/honbu-services.h"
 #include "sync/honbu-sparql-sync.h"
 
 static const HonbuProtocolInfo protocols[HONBU_N_PROTOCOLS] = {
@@ -16,6 +17,14 @@ static const HonbuProtocolInfo protocols[HONBU_N_PROTOCOLS] = {
                             honbu_greet_platform, .platform = TRUE },
   [HONBU_PROTOCOL_APPLIC] = { "applic", N_ ("APPLIC messages"), honbu_sync_applic,
                               honbu_greet_applic },
+  [HONBU_PROTOCOL_WFS] = { "wfs", N_ ("GIS server (WFS)"), honbu_wfs_source_sync,
+                           .list_layers = honbu_wfs_source_list_layers,
+                           .addresses =
+                               "[?&](service|request|typenames?|map)=|/(wfs|ows|mapserv|wfsserver)\\b|\\.f?cgi" },
+  [HONBU_PROTOCOL_FEATURES] = { "features", N_ ("GIS server (OGC API - Features)"),
+                                honbu_collection_source_sync,
+                                .list_layers = honbu_collection_source_list_layers,
+                                .addresses = "^[^?]*/(collections|features|wfs3|ogcapi)\\b" },
   [HONBU_PROTOCOL_SPARQL] = { "sparql", N_ ("SPARQL endpoint, to read"), honbu_sync_sparql,
                               honbu_greet_sparql,
                               .addresses = "^[^?]*/sparql\\b|^[^?]*/query/?$|[?&]query=construct" },

@@ -3,29 +3,11 @@
 #include "sync/honbu-sync.h"
 
 #include "model/honbu-error.h"
-#include "model/honbu-text.h"
 #include "store/honbu-conflicts.h"
 #include "sync/honbu-applic-copies.h"
 #include "sync/honbu-applic-sync.h"
 #include "sync/honbu-exchange-private.h"
 #include "sync/honbu-protocols.h"
-
-static GHashTable *
-new_set (void)
-{
-  return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-}
-
-static void
-exchange_clear (HonbuExchange *self)
-{
-  honbu_progress_clear (&self->progress);
-  g_hash_table_unref (self->pushed);
-  g_hash_table_unref (self->pulled);
-  g_hash_table_unref (self->missing);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuExchange, exchange_clear)
 
 /* Reports go out first, in case the link does not last, and photos last. */
 static gboolean
@@ -68,10 +50,8 @@ honbu_sync_platform (HonbuStore *store,
                      HonbuSyncResult *result,
                      GError **error)
 {
-  g_auto (HonbuExchange) self = {
-    store,      client,     { honbu_client_get_link (client)->url, training },
-    new_set (), new_set (), new_set ()
-  };
+  g_auto (HonbuExchange) self = honbu_exchange_begin (
+      store, client, honbu_client_get_link (client)->url, training);
   g_autoptr (GError) cause = NULL;
 
   if (!honbu_store_load_progress (store, &self.progress, error))
@@ -125,13 +105,6 @@ honbu_sync_applic (HonbuStore *store,
                            training ? post_drill : post_real, client };
 
   return honbu_applic_sync (store, &peer, training, &result->pushed, &result->pulled, error);
-}
-
-gboolean
-honbu_exchange_save (HonbuExchange *self, GError **error)
-{
-  honbu_text_replace (&self->progress.mark, honbu_client_get_mark (self->client));
-  return honbu_store_save_progress (self->store, &self->progress, error);
 }
 
 gboolean

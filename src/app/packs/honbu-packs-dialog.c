@@ -8,6 +8,7 @@
 #include "app/packs/honbu-pack-list.h"
 #include "app/packs/honbu-tile-dialog.h"
 #include "packs/honbu-pack.h"
+#include "sync/honbu-protocols.h"
 
 #define DIALOG_KEY "honbu-packs-dialog"
 #define CHOICE_KEY "honbu-choice"
@@ -41,7 +42,9 @@ static void start_next (HonbuPacksDialog *self);
 static const HonbuLink *
 get_link (HonbuPacksDialog *self)
 {
-  return honbu_syncer_get_link (honbu_console_get_syncer (self->console));
+  const HonbuLink *link = honbu_syncer_get_link (honbu_console_get_syncer (self->console));
+
+  return link != NULL && !honbu_protocol_is_service (link->protocol) ? link : NULL;
 }
 
 static void

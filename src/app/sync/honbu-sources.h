@@ -25,8 +25,8 @@ HonbuLinks *honbu_sources_dup_links (HonbuSources *self, const char *except);
 /* Of HonbuSyncer, each with a link. */
 const GPtrArray *honbu_sources_get_syncers (HonbuSources *self);
 
-/* The one that says most about whether reports get out: the first that is online and sends, or else
- * the first. With no source it is one that has no link. */
+/* The one that says most about whether reports get out: one that sends, a hub before a service,
+ * and then one that is online. With no source it is one that has no link. */
 HonbuSyncer *honbu_sources_get_foremost (HonbuSources *self);
 
 /* The first that is online, speaks the MLIT interface and may be sent what is typed; or NULL. */

@@ -7,6 +7,7 @@
 #include "app/sync/honbu-sharing-flow.h"
 #include "model/honbu-text.h"
 #include "store/honbu-outbox.h"
+#include "sync/honbu-service-address.h"
 
 struct _HonbuSyncStatus
 {
@@ -69,6 +70,9 @@ static void
 add_source_row (HonbuSyncStatus *self, HonbuSyncer *syncer)
 {
   const char *url = honbu_syncer_get_link (syncer)->url;
+  g_autofree char *source = honbu_service_address_to_source (url);
+  g_autofree char *decoded = g_uri_unescape_string (source, NULL);
+  g_autofree char *shown = g_utf8_make_valid (decoded != NULL ? decoded : source, -1);
   g_autofree char *state = describe_source (syncer);
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8));
   GtkBox *lines = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand",
@@ -78,7 +82,7 @@ add_source_row (HonbuSyncStatus *self, HonbuSyncer *syncer)
                                        "visible", !honbu_console_is_temporary (self->console),
                                        NULL);
 
-  gtk_box_append (lines, honbu_ui_new_label (url, "heading"));
+  gtk_box_append (lines, honbu_ui_new_label (shown, "heading"));
   gtk_box_append (lines, honbu_ui_new_label (
                              state, honbu_syncer_get_problem (syncer) != NULL ? "error" : "note"));
   g_signal_connect_swapped (button, "clicked", G_CALLBACK (disconnect_cb), self);
