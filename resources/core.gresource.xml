@@ -17,7 +17,9 @@
     <file>profiles/section.json</file>
     <file>profiles/shelter.json</file>
     <file compressed="true">platform.wsdl</file>
-    <file>sparql-engine.py</file>
+    <file>sparql/engine.py</file>
+    <file>sparql/results.py</file>
+    <file>sparql/statements.py</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>
     <file>dictionaries/honbu-jma.json</file>

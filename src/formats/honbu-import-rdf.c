@@ -134,7 +134,8 @@ honbu_rdf_import_save (HonbuRdfImport *self,
   if (!find_base (self->source.store, record->id, &base, error)
       || !honbu_store_find (self->source.store, record->id, &current, error))
     return FALSE;
-  if (!honbu_node_is_blank (node) && !g_str_equal (name, node->name))
+  if (!honbu_node_is_blank (node) && !g_str_equal (name, node->name)
+      && honbu_record_get (record, HONBU_RDF_IRI_FIELD) == NULL)
     honbu_record_put (record, HONBU_RDF_IRI_FIELD, node->name);
   honbu_record_stamp (record, HONBU_CHANNEL_IMPORT, self->source.file_name);
   if (as_of > 0)

@@ -3,103 +3,26 @@
 #include "rdf/honbu-rdf-syntax.h"
 
 #include <glib/gi18n.h>
-#include <raptor2.h>
 #include <string.h>
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "place/honbu-pattern.h"
+#include "rdf/honbu-raptor-private.h"
 
 /* For relative IRIs. A file's own path would differ from console to console. */
 #define BASE NS_PILOT
 #define HEAD_BYTES 4096
 #define CHUNK_BYTES 65536
-#define UTF8(text) ((const unsigned char *) (text))
-
-/* A raptor_world, lent to one job at a time. None is ever freed, since that would also shut down
- * libxml2 under the other threads. */
-typedef struct
-{
-  raptor_world *world;
-  GError *error; /* the first that it reported */
-} Session;
 
 typedef struct
 {
-  Session *session;
+  HonbuRaptor *session;
   raptor_parser *parser;
   HonbuStatements *out;
   guint n_statements;
   guint n_anonymous;
 } Reading;
-
-struct HonbuRdfWriter
-{
-  HonbuStatements statements;
-  Session *session;
-  raptor_serializer *serializer;
-  raptor_iostream *stream;
-  GString *text;
-};
-
-static GMutex pool_mutex;
-static GQueue pool = G_QUEUE_INIT;
-
-static void
-log_cb (void *user_data, raptor_log_message *message)
-{
-  Session *self = user_data;
-
-  if (message->level < RAPTOR_LOG_LEVEL_ERROR || self->error != NULL)
-    return;
-
-  g_autofree char *cause = honbu_text_clean (message->text);
-
-  if (message->locator != NULL && message->locator->line > 0)
-    g_set_error (&self->error, HONBU_ERROR, HONBU_ERROR_INVALID,
-                 _("The RDF is malformed at line %d: %s"), message->locator->line, cause);
-  else
-    g_set_error (&self->error, HONBU_ERROR, HONBU_ERROR_INVALID,
-                 _("The RDF is malformed: %s"), cause);
-}
-
-static Session *
-session_borrow (void)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_mutex);
-  Session *self = g_queue_pop_head (&pool);
-
-  if (self != NULL)
-    return self;
-  self = g_new0 (Session, 1);
-  self->world = raptor_new_world ();
-  raptor_world_set_flag (self->world, RAPTOR_WORLD_FLAG_LIBXML_GENERIC_ERROR_SAVE, 0);
-  raptor_world_set_flag (self->world, RAPTOR_WORLD_FLAG_LIBXML_STRUCTURED_ERROR_SAVE, 0);
-  raptor_world_set_flag (self->world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
-  raptor_world_set_log_handler (self->world, self, log_cb);
-  raptor_world_open (self->world);
-  return self;
-}
-
-static void
-session_hand_back (Session *self)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&pool_mutex);
-
-  g_clear_error (&self->error);
-  g_queue_push_head (&pool, self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Session, session_hand_back)
-
-static gboolean
-session_check (Session *self, GError **error)
-{
-  if (self->error == NULL)
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&self->error));
-  return FALSE;
-}
 
 const HonbuRdfSyntax *
 honbu_rdf_syntax_find (const char *name_or_null)
@@ -240,9 +163,9 @@ feed (Reading *self, const char *text, gboolean in_chunks)
       failed = raptor_parser_parse_chunk (self->parser, UTF8 (text), length, left == 0) != 0;
       text += length;
     }
-  if (failed)
-    log_cb (self->session, &(raptor_log_message){ .level = RAPTOR_LOG_LEVEL_ERROR,
-                                                  .text = _("It cannot be read to its end") });
+  if (failed && self->session->error == NULL)
+    g_set_error (&self->session->error, HONBU_ERROR, HONBU_ERROR_INVALID,
+                 _("The RDF is malformed: %s"), _("It cannot be read to its end"));
   raptor_free_uri (base);
 }
 
@@ -254,7 +177,7 @@ honbu_rdf_parse (const char *text, HonbuStatements *out, GError **error)
   if (xml && !check_declarations (text, error))
     return FALSE;
 
-  g_autoptr (Session) session = session_borrow ();
+  g_autoptr (HonbuRaptor) session = honbu_raptor_borrow ();
   /* N-Triples is Turtle. */
   Reading self = { session, raptor_new_parser (session->world, xml ? "rdfxml" : "turtle"), out };
   const char *start = text + strspn (text, " \t\r\n");
@@ -270,7 +193,7 @@ honbu_rdf_parse (const char *text, HonbuStatements *out, GError **error)
   feed (&self, text, xml);
   raptor_free_parser (self.parser);
   raptor_world_set_generate_bnodeid_handler (session->world, NULL, NULL);
-  return session_check (session, error);
+  return honbu_raptor_check (session, error);
 }
 
 HonbuGraph *
@@ -283,104 +206,4 @@ honbu_rdf_parse_bytes (GBytes *bytes, GError **error)
   return text != NULL && honbu_rdf_parse (text, &graph->statements, error)
              ? g_steal_pointer (&graph)
              : NULL;
-}
-
-static raptor_term *
-make_term (raptor_world *world, const HonbuTerm *term)
-{
-  if (term->is_resource)
-    return g_str_has_prefix (term->text, "_:")
-               ? raptor_new_term_from_blank (world, UTF8 (term->text + strlen ("_:")))
-               : raptor_new_term_from_uri_string (world, UTF8 (term->text));
-
-  raptor_uri *datatype = term->datatype != NULL ? raptor_new_uri (world, UTF8 (term->datatype))
-                                                : NULL;
-  raptor_term *literal = raptor_new_term_from_literal (world, UTF8 (term->text), datatype,
-                                                       UTF8 (term->language));
-
-  raptor_free_uri (datatype);
-  return literal;
-}
-
-static void
-write_cb (HonbuStatements *out, const char *subject, const char *predicate, const HonbuTerm *object)
-{
-  const HonbuRdfWriter *self = (HonbuRdfWriter *) out;
-  raptor_world *world = self->session->world;
-  raptor_statement *statement = raptor_new_statement_from_nodes (
-      world, make_term (world, &(HonbuTerm){ subject, TRUE }),
-      make_term (world, &(HonbuTerm){ predicate, TRUE }), make_term (world, object), NULL);
-
-  raptor_serializer_serialize_statement (self->serializer, statement);
-  raptor_free_statement (statement);
-}
-
-static int
-write_byte_cb (void *text, const int byte)
-{
-  g_string_append_c ((GString *) text, (char) byte);
-  return 0;
-}
-
-static int
-write_bytes_cb (void *text, const void *bytes, size_t size, size_t count)
-{
-  g_string_append_len (text, bytes, (gssize) (size * count));
-  return (int) count;
-}
-
-HonbuRdfWriter *
-honbu_rdf_writer_new (const HonbuRdfSyntax *syntax)
-{
-  static const raptor_iostream_handler to_string = { 2, .write_byte = write_byte_cb,
-                                                     .write_bytes = write_bytes_cb };
-  HonbuRdfWriter self = { { write_cb }, session_borrow (), .text = g_string_new (NULL) };
-  raptor_world *world = self.session->world;
-
-  self.serializer = raptor_new_serializer (world, syntax->raptor_name);
-  self.stream = raptor_new_iostream_from_handler (world, self.text, &to_string);
-  for (const char *const *pair = honbu_rdf_get_prefixes (); *pair != NULL; pair += 2)
-    {
-      raptor_uri *space = raptor_new_uri (world, UTF8 (pair[1]));
-
-      raptor_serializer_set_namespace (self.serializer, space, UTF8 (pair[0]));
-      raptor_free_uri (space);
-    }
-  raptor_serializer_start_to_iostream (self.serializer, NULL, self.stream);
-  return g_memdup2 (&self, sizeof self);
-}
-
-HonbuStatements *
-honbu_rdf_writer_get_statements (HonbuRdfWriter *self)
-{
-  return &self->statements;
-}
-
-GBytes *
-honbu_rdf_writer_finish (HonbuRdfWriter *self, GError **error)
-{
-  raptor_serializer_serialize_end (self->serializer);
-  return session_check (self->session, error)
-             ? g_string_free_to_bytes (g_steal_pointer (&self->text))
-             : NULL;
-}
-
-void
-honbu_rdf_writer_free (HonbuRdfWriter *self)
-{
-  raptor_free_serializer (self->serializer);
-  raptor_free_iostream (self->stream);
-  if (self->text != NULL)
-    g_string_free (self->text, TRUE);
-  session_hand_back (self->session);
-  g_free (self);
-}
-
-GBytes *
-honbu_rdf_write (const HonbuGraph *graph, const HonbuRdfSyntax *syntax, GError **error)
-{
-  g_autoptr (HonbuRdfWriter) writer = honbu_rdf_writer_new (syntax);
-
-  honbu_graph_tell (graph, &writer->statements);
-  return honbu_rdf_writer_finish (writer, error);
 }

@@ -287,11 +287,11 @@ join_sorted (GPtrArray *texts)
 }
 
 static char *
-wrap (const char *tag, const char *space, const char *outer, const char *rest, const char *content)
+wrap (const char *tag, const char *space, const char *around, const char *rest, const char *content)
 {
   g_autofree char *name = g_strdup_printf ("%c%s", g_ascii_toupper (*tag), tag + 1);
-  g_autofree char *xmlns = space != outer ? g_strdup_printf (" xmlns=\"%s\"", space)
-                                          : g_strdup ("");
+  g_autofree char *xmlns = space != around ? g_strdup_printf (" xmlns=\"%s\"", space)
+                                           : g_strdup ("");
 
   return g_strdup_printf ("<%s%s%s>%s</%s>\n", name, xmlns, rest, content, name);
 }
@@ -300,8 +300,8 @@ wrap (const char *tag, const char *space, const char *outer, const char *rest, c
 static char *
 take_element (HonbuNode *node, // NOLINT(misc-no-recursion)
               const char *own_tag,
-              const char *space,
-              const char *outer,
+              const char *own_xmlns,
+              const char *around,
               guint depth)
 {
   g_autoptr (GPtrArray) children = g_ptr_array_new_with_free_func (g_free);
@@ -315,7 +315,7 @@ take_element (HonbuNode *node, // NOLINT(misc-no-recursion)
   FOR_EACH_ARC (arc, node)
     {
       const char *tag = get_tag (node, arc);
-      const char *inner = get_xml_space (arc, space);
+      const char *child_space = get_xml_space (arc, own_xmlns);
 
       if (tag == NULL)
         continue;
@@ -323,7 +323,8 @@ take_element (HonbuNode *node, // NOLINT(misc-no-recursion)
           && !is_one_of (tag, " code timeId refID "))
         {
           if (!arc->target->claimed && depth < MAX_DEPTH)
-            g_ptr_array_add (children, take_element (arc->target, tag, inner, space, depth + 1));
+            g_ptr_array_add (children,
+                             take_element (arc->target, tag, child_space, own_xmlns, depth + 1));
           continue;
         }
 
@@ -334,7 +335,7 @@ take_element (HonbuNode *node, // NOLINT(misc-no-recursion)
       if (g_str_equal (tag, "value"))
         g_ptr_array_add (children, g_steal_pointer (&text));
       else if (!is_attribute)
-        g_ptr_array_add (children, wrap (tag, inner, space, "", text));
+        g_ptr_array_add (children, wrap (tag, child_space, own_xmlns, "", text));
       else if (g_hash_table_add (seen, (gpointer) tag))
         g_ptr_array_add (attributes, g_strdup_printf (" %s=\"%s\"", tag, text));
     }
@@ -342,7 +343,7 @@ take_element (HonbuNode *node, // NOLINT(misc-no-recursion)
   g_autofree char *rest = join_sorted (attributes);
   g_autofree char *content = join_sorted (children);
 
-  return wrap (own_tag, space, outer, rest, content);
+  return wrap (own_tag, own_xmlns, around, rest, content);
 }
 
 char *

@@ -15,7 +15,14 @@
 #include "model/honbu-text.h"
 
 #define PYTHON "/usr/bin/python3"
-#define SCRIPT "/org/honbu/Honbu/sparql-engine.py"
+#define MODULES "/org/honbu/Honbu/sparql/"
+/* The modules come as the first line of input, so that nothing need be installed beside us. */
+#define LOADER                                                                                     \
+  "import json, sys, types\n"                                                                      \
+  "for name, source in json.loads(sys.stdin.buffer.readline()):\n"                                 \
+  "    module = sys.modules[name] = types.ModuleType(name)\n"                                      \
+  "    exec(compile(source, name, 'exec'), vars(module))\n"                                        \
+  "module.main()  # Honbu's SPARQL engine"
 #define SOCKETS_FD 3
 #define BUFFER_BYTES 65536
 #define SILENCE_SECONDS 120
@@ -74,55 +81,6 @@ add_cb (HonbuStatements *out, const char *subject, const char *predicate, const 
   honbu_json_add_string (line, NULL, literal != NULL ? literal : object->text);
 }
 
-HonbuEngine *
-honbu_engine_start (GError **error)
-{
-  g_autoptr (GBytes) script = g_resource_lookup_data (honbu_get_resource (), SCRIPT, 0, NULL);
-  g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
-      G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
-  int their_end = -1;
-  g_autoptr (GSocket) commands = open_pair (&their_end, error);
-
-  if (commands == NULL)
-    return NULL;
-  g_subprocess_launcher_take_stdin_fd (launcher, their_end);
-
-  g_autoptr (GSocket) sockets = open_pair (&their_end, error);
-
-  if (sockets == NULL)
-    return NULL;
-  g_subprocess_launcher_take_fd (launcher, their_end, SOCKETS_FD);
-
-  GSubprocess *process = g_subprocess_launcher_spawn (launcher, NULL, PYTHON, "-I", "-c",
-                                                      g_bytes_get_data (script, NULL), NULL);
-
-  if (process == NULL)
-    {
-      fail_stopped (error);
-      return NULL;
-    }
-
-  HonbuEngine self = { { add_cb },
-                       process,
-                       g_steal_pointer (&commands),
-                       g_steal_pointer (&sockets),
-                       g_string_new (NULL) };
-
-  return g_memdup2 (&self, sizeof self);
-}
-
-void
-honbu_engine_stop (HonbuEngine *self)
-{
-  g_object_unref (self->commands);
-  g_object_unref (self->sockets);
-  g_subprocess_force_exit (self->process);
-  g_subprocess_wait (self->process, NULL, NULL);
-  g_object_unref (self->process);
-  g_string_free (self->line, TRUE);
-  g_free (self);
-}
-
 static void
 add_list (GString *line, const char *const *texts_or_null)
 {
@@ -146,6 +104,72 @@ send_line (HonbuEngine *self, GError **error)
       done += (gsize) sent;
     }
   return TRUE;
+}
+
+/* If that fails, so will whatever is sent next. */
+static void
+send_modules (HonbuEngine *self)
+{
+  static const char *const names[] = { "statements", "results", "engine" };
+
+  g_string_assign (self->line, "[");
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      g_autofree char *path = g_strconcat (MODULES, names[i], ".py", NULL);
+      g_autoptr (GBytes) source = g_resource_lookup_data (honbu_get_resource (), path, 0, NULL);
+
+      add_list (self->line, (const char *[]){ names[i], g_bytes_get_data (source, NULL), NULL });
+    }
+  send_line (self, NULL);
+}
+
+HonbuEngine *
+honbu_engine_start (GError **error)
+{
+  g_autoptr (GSubprocessLauncher) launcher = g_subprocess_launcher_new (
+      G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
+  int their_end = -1;
+  g_autoptr (GSocket) commands = open_pair (&their_end, error);
+
+  if (commands == NULL)
+    return NULL;
+  g_subprocess_launcher_take_stdin_fd (launcher, their_end);
+
+  g_autoptr (GSocket) sockets = open_pair (&their_end, error);
+
+  if (sockets == NULL)
+    return NULL;
+  g_subprocess_launcher_take_fd (launcher, their_end, SOCKETS_FD);
+
+  GSubprocess *process = g_subprocess_launcher_spawn (launcher, NULL, PYTHON, "-I", "-c", LOADER,
+                                                      NULL);
+
+  if (process == NULL)
+    {
+      fail_stopped (error);
+      return NULL;
+    }
+
+  HonbuEngine self = { { add_cb },
+                       process,
+                       g_steal_pointer (&commands),
+                       g_steal_pointer (&sockets),
+                       g_string_new (NULL) };
+
+  send_modules (&self);
+  return g_memdup2 (&self, sizeof self);
+}
+
+void
+honbu_engine_stop (HonbuEngine *self)
+{
+  g_object_unref (self->commands);
+  g_object_unref (self->sockets);
+  g_subprocess_force_exit (self->process);
+  g_subprocess_wait (self->process, NULL, NULL);
+  g_object_unref (self->process);
+  g_string_free (self->line, TRUE);
+  g_free (self);
 }
 
 HonbuStatements *

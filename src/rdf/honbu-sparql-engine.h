@@ -6,7 +6,7 @@
 
 #include "rdf/honbu-statements.h"
 
-/* rdflib's engine, in a process of its own: see resources/sparql-engine.py. Use one from one thread
+/* rdflib's engine, in a process of its own: see resources/sparql/engine.py. Use one from one thread
  * at a time. After any failure it is of no more use. */
 typedef struct HonbuEngine HonbuEngine;
 

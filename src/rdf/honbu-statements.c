@@ -10,7 +10,7 @@
 HonbuTopic
 honbu_topic_begin (HonbuStatements *out, char *name, const char *class_or_null)
 {
-  HonbuTopic self = { out, name };
+  HonbuTopic self = { out, g_steal_pointer (&name) };
 
   honbu_say_link (&self, RDF_TYPE, class_or_null);
   return self;

@@ -1,6 +1,7 @@
 core_sources += files(
   'honbu-graph.c',
   'honbu-posting.c',
+  'honbu-raptor.c',
   'honbu-rdf-export.c',
   'honbu-rdf-pilot-tables.c',
   'honbu-rdf-pilot.c',
@@ -8,6 +9,7 @@ core_sources += files(
   'honbu-rdf-syntax.c',
   'honbu-rdf-telegram.c',
   'honbu-rdf-terms.c',
+  'honbu-rdf-writer.c',
   'honbu-sparql-engine.c',
   'honbu-sparql.c',
   'honbu-statements.c',

@@ -8,13 +8,11 @@
 #include "formats/honbu-import-rdf.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
-#include "rdf/honbu-rdf-export.h"
+#include "rdf/honbu-rdf-syntax.h"
 #include "store/honbu-changes.h"
-#include "store/honbu-rdf-changes.h"
-#include "store/honbu-records.h"
+#include "store/honbu-outbox.h"
+#include "sync/honbu-sparql-http-private.h"
 
-#define ACCEPT "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8"
-#define CAUSE_CHARS 200
 #define NS_BLANK NS_HONBU "blank:"
 
 /* A store of no more than this is read whole, which is far less work for it than any filter. */
@@ -29,73 +27,19 @@
   " BIND (IF (isBlank (" from "), IRI (CONCAT (\"" NS_BLANK "\", STR (" from "))), " from          \
   ") AS " to ")"
 
-/* A graph is sent again after this long even if nothing has changed, in case the store lost it. */
-#define REPUBLISH_AFTER HONBU_TIME_HOUR
-
 typedef struct
 {
   HonbuStatements statements;
   HonbuGraph *graph;
 } Pages;
 
-static gboolean
-has_parameter (HonbuClient *client, const char *names)
-{
-  g_autofree char *pattern = g_strdup_printf ("[?&](%s)(=|&|$)", names);
-
-  return g_regex_match_simple (pattern, honbu_client_get_link (client)->url, 0, 0);
-}
-
-/* The link's own path and query, with one more parameter if @value is not NULL. */
-static char *
-make_target (HonbuClient *client, const char *name, const char *value)
-{
-  g_autoptr (GUri) uri = honbu_http_parse_url (honbu_client_get_link (client)->url);
-  g_autofree char *target = honbu_http_get_target (uri);
-  g_autofree char *escaped = value != NULL ? g_uri_escape_string (value, NULL, FALSE) : NULL;
-
-  return value != NULL ? g_strconcat (target, strchr (target, '?') != NULL ? "&" : "?", name, "=",
-                                      escaped, NULL)
-                       : g_steal_pointer (&target);
-}
-
-static gboolean
-fail_with_status (guint status, GBytes *body, GError **error)
-{
-  g_autofree char *text = honbu_text_decode (body, NULL);
-  g_autoptr (GRegex) markup = g_regex_new ("(<[^>]*>|\\s)+", 0, 0, NULL);
-  g_autofree char *plain = g_regex_replace_literal (markup, text != NULL ? text : "", -1, 0, " ", 0,
-                                                    NULL);
-  g_autofree char *clean = honbu_text_clean (plain);
-  g_autofree char *cause = honbu_text_shorten (clean != NULL ? clean : "-", CAUSE_CHARS);
-  HonbuError code = SOUP_STATUS_IS_SERVER_ERROR (status) ? HONBU_ERROR_UNREACHABLE
-                                                         : HONBU_ERROR_INVALID;
-
-  if (status == SOUP_STATUS_UNAUTHORIZED || status == SOUP_STATUS_FORBIDDEN)
-    code = HONBU_ERROR_DENIED;
-  return honbu_fail (error, code,
-                     _("The RDF store answered with HTTP status %u: %s"), status, cause);
-}
-
-static GBytes *
-send_request (HonbuClient *client, const HonbuHttpRequest *request, GError **error)
-{
-  guint status = 0;
-  g_autoptr (GBytes) body = honbu_client_send (client, request, &status, error);
-
-  return body != NULL
-                 && (SOUP_STATUS_IS_SUCCESSFUL (status) || fail_with_status (status, body, error))
-             ? g_steal_pointer (&body)
-             : NULL;
-}
-
 /* By GET, which is all that the pilot's own server took. With no @query the address has one. */
 static gboolean
 construct (HonbuClient *client, const char *query, HonbuStatements *out, GError **error)
 {
-  g_autofree char *target = make_target (client, "query", query);
-  g_autoptr (GBytes) body = send_request (
-      client, &(HonbuHttpRequest){ SOUP_METHOD_GET, target, .accept = ACCEPT }, error);
+  g_autofree char *target = honbu_sparql_make_target (client, "query", query);
+  g_autoptr (GBytes) body = honbu_sparql_send (
+      client, &(HonbuHttpRequest){ SOUP_METHOD_GET, target, .accept = HONBU_RDF_ACCEPT }, error);
 
   if (body == NULL || g_bytes_get_size (body) == 0)
     return body != NULL;
@@ -176,7 +120,7 @@ fetch (HonbuClient *client, GError **error)
   const char *pattern = EVERYTHING;
   guint count = 0;
 
-  if (has_parameter (client, "query"))
+  if (honbu_sparql_has_parameter (client, "query"))
     return construct (client, NULL, &graph->statements, error) ? g_steal_pointer (&graph) : NULL;
   if (!count_statements (client, pattern, &count, error))
     return NULL;
@@ -196,14 +140,32 @@ fetch (HonbuClient *client, GError **error)
                               : fetch_pages (client, pattern, count, graph->size, error);
 }
 
-/* The name of a setting for this link. Its address may hold a key, so that is not kept. */
-static char *
-name_setting (HonbuClient *client, const char *what, gboolean training)
+/* What came from a source is no unsent report, though hubs are offered it like any other. A file is
+ * sent only until someone confirms it, so records that have one are left in the outbox. */
+static gboolean
+confirm_since (HonbuStore *store, gboolean training, const char *mark, GError **error)
 {
-  g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256,
-                                                         honbu_client_get_link (client)->url, -1);
+  gint64 until = g_ascii_strtoll (mark, NULL, 10);
 
-  return g_strjoin ("-", what, training ? "drill" : "real", hash, NULL);
+  for (gint64 after = -1; after != until;)
+    {
+      after = until;
+
+      g_autoptr (GPtrArray) versions = honbu_store_get_changes (
+          store, training, after, HONBU_BATCH_MAX_VERSIONS, &until, error);
+
+      if (versions == NULL)
+        return FALSE;
+      for (guint i = 0; i < versions->len; i++)
+        {
+          const HonbuRecord *version = g_ptr_array_index (versions, i);
+
+          if (version->attachments->len == 0
+              && !honbu_store_confirm (store, version->change, NULL, error))
+            return FALSE;
+        }
+    }
+  return TRUE;
 }
 
 gboolean
@@ -215,13 +177,14 @@ honbu_sync_sparql (HonbuStore *store,
 {
   g_autoptr (HonbuGraph) graph = fetch (client, error);
   g_autoptr (HonbuTxn) txn = graph != NULL ? honbu_store_begin (store, error) : NULL;
+  g_autofree char *mark = txn != NULL ? honbu_store_get_mark (store, error) : NULL;
 
-  if (txn == NULL)
+  if (mark == NULL)
     return FALSE;
 
   const char *url = honbu_client_get_link (client)->url;
   g_autofree char *source = g_strndup (url, strcspn (url, "?"));
-  g_autofree char *setting = name_setting (client, "sparql", training);
+  g_autofree char *setting = honbu_sparql_name_setting (client, "sparql", training);
   g_autofree char *earlier = honbu_store_get_setting (store, setting);
   g_auto (HonbuImportReport) report = { 0 };
   g_auto (HonbuRdfLedger) ledger = { 0 };
@@ -243,6 +206,7 @@ honbu_sync_sparql (HonbuStore *store,
   g_autofree char *lines = honbu_rdf_ledger_to_text (&ledger, earlier);
 
   if (!honbu_rdf_ledger_settle (&ledger, store, earlier, source, &n_deleted, error)
+      || !confirm_since (store, training, mark, error)
       || (g_strcmp0 (lines, earlier) != 0
           && !honbu_store_set_setting (store, setting, lines, error)))
     return FALSE;
@@ -256,121 +220,9 @@ honbu_greet_sparql (HonbuClient *client, GError **error)
 {
   g_autoptr (HonbuGraph) answer = honbu_graph_new ();
 
-  return construct (
-      client,
-      has_parameter (client, "query") ? NULL : "CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o } LIMIT 1",
-      &answer->statements, error);
-}
-
-/* How many of the real records that are published have changed since @mark. */
-static guint
-count_changed (HonbuStore *store, const HonbuFilter *filter, const char *mark)
-{
-  g_auto (GStrv) ids = honbu_store_get_changed_since (store, mark, NULL);
-  guint count = 0;
-
-  for (GStrv id = ids; id != NULL && *id != NULL; id++)
-    {
-      g_autoptr (HonbuRecord) record = honbu_store_get (store, *id, NULL);
-
-      if (record != NULL && !record->training && !record->klass->internal
-          && !(filter->impersonal && record->klass->personal)
-          && (filter->klass == NULL || honbu_class_is_a (record->klass, filter->klass))
-          && !(filter->hidden_themes & HONBU_THEME_BIT (record->klass->theme)))
-        count++;
-    }
-  return count;
-}
-
-static gboolean
-choose_records (const HonbuLink *link, HonbuFilter *filter, GError **error)
-{
-  *filter = (HonbuFilter){ .reports_only = TRUE, .impersonal = !link->personal };
-  if (link->klass == NULL)
-    return TRUE;
-
-  const HonbuClass *klass = honbu_import_find_class (link->klass, error);
-
-  if (klass != NULL && strchr (link->klass, ':') != NULL)
-    filter->klass = klass;
-  else if (klass != NULL)
-    filter->hidden_themes = ~HONBU_THEME_BIT (klass->theme);
-  return klass != NULL;
-}
-
-static gboolean
-put_graph (HonbuStore *store, HonbuClient *client, GBytes *statements, GError **error)
-{
-  g_autofree char *id = honbu_store_get_setting (store, HONBU_SETTING_ID);
-  g_autofree char *graph = g_strconcat (NS_HONBU "workspace:", id, NULL);
-  g_autofree char *target = make_target (
-      client, "graph", has_parameter (client, "graph|graph-uri|default") ? NULL : graph);
-  /* N-Triples is Turtle, and more stores know it by that name. */
-  g_autoptr (GBytes) reply = send_request (
-      client, &(HonbuHttpRequest){ SOUP_METHOD_PUT, target, "text/turtle", statements }, error);
-
-  return reply != NULL;
-}
-
-/* One PUT replaces the whole graph, so the store never holds half an edit, and a lost reply does no
- * harm. Other systems would not heed a drill's flag, so drills are never sent. */
-gboolean
-honbu_sync_graph_store (HonbuStore *store,
-                        HonbuClient *client,
-                        gboolean training,
-                        HonbuSyncResult *result,
-                        GError **error)
-{
-  const HonbuLink *link = honbu_client_get_link (client);
-  HonbuFilter filter;
-  guint written = 0;
-
-  if (training || link->receive_only)
-    {
-      result->caution = training ? _("Drill records are never published to a graph store") : NULL;
-      return TRUE;
-    }
-
-  g_autofree char *mark = honbu_store_get_mark (store, error);
-  g_autoptr (GBytes) statements = mark != NULL && choose_records (link, &filter, error)
-                                      ? honbu_rdf_serialise (store, &filter, HONBU_N_TRIPLES,
-                                                             &written, error)
-                                      : NULL;
-
-  if (statements == NULL)
-    return FALSE;
-
-  /* The setting has the hash of what was last sent, the time, and the mark. */
-  g_autofree char *setting = name_setting (client, "published", FALSE);
-  g_autofree char *earlier = honbu_store_get_setting (store, setting);
-  g_auto (GStrv) last = g_strsplit (earlier != NULL ? earlier : "", " ", 3);
-  g_autofree char *hash = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, statements);
-  gboolean known = g_strv_length (last) == 3;
-
-  if (known && g_str_equal (last[0], hash)
-      && honbu_time_now () < g_ascii_strtoll (last[1], NULL, 10) + REPUBLISH_AFTER)
-    return TRUE;
-  if (!put_graph (store, client, statements, error))
-    return FALSE;
-
-  g_autofree char *now = g_strdup_printf ("%s %" G_GINT64_FORMAT " %s", hash, honbu_time_now (),
-                                          mark);
-
-  result->pushed = known ? count_changed (store, &filter, last[2]) : written;
-  return honbu_store_set_setting (store, setting, now, error);
-}
-
-/* Asks for a graph that is not there, which changes nothing and tells of a wrong token. */
-gboolean
-honbu_greet_graph_store (HonbuClient *client, GError **error)
-{
-  g_autofree char *target = make_target (
-      client, "graph", has_parameter (client, "graph|graph-uri|default") ? NULL : NS_HONBU "none");
-  guint status = 0;
-  g_autoptr (GBytes) body = honbu_client_send (
-      client, &(HonbuHttpRequest){ SOUP_METHOD_GET, target, .accept = ACCEPT }, &status, error);
-
-  return body != NULL
-         && (SOUP_STATUS_IS_SUCCESSFUL (status) || status == SOUP_STATUS_NOT_FOUND
-             || fail_with_status (status, body, error));
+  return construct (client,
+                    honbu_sparql_has_parameter (client, "query")
+                        ? NULL
+                        : "CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o } LIMIT 1",
+                    &answer->statements, error);
 }

@@ -221,7 +221,8 @@ workspace_changed_cb (HonbuSyncer *self)
 
   g_autofree char *news = honbu_store_get_news_token (store);
   gboolean can_wait = self->link != NULL && honbu_protocol_is_service (self->link->protocol)
-                      && (self->link->receive_only || self->unsent == 0);
+                      && (self->link->receive_only || self->unsent == 0
+                          || self->link->protocol == HONBU_PROTOCOL_SPARQL);
 
   if (!can_wait && g_strcmp0 (news, self->own_news) != 0)
     honbu_syncer_sync_now (self);

@@ -79,6 +79,8 @@ def test_the_protocol_and_its_guards(hub):
 
     hub.workspace.run("delete", shelter)
     assert column(ask(url, token, NAMES)) == []
+    assert ask(url, token, "SELECT ?o (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?o").bindings == []
+    assert list(map(str, ask(url, token, "SELECT * { ?s ?p ?o }").vars)) == ["s", "p", "o"]
 
 
 def test_a_query_is_stopped_at_its_limit_and_holds_up_no_other(hub):
@@ -140,7 +142,8 @@ def check_publishing(site, store, endpoint, token):
     town.training.add("honbu:Shelter", "name=訓練")
     assert [sync(town, store)["pushed"], sync(town, store)["pushed"], sync(town.training, store)["pushed"]] == [2, 0, 0]
     assert published() == ["北", "南"]
-    assert [sync(reader, endpoint)["pulled"], sync(reader, endpoint)["pulled"]] == [2, 0]
+    assert sync(reader, endpoint) == {"pushed": 0, "pulled": 2, "conflicts": 0, "pending": 0}
+    assert sync(reader, endpoint)["pulled"] == 0
 
     town.run("set", north, "name=東")
     town.run("delete", south)
@@ -155,8 +158,8 @@ def test_publishing_to_a_hub_and_reading_it(site, hub):
     check_publishing(site, hub.url + "/api/v1/rdf-graph-store", hub.url + "/api/v1/sparql", hub.token)
 
 
-def test_publishing_to_virtuoso_and_reading_it(site):
-    server = Virtuoso(site.folder, rows=2000)
+def test_publishing_to_virtuoso_and_reading_it(site, hub):
+    server = Virtuoso(site.folder, rows=2000)  # It comes with more statements than that.
     try:
         store, endpoint = server.url + "/sparql-graph-crud", server.url + "/sparql"
         reader, sync = check_publishing(site, store, endpoint, "")
@@ -165,4 +168,5 @@ def test_publishing_to_virtuoso_and_reading_it(site):
     finally:
         server.stop()
     assert "cannot be reached" in reader.refuses("sync", endpoint)
-    assert reader.count() == 10
+    reader.sync(hub)
+    assert reader.count() == hub.workspace.count() == 10

@@ -1,48 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs rdflib's SPARQL engine for Honbu, over statements that Honbu keeps up to date.
+"""The statements as a store for rdflib, with an index by which patterns are matched.
 
-Each line of standard input is a JSON array:
-
-    ["set", KEY, GRAPH, MEMBERS, [SUBJECT, PREDICATE, OBJECT, ...]]
-        replaces one unit, which is a record or a posting. A posting also gives its graph, and the
-        keys of the records that it became.
-    ["ask", QUERY, FORMAT, SECONDS, DEFAULT_GRAPHS, NAMED_GRAPHS]
-        is answered on a socket that comes over descriptor 3: a word, a newline, and the body.
-
-A term is an IRI, or a quote, a datatype or @language, a space and a literal's text.
-
-Each query runs in a child, which sees the statements as they were when it was asked. The kernel
-ends it at its time limit, and lets it open no file and no socket.
+A term's key is its IRI, or a quote, a datatype or @language, a space and a literal's text.
 """
 
-import gc
-import json
-import logging
-import os
-import resource
-import signal
-import socket
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
-import rdflib
-from rdflib import XSD, BNode, ConjunctiveGraph, Graph, Literal, URIRef, Variable
+from rdflib import XSD, BNode, Graph, Literal, URIRef, Variable
 from rdflib.paths import Path
-from rdflib.plugins.sparql import CUSTOM_EVALS
-from rdflib.plugins.sparql.algebra import translateQuery, traverse
-from rdflib.plugins.sparql.evaluate import evalPart, evalQuery
-from rdflib.plugins.sparql.parser import parseQuery
+from rdflib.plugins.sparql.evaluate import evalAggregateJoin, evalPart
 from rdflib.plugins.sparql.parserutils import CompValue
 from rdflib.plugins.sparql.sparql import FrozenBindings, QueryContext
 from rdflib.store import Store
 from rdflib.term import Node
 
-MAX_ANSWER_BYTES = 120 << 20
-MAX_EXTRA_MEMORY = 2 << 30
 DEFAULT_GRAPH = URIRef("urn:honbu:default")
 STRING = XSD.string
 
@@ -255,162 +230,7 @@ def evaluate(context: QueryContext, part: CompValue) -> Iterator[FrozenBindings]
     if (part.name == "LeftJoin" and part.p2.name == "BGP" and not len(context.bindings)
             and getattr(part.expr, "name", None) == "TrueFilter"):
         return match_optional(context, part)
+    if part.name == "AggregateJoin" and part.p.expr:
+        # rdflib 6 makes one empty group of no solutions.
+        return (row for row in evalAggregateJoin(context, part) if len(row))
     raise NotImplementedError
-
-
-def refuse_service(node: Any) -> None:
-    if isinstance(node, CompValue) and node.name == "ServiceGraphPattern":
-        raise Refusal("service", "")
-
-
-def prepare(text: str) -> tuple[Any, list[Node] | None]:
-    """Also gives what is to be described, if anything. rdflib 6 leaves DESCRIBE to its caller."""
-    try:
-        tree = parseQuery(text)
-        traverse(tree[1], visitPre=refuse_service)
-        if tree[1].name != "DescribeQuery":
-            return translateQuery(tree), None
-        described = list(tree[1].var or [])
-        rest = {name: value for name, value in tree[1].items() if name != "var"}
-        tree[1] = CompValue("SelectQuery", **{"where": CompValue("GroupGraphPatternSub")} | rest)
-        query = translateQuery(tree)
-        return query, [query.prologue.absolutize(term) for term in described] or query.algebra.PV
-    except Refusal:
-        raise
-    except Exception as error:
-        raise Refusal("syntax", str(error)) from error
-
-
-def write_term(term: Node) -> str:
-    if not isinstance(term, Literal):
-        return term.n3()
-    suffix = f"@{term.language}" if term.language else f"^^<{term.datatype}>" if term.datatype else ""
-    return json.dumps(str(term), ensure_ascii=False) + suffix
-
-
-def write_graph(triples: Iterable[Any]) -> Iterator[str]:
-    return (" ".join(map(write_term, triple)) + " .\n" for triple in triples
-            if not isinstance(triple[0], Literal) and isinstance(triple[1], URIRef))
-
-
-def describe_term(term: Node) -> dict[str, str]:
-    if not isinstance(term, Literal):
-        return {"type": "bnode" if isinstance(term, BNode) else "uri", "value": str(term)}
-    about = {"xml:lang": term.language, "datatype": term.datatype}
-    return {"type": "literal", "value": str(term)} | {k: str(v) for k, v in about.items() if v}
-
-
-def list_bound(result: dict[str, Any]) -> Iterator[dict[str, Node]]:
-    """An expression that failed leaves its variable unbound."""
-    names = [(str(variable), variable) for variable in result["vars_"]]
-    for solution in result["bindings"]:
-        values = getattr(solution, "_d", solution)
-        yield {name: term for name, variable in names
-               if isinstance(term := values.get(variable), Node)}
-
-
-def write_json(result: dict[str, Any]) -> Iterator[str]:
-    if result["type_"] == "ASK":
-        yield json.dumps({"head": {}, "boolean": result["askAnswer"]})
-        return
-    yield f'{{"head":{{"vars":{json.dumps(result["vars_"])}}},"results":{{"bindings":['
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-    for number, row in enumerate(list_bound(result)):
-        yield ",\n"[number == 0:] + encode({name: describe_term(term) for name, term in row.items()})
-    yield "]}}\n"
-
-
-def write_element(term: Node) -> str:
-    about = describe_term(term)
-    tag, text = about.pop("type"), escape(about.pop("value")).replace("\r", "&#13;")
-    return f"<{tag}{''.join(f' {k}={quoteattr(v)}' for k, v in about.items())}>{text}</{tag}>"
-
-
-def write_xml(result: dict[str, Any]) -> Iterator[str]:
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
-    yield '<sparql xmlns="http://www.w3.org/2005/sparql-results#">\n<head>'
-    if result["type_"] == "ASK":
-        yield f"</head>\n<boolean>{json.dumps(result['askAnswer'])}</boolean>\n</sparql>\n"
-        return
-    yield from (f'<variable name="{variable}"/>' for variable in result["vars_"])
-    yield "</head>\n<results>\n"
-    for row in list_bound(result):
-        cells = (f'<binding name="{name}">{write_element(term)}</binding>' for name, term in row.items())
-        yield f"<result>{''.join(cells)}</result>\n"
-    yield "</results>\n</sparql>\n"
-
-
-def run(store: Statements, text: str, form: str, default: list[str], named: list[str]) -> bytearray:
-    query, described = prepare(text)
-    if not default and not named:
-        clauses = query.algebra.datasetClause or []
-        default = [str(clause.default) for clause in clauses if clause.default]
-        named = [str(clause.named) for clause in clauses if clause.named]
-    query.algebra["datasetClause"] = None  # or rdflib would go and fetch them
-    store.choose_dataset(default, named)
-    graph = ConjunctiveGraph(store, DEFAULT_GRAPH)
-    result = evalQuery(graph, query, {})
-    if described is not None:
-        subjects = {term for term in described if isinstance(term, URIRef)}
-        subjects.update(row.get(term) for row in result["bindings"] for term in described)
-        result["graph"] = [triple for s in subjects - {None} for triple in graph.triples((s, None, None))]
-    answer = bytearray(b"triples\n" if "graph" in result else b"results\n")
-    for piece in (write_graph(result["graph"]) if "graph" in result
-                  else write_json(result) if form == "json" else write_xml(result)):
-        answer += piece.encode(errors="replace")
-        if len(answer) > MAX_ANSWER_BYTES:
-            raise MemoryError
-    return answer
-
-
-def answer(store: Statements, reply: socket.socket, text: str, form: str, seconds: float,
-           default: list[str], named: list[str]) -> None:
-    """Runs in the child."""
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    os.nice(10)
-    with open("/proc/self/statm", encoding="ascii") as statm:
-        memory = int(statm.read().split()[0]) * resource.getpagesize() + MAX_EXTRA_MEMORY
-    os.closerange(0, reply.fileno())
-    resource.setrlimit(resource.RLIMIT_NOFILE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
-    gc.freeze()
-    gc.enable()
-    gc.set_threshold(200_000)
-    try:
-        body = run(store, text, form, default, named)
-    except Refusal as refusal:
-        body = bytearray("\n".join(refusal.args).encode(errors="replace"))
-    except MemoryError:
-        body = bytearray(b"size\n")
-    except Exception as error:
-        body = bytearray(f"failure\n{error}".encode(errors="replace"))
-    signal.setitimer(signal.ITIMER_REAL, 0)
-    reply.sendall(body)
-
-
-def main() -> None:
-    logging.disable()
-    gc.disable()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    rdflib.NORMALIZE_LITERALS = False
-    CUSTOM_EVALS["honbu"] = evaluate
-    store, sockets = Statements(), socket.socket(fileno=3)
-    # A child can open no file, so whatever is imported on first use must be by then.
-    run(store, r'CONSTRUCT {?s ?p [], "\u3042"} {?s ?p 1 FILTER (REGEX (?s, "a"))}', "xml", [], [])
-    for line in sys.stdin.buffer:
-        command, *arguments = json.loads(line)
-        if command == "set":
-            store.set(*arguments)
-            continue
-        with socket.socket(fileno=socket.recv_fds(sockets, 1, 1)[1][0]) as reply:
-            if os.fork() == 0:
-                try:
-                    answer(store, reply, *arguments)
-                finally:
-                    os._exit(0)
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    main()
