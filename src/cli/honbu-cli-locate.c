@@ -195,7 +195,8 @@ honbu_cli_locate (HonbuCli *cli, GError **error)
         error, _("--near takes a longitude and a latitude, such as 136.9,37.39"));
   if (!honbu_protocol_get_info (link->protocol)->platform)
     return honbu_cli_fail_usage (
-        error, _("That interface has no location reference. Give --protocol post, get or soap"));
+        error, _("%s has no location reference. Give --protocol post, get or soap"),
+                  gettext (honbu_protocol_get_info (link->protocol)->label));
 
   g_autoptr (HonbuClient) client = hub != NULL ? honbu_link_options_open (link, hub, error) : NULL;
 

@@ -166,7 +166,10 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
 
   return refusal == NULL
          || honbu_fail (error, HONBU_ERROR_DENIED,
-                        _("The hub refused an edit, which is kept to be sent again: %s"), refusal);
+                        honbu_protocol_is_service (link->protocol)
+                        ? _("An edit was refused, and is kept to be sent again: %s")
+                        : _("The hub refused an edit, which is kept to be sent again: %s"),
+                             refusal);
 }
 
 gboolean

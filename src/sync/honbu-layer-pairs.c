@@ -12,7 +12,6 @@ typedef struct
   HonbuLayerRound *round;
   GHashTable *pairs; /* counterpart → feature */
   GHashTable *taken; /* the features in it */
-  GHashTable *bases; /* counterpart → record, for those that have needed one */
   gboolean renumbered;
 } Pairing;
 
@@ -20,18 +19,6 @@ typedef struct
 typedef char *(*KeyFunc) (Pairing *self,
                           const HonbuCounterpart *counterpart,
                           const HonbuRemoteFeature *feature);
-
-static const HonbuRecord *
-get_base (Pairing *self, const HonbuCounterpart *counterpart)
-{
-  HonbuRecord *base = g_hash_table_lookup (self->bases, counterpart);
-
-  if (base == NULL
-      && honbu_store_find_change (self->round->exchange->store, counterpart->base, &base, NULL)
-      && base != NULL)
-    g_hash_table_insert (self->bases, (gpointer) counterpart, base);
-  return base;
-}
 
 static char *
 by_content (Pairing *self, const HonbuCounterpart *counterpart, const HonbuRemoteFeature *feature)
@@ -171,10 +158,11 @@ rate_addition (Pairing *self, const HonbuRecord *sent, const HonbuRemoteFeature 
 static void
 find_addition (Pairing *self, const HonbuCounterpart *counterpart)
 {
-  const HonbuRecord *sent = get_base (self, counterpart);
+  g_autoptr (HonbuRecord) sent = NULL;
   HonbuRemoteFeature *best = NULL;
   guint best_rating = 0;
 
+  honbu_store_find_change (self->round->exchange->store, counterpart->base, &sent, NULL);
   for (guint i = 0; sent != NULL && i < self->round->features->len; i++)
     {
       HonbuRemoteFeature *feature = g_ptr_array_index (self->round->features, i);
@@ -223,9 +211,7 @@ GHashTable *
 honbu_layer_pair (HonbuLayerRound *self, const GPtrArray *counterparts)
 {
   g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
-  g_autoptr (GHashTable) bases = g_hash_table_new_full (NULL, NULL, NULL,
-                                                        (GDestroyNotify) honbu_record_free);
-  Pairing pairing = { self, g_hash_table_new (NULL, NULL), taken, bases };
+  Pairing pairing = { self, g_hash_table_new (NULL, NULL), taken };
 
   pair_by (&pairing, counterparts, by_both);
   pairing.renumbered = pair_by (&pairing, counterparts, by_content) > 0;

@@ -45,6 +45,12 @@ is_named_loosely (const HonbuLayer *layer, const HonbuLink *link)
 }
 
 static gboolean
+is_named_as_theme (const HonbuLayer *layer, const HonbuLink *link)
+{
+  return link->layer == NULL && g_strcmp0 (get_local_name (layer->name), link->klass) == 0;
+}
+
+static gboolean
 is_of_theme (const HonbuLayer *layer, const HonbuLink *link)
 {
   const HonbuClass *wanted = link->layer == NULL && link->klass != NULL
@@ -98,7 +104,10 @@ const HonbuClass *
 honbu_layer_guess_class (const HonbuLayer *self, const char *const *columns)
 {
   const char *const names[] = { get_local_name (self->name), self->title, NULL };
-  const HonbuClass *of_theme = honbu_import_find_class (names[0], NULL);
+
+  /* A hub's layers are called shelter, or shelter_point and so on. */
+  g_auto (GStrv) words = g_regex_split_simple ("_(?:point|line|area)$", names[0], 0, 0);
+  const HonbuClass *of_theme = words[0] != NULL ? honbu_import_find_class (words[0], NULL) : NULL;
 
   return of_theme != NULL
              ? of_theme
@@ -108,8 +117,9 @@ honbu_layer_guess_class (const HonbuLayer *self, const char *const *columns)
 const HonbuLayer *
 honbu_layers_choose (const GPtrArray *layers, const HonbuLink *link, GError **error)
 {
-  static gboolean (*const tests[]) (
-      const HonbuLayer *, const HonbuLink *) = { is_named_exactly, is_named_loosely, is_of_theme };
+  static gboolean (*const tests[]) (const HonbuLayer *,
+                                    const HonbuLink *) = { is_named_exactly, is_named_loosely,
+                                                           is_named_as_theme, is_of_theme };
   g_autoptr (GString) names = g_string_new (NULL);
 
   for (gsize t = 0; t < G_N_ELEMENTS (tests); t++)

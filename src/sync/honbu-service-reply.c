@@ -18,7 +18,7 @@ read_xml_complaint (GBytes *reply)
   g_autoptr (xmlDoc) document = honbu_xml_parse (reply, NULL);
   const xmlNode *root = document != NULL ? xmlDocGetRootElement (document) : NULL;
 
-  if (!honbu_xml_is (root, "ServiceExceptionReport|ExceptionReport"))
+  if (root == NULL || !honbu_xml_is (root, "ServiceExceptionReport|ExceptionReport"))
     return NULL;
 
   char *text = honbu_xml_get_content (root);

@@ -121,7 +121,7 @@ def test_a_hub_is_such_a_source(site, hub, console, version):
     theirs = hub.workspace.add(SHELTER, "--point", "136.9,37.39", "name=本部の避難所", "status=open")
     gone = hub.workspace.add(SHELTER, "name=閉鎖")
     assert "HONBU_TOKEN" in console.refuses("sync", url)
-    assert console.json("sync", url, "--layer", "shelter", env=token) == counts(pulled=2)
+    assert console.json("sync", url, "--as", "shelter", env=token) == counts(pulled=2)
     console.run("set", theirs, "--point", "136.8,37.3", "evacuees=12", "status=")
     console.run("delete", gone)
     console.add(SHELTER, "--wkt", "POLYGON ((137 37, 137.1 37, 137.1 37.1, 137 37))", "name=広場", "suits.flood=true")
