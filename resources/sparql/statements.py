@@ -223,6 +223,13 @@ def match_optional(context: QueryContext, part: CompValue) -> Iterator[FrozenBin
         yield from list(matcher.match(context, solution._d)) or (solution,)
 
 
+def match_joined(context: QueryContext, other: CompValue, pattern: CompValue) -> Iterator[FrozenBindings]:
+    """rdflib would compare each row of a subquery with every match of the pattern."""
+    matcher = get_matcher(context, pattern)
+    for solution in evalPart(context, other):
+        yield from matcher.match(context, solution._d)
+
+
 def evaluate(context: QueryContext, part: CompValue) -> Iterator[FrozenBindings]:
     """rdflib's hook for a store that matches patterns itself. All else is left to rdflib."""
     if part.name == "BGP":
@@ -230,6 +237,10 @@ def evaluate(context: QueryContext, part: CompValue) -> Iterator[FrozenBindings]
     if (part.name == "LeftJoin" and part.p2.name == "BGP" and not len(context.bindings)
             and getattr(part.expr, "name", None) == "TrueFilter"):
         return match_optional(context, part)
+    if part.name == "Join" and not part.lazy and not len(context.bindings):
+        for other, pattern in (part.p1, part.p2), (part.p2, part.p1):
+            if pattern.name == "BGP":
+                return match_joined(context, other, pattern)
     if part.name == "AggregateJoin" and part.p.expr:
         # rdflib 6 makes one empty group of no solutions.
         return (row for row in evalAggregateJoin(context, part) if len(row))

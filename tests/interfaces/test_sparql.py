@@ -8,13 +8,14 @@ import urllib.parse
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from rdflib import RDFS, Graph, Literal, URIRef
+from rdflib import OWL, RDFS, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
 from support.rdf import EXAMPLES, PILOT, PREFIXES, Virtuoso, ask, column, send
 
 NAMES = "SELECT ?name { [] a ev:EvacuationFacility ; rdfs:label ?name }"
 HARDER = [
+    "SELECT ?c ?n { ?s honbu:capacity ?c ; rdfs:label ?n { SELECT DISTINCT ?c { [] honbu:evacuees ?c } } }",
     "SELECT ?o { { ?s honbu:capacity ?o } UNION { ?s honbu:status ?o } UNION { ?s ev:evacuationFacility ?o } }",
     "SELECT ?p ?o { ?s honbu:capacity 300 ; ?p ?o }",
     "SELECT ?status (COUNT(*) AS ?n) (SUM(?c) AS ?all) { ?s honbu:status ?status ; honbu:capacity ?c } GROUP BY ?status",
@@ -125,6 +126,17 @@ def test_what_is_posted_lasts_and_reaches_consoles(hub, console):
     assert send(store, viewer, graph="http://example.org/g")[0] == 404
     assert not ask(url, viewer, "ASK { x:a ?p ?o }").askAnswer
     assert [entry["user"] for entry in hub.workspace.json("audit") if entry["action"] == "write"].count("editor") == 4
+
+
+def test_posting_does_not_get_round_personal_data_or_drills(hub):
+    store = hub.url + "/api/v1/rdf-graph-store"
+    person = hub.workspace.add("honbu:Evacuee", "name=山田")
+    about = PREFIXES + "[] a honbu:Evacuee ; honbu:name '鈴木' "
+    assert send(store, hub.token, body=about + f"; <{OWL.sameAs}> <urn:uuid:{person}> .")[0] == 403
+    assert send(store, hub.token, body=about + "; <urn:honbu:record#training> true .")[0] == 400
+    assert send(store, hub.token, body=about + "; x:note '持病' .")[0] == 200
+    assert sorted(hub.workspace.names()) == ["山田", "鈴木"]
+    assert len(Graph().parse(data=send(store, hub.token)[2])) == 0
 
 
 def check_publishing(site, store, endpoint, token):

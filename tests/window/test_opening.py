@@ -27,7 +27,7 @@ def test_options_need_no_display(site, arguments, status, text):
 
 def test_the_first_run_is_the_drill_and_one_click_leaves_it(launch, site):
     window = launch()
-    window.expect("DRILL: this earthquake is fictional", "Online, 0 unsent", "482 records",
+    window.expect("DRILL: this earthquake is fictional", "Online, 0 unsent", "484 records",
                   "1 Conflict to Settle")
     assert window.find_colour(CRITICAL_DAMAGE)
 
