@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <glib/gstdio.h>
 
+#include "export/honbu-bridge-target.h"
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 
@@ -80,7 +81,7 @@ write_if_changed (Round *round, HonbuStore *store, const HonbuExportOrder *order
           == 0
       && g_file_test (order->path, G_FILE_TEST_EXISTS))
     return TRUE;
-  if (!honbu_export (store, order, &report, error))
+  if (!honbu_bridge_check_target (order, error) || !honbu_export (store, order, &report, error))
     return FALSE;
 
   g_hash_table_insert (round->marks, g_strdup (order->path),

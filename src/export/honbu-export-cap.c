@@ -290,6 +290,30 @@ gather_cb (const HonbuRecord *record, gpointer user_data, GError **error)
   return TRUE;
 }
 
+static gboolean
+deleted_cb (const HonbuRecord *record, gpointer report, GError **error)
+{
+  if (!is_lifted (record))
+    honbu_export_remark (
+        report, "%s",
+        _("Deleted while in force. If it has been sent out, restore it and lift it"));
+  return TRUE;
+}
+
+/* It may be a slip that nobody has seen, so it is not announced as lifted. */
+static gboolean
+note_deleted (HonbuStore *store,
+              const HonbuExportOrder *order,
+              HonbuExportReport *report,
+              GError **error)
+{
+  HonbuExportOrder deleted = *order;
+
+  deleted.filter.scope = HONBU_SCOPE_DELETED;
+  return honbu_export_each (store, &deleted, honbu_theme_find ("evacuation", NULL), deleted_cb,
+                            report, error);
+}
+
 gboolean
 honbu_export_cap (HonbuStore *store,
                   const HonbuExportOrder *order,
@@ -308,6 +332,8 @@ honbu_export_cap (HonbuStore *store,
         _("A CAP sender has no spaces, commas, < or &, as in bousai@city.example.jp"));
   if (!honbu_export_each (store, order, honbu_theme_find ("evacuation", NULL), gather_cb,
                           &(Gathering){ records, report }, error))
+    return FALSE;
+  if (!note_deleted (store, order, report, error))
     return FALSE;
   if (records->len == 0)
     return honbu_fail (error, HONBU_ERROR_NOT_FOUND,

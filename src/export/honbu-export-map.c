@@ -186,6 +186,11 @@ draw_page (HonbuStore *store,
   cairo_set_line_width (cr, 1);
   cairo_stroke (cr);
 
+  show_text (
+      cr, (HonbuPoint){ 0, MAP_HEIGHT + MARGIN / 3.0 }, PAGE_WIDTH - 2 * MARGIN,
+      "Noto Sans CJK JP 11px", PANGO_ALIGN_LEFT,
+      _("A number counts the records near there, of every layer. Its symbol is that of the most serious."));
+
   cairo_translate (cr, MAP_WIDTH + LEGEND_GAP, 0);
   draw_legend (cr, styles);
   return TRUE;

@@ -1,5 +1,6 @@
 core_sources += files(
   'honbu-bridge-settings.c',
+  'honbu-bridge-target.c',
   'honbu-bridge.c',
   'honbu-export-cap.c',
   'honbu-export-csv.c',

@@ -25,7 +25,11 @@ static const char *const fields[][2] = {
   { "contact", "contact" },
 };
 
-/* Worst first, since a message may name the level that it replaces too. */
+/* What may come between a level and the word that says what becomes of it: its other name,
+ * brackets. */
+#define ASIDES "(?:[\\s()【】「」]|警戒レベル[345]|緊急安全確保|避難指示|高齢者等避難)*"
+
+/* Worst first. */
 static const char *const level_words[][2] = {
   { "5", "緊急安全確保|警戒レベル5" },
   { "4", "避難指示|避難勧告|警戒レベル4" },
@@ -45,15 +49,26 @@ has_text (const xmlNode *parent, const char *name, const char *wanted)
   return FALSE;
 }
 
+/* The level that the words put in force. Not one that they end or leave, as in 避難指示を解除 or
+ * 緊急安全確保から, nor one that a weather warning is only likened to, or points to. */
 static const char *
 find_level_in (const char *words_or_null)
 {
   g_autofree char *folded = honbu_text_fold (words_or_null != NULL ? words_or_null : "");
+  const char *ended = NULL;
 
   for (gsize i = 0; i < G_N_ELEMENTS (level_words); i++)
-    if (g_regex_match_simple (level_words[i][1], folded, 0, 0))
-      return level_words[i][0];
-  return NULL;
+    {
+      g_autofree char *in_force = g_strdup_printf (
+          "(%s)(?!%s(相当|から|等?(に留意|に注意|の発令に)|[をはの]?解除))", level_words[i][1],
+          ASIDES);
+      g_autofree char *lifted = g_strdup_printf ("(%s)%s[をはの]?解除", level_words[i][1], ASIDES);
+
+      if (g_regex_match_simple (in_force, folded, 0, 0))
+        return level_words[i][0];
+      ended = g_regex_match_simple (lifted, folded, 0, 0) ? "lifted" : ended;
+    }
+  return ended;
 }
 
 /* A warning is no order to leave, so most alerts have no level. */
@@ -61,12 +76,15 @@ static const char *
 find_level (const xmlNode *info, const HonbuRecord *record)
 {
   const char *event = honbu_record_get (record, "event");
-  const char *level = find_level_in (event);
+  const char *level = find_level_in (honbu_record_get (record, "headline"));
 
   if (has_text (info, "responseType", "AllClear")
       || (event != NULL && g_str_has_suffix (event, "解除")))
     return "lifted";
-  level = level != NULL ? level : find_level_in (honbu_record_get (record, "headline"));
+
+  /* A headline that lifts an order may still give it as its event. */
+  if (g_strcmp0 (level, "lifted") != 0 && find_level_in (event) != NULL)
+    level = find_level_in (event);
   return level == NULL && has_text (info, "responseType", "Evacuate") ? "4" : level;
 }
 

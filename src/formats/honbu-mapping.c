@@ -282,6 +282,10 @@ honbu_mapping_list_doubts (const HonbuMapping *self)
   if (!fills_any)
     g_ptr_array_add (doubts, g_strdup (_("None of its columns fills a field")));
 
+  if (honbu_plan_is_export_in_words ((const char *const *) self->plan->columns))
+    g_ptr_array_add (
+        doubts,
+        g_strdup (_("It was exported in words, with no ids, so its rows become new records. To update records, export them without words")));
   if (self->year_guessed && self->as_of_time != HONBU_TIME_NONE)
     {
       g_autofree char *time = honbu_time_to_display (self->as_of_time);

@@ -421,3 +421,11 @@ honbu_plan_get_rule (const HonbuPlan *self, guint column)
     }
   return NULL;
 }
+
+gboolean
+honbu_plan_is_export_in_words (const char *const *columns)
+{
+  return (g_strv_contains (columns, "凡例の区分") && g_strv_contains (columns, "報数"))
+         || (g_strv_contains (columns, "In the legend")
+             && g_strv_contains (columns, "Report number"));
+}

@@ -87,4 +87,7 @@ gboolean honbu_plan_has_positions (const HonbuPlan *self);
 /* The rule by which @column fills its field, or NULL. */
 const HonbuColumnRule *honbu_plan_get_rule (const HonbuPlan *self, guint column);
 
+/* Whether @columns are those of a table that Honbu exported for people, in either language. */
+gboolean honbu_plan_is_export_in_words (const char *const *columns);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuPlan, honbu_plan_free)

@@ -49,7 +49,9 @@ def test_several_orders_drills_and_what_is_not_public(site, console):
     drill.add(ORDER, "area=A", "level=5", "--point", "136.9,37.3")
     drill.add("applic:避難勧告_指示情報", "対象地域=B", "勧告種別=1")
     drill.add("applic:避難勧告_指示情報", "対象地域=C", "勧告種別=3", "配信範囲=2")
-    assert "not for the public (1)" in drill.run("export", "all.cap").stderr
+    drill.run("delete", drill.add(ORDER, "area=D", "level=4"))
+    said = drill.run("export", "all.cap").stderr
+    assert "not for the public (1)" in said and "restore it and lift it (1)" in said
     document = ElementTree.parse(site.folder / "all.cap")
     assert document.findtext("{*}status") == "Exercise"
     assert [(i.findtext("{*}severity"), i.findtext(".//{*}circle")) for i in document.iterfind("{*}info")] == [
@@ -73,6 +75,15 @@ def test_a_thread_of_messages_in_any_order(site, console, order):
     before = console.dump()
     console.run("import", *paths)
     assert console.dump() == before
+
+
+def test_the_level_is_the_one_that_the_words_put_in_force(site, console):
+    meanings = {"緊急安全確保から避難指示に切り替え": "4", "避難指示（警戒レベル４）を解除し、高齢者等避難を発令": "3",
+                "【警戒レベル4】避難指示を解除": "lifted", "【警戒レベル５】緊急安全確保": "5", "大雨警報（警戒レベル3相当）": None,
+                "警戒レベル4相当 市町村の避難指示に留意": None}
+    console.run("import", site.write("a.cap", alert(1, 10, *(
+        info(words, "お知らせ", more=f"<headline>{words}</headline>") for words in meanings))))
+    assert {f["properties"]["area"]: f["properties"]["level"] for f in console.features()} == meanings
 
 
 def test_an_alert_runs_out_unless_an_update_puts_that_off(site, console):

@@ -122,3 +122,11 @@ def test_a_bridge_replaces_only_what_changed(site, filled):
     filled.run("bridge", "gis.gpkg", "--once")
     package = ogr.Open(str(site.folder / "gis.gpkg"))
     assert [len(package.GetLayer(name)) for name in ("shelter", "damage", "damage_area", "rail")] == [3, 0, 1, 0]
+    filled.run("bridge", "gis.gpkg", "--once")
+
+    assert "left as it is" in filled.training.refuses("bridge", "gis.gpkg", "--once")
+    theirs = site.write("gis/rail.csv", "路線,状況\r\n")
+    assert "rail.csv is not" in filled.run("bridge", folder, "--once", "--words", status=1).stderr
+    assert theirs.read_bytes().decode() == "路線,状況\r\n"
+    filled.run("bridge", folder, "--once", "--words", "--theme", "shelter")
+    assert "become new records" in filled.run("import", folder / "shelter.csv", "--dry-run").stderr
