@@ -241,8 +241,14 @@ honbu_collections_add_schema (const HonbuOgcCall *call,
 
       if (property->kind != HONBU_PROPERTY_ID && honbu_geojson_is_own_property (property->name))
         list_once (&schema, property->name, property->type, NULL);
+      /* To a GIS, names that differ only in case are one column. */
       for (guint j = 0; j < property->field_names->len; j++)
-        list_once (&schema, property->field_names->pdata[j], property->type, property->label);
+        if (j > 0
+            && g_ascii_strcasecmp (property->field_names->pdata[j], property->field_names->pdata[0])
+                   == 0)
+          g_hash_table_add (listed, g_strdup (property->field_names->pdata[j]));
+        else
+          list_once (&schema, property->field_names->pdata[j], property->type, property->label);
     }
   if (!honbu_store_each_record (call->store, &filter, list_extras_cb, &schema, error))
     return FALSE;

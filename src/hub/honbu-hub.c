@@ -6,6 +6,7 @@
 #include <libsoup/soup.h>
 
 #include "hub/honbu-admin.h"
+#include "hub/honbu-base-url.h"
 #include "hub/honbu-news.h"
 #include "hub/honbu-throttle.h"
 #include "model/honbu-environment.h"
@@ -257,9 +258,7 @@ got_headers_cb (SoupServer *server,
   exchange->request.agent = g_strdup (soup_message_headers_get_one (headers, "User-Agent"));
   exchange->request.query = g_strdup (g_uri_get_query (uri));
   exchange->request.sparql = self->sparql;
-  exchange->request.base_url = g_uri_join (
-      G_URI_FLAGS_NONE, self->certificate != NULL ? "https" : "http", NULL, g_uri_get_host (uri),
-      g_uri_get_port (uri), "", NULL, NULL);
+  exchange->request.base_url = honbu_base_url_find (headers, uri, self->certificate != NULL);
   g_object_set_data_full (G_OBJECT (message), EXCHANGE_KEY, exchange, exchange_free);
   g_signal_connect (message, "got-chunk", G_CALLBACK (got_chunk_cb), NULL);
   g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), exchange);

@@ -5,6 +5,7 @@ core_sources += files(
   'honbu-applic.c',
   'honbu-attribute-condition.c',
   'honbu-attribute.c',
+  'honbu-base-url.c',
   'honbu-collections-api.c',
   'honbu-collections-items.c',
   'honbu-collections.c',

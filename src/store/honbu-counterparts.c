@@ -96,6 +96,12 @@ honbu_store_get_due_at (HonbuStore *store,
       SQL_ARGS (SQL_TEXT (url), SQL_TEXT (theme->name), SQL_INT (since)), error);
 }
 
+GStrv
+honbu_store_list_counterpart_urls (HonbuStore *store)
+{
+  return honbu_sql_texts (store, "SELECT DISTINCT url FROM counterparts", NULL);
+}
+
 gboolean
 honbu_store_has_counterpart (HonbuStore *store, const char *url, const char *record)
 {

@@ -40,6 +40,9 @@ GPtrArray *honbu_store_get_due_at (HonbuStore *store,
                                    gint64 since,
                                    GError **error);
 
+/* The servers that hold any. */
+GStrv honbu_store_list_counterpart_urls (HonbuStore *store);
+
 gboolean honbu_store_has_counterpart (HonbuStore *store, const char *url, const char *record);
 
 /* The records of @theme, not deleted, that no such server holds. */

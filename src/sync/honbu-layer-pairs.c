@@ -147,8 +147,11 @@ rate_addition (Pairing *self, const HonbuRecord *sent, const HonbuRemoteFeature 
   gboolean exact = honbu_layer_agrees (round, sent, feature, FALSE);
   gboolean close = exact || honbu_layer_agrees (round, sent, feature, TRUE);
 
-  if (exact && sent->geometry == NULL && feature->geometry == NULL)
-    return 3;
+  /* The name may be among what an Insert leaves for an Update. */
+  gboolean bare = close && found_title == NULL && round->service->inserts_in_steps;
+
+  if ((exact || bare) && sent->geometry == NULL && feature->geometry == NULL)
+    return exact ? 3 : 1;
   if (!(there && (titled || close)) && !(titled && exact))
     return 0;
   return (there ? 2U : 0U) + (titled ? 1U : 0U) + (exact ? 1U : 0U);
@@ -187,10 +190,8 @@ honbu_layer_agrees (HonbuLayerRound *self,
                     const HonbuRemoteFeature *feature,
                     gboolean loosely)
 {
-  gboolean left_out = FALSE;
   g_autoptr (GHashTable) cells = honbu_layer_table_write (
-      self->table, record, NULL, honbu_client_get_link (self->exchange->client)->personal,
-      &left_out);
+      self->table, record, NULL, honbu_client_get_link (self->exchange->client)->personal, NULL);
   g_autoptr (HonbuRecord) expected = honbu_layer_table_read (self->table, record->klass, cells);
   g_autoptr (HonbuRecord) found = honbu_layer_table_read (self->table, record->klass,
                                                           feature->cells);
@@ -205,6 +206,22 @@ honbu_layer_agrees (HonbuLayerRound *self,
         return FALSE;
     }
   return TRUE;
+}
+
+GHashTable *
+honbu_layer_list_late_cells (HonbuLayerRound *self, const HonbuRecord *sent, const char *stamp)
+{
+  if (!self->service->inserts_in_steps)
+    return honbu_cells_new ();
+
+  g_autoptr (GHashTable) inserted = honbu_cells_from_stamp (stamp);
+  g_autoptr (GList) columns = g_hash_table_get_keys (inserted);
+  GHashTable *cells = honbu_layer_table_write (
+      self->table, sent, NULL, honbu_client_get_link (self->exchange->client)->personal, NULL);
+
+  for (const GList *column = columns; column != NULL; column = column->next)
+    g_hash_table_remove (cells, column->data);
+  return cells;
 }
 
 GHashTable *

@@ -8,6 +8,7 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-records.h"
 #include "sync/honbu-layer-sync-private.h"
+#include "sync/honbu-layer-twins.h"
 
 /* Other writers wait for no more than this many. */
 #define FEATURES_PER_COMMIT 500
@@ -102,53 +103,6 @@ honbu_layer_take (HonbuLayerRound *self,
          && observe (self, record, base, feature, error);
 }
 
-/* By title, the records that no layer has. Another console may have put one of them in this. */
-static GHashTable *
-index_strangers (HonbuLayerRound *self, GError **error)
-{
-  g_autoptr (GPtrArray) records = honbu_store_get_without_counterpart (
-      self->exchange->store, self->klass->theme, self->exchange->progress.training, error);
-
-  if (records == NULL)
-    return NULL;
-
-  GHashTable *index = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
-                                             (GDestroyNotify) g_ptr_array_unref);
-
-  while (records->len > 0)
-    {
-      g_autoptr (HonbuRecord) record = g_ptr_array_steal_index (records, records->len - 1);
-      g_autofree char *title = honbu_describe_own_title (record);
-
-      if (title != NULL && !g_hash_table_contains (index, title))
-        g_hash_table_insert (index, g_strdup (title), honbu_record_array_new ());
-      if (title != NULL)
-        g_ptr_array_add (g_hash_table_lookup (index, title), g_steal_pointer (&record));
-    }
-  return index;
-}
-
-static HonbuRecord *
-take_twin (HonbuLayerRound *self,
-           GHashTable *strangers,
-           const HonbuRecord *fresh,
-           const HonbuRemoteFeature *feature)
-{
-  g_autofree char *title = honbu_describe_own_title (fresh);
-  GPtrArray *namesakes = title != NULL ? g_hash_table_lookup (strangers, title) : NULL;
-
-  for (guint i = 0; namesakes != NULL && i < namesakes->len; i++)
-    {
-      const HonbuRecord *record = g_ptr_array_index (namesakes, i);
-
-      if (honbu_geometry_is_alike (record->geometry, feature->geometry)
-          && honbu_layer_table_holds (self->table, record->klass)
-          && honbu_layer_agrees (self, record, feature, FALSE))
-        return g_ptr_array_steal_index_fast (namesakes, i);
-    }
-  return NULL;
-}
-
 /* Gives @fresh the id that any console would. @known is the version of that record which the
  * feature follows, if the record has come here by another way, or was here before. */
 static gboolean
@@ -160,9 +114,7 @@ identify (HonbuLayerRound *self,
 {
   HonbuStore *store = self->exchange->store;
   const char *url = self->exchange->progress.url;
-  const char *own_id = fresh->training
-                           ? NULL
-                           : honbu_layer_table_get_record_id (self->table, feature->cells);
+  const char *own_id = honbu_layer_table_get_record_id (self->table, feature->cells);
   g_autofree char *title = honbu_describe_own_title (fresh);
 
   for (guint attempt = 0;; attempt++)
@@ -202,7 +154,7 @@ identify (HonbuLayerRound *self,
 
 static gboolean
 take_unknown (HonbuLayerRound *self,
-              GHashTable *strangers,
+              HonbuLayerTwins *twins,
               const HonbuRemoteFeature *feature,
               GError **error)
 {
@@ -212,7 +164,7 @@ take_unknown (HonbuLayerRound *self,
   fresh->training = self->exchange->progress.training;
   honbu_record_place (fresh, feature->geometry, HONBU_PLACEMENT_COORDINATES, 0);
 
-  g_autoptr (HonbuRecord) known = take_twin (self, strangers, fresh, feature);
+  g_autoptr (HonbuRecord) known = honbu_layer_twins_take (twins, fresh, feature);
 
   if (known == NULL && !identify (self, fresh, feature, &known, error))
     return FALSE;
@@ -259,15 +211,34 @@ take_missing (HonbuLayerRound *self,
          && honbu_txn_commit (txn, error);
 }
 
+/* Whether @feature came of an Insert, and the Update that was to follow has not been confirmed. */
+static gboolean
+is_unfinished (HonbuLayerRound *self,
+               const HonbuCounterpart *counterpart,
+               const HonbuRemoteFeature *feature)
+{
+  g_autoptr (HonbuRecord) sent = NULL;
+
+  if (counterpart->instance == NULL && feature->id != NULL)
+    honbu_store_find_change (self->exchange->store, counterpart->base, &sent, NULL);
+
+  g_autoptr (GHashTable) late = sent != NULL
+                                    ? honbu_layer_list_late_cells (self, sent, counterpart->stamp)
+                                    : NULL;
+
+  return late != NULL && g_hash_table_size (late) > 0;
+}
+
 static gboolean
 take_listed (HonbuLayerRound *self, GHashTable *owners, GError **error)
 {
-  g_autoptr (GHashTable) strangers = g_hash_table_size (owners) < self->features->len
-                                         ? index_strangers (self, error)
-                                         : g_hash_table_new (NULL, NULL);
+  gboolean all_known = g_hash_table_size (owners) == self->features->len;
+  g_autoptr (HonbuLayerTwins) twins = all_known ? NULL : honbu_layer_twins_new (self, error);
 
-  for (guint first = 0; strangers != NULL && first < self->features->len;
-       first += FEATURES_PER_COMMIT)
+  if (!all_known && twins == NULL)
+    return FALSE;
+
+  for (guint first = 0; first < self->features->len; first += FEATURES_PER_COMMIT)
     {
       g_autoptr (HonbuTxn) txn = honbu_store_begin (self->exchange->store, error);
 
@@ -277,14 +248,17 @@ take_listed (HonbuLayerRound *self, GHashTable *owners, GError **error)
           const HonbuRemoteFeature *feature = g_ptr_array_index (self->features, i);
           const HonbuCounterpart *counterpart = g_hash_table_lookup (owners, feature);
 
-          if (counterpart != NULL ? !honbu_layer_take (self, counterpart, feature, error)
-                                  : !take_unknown (self, strangers, feature, error))
+          if (counterpart != NULL && is_unfinished (self, counterpart, feature))
+            g_hash_table_insert (self->unfinished, g_strdup (counterpart->record),
+                                 (gpointer) feature);
+          else if (counterpart != NULL ? !honbu_layer_take (self, counterpart, feature, error)
+                                       : !take_unknown (self, twins, feature, error))
             return FALSE;
         }
       if (txn == NULL || !honbu_txn_commit (txn, error))
         return FALSE;
     }
-  return strangers != NULL;
+  return TRUE;
 }
 
 gboolean
@@ -309,6 +283,7 @@ honbu_layer_pull (HonbuLayerRound *self, GError **error)
     if (((const HonbuRemoteFeature *) self->features->pdata[i])->id != NULL)
       g_hash_table_add (listed, ((const HonbuRemoteFeature *) self->features->pdata[i])->id);
 
+  self->unfinished = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   if (!take_listed (self, owners, error))
     return FALSE;
 

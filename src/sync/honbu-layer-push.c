@@ -2,53 +2,78 @@
 
 #include <glib/gi18n.h>
 
+#include "model/honbu-describe.h"
 #include "model/honbu-error.h"
 #include "model/honbu-merge.h"
 #include "store/honbu-changes.h"
-#include "sync/honbu-layer-sync-private.h"
+#include "sync/honbu-layer-push-private.h"
+#include "sync/honbu-layer-twins.h"
 
-/* A server may still be at work on an insert that was given up, so that is not sent again at once:
- * not soon after it began, and not for longer if it was slow to fail. */
-#define SLOW_FAILURE (20 * HONBU_TIME_SECOND)
-#define SETTLING_TIME (5 * HONBU_TIME_MINUTE)
-
-static gboolean
-is_refusal (const GError *error)
+gboolean
+honbu_layer_is_refusal (const GError *error)
 {
   return error->domain == HONBU_ERROR && error->code != HONBU_ERROR_UNREACHABLE
          && error->code != HONBU_ERROR_UNTRUSTED;
 }
 
-/* A refusal holds up only its own record. */
-static gboolean
-handle_failure (HonbuLayerRound *self,
-                const HonbuRecord *record,
-                const GError *cause,
-                GError **error)
+gboolean
+honbu_layer_handle_failure (HonbuLayerRound *self,
+                            const HonbuRecord *record,
+                            const GError *cause,
+                            GError **error)
 {
-  if (is_refusal (cause))
+  if (honbu_layer_is_refusal (cause))
     return honbu_exchange_refuse (self->exchange, record, cause->message, error);
 
   g_propagate_error (error, g_error_copy (cause));
   return FALSE;
 }
 
-static GHashTable *
-write_cells (HonbuLayerRound *self, const HonbuRecord *record, const HonbuRecord *base)
+void
+honbu_layer_note_omission (HonbuLayerRound *self, const HonbuRecord *record, GPtrArray *names)
 {
-  return honbu_layer_table_write (self->table, record, base,
-                                  honbu_client_get_link (self->exchange->client)->personal,
-                                  &self->left_out);
+  if (names->len == 0)
+    return;
+
+  g_autofree char *title = honbu_describe_title (record);
+  g_autoptr (GString) line = g_string_new (NULL);
+
+  g_string_printf (line, "%s (%s):", title, record->id);
+  for (guint i = 0; i < names->len; i++)
+    {
+      const HonbuField *field = honbu_class_find_field (record->klass, names->pdata[i]);
+
+      g_string_append_printf (line, "%s %s", i > 0 ? "," : "",
+                              field != NULL ? field->label : (const char *) names->pdata[i]);
+    }
+  if (!g_ptr_array_find_with_equal_func (self->omissions, line->str, g_str_equal, NULL))
+    g_ptr_array_add (self->omissions, g_strdup (line->str));
 }
 
-/* @feature, which may be NULL, is what the server was then seen to hold. */
-static gboolean
-confirm (HonbuLayerRound *self,
-         const HonbuRecord *record,
-         const char *instance,
-         const char *stamp,
-         const HonbuRemoteFeature *feature,
-         GError **error)
+GHashTable *
+honbu_layer_write_cells (HonbuLayerRound *self,
+                         const HonbuRecord *record,
+                         const HonbuRecord *base,
+                         gboolean *whole)
+{
+  g_autoptr (GPtrArray) left_out = g_ptr_array_new_with_free_func (g_free);
+  GHashTable *cells = honbu_layer_table_write (
+      self->table, record, base, honbu_client_get_link (self->exchange->client)->personal,
+      left_out);
+
+  honbu_layer_note_omission (self, record, left_out);
+  if (whole != NULL)
+    *whole = left_out->len == 0;
+  return cells;
+}
+
+gboolean
+honbu_layer_confirm (HonbuLayerRound *self,
+                     const HonbuRecord *record,
+                     const char *instance,
+                     const char *stamp,
+                     const HonbuRemoteFeature *feature,
+                     GError **error)
 {
   HonbuStore *store = self->exchange->store;
   const char *url = self->exchange->progress.url;
@@ -60,76 +85,6 @@ confirm (HonbuLayerRound *self,
                              : honbu_store_set_counterpart (store, url, &counterpart, error))
          && (feature == NULL || honbu_layer_take (self, &counterpart, feature, error))
          && honbu_txn_commit (txn, error);
-}
-
-static char *
-get_settling_setting (const HonbuLayerRound *self)
-{
-  return g_strconcat ("settling ", self->exchange->progress.url, NULL);
-}
-
-static gboolean
-hold_back (const HonbuLayerRound *self, HonbuTime span, GError **error)
-{
-  g_autofree char *setting = get_settling_setting (self);
-  g_autofree char *until = span > 0 ? honbu_time_to_utc (honbu_time_now () + span) : NULL;
-
-  return honbu_store_set_setting (self->exchange->store, setting, until, error);
-}
-
-/* Whether an insert that is not in the listing surely did not arrive. A wait that is longer than
- * any that is set comes of a wrong clock. */
-static gboolean
-may_insert_again (const HonbuLayerRound *self)
-{
-  g_autofree char *setting = get_settling_setting (self);
-  g_autofree char *text = honbu_store_get_setting (self->exchange->store, setting);
-  HonbuTime until = honbu_time_parse (text, HONBU_TIME_NONE);
-
-  return self->listing != HONBU_LISTING_SHORT
-         && (until <= self->began || until > honbu_time_now () + SETTLING_TIME);
-}
-
-/* It is noted first, so that the next reading can know it if the answer is lost. */
-static gboolean
-insert (HonbuLayerRound *self, const HonbuRecord *record, GError **error)
-{
-  g_autoptr (GHashTable) cells = write_cells (self, record, NULL);
-  g_autofree char *stamp = honbu_stamp_after_sending (NULL, cells, TRUE);
-  HonbuServiceEdit edit = { HONBU_VERB_INSERT, NULL, cells,
-                            self->service->takes_shapes && record->geometry != NULL,
-                            record->geometry };
-  gboolean held = !may_insert_again (self);
-  HonbuTime start = honbu_time_now ();
-  g_autoptr (GError) cause = NULL;
-  g_autofree char *id = NULL;
-
-  if ((!held && !hold_back (self, SLOW_FAILURE, error))
-      || !honbu_store_set_counterpart (
-          self->exchange->store, self->exchange->progress.url,
-          &(HonbuCounterpart){ record->id, NULL, record->change, stamp }, error))
-    return FALSE;
-
-  gboolean sent = self->service->kind->write (self->service, &edit, &id, &cause);
-  gboolean given_up = !sent && !is_refusal (cause) && honbu_time_now () - start >= SLOW_FAILURE;
-  gboolean cancelled = g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-
-  if ((given_up || (!held && !cancelled)) && !hold_back (self, given_up ? SETTLING_TIME : 0, error))
-    return FALSE;
-  if (!sent)
-    return handle_failure (self, record, cause, error);
-
-  /* An id may be missing, or not the one that it is listed under, so it is read back to be sure. */
-  g_autoptr (HonbuRemoteFeature) feature = NULL;
-
-  if (id != NULL)
-    honbu_service_find (self->service, id, &feature, NULL);
-
-  g_hash_table_add (self->exchange->pushed, g_strdup (record->id));
-  if (feature != NULL && !honbu_geometry_is_alike (feature->geometry, record->geometry)
-      && !honbu_layer_agrees (self, record, feature, TRUE))
-    g_clear_pointer (&feature, honbu_remote_feature_free);
-  return confirm (self, record, feature != NULL ? id : "", stamp, feature, error);
 }
 
 /* A server may say that it has made an edit, and drop part of it. Gives such a column, or NULL. */
@@ -169,7 +124,7 @@ check_unchanged (HonbuLayerRound *self,
   g_autoptr (GError) cause = NULL;
 
   if (honbu_service_find (self->service, counterpart->instance, &feature, &cause)
-      || is_refusal (cause))
+      || honbu_layer_is_refusal (cause))
     {
       *unchanged = cause != NULL
                    || (feature != NULL && g_strcmp0 (feature->stamp, counterpart->stamp) == 0);
@@ -180,26 +135,27 @@ check_unchanged (HonbuLayerRound *self,
   return FALSE;
 }
 
-static gboolean
-send_edit (HonbuLayerRound *self,
-           const HonbuRecord *record,
-           const HonbuCounterpart *counterpart,
-           const HonbuServiceEdit *edit,
-           GError **error)
+gboolean
+honbu_layer_send_edit (HonbuLayerRound *self,
+                       const HonbuRecord *record,
+                       const HonbuCounterpart *counterpart,
+                       const HonbuServiceEdit *edit,
+                       GError **error)
 {
   g_autoptr (HonbuRemoteFeature) after = NULL;
   g_autoptr (GError) cause = NULL;
   g_autofree char *unused = NULL;
 
   if (!self->service->kind->write (self->service, edit, &unused, &cause))
-    return handle_failure (self, record, cause, error);
+    return honbu_layer_handle_failure (self, record, cause, error);
   if (!record->deleted)
     honbu_service_find (self->service, edit->id, &after, NULL);
 
   const char *ignored = after != NULL ? find_ignored (self, record, edit, counterpart->stamp, after)
                                       : NULL;
   g_autofree char *reason = ignored != NULL
-      ? g_strdup_printf (_("The server did not keep the new value of “%s”"), ignored)
+      ? g_strdup_printf (_("The server did not keep the new value of “%s”"),
+                            honbu_service_get_true_name (self->service, ignored))
       : NULL;
   g_autofree char *stamp = honbu_stamp_after_sending (counterpart->stamp, edit->cells, edit->moved);
 
@@ -207,7 +163,7 @@ send_edit (HonbuLayerRound *self,
     return honbu_exchange_refuse (self->exchange, record, reason, error);
 
   g_hash_table_add (self->exchange->pushed, g_strdup (record->id));
-  return confirm (self, record, edit->id, stamp, after, error);
+  return honbu_layer_confirm (self, record, edit->id, stamp, after, error);
 }
 
 /* Only the cells that were edited are sent, so the rest stay exactly as they are. */
@@ -220,12 +176,14 @@ change (HonbuLayerRound *self,
 {
   g_autoptr (HonbuRecord) base = NULL;
   gboolean unchanged = FALSE;
+  gboolean whole = TRUE;
 
   if (!honbu_store_find_change (self->exchange->store, counterpart->base, &base, error))
     return FALSE;
 
-  g_autoptr (GHashTable) cells = record->deleted ? honbu_cells_new ()
-                                                 : write_cells (self, record, base);
+  g_autoptr (GHashTable) cells = record->deleted
+                                     ? honbu_cells_new ()
+                                     : honbu_layer_write_cells (self, record, base, &whole);
   HonbuServiceEdit edit = {
     record->deleted ? HONBU_VERB_DELETE : HONBU_VERB_UPDATE, counterpart->instance, cells,
     self->service->takes_shapes
@@ -233,8 +191,11 @@ change (HonbuLayerRound *self,
     record->geometry
   };
 
+  /* An edit of which nothing can go has not been sent. */
   if (!record->deleted && !edit.moved && g_hash_table_size (cells) == 0)
-    return confirm (self, record, counterpart->instance, counterpart->stamp, NULL, error);
+    return !whole
+           || honbu_layer_confirm (self, record, counterpart->instance, counterpart->stamp, NULL,
+                                   error);
   if (!self->service->may[edit.verb])
     return honbu_exchange_refuse (self->exchange, record,
                                   record->deleted ? _("The layer does not allow deleting")
@@ -242,13 +203,28 @@ change (HonbuLayerRound *self,
   if (*edit.id != '\0' && !check_unchanged (self, counterpart, &unchanged, error))
     return FALSE;
   if (unchanged)
-    return send_edit (self, record, counterpart, &edit, error);
+    return honbu_layer_send_edit (self, record, counterpart, &edit, error);
 
   self->overtaken |= *edit.id != '\0';
   return (!last && *edit.id != '\0')
          || honbu_exchange_refuse (
              self->exchange, record,
              _("The server gives this feature no lasting id, or it keeps changing there"), error);
+}
+
+/* What has been edited here since the Insert goes in the next round. */
+static gboolean
+resume_insert (HonbuLayerRound *self,
+               const HonbuRecord *record,
+               const HonbuCounterpart *counterpart,
+               GError **error)
+{
+  g_autoptr (HonbuRecord) sent = NULL;
+
+  self->overtaken |= !g_str_equal (record->change, counterpart->base);
+  return honbu_store_find_change (self->exchange->store, counterpart->base, &sent, error)
+         && honbu_layer_finish_insert (self, sent, counterpart->stamp,
+                                       g_hash_table_lookup (self->unfinished, record->id), error);
 }
 
 static gboolean
@@ -260,13 +236,15 @@ push_record (HonbuLayerRound *self,
 {
   if (counterpart != NULL && counterpart->instance != NULL)
     return change (self, record, counterpart, last, error);
+  if (counterpart != NULL && g_hash_table_contains (self->unfinished, record->id))
+    return resume_insert (self, record, counterpart, error);
   if (!honbu_layer_table_holds (self->table, record->klass)
       || !self->service->may[HONBU_VERB_INSERT]
       || (record->klass->personal && !honbu_client_get_link (self->exchange->client)->personal)
-      || (counterpart != NULL && !may_insert_again (self)))
+      || (counterpart != NULL && !honbu_layer_may_insert_again (self)))
     return TRUE;
-  return record->deleted ? confirm (self, record, NULL, NULL, NULL, error)
-                         : insert (self, record, error);
+  return record->deleted ? honbu_layer_confirm (self, record, NULL, NULL, NULL, error)
+                         : honbu_layer_insert (self, record, error);
 }
 
 gboolean
@@ -283,17 +261,24 @@ honbu_layer_push (HonbuLayerRound *self, gboolean last, GError **error)
   g_autoptr (GPtrArray) counterparts = honbu_store_get_counterparts (store, progress->url, FALSE,
                                                                      error);
   g_autoptr (GHashTable) by_record = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) held = counterparts != NULL ? honbu_layer_twins_list_held (self, error)
+                                                     : NULL;
 
-  for (guint i = 0; counterparts != NULL && i < counterparts->len; i++)
+  if (held == NULL)
+    return FALSE;
+
+  for (guint i = 0; i < counterparts->len; i++)
     g_hash_table_insert (by_record, ((HonbuCounterpart *) counterparts->pdata[i])->record,
                          counterparts->pdata[i]);
 
-  for (guint i = 0; counterparts != NULL && i < records->len; i++)
+  for (guint i = 0; i < records->len; i++)
     {
       const HonbuRecord *record = g_ptr_array_index (records, i);
+      const HonbuCounterpart *counterpart = g_hash_table_lookup (by_record, record->id);
 
-      if (!push_record (self, record, g_hash_table_lookup (by_record, record->id), last, error))
+      if ((counterpart != NULL || !g_hash_table_contains (held, record->id))
+          && !push_record (self, record, counterpart, last, error))
         return FALSE;
     }
-  return counterparts != NULL;
+  return TRUE;
 }

@@ -14,13 +14,14 @@ typedef struct
   HonbuExchange *exchange;
   HonbuService *service;
   HonbuTime began;
+  GPtrArray *omissions; /* a line for each record of which some values were not sent */
   const HonbuClass *klass;
   GPtrArray *features;
   HonbuListing listing;
   HonbuLayerTable *table;
 
-  gboolean overtaken; /* a feature changed after the reading, so its edit waits for another */
-  gboolean left_out;  /* some of what was sent stays here alone */
+  gboolean overtaken;     /* a feature changed after the reading, so its edit waits for another */
+  GHashTable *unfinished; /* record id → the feature that an Insert made, which awaits an Update */
 } HonbuLayerRound;
 
 /* Finds which feature each of @counterparts is: gives a table from counterpart to feature. */
@@ -32,6 +33,10 @@ gboolean honbu_layer_agrees (HonbuLayerRound *self,
                              const HonbuRecord *record,
                              const HonbuRemoteFeature *feature,
                              gboolean loosely);
+
+/* The cells of @sent that its Insert, stamped @stamp, had to leave for an Update. */
+GHashTable *
+honbu_layer_list_late_cells (HonbuLayerRound *self, const HonbuRecord *sent, const char *stamp);
 
 /* Merges what @feature says that the stamp of @counterpart did not. NULL means that it is gone. */
 gboolean honbu_layer_take (HonbuLayerRound *self,

@@ -4,18 +4,22 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/honbu-geojson.h"
 #include "formats/honbu-import.h"
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "store/honbu-changes.h"
 #include "store/honbu-records.h"
 #include "sync/honbu-layer-sync-private.h"
 
 #define MAX_ROUNDS 3
+#define LISTED_OMISSIONS 8
 
 static void
 round_clear (HonbuLayerRound *round)
 {
   g_clear_pointer (&round->table, honbu_layer_table_free);
+  g_clear_pointer (&round->unfinished, g_hash_table_unref);
   g_clear_pointer (&round->features, g_ptr_array_unref);
 }
 
@@ -82,12 +86,40 @@ choose_class (HonbuLayerRound *self, GError **error)
 }
 
 static gboolean
-read_layer (HonbuLayerRound *self, GError **error)
+is_drill (const HonbuLayerRound *self)
+{
+  for (guint i = 0; i < self->features->len; i++)
+    if (g_strcmp0 (
+            g_hash_table_lookup (((const HonbuRemoteFeature *) self->features->pdata[i])->cells,
+                                 HONBU_GEOJSON_TRAINING),
+            "true")
+        == 0)
+      return TRUE;
+  return honbu_service_address_is_drill (&self->service->address);
+}
+
+/* Only Honbu's layers say which they hold. Any other is what the user takes it for. */
+static gboolean
+check_kind (const HonbuLayerRound *self, HonbuSyncResult *result, GError **error)
+{
+  gboolean training = self->exchange->progress.training;
+
+  result->other_kind = honbu_service_is_hub (self->service) && is_drill (self) != training;
+  return !result->other_kind
+         || honbu_fail (
+             error, HONBU_ERROR_INVALID, "%s",
+             training
+             ? _("The layer holds real records, which never mix with a drill’s. The drill’s are under /drill/wfs and /drill/features")
+             : _("The layer holds drill records, which never mix with real ones. Sync with it in drill mode (--training)"));
+}
+
+static gboolean
+read_layer (HonbuLayerRound *self, HonbuSyncResult *result, GError **error)
 {
   HonbuProgress *progress = &self->exchange->progress;
 
   self->features = honbu_service_read (self->service, &self->listing, error);
-  if (self->features == NULL || !choose_class (self, error))
+  if (self->features == NULL || !check_kind (self, result, error) || !choose_class (self, error))
     return FALSE;
 
   /* What has once been longer has not met a limit. */
@@ -109,6 +141,19 @@ read_layer (HonbuLayerRound *self, GError **error)
   return honbu_store_save_progress (self->exchange->store, progress, error);
 }
 
+static const char *
+describe_omissions (const GPtrArray *omissions)
+{
+  g_autoptr (GString) text = g_string_new (
+      _("These values were not sent. The layer has no place for them, or they are personal:"));
+
+  for (guint i = 0; i < MIN (omissions->len, LISTED_OMISSIONS); i++)
+    g_string_append_printf (text, "\n%s", (const char *) omissions->pdata[i]);
+  if (omissions->len > LISTED_OMISSIONS)
+    g_string_append_printf (text, "\n… (+%u)", omissions->len - LISTED_OMISSIONS);
+  return omissions->len > 0 ? honbu_text_intern (text->str) : NULL;
+}
+
 gboolean
 honbu_layer_sync (HonbuStore *store,
                   HonbuService *service,
@@ -124,6 +169,7 @@ honbu_layer_sync (HonbuStore *store,
 
   /* A layer has no drill flag, so a drill would arrive as the real thing. */
   gboolean sends = !training && !honbu_client_get_link (service->client)->receive_only;
+  g_autoptr (GPtrArray) omissions = g_ptr_array_new_with_free_func (g_free);
   gboolean again = TRUE;
 
   if (!honbu_store_load_progress (store, &exchange.progress, error))
@@ -131,9 +177,9 @@ honbu_layer_sync (HonbuStore *store,
 
   for (guint number = 1; again; number++)
     {
-      g_auto (HonbuLayerRound) round = { &exchange, service, honbu_time_now () };
+      g_auto (HonbuLayerRound) round = { &exchange, service, honbu_time_now (), omissions };
 
-      if (!read_layer (&round, error) || !honbu_layer_pull (&round, error)
+      if (!read_layer (&round, result, error) || !honbu_layer_pull (&round, error)
           || (sends && service->layer->writable
               && !honbu_layer_push (&round, number == MAX_ROUNDS, error)))
         return FALSE;
@@ -142,13 +188,12 @@ honbu_layer_sync (HonbuStore *store,
             error, HONBU_ERROR_TOO_LARGE,
             _("The server gave %u features and will not give the rest. Have its limit raised, or put a bbox in the address"),
                round.features->len);
-      if (round.left_out)
-        result->caution = _("Values that have no column in the layer, or are personal, were not sent to it");
       again = round.overtaken && number < MAX_ROUNDS;
     }
 
   guint unsent = 0;
 
+  result->caution = describe_omissions (omissions);
   if (sends && !service->layer->writable && honbu_store_count_unsent (store, FALSE, &unsent, NULL)
       && unsent > 0)
     result->caution = _("The layer can only be read, so nothing was sent to it");

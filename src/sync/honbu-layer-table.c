@@ -40,13 +40,32 @@ fit_free (gpointer data)
 }
 
 static GPtrArray *
-list_cells (const HonbuPlan *plan, GHashTable *cells)
+list_cells (const HonbuLayerTable *self, const HonbuPlan *plan, GHashTable *cells)
 {
   GPtrArray *row = g_ptr_array_sized_new (plan->n_columns);
 
   for (guint i = 0; i < plan->n_columns; i++)
-    g_ptr_array_add (row, g_hash_table_lookup (cells, plan->columns[i]));
+    g_ptr_array_add (row, g_hash_table_lookup (cells, self->service->columns->pdata[i]));
   return row;
+}
+
+/* Its WFS gives one column to fields that differ only in case. */
+static HonbuTarget
+find_hub_target (const HonbuLayerTable *self, const HonbuClass *klass, const char *column)
+{
+  const char *name = column;
+
+  for (guint i = 0; honbu_class_find_field (klass, name) == NULL && i < klass->fields->len; i++)
+    {
+      const HonbuField *field = g_ptr_array_index (klass->fields, i);
+
+      if (g_ascii_strcasecmp (field->name, column) == 0
+          && !g_hash_table_contains (self->service->types, field->name))
+        name = field->name;
+    }
+  return honbu_class_find_field (klass, name) != NULL && !honbu_geojson_is_own_property (name)
+             ? (HonbuTarget){ .field = honbu_text_intern (name) }
+             : (HonbuTarget){ HONBU_HOLDS_IGNORED };
 }
 
 static const Fit *
@@ -58,23 +77,25 @@ get_fit (HonbuLayerTable *self, const HonbuClass *klass)
   if (fit != NULL)
     return fit;
 
+  g_autofree const char **names = g_new0 (const char *, self->service->columns->len + 1);
+
+  for (guint i = 0; i < self->service->columns->len; i++)
+    names[i] = honbu_service_get_true_name (self->service, self->service->columns->pdata[i]);
+
   HonbuPlan *plan = honbu_plan_new ((const char *const[]){ layer->name, layer->title, NULL }, NULL,
-                                    (const char *const *) self->service->columns->pdata);
+                                    names);
 
   plan->own_export = FALSE;
   plan->has_shapes = TRUE;
   for (guint i = 0; i < MIN (self->features->len, HONBU_PLAN_SAMPLE_ROWS); i++)
     g_ptr_array_add (
         plan->sample,
-        list_cells (plan, ((const HonbuRemoteFeature *) self->features->pdata[i])->cells));
+        list_cells (self, plan, ((const HonbuRemoteFeature *) self->features->pdata[i])->cells));
   honbu_plan_set_class (plan, klass);
 
   /* A hub's columns are named after its fields, and need no guessing. */
   for (guint i = 0; self->of_hub && i < plan->n_columns; i++)
-    plan->targets[i] = honbu_class_find_field (klass, plan->columns[i]) != NULL
-                               && !honbu_geojson_is_own_property (plan->columns[i])
-                           ? (HonbuTarget){ .field = honbu_text_intern (plan->columns[i]) }
-                           : (HonbuTarget){ HONBU_HOLDS_IGNORED };
+    plan->targets[i] = find_hub_target (self, klass, plan->columns[i]);
 
   fit = g_memdup2 (&(Fit){ plan, honbu_mapping_new (plan) }, sizeof *fit);
   g_hash_table_insert (self->fits, (gpointer) klass->name, fit);
@@ -118,17 +139,18 @@ write_column (const HonbuLayerTable *self,
               GPtrArray *parts,
               GHashTable *cells)
 {
-  const char *column = plan->columns[index];
+  const char *column = self->service->columns->pdata[index];
   const char *field = plan->targets[index].field;
   g_autofree char *extra = g_strconcat (
-      g_str_has_prefix (column, HONBU_EXTRA_PREFIX) ? "" : HONBU_EXTRA_PREFIX, column, NULL);
+      g_str_has_prefix (column, HONBU_EXTRA_PREFIX) ? "" : HONBU_EXTRA_PREFIX, plan->columns[index],
+      NULL);
   gboolean field_changed = take_part (parts, field);
   gboolean extra_changed = take_part (parts, extra);
 
   if (field_changed && honbu_record_get (record, field) != NULL)
     g_hash_table_insert (cells, g_strdup (column),
                          honbu_spelling_choose (
-                             plan, index,
+                             plan, index, column,
                              GPOINTER_TO_UINT (g_hash_table_lookup (self->service->types, column)),
                              self->features, honbu_record_get (record, field), self->of_hub));
   else if (field_changed || (extra_changed && honbu_record_get (record, field) == NULL))
@@ -141,11 +163,7 @@ honbu_layer_table_new (const HonbuService *service,
                        const GPtrArray *features,
                        const HonbuClass *klass)
 {
-  HonbuLayerTable table = { service, features, klass,
-                            g_hash_table_contains (service->types, "class")
-                                && g_hash_table_contains (service->types, "theme")
-                                && g_hash_table_contains (service->types, "version")
-                                && g_hash_table_contains (service->types, "updated"),
+  HonbuLayerTable table = { service, features, klass, honbu_service_is_hub (service),
                             g_hash_table_new_full (g_str_hash, g_str_equal, NULL, fit_free) };
 
   return g_memdup2 (&table, sizeof table);
@@ -186,7 +204,7 @@ HonbuRecord *
 honbu_layer_table_read (HonbuLayerTable *self, const HonbuClass *klass, GHashTable *cells)
 {
   const Fit *fit = get_fit (self, klass);
-  g_autoptr (GPtrArray) row = list_cells (fit->plan, cells);
+  g_autoptr (GPtrArray) row = list_cells (self, fit->plan, cells);
   HonbuRecord *record = honbu_record_new (klass, FALSE);
 
   honbu_mapping_fill (fit->mapping, (const char *const *) row->pdata, FALSE, record);
@@ -203,7 +221,7 @@ honbu_layer_table_write (HonbuLayerTable *self,
                          const HonbuRecord *record,
                          const HonbuRecord *base,
                          gboolean personal,
-                         gboolean *left_out)
+                         GPtrArray *left_out)
 {
   const HonbuPlan *plan = get_fit (self, record->klass)->plan;
   g_autoptr (HonbuRecord) nothing = honbu_record_new (record->klass, FALSE);
@@ -223,13 +241,15 @@ honbu_layer_table_write (HonbuLayerTable *self,
   for (guint i = parts->len; !personal && i-- > 0;)
     if (record->klass->personal || honbu_record_is_personal (record, parts->pdata[i]))
       {
+        if (left_out != NULL)
+          g_ptr_array_add (left_out, g_strdup (parts->pdata[i]));
         g_ptr_array_remove_index_fast (parts, i);
-        *left_out = TRUE;
       }
 
   for (guint i = 0; i < plan->n_columns; i++)
     write_column (self, plan, i, record, parts, cells);
 
-  *left_out |= parts->len > 0;
+  for (guint i = 0; left_out != NULL && i < parts->len; i++)
+    g_ptr_array_add (left_out, g_strdup (parts->pdata[i]));
   return cells;
 }

@@ -28,11 +28,12 @@ HonbuRecord *
 honbu_layer_table_read (HonbuLayerTable *self, const HonbuClass *klass, GHashTable *cells);
 
 /* The cells in which @record differs from @base, or with no base all that it has; a NULL value is a
- * cell emptied. Sets @left_out if some change has no column, or is personal and not @personal. */
+ * cell emptied. @left_out, unless NULL, is given the names of the changes that have no column, or
+ * are personal and not @personal. */
 GHashTable *honbu_layer_table_write (HonbuLayerTable *self,
                                      const HonbuRecord *record,
                                      const HonbuRecord *base,
                                      gboolean personal,
-                                     gboolean *left_out);
+                                     GPtrArray *left_out);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuLayerTable, honbu_layer_table_free)

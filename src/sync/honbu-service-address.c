@@ -42,6 +42,27 @@ sort_parameter (HonbuServiceAddress *self, const char *parameter, gboolean of_it
     g_string_append_printf (self->access, "%s&", parameter);
 }
 
+/* An address has a layer's prefix only where another layer has the same name. */
+static gboolean
+is_same_layer (const char *a, const char *b)
+{
+  if (a == NULL || b == NULL)
+    return FALSE;
+  return g_str_equal (a, b) || (strchr (a, ':') != NULL && g_str_equal (strchr (a, ':') + 1, b))
+         || (strchr (b, ':') != NULL && g_str_equal (strchr (b, ':') + 1, a));
+}
+
+static char *
+dup_map (const HonbuServiceAddress *self)
+{
+  g_auto (GStrv) parameters = g_strsplit (self->access->str, "&", -1);
+
+  for (GStrv parameter = parameters; *parameter != NULL; parameter++)
+    if (is_one_of (*parameter, "map"))
+      return g_uri_unescape_string (*parameter + strlen ("map"), NULL);
+  return NULL;
+}
+
 void
 honbu_service_address_init (HonbuServiceAddress *self, const char *url)
 {
@@ -142,14 +163,50 @@ honbu_service_address_follow (const HonbuServiceAddress *self, const char *targe
   return g_string_free (followed, FALSE);
 }
 
+gboolean
+honbu_service_address_is_drill (const HonbuServiceAddress *self)
+{
+  g_autofree char *target = honbu_service_address_get_target (self, "", TRUE, "");
+  g_autofree char *plain = g_uri_unescape_string (target, NULL);
+
+  return g_regex_match_simple ("^[^?]*/drill/+(wfs|features)\\b|[?&](is)?training=(-?1|true)(&|$)",
+                               plain != NULL ? plain : target, G_REGEX_CASELESS, 0);
+}
+
 char *
 honbu_service_address_to_source (const char *address)
 {
-  g_autoptr (GRegex) incidental = g_regex_new ("(?<=[?&])(version|" SECRETS ")=[^&]*&?",
+  g_autoptr (GRegex) incidental = g_regex_new ("(?<=[?&])(version|" SECRETS ")=[^&]*&?|/+(?=\\?)",
                                                G_REGEX_CASELESS, 0, NULL);
   char *source = g_regex_replace_literal (incidental, address, -1, 0, "", 0, NULL);
 
   if (g_str_has_suffix (source, "?") || g_str_has_suffix (source, "&"))
     source[strlen (source) - 1] = '\0';
   return source;
+}
+
+HonbuKinship
+honbu_service_address_get_kinship (const char *source, const char *other)
+{
+  g_autoptr (GUri) uri = honbu_http_parse_url (other);
+  HonbuServiceAddress ours;
+  HonbuServiceAddress theirs;
+
+  if (uri == NULL)
+    return HONBU_KINSHIP_NONE;
+
+  honbu_service_address_init (&ours, source);
+  honbu_service_address_init (&theirs, other);
+
+  g_autofree char *our_map = dup_map (&ours);
+  g_autofree char *their_map = dup_map (&theirs);
+  HonbuKinship kinship = HONBU_KINSHIP_NONE;
+
+  if (is_same_layer (ours.layer, theirs.layer))
+    kinship = honbu_http_is_same_server (ours.uri, uri) && g_strcmp0 (our_map, their_map) == 0
+                  ? HONBU_KINSHIP_SERVER
+                  : HONBU_KINSHIP_NAME;
+  honbu_service_address_clear (&ours);
+  honbu_service_address_clear (&theirs);
+  return kinship;
 }

@@ -36,5 +36,19 @@ char *honbu_service_address_follow (const HonbuServiceAddress *self,
                                     const char *target,
                                     const char *link);
 
-/* A layer's @address without its version and keys: the name by which workspaces know it. */
+/* Whether a Honbu hub would answer it with the drill's records. */
+gboolean honbu_service_address_is_drill (const HonbuServiceAddress *self);
+
+/* A layer's @address without its version, keys and final slash: the name by which workspaces know
+ * it. */
 char *honbu_service_address_to_source (const char *address);
+
+/* How surely two sources are one layer. */
+typedef enum
+{
+  HONBU_KINSHIP_NONE,
+  HONBU_KINSHIP_NAME,   /* a server may have several hosts, but so may a name several owners */
+  HONBU_KINSHIP_SERVER, /* the name, host, port and MAP are all the same */
+} HonbuKinship;
+
+HonbuKinship honbu_service_address_get_kinship (const char *source, const char *other);

@@ -198,6 +198,8 @@ honbu_service_new (const HonbuServiceKind *kind, HonbuClient *client)
                       .client = client,
                       .columns = g_ptr_array_new_null_terminated (1, g_free, TRUE),
                       .types = g_hash_table_new (g_str_hash, g_str_equal),
+                      .true_names = honbu_cells_new (),
+                      .late = g_hash_table_new (g_str_hash, g_str_equal),
                       .extent = HONBU_BOUNDS_EMPTY,
                       .axes = g_ptr_array_new_with_free_func ((GDestroyNotify) honbu_axes_free) };
   honbu_service_address_init (&self->address, honbu_client_get_link (client)->url);
@@ -213,6 +215,8 @@ honbu_service_free (HonbuService *self)
   g_clear_pointer (&self->layers, g_ptr_array_unref);
   g_ptr_array_unref (self->columns);
   g_hash_table_unref (self->types);
+  g_hash_table_unref (self->true_names);
+  g_hash_table_unref (self->late);
   g_free (self->srs_name);
   g_ptr_array_unref (self->axes);
   g_free (self);
@@ -270,6 +274,23 @@ honbu_service_find (HonbuService *self,
   return *feature != NULL || page.features->len == 0
          || honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
                         _("The server does not find a feature by its id"));
+}
+
+gboolean
+honbu_service_is_hub (const HonbuService *self)
+{
+  return g_hash_table_contains (self->types, "class")
+         && g_hash_table_contains (self->types, "theme")
+         && g_hash_table_contains (self->types, "version")
+         && g_hash_table_contains (self->types, "updated");
+}
+
+const char *
+honbu_service_get_true_name (const HonbuService *self, const char *column)
+{
+  const char *name = g_hash_table_lookup (self->true_names, column);
+
+  return name != NULL ? name : column;
 }
 
 void

@@ -72,10 +72,13 @@ struct HonbuService
 
   GPtrArray *layers;
   const HonbuLayer *layer;
-  GPtrArray *columns; /* their names, in order and ending in NULL */
-  GHashTable *types;  /* name → HonbuFieldType */
+  GPtrArray *columns;     /* their names, in order and ending in NULL */
+  GHashTable *types;      /* name → HonbuFieldType */
+  GHashTable *true_names; /* name → what the GIS calls it, where the protocol has respelt that */
+  GHashTable *late;       /* the set of those that only an Update can fill */
   gboolean may[HONBU_N_VERBS];
   gboolean takes_shapes;
+  gboolean inserts_in_steps; /* it has late columns, or may have had */
 
   char *srs_name;     /* that is asked for, and meant where a shape names none */
   HonbuBounds extent; /* in degrees */
@@ -106,6 +109,11 @@ gboolean honbu_service_find (HonbuService *self,
                              const char *id,
                              HonbuRemoteFeature **feature,
                              GError **error);
+
+/* Whether its columns are those of a Honbu hub's layer. */
+gboolean honbu_service_is_hub (const HonbuService *self);
+
+const char *honbu_service_get_true_name (const HonbuService *self, const char *column);
 
 /* For the protocols */
 

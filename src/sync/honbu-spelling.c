@@ -84,6 +84,7 @@ spell_choice (const HonbuColumn *column,
 char *
 honbu_spelling_choose (const HonbuPlan *plan,
                        guint column,
+                       const char *key,
                        HonbuFieldType type,
                        const GPtrArray *features,
                        const char *value,
@@ -101,7 +102,7 @@ honbu_spelling_choose (const HonbuPlan *plan,
   if (as_stored || (!is_choice && time == HONBU_TIME_NONE))
     return g_strdup (value);
 
-  g_autoptr (GPtrArray) spellings = list_spellings (features, reader.name);
+  g_autoptr (GPtrArray) spellings = list_spellings (features, key);
 
   return is_choice ? spell_choice (&reader, field, type, spellings, value)
                    : spell_time (time, type, spellings->len > 0 ? spellings->pdata[0] : NULL);

@@ -5,9 +5,10 @@
 #include "formats/honbu-plan.h"
 
 /* The text for a column of @type that reads back as the stored @value: as other @features have it
- * if any does, or else in their manner. With @as_stored, a code goes by its value. */
+ * under @key if any does, or else in their manner. With @as_stored, a code goes by its value. */
 char *honbu_spelling_choose (const HonbuPlan *plan,
                              guint column,
+                             const char *key,
                              HonbuFieldType type,
                              const GPtrArray *features,
                              const char *value,

@@ -13,6 +13,7 @@ typedef struct
   guint conflicts;     /* open now, from this sync or an earlier one */
   guint pending;       /* still unsent */
   const char *caution; /* lasting text about what did not travel, or NULL */
+  gboolean other_kind; /* it failed because the source has only drills, or only real records */
 } HonbuSyncResult;
 
 /* Pushes and pulls real records, or drill records. It can be cut off at any point

@@ -36,6 +36,7 @@ struct _HonbuSyncer
 
   HonbuSyncState state;
   char *problem;
+  const char *caution;
   HonbuTime last_sync;
   guint unsent;
 };
@@ -46,6 +47,7 @@ typedef struct
   gboolean training;
   gboolean is_hub; /* as opposed to another system */
   char *news;
+  const char *caution;
 } Job;
 
 G_DEFINE_FINAL_TYPE (HonbuSyncer, honbu_syncer, G_TYPE_OBJECT)
@@ -76,16 +78,34 @@ read_last_sync (HonbuStore *store, gboolean training)
   return honbu_time_parse (text, HONBU_TIME_NONE);
 }
 
+/* A drill's console wants both kinds, so it is content with a source that has one. */
+static gboolean
+sync_kind (HonbuStore *store, Job *job, HonbuClient *client, gboolean training, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  HonbuSyncResult result;
+
+  if (!honbu_sync (store, client, training, &result, &cause)
+      && !(job->training && result.other_kind))
+    {
+      g_propagate_error (error, g_steal_pointer (&cause));
+      return FALSE;
+    }
+
+  if (!training)
+    job->caution = result.caution;
+  return TRUE;
+}
+
 static gboolean
 sync_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
   Job *job = data;
   g_autoptr (HonbuClient) client = honbu_client_new (job->link, cancellable, error);
-  HonbuSyncResult result;
 
   /* A drill never holds up a real report. Each kind still has a sync of its own. */
-  if (client == NULL || !honbu_sync (store, client, FALSE, &result, error)
-      || (job->training && !honbu_sync (store, client, TRUE, &result, error)))
+  if (client == NULL || !sync_kind (store, job, client, FALSE, error)
+      || (job->training && !sync_kind (store, job, client, TRUE, error)))
     return FALSE;
 
   job->is_hub = honbu_client_get_mark (client) != NULL;
@@ -193,14 +213,16 @@ synced_cb (GObject *source, GAsyncResult *result, gpointer user_data)
   honbu_workspace_run_finish (HONBU_WORKSPACE (source), result, &error);
 
   g_autoptr (GCancellable) cancellable = g_steal_pointer (&self->running);
+  const Job *job = honbu_workspace_get_job_data (result);
 
   if (!g_cancellable_is_cancelled (cancellable))
     note_outcome (self, error);
-  gboolean is_hub = ((const Job *) honbu_workspace_get_job_data (result))->is_hub;
+  if (!g_cancellable_is_cancelled (cancellable) && job->caution != NULL)
+    self->caution = job->caution;
 
   if (self->link != NULL)
-    self->timer = g_timeout_add_once (choose_delay (self, is_hub), timer_cb, self);
-  if (self->link != NULL && is_hub && self->waiting == NULL)
+    self->timer = g_timeout_add_once (choose_delay (self, job->is_hub), timer_cb, self);
+  if (self->link != NULL && job->is_hub && self->waiting == NULL)
     await_news (self);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -320,6 +342,12 @@ const char *
 honbu_syncer_get_problem (HonbuSyncer *self)
 {
   return self->problem;
+}
+
+const char *
+honbu_syncer_get_caution (HonbuSyncer *self)
+{
+  return self->caution;
 }
 
 HonbuTime

@@ -35,6 +35,9 @@ HonbuSyncState honbu_syncer_get_state (HonbuSyncer *self);
 /* Why the last sync failed, or NULL. */
 const char *honbu_syncer_get_problem (HonbuSyncer *self);
 
+/* The last word about what did not travel, or NULL. It stays until there is another. */
+const char *honbu_syncer_get_caution (HonbuSyncer *self);
+
 /* HONBU_TIME_NONE if there has been none. */
 HonbuTime honbu_syncer_get_last_sync (HonbuSyncer *self);
 guint honbu_syncer_get_unsent (HonbuSyncer *self);

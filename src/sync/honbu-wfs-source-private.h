@@ -28,8 +28,10 @@ typedef struct
   /* Of the chosen layer */
   char *namespace_uri;
   char *geometry_column;
-  char *geometry_type;  /* such as MultiSurfacePropertyType */
-  guint geometry_index; /* the number of columns before it */
+  char *geometry_type;   /* such as MultiSurfacePropertyType */
+  guint geometry_index;  /* the number of columns before it */
+  GHashTable *required;  /* the set of columns that cannot be nil */
+  gboolean names_unseen; /* there was no feature to learn the true names from */
 } HonbuWfsSource;
 
 /* The target of a request about the chosen layer. */
@@ -46,6 +48,9 @@ xmlDoc *honbu_wfs_source_ask (HonbuService *self,
 
 /* Learns the columns. A server that will not describe them can still be read. */
 gboolean honbu_wfs_source_read_schema (HonbuService *self, GError **error);
+
+/* Learns the true names of a QGIS Server's columns, and which of them are late. */
+gboolean honbu_wfs_source_learn_names (HonbuService *self, GError **error);
 
 /* As in HonbuServiceKind. */
 char *honbu_wfs_source_locate_page (HonbuService *self, guint start, guint size);

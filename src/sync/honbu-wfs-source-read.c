@@ -66,6 +66,7 @@ read_column (HonbuService *self, const xmlNode *element)
   HonbuWfsSource *wfs = self->details;
   g_autofree char *name = honbu_xml_get_attribute (element, "name");
   g_autofree char *type = honbu_xml_get_attribute (element, "type");
+  g_autofree char *nillable = honbu_xml_get_attribute (element, "nillable");
   HonbuFieldType found = HONBU_FIELD_TEXT;
 
   if (type == NULL)
@@ -91,6 +92,8 @@ read_column (HonbuService *self, const xmlNode *element)
     if (g_regex_match_simple (column_types[i].pattern, type, G_REGEX_CASELESS, 0))
       found = column_types[i].type;
   honbu_service_add_column (self, name, found);
+  if (g_strcmp0 (nillable, "true") != 0)
+    g_hash_table_add (wfs->required, g_steal_pointer (&name));
 }
 
 /* The nearest: on the shape, on its first part, or on the envelope of the feature or of all. */
@@ -219,6 +222,7 @@ honbu_wfs_source_read_schema (HonbuService *self, GError **error)
   const xmlNode *type = find_type (schema, self->layer->name);
   const xmlNode *extension = honbu_xml_find (honbu_xml_find (type, "complexContent"), "extension");
 
+  wfs->required = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   FOR_EACH_CHILD (element, honbu_xml_find (extension != NULL ? extension : type, "sequence"),
                   "element")
     read_column (self, element);

@@ -85,7 +85,7 @@ write_property (const HonbuService *self,
     }
 
   honbu_xml_open (xml, "wfs:Property");
-  honbu_xml_add_text (xml, wfs->dialect->property_name, column);
+  honbu_xml_add_text (xml, wfs->dialect->property_name, honbu_service_get_true_name (self, column));
   if (content != NULL)
     g_string_append_printf (xml, "<wfs:Value>%s</wfs:Value>", content);
   honbu_xml_close (xml, "wfs:Property");
@@ -215,6 +215,11 @@ honbu_wfs_source_write (HonbuService *self,
                         GError **error)
 {
   const HonbuWfsSource *wfs = self->details;
+
+  if (wfs->names_unseen && edit->verb == HONBU_VERB_UPDATE
+      && !honbu_wfs_source_learn_names (self, error))
+    return FALSE;
+
   GString *request = write_request (self, edit, error);
 
   if (request == NULL)

@@ -36,6 +36,7 @@ free_details (gpointer data)
 
   xmlFreeDoc (wfs->capabilities);
   g_ptr_array_unref (wfs->type_nodes);
+  g_clear_pointer (&wfs->required, g_hash_table_unref);
   g_free (wfs->namespace_uri);
   g_free (wfs->geometry_column);
   g_free (wfs->geometry_type);
@@ -235,7 +236,7 @@ describe (HonbuService *self, GError **error)
     self->srs_name = g_strdup ("EPSG:4326");
 
   read_extent (type, &self->extent);
-  return honbu_wfs_source_read_schema (self, error);
+  return honbu_wfs_source_read_schema (self, error) && honbu_wfs_source_learn_names (self, error);
 }
 
 static const HonbuServiceKind kind = { list_layers,

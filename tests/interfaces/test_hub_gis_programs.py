@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """GDAL and QGIS read and edit the hub through /wfs and /features."""
 
+import csv
 import json
 
 import pytest
@@ -144,3 +145,14 @@ def test_qgis_reads_and_its_edits_reach_a_console(site, hub, console, records):
         assert arrived[f"new {version}"]["geometry"] == {"type": "Point", "coordinates": [137.3, 37.5]}
         assert arrived[f"new {version}"]["properties"].items() >= {
             "class": SHELTER, "evacuees": 12, "capacity": None, "version": 3, "honbu:author": "editor"}.items()
+
+
+def test_fields_that_differ_only_in_case_are_one_column(site, hub, console):
+    jam = hub.workspace.add("cao:TrafficJam", "--wkt", LINE, "laneType=2")
+    table = run_program(site, "ogr2ogr", "-f", "CSV", "/vsistdout/", f"OAPIF:{hub.url}/features", "restriction",
+                        GDAL_HTTP_USERPWD=f"editor:{hub.token}").stdout
+    [row] = csv.DictReader(table.splitlines())
+    assert {name: value for name, value in row.items() if name.lower().startswith("lanetype")} == {"lanetype": "2"}
+
+    console.run("sync", hub.url + "/wfs", "--layer", "restriction", env={"HONBU_TOKEN": hub.token})
+    assert console.properties(jam)["laneType"] == "2"

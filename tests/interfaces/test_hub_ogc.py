@@ -2,6 +2,7 @@
 """/wfs and /features, request by request."""
 
 import json
+import urllib.request
 
 import pytest
 
@@ -267,3 +268,15 @@ def test_roles_drills_and_personal_data(hub, gis):
     trail = {(entry["user"], entry["action"]) for entry in hub.workspace.json("audit")}
     assert trail >= {("nurse", "personal"), ("viewer", "denied"), ("editor", "write")}
     assert ("editor", "personal") not in trail
+
+
+def test_links_lead_through_a_proxy(hub):
+    for headers, root in [
+        ({"Host": "hub.example.jp", "X-Forwarded-Proto": "https"}, "https://hub.example.jp"),
+        ({"X-Forwarded-Host": "hub.example.jp:8443, inner", "X-Forwarded-Proto": "https, http"}, "https://hub.example.jp:8443"),
+        ({"Forwarded": 'for=x;proto=https;host="hub.example.jp"'}, "https://hub.example.jp"),
+        ({"X-Forwarded-Host": "<a>", "X-Forwarded-Proto": "file"}, hub.url),
+    ]:
+        request = urllib.request.Request(hub.url + "/features", headers=headers | {"Authorization": f"Bearer {hub.token}"})
+        with urllib.request.urlopen(request) as reply:
+            assert {link["href"].partition("/features")[0] for link in json.load(reply)["links"]} == {root}

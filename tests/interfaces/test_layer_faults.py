@@ -149,3 +149,22 @@ def test_a_token_goes_with_each_page_and_to_no_other_server(console):
     assert console.names() == ["第1", "第2"]
     assert {request.headers["Authorization"] for request in server.requests} == {"Bearer secret"}
     assert elsewhere.requests == []
+
+
+def test_another_address_of_a_layer_doubles_nothing(console):
+    wfs = Wfs()
+    added = console.add(SHELTER, "--point", "137,37.2", "name=新")
+    with Server(wfs) as server:
+        console.run("sync", server.url + "/wfs")
+        wfs.rows.append(("s.3", "新", "137 37.2"))
+        console.run("sync", server.url + "/wfs/")
+        wfs.rows[0] = ("s.1", "改名", "136.9 37.39")
+        console.run("sync", server.url + "/ows")
+        del wfs.rows[2]
+        console.run("sync", server.url + "/ows?bbox=136,37.25,137,38")
+        assert (console.names(), len(server.posted())) == (["二", "改名", "新"], 1)
+
+        wfs.rows.append(("s.3", "新", "137 37.2"))
+        console.run("set", added, "capacity=5")
+        result = console.run("sync", server.url + "/wfs")
+    assert f"新 ({added}): Capacity" in result.stderr and json.loads(result.stdout)["pending"] == 1

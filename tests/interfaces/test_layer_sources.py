@@ -4,7 +4,7 @@
 import pytest
 from osgeo import ogr
 
-from support import DAMAGE, RESTRICTION, SHELTER
+from support import DAMAGE, PATIENCE, RESTRICTION, SHELTER
 from support.services import Layer, mapserver, qgis_server
 
 SCHOOLS = {"輪島中学校": [136.9, 37.39], "河井小学校": [136.91, 37.395], "鳳至公民館": [136.89, 37.4]}
@@ -134,3 +134,41 @@ def test_a_hub_is_such_a_source(site, hub, console, version):
     reader = site.workspace("reader")
     reader.run("sync", hub.url + "/features/collections/shelter", env=token)
     assert said(hub.workspace) == said(console) == said(reader)
+
+
+def test_columns_that_qgis_server_respells_are_read_and_written(site, console):
+    layer = Layer(site.folder / "hinan.gpkg", columns={
+        "施設・場所名": ogr.OFTString, "収容人数（人）": ogr.OFTInteger, "備考": ogr.OFTString})
+    first = console.add(SHELTER, "--point", "136.9,37.39", "name=一", "capacity=4", "evacuees=2")
+    with qgis_server(site, layer) as server:
+        url, qgis = server.url + "/ows", server.answer
+        assert f"一 ({first}): Evacuees" in console.run("sync", url).stderr
+
+        console.add(SHELTER, "--point", "137,37.2", "name=二", "notes=n")
+        server.answer = lambda request: None if b"wfs:Update" in request.body else qgis(request)
+        console.run("sync", url, status=1)
+        server.answer = qgis
+        console.run("set", first, "capacity=70")
+        assert console.json("sync", url) == counts(pushed=2)
+        assert console.json("sync", url + "/wfs3/collections/hinan") == counts()
+    assert [list(row.values())[:3] for row in layer.rows()] == [["一", 70, None], ["二", None, "n"]]
+    assert console.names() == ["一", "二"]
+
+
+def test_a_hubs_layers_keep_drills_and_real_records_apart(hub, console):
+    token = {"HONBU_TOKEN": hub.token}
+    hub.workspace.add(SHELTER, "name=本物")
+    drill = hub.workspace.training.add(SHELTER, "name=訓練")
+    console.add(SHELTER, "name=こちらの本物")
+    for path in "/drill/wfs", "/wfs?isTraining=-1", "/drill/features":
+        assert "never mix" in console.refuses("sync", hub.url + path, "--layer", "shelter", env=token)
+    assert "never mix" in console.training.refuses("sync", hub.url + "/wfs", "--layer", "shelter", env=token)
+
+    # As a window in drill mode does, this asks each source for both kinds.
+    for path in "/drill/wfs", "/wfs":
+        follower = console.training.spawn("sync", hub.url + path, "--layer", "shelter", "--follow", env=token)
+        assert follower.stderr.readline() == "Online\n"
+        follower.terminate()
+        assert follower.wait(PATIENCE) == 0
+    assert console.names() == hub.workspace.names() == ["こちらの本物", "本物"]
+    assert list(console.training.records()) == list(hub.workspace.training.records()) == [drill]

@@ -268,7 +268,7 @@ pull_action (GtkWidget *widget, const char *name, GVariant *parameter)
       honbu_ui_show_message (
           widget,
           _("No Hub Is Connected"),
-             _("Choose “Connect to a Hub…” in the main menu, and then pull its packs here."));
+             _("Choose “Connect to a Hub or GIS…” in the main menu, and then pull its packs here."));
       return;
     }
 

@@ -15,6 +15,7 @@ struct _HonbuConnectDialog
 {
   AdwWindow parent_instance;
 
+  GtkWidget *introduction;
   GtkEditable *url;
   GtkEditable *token;
   GtkCheckButton *allow_http;
@@ -48,6 +49,8 @@ update_cb (HonbuConnectDialog *self)
   gboolean filled = self->service != NULL ? honbu_layer_picker_is_complete (self->picker)
                                           : *url != '\0';
 
+  /* Both at once would be too tall for a small screen. */
+  gtk_widget_set_visible (self->introduction, self->service == NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->picker), self->service != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->allow_http), unencrypted);
   gtk_widget_set_sensitive (
@@ -211,6 +214,7 @@ honbu_connect_dialog_class_init (HonbuConnectDialogClass *klass)
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("connect-dialog"));
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, url);
+  gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, introduction);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, token);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, allow_http);
   gtk_widget_class_bind_template_child (widget_class, HonbuConnectDialog, receive_only);

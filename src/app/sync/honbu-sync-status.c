@@ -9,6 +9,8 @@
 #include "store/honbu-outbox.h"
 #include "sync/honbu-service-address.h"
 
+#define LINE_CHARS 30
+
 struct _HonbuSyncStatus
 {
   AdwBin parent_instance;
@@ -85,7 +87,14 @@ add_source_row (HonbuSyncStatus *self, HonbuSyncer *syncer)
   gtk_box_append (lines, honbu_ui_new_label (shown, "heading"));
   gtk_box_append (lines, honbu_ui_new_label (
                              state, honbu_syncer_get_problem (syncer) != NULL ? "error" : "note"));
+  if (honbu_syncer_get_caution (syncer) != NULL)
+    gtk_box_append (lines, honbu_ui_new_label (honbu_syncer_get_caution (syncer), "warning"));
   g_signal_connect_swapped (button, "clicked", G_CALLBACK (disconnect_cb), self);
+
+  /* They wrap, or a long one would push the popover off the screen. */
+  for (GtkWidget *line = gtk_widget_get_first_child (GTK_WIDGET (lines)); line != NULL;
+       line = gtk_widget_get_next_sibling (line))
+    gtk_label_set_max_width_chars (GTK_LABEL (line), LINE_CHARS);
   gtk_box_append (row, GTK_WIDGET (lines));
   gtk_box_append (row, button);
   gtk_box_append (self->sources, GTK_WIDGET (row));
@@ -102,9 +111,10 @@ list_sources (HonbuSyncStatus *self)
   for (guint i = 0; i < syncers->len; i++)
     {
       g_autofree char *state = describe_source (syncers->pdata[i]);
+      const char *caution = honbu_syncer_get_caution (syncers->pdata[i]);
 
-      g_string_append_printf (listed, "%s %s\n", honbu_syncer_get_link (syncers->pdata[i])->url,
-                              state);
+      g_string_append_printf (listed, "%s %s %s\n", honbu_syncer_get_link (syncers->pdata[i])->url,
+                              state, caution != NULL ? caution : "");
       troubled |= honbu_syncer_get_problem (syncers->pdata[i]) != NULL;
     }
 
