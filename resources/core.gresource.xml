@@ -19,6 +19,9 @@
     <file compressed="true">platform.wsdl</file>
     <file>sparql/engine.py</file>
     <file>sparql/results.py</file>
+    <file>sparql/expressions.py</file>
+    <file>sparql/postings.py</file>
+    <file>sparql/solutions.py</file>
     <file>sparql/statements.py</file>
     <file>dictionaries/applic.json</file>
     <file>dictionaries/cao.json</file>

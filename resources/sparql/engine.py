@@ -27,14 +27,17 @@ from collections.abc import Iterable
 from typing import Any
 
 import rdflib
+from expressions import evaluate_expression
+from postings import Units
 from rdflib import ConjunctiveGraph, URIRef, Variable
 from rdflib.plugins.sparql import CUSTOM_EVALS
 from rdflib.plugins.sparql.algebra import translateQuery, traverse
 from rdflib.plugins.sparql.evaluate import evalQuery
 from rdflib.plugins.sparql.parser import parseQuery
-from rdflib.plugins.sparql.parserutils import CompValue
+from rdflib.plugins.sparql.parserutils import CompValue, Expr
 from rdflib.term import Node
-from results import write_graph, write_json, write_xml
+from results import WRITERS, write_graph
+from solutions import evaluate_solutions, mend_syntax
 from statements import DEFAULT_GRAPH, Refusal, Statements, evaluate, to_key
 
 MAX_ANSWER_BYTES = 120 << 20
@@ -50,7 +53,7 @@ def prepare(text: str) -> tuple[Any, list[Node] | None]:
     """Also gives what is to be described, if anything. rdflib 6 leaves DESCRIBE to its caller."""
     try:
         tree = parseQuery(text)
-        traverse(tree[1], visitPre=refuse_service)
+        traverse(tree[1], visitPre=refuse_service, visitPost=mend_syntax)
         if tree[1].name != "DescribeQuery":
             query = translateQuery(tree)
             if tree[1].name == "SelectQuery" and not tree[1].projection:
@@ -64,6 +67,9 @@ def prepare(text: str) -> tuple[Any, list[Node] | None]:
     except Refusal:
         raise
     except Exception as error:
+        _, _, prefix = str(error).partition("Unknown namespace prefix : ")
+        if prefix:
+            raise Refusal("prefix", ":" if prefix == "None" else f"{prefix}:") from error
         raise Refusal("syntax", str(error)) from error
 
 
@@ -103,7 +109,7 @@ def run(store: Statements, text: str, form: str, default: list[str], named: list
             triple for s in subjects - {None} for triple in index.find(to_key(s), None, None)))
     if "graph" in result:
         return gather("triples", write_graph(map(to_key, triple) for triple in result["graph"]))
-    return gather("results", write_json(result) if form == "json" else write_xml(result))
+    return gather("results", WRITERS[form](result))
 
 
 def answer(store: Statements, reply: socket.socket, text: str, form: str, seconds: float,
@@ -138,14 +144,18 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     rdflib.NORMALIZE_LITERALS = False
     CUSTOM_EVALS["honbu"] = evaluate
+    CUSTOM_EVALS["solutions"] = evaluate_solutions
+    Expr.eval = evaluate_expression
     store, sockets = Statements(), socket.socket(fileno=3)
+    units = Units(store)
     # A child can open no file, so whatever is imported on first use must be by then.
     run(store, r'CONSTRUCT {?s ?p [], "\u3042"} {?s ?p 1 FILTER (REGEX (?s, "a"))}', "xml", [], [])
     for line in sys.stdin.buffer:
         command, *arguments = json.loads(line)
         if command == "set":
-            store.set(*arguments)
+            units.replace(*arguments)
             continue
+        units.settle()
         with socket.socket(fileno=socket.recv_fds(sockets, 1, 1)[1][0]) as reply:
             if os.fork() == 0:
                 try:

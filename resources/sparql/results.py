@@ -2,15 +2,17 @@
 """Results, written a row at a time so that their size can be limited. rdflib's writers cannot."""
 
 import json
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 from rdflib import BNode, Literal
 from rdflib.term import Node
-from statements import Triple
+from statements import Triple, to_key
 
 encode = json.JSONEncoder(ensure_ascii=False).encode
+FORMULA = re.compile(r"\s*(?![-+][\d.]+([eE][-+]?\d+)?$)[-+=@]")
 
 
 def write_key(key: str) -> str:
@@ -70,3 +72,29 @@ def write_xml(result: dict[str, Any]) -> Iterator[str]:
         cells = (f'<binding name="{name}">{write_element(term)}</binding>' for name, term in row.items())
         yield f"<result>{''.join(cells)}</result>\n"
     yield "</results>\n</sparql>\n"
+
+
+def write_table(result: dict[str, Any], mark: str, separator: str, ending: str,
+                write: Callable[[Node], str]) -> Iterator[str]:
+    """The standard has no table for ASK."""
+    if result["type_"] == "ASK":
+        yield f"{mark}boolean{ending}{json.dumps(result['askAnswer'])}{ending}"
+        return
+    names = list(map(str, result["vars_"]))
+    yield separator.join(mark + name for name in names) + ending
+    for row in list_bound(result):
+        yield separator.join(write(row[name]) if name in row else "" for name in names) + ending
+
+
+def write_cell(term: Node) -> str:
+    """A spreadsheet must not take text for a formula."""
+    text = f"_:{term}" if isinstance(term, BNode) else f"'{term}" if FORMULA.match(term) else str(term)
+    return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
+
+
+WRITERS: dict[str, Callable[[dict[str, Any]], Iterator[str]]] = {
+    "xml": write_xml,
+    "json": write_json,
+    "csv": lambda result: write_table(result, "", ",", "\r\n", write_cell),
+    "tsv": lambda result: write_table(result, "?", "\t", "\n", lambda term: write_key(to_key(term))),
+}

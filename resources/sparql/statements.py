@@ -12,7 +12,7 @@ from typing import Any
 
 from rdflib import XSD, BNode, Graph, Literal, URIRef, Variable
 from rdflib.paths import Path
-from rdflib.plugins.sparql.evaluate import evalAggregateJoin, evalPart
+from rdflib.plugins.sparql.evaluate import evalPart
 from rdflib.plugins.sparql.parserutils import CompValue
 from rdflib.plugins.sparql.sparql import FrozenBindings, QueryContext
 from rdflib.store import Store
@@ -241,7 +241,4 @@ def evaluate(context: QueryContext, part: CompValue) -> Iterator[FrozenBindings]
         for other, pattern in (part.p1, part.p2), (part.p2, part.p1):
             if pattern.name == "BGP":
                 return match_joined(context, other, pattern)
-    if part.name == "AggregateJoin" and part.p.expr:
-        # rdflib 6 makes one empty group of no solutions.
-        return (row for row in evalAggregateJoin(context, part) if len(row))
     raise NotImplementedError

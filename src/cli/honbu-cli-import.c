@@ -6,6 +6,7 @@
 #include "formats/honbu-import-undo.h"
 #include "formats/honbu-import.h"
 #include "formats/honbu-reader.h"
+#include "model/honbu-error.h"
 #include "model/honbu-json.h"
 
 /* A dry run leaves no new workspace behind. */
@@ -90,6 +91,11 @@ honbu_cli_import (HonbuCli *cli, GError **error)
     return honbu_cli_fail_usage (error, _("Give the files to import, or --undo alone"));
   if (undoing)
     return undo (cli, error);
+  for (char *const *path = cli->arguments; *path != NULL; path++)
+    if (g_str_has_prefix (*path, "http://") || g_str_has_prefix (*path, "https://"))
+      return honbu_fail (
+          error, HONBU_ERROR_INVALID,
+          _("Only files are imported. To read from an address, use “honbuctl sync URL”"));
 
   if (kind != NULL && as == NULL)
     as = g_strdup (honbu_theme_get_zones ()->name);

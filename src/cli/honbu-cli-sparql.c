@@ -26,7 +26,7 @@ honbu_cli_sparql (HonbuCli *cli, GError **error)
       return FALSE;
     }
   if (!honbu_sparql_query (sparql, cli->store, &(HonbuAudience){ "", cli->training, TRUE },
-                           &(HonbuQuery){ text, TRUE, HONBU_SPARQL_MAX_SECONDS }, &result,
+                           &(HonbuQuery){ text, "json", HONBU_SPARQL_MAX_SECONDS }, &result,
                            &n_personal, error))
     return FALSE;
 

@@ -7,6 +7,7 @@
 #include "formats/honbu-import-telegram.h"
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
+#include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "rdf/honbu-rdf-record.h"
 #include "rdf/honbu-rdf-syntax.h"
@@ -66,6 +67,7 @@ save (HonbuRdfImport *self,
   node->claimed = TRUE;
   g_free (node->alias);
   node->alias = honbu_rdf_name_record (record);
+  honbu_text_replace (&node->record, record->id);
   if (ledger->author != NULL)
     honbu_text_replace (&record->author, ledger->author);
   if (ledger->check != NULL && (base == NULL || !honbu_record_says_same (record, base))
@@ -134,6 +136,14 @@ honbu_rdf_import_save (HonbuRdfImport *self,
   if (!find_base (self->source.store, record->id, &base, error)
       || !honbu_store_find (self->source.store, record->id, &current, error))
     return FALSE;
+  /* A file that is read again undoes no deletion, but someone who posts a thing means it. */
+  if (self->ledger->author != NULL && current != NULL && current->deleted)
+    {
+      record->deleted = FALSE;
+      honbu_text_replace (&record->change, current->change);
+      g_clear_pointer (&base, honbu_record_free);
+      base = honbu_record_copy (current);
+    }
   if (!honbu_node_is_blank (node) && !g_str_equal (name, node->name)
       && honbu_record_get (record, HONBU_RDF_IRI_FIELD) == NULL)
     honbu_record_put (record, HONBU_RDF_IRI_FIELD, node->name);
@@ -231,6 +241,55 @@ save_stranger (HonbuRdfImport *self, HonbuRecord *said, HonbuNode *node, GError 
   return honbu_rdf_import_save (self, said, node, said->reported, error);
 }
 
+/* An export may leave them out. */
+static void
+keep_personal_values (HonbuRecord *said, const HonbuRecord *known)
+{
+  said->withheld = TRUE;
+  honbu_record_keep_personal_values (said, known);
+  said->withheld = FALSE;
+}
+
+static guint
+count_differences (const HonbuRecord *said, const HonbuRecord *version)
+{
+  g_autoptr (HonbuRecord) whole = honbu_record_copy (said);
+
+  keep_personal_values (whole, version);
+
+  g_autoptr (GPtrArray) parts = honbu_merge_diff (whole, version);
+
+  return parts->len;
+}
+
+/* RDF does not say which version @said was made from. It is taken to be the one most like it, from
+ * the last import on. Of equals the import is chosen, so that a doubt becomes a conflict. */
+static const HonbuRecord *
+guess_base (const GPtrArray *history, const HonbuRecord *said, const HonbuRecord *current)
+{
+  const HonbuRecord *base = current;
+  guint fewest = count_differences (said, current);
+
+  for (guint i = history->len; i-- > 0 && fewest > 0;)
+    {
+      const HonbuRecord *version = g_ptr_array_index (history, i);
+      gboolean imported = version->channel == HONBU_CHANNEL_IMPORT;
+      guint differences = count_differences (said, version);
+
+      /* What says the same as an old version and is newer than all has been changed back. */
+      if (imported
+              ? differences <= fewest
+              : differences < fewest && (differences > 0 || said->reported <= current->reported))
+        {
+          base = version;
+          fewest = differences;
+        }
+      if (imported)
+        break;
+    }
+  return base;
+}
+
 static gboolean
 save_own (HonbuRdfImport *self, HonbuRecord *said, HonbuNode *node, GError **error)
 {
@@ -241,29 +300,31 @@ save_own (HonbuRdfImport *self, HonbuRecord *said, HonbuNode *node, GError **err
     make_drill (said);
   if (!honbu_store_find (self->source.store, said->id, &current, error))
     return FALSE;
+  honbu_record_stamp (said, HONBU_CHANNEL_IMPORT, self->source.file_name);
+  said->reported = reported > 0 ? reported : said->reported;
+  if (current == NULL)
+    return save (self, said, NULL, NULL, node, error);
+
+  g_autoptr (GPtrArray) history = honbu_store_get_history (self->source.store, said->id, error);
+
+  if (history == NULL)
+    return FALSE;
+
+  const HonbuRecord *base = guess_base (history, said, current);
 
   /* Times are written to the second. An import may bring back what an import took away. */
-  if (current != NULL && current->training == said->training && reported > 0
-      && reported <= current->reported - HONBU_TIME_SECOND
-      && !(current->deleted && current->channel == HONBU_CHANNEL_IMPORT))
+  if (current->training == said->training && said->reported <= base->reported - HONBU_TIME_SECOND
+      && !(base->deleted && base->channel == HONBU_CHANNEL_IMPORT))
     {
       g_hash_table_add (self->ledger->named, g_strdup (said->id));
       count (self, current, current, FALSE);
       return TRUE;
     }
-  honbu_record_stamp (said, HONBU_CHANNEL_IMPORT, self->source.file_name);
-  said->reported = reported > 0 ? reported : said->reported;
-  if (current != NULL)
-    {
-      said->reported = MAX (said->reported, current->reported);
-      said->change = g_strdup (current->change);
-      honbu_record_attach_all (said, current);
-      /* An export may leave them out. */
-      said->withheld = TRUE;
-      honbu_record_keep_personal_values (said, current);
-      said->withheld = FALSE;
-    }
-  return save (self, said, current, current, node, error);
+  said->reported = MAX (said->reported, base->reported);
+  said->change = g_strdup (base->change);
+  honbu_record_attach_all (said, base);
+  keep_personal_values (said, base);
+  return save (self, said, base, current, node, error);
 }
 
 static gboolean
@@ -278,6 +339,8 @@ read_record (HonbuRdfImport *self, HonbuNode *node, GError **error)
   g_autoptr (HonbuRecord) said = honbu_rdf_take_record (node, klass, &astray);
 
   honbu_node_take_all (node);
+  node->is_own = said->id != NULL || klass->internal || klass->personal
+                 || honbu_record_has_personal_data (said);
   note_astray (self, node, astray);
   if (!check_drill (self, said->training, error))
     return FALSE;
@@ -290,11 +353,41 @@ read_record (HonbuRdfImport *self, HonbuNode *node, GError **error)
 }
 
 static void
-event_cb (const HonbuRecord *before, const HonbuRecord *after, gpointer self)
+event_cb (const HonbuRecord *before, const HonbuRecord *after, gpointer user_data)
 {
-  if (after != NULL)
-    count (self, after, after->deleted ? after : before,
-           before == NULL || before->version != after->version);
+  HonbuRdfImport *self = user_data;
+
+  if (after == NULL)
+    return;
+  count (self, after, after->deleted ? after : before,
+         before == NULL || before->version != after->version);
+
+  /* What Honbu has written of the event in the pilot's terms is no second event. */
+  g_autofree char *name = honbu_rdf_name_record (after);
+  HonbuNode *node = g_hash_table_lookup (self->graph->nodes_by_name, name);
+
+  if (node != NULL && honbu_rdf_get_class (node) == NULL)
+    {
+      honbu_node_take_all (node);
+      node->is_own = TRUE;
+    }
+}
+
+/* With the elements of the telegram that it is. */
+static void
+mark_own (HonbuNode *report)
+{
+  g_autoptr (GPtrArray) nodes = g_ptr_array_new ();
+
+  report->is_own = TRUE;
+  g_ptr_array_add (nodes, report);
+  for (guint i = 0; i < nodes->len; i++)
+    FOR_EACH_ARC (arc, (HonbuNode *) nodes->pdata[i])
+      if (arc->target != NULL && arc->target->claimed && !arc->target->is_own)
+        {
+          arc->target->is_own = TRUE;
+          g_ptr_array_add (nodes, arc->target);
+        }
 }
 
 static gboolean
@@ -311,11 +404,16 @@ read_telegrams (HonbuRdfImport *self, GError **error)
         continue;
 
       const char *original = honbu_node_take_text (node, NS_RECORD "xml");
-      const char *file_name = honbu_node_take_text (node, NS_DC "source");
+      /* A posting is known to have given a telegram by being its source. */
+      const char *file_name = original != NULL || self->ledger->author == NULL
+                                  ? honbu_node_take_text (node, NS_DC "source")
+                                  : NULL;
       g_autofree char *name = honbu_text_clean (file_name != NULL ? file_name : source->file_name);
       g_autofree char *rebuilt = honbu_rdf_take_telegram (node);
       g_autoptr (GError) cause = NULL;
 
+      if (original != NULL)
+        mark_own (node);
       if (!check_drill (self, honbu_node_has (node, NS_RECORD "training"), error))
         return FALSE;
       if (honbu_import_telegram (intake, original != NULL ? original : rebuilt,
@@ -356,9 +454,14 @@ claim_own_views (const HonbuGraph *graph)
           HonbuNode *node = g_ptr_array_index (graph->nodes, i);
 
           FOR_EACH_ARC (arc, node)
-            if (arc->target != NULL && arc->target->claimed != node->claimed
-                && is_view (node->claimed ? arc->target : node))
-              honbu_node_take_all (node->claimed ? arc->target : node);
+            {
+              HonbuNode *view = node->is_own ? arc->target : node;
+
+              if (arc->target == NULL || arc->target->is_own == node->is_own || !is_view (view))
+                continue;
+              honbu_node_take_all (view);
+              view->is_own = TRUE;
+            }
         }
     }
 }

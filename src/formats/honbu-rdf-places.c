@@ -11,7 +11,6 @@
 /* The pilot's shelters, their opening, and hazard maps. */
 
 #define SHELTER_CLASS "honbu:Shelter"
-#define CALLED_FIELD HONBU_EXTRA_PREFIX "開設状況の日時"
 #define NAME RDFS_LABEL "|" NS_SCHEMA "name|" NS_DC "title"
 
 typedef struct
@@ -70,7 +69,9 @@ fill_shelter (const HonbuRdfImport *self, HonbuRecord *shelter, HonbuNode *node)
 
       if (honbu_graph_is_a (self->graph, node, klass))
         {
-          honbu_record_put (shelter, HONBU_SHELTER_KIND_FIELD, kind->label);
+          /* The last kind is the widest, and takes nothing from what is known. */
+          if (kind[1].name != NULL || honbu_record_get (shelter, HONBU_SHELTER_KIND_FIELD) == NULL)
+            honbu_record_put (shelter, HONBU_SHELTER_KIND_FIELD, kind->label);
           break;
         }
     }
@@ -152,11 +153,13 @@ read_status (HonbuRdfImport *self, const Status *status, GError **error)
   const char *description = honbu_node_take_text (status->node, NS_DC "description");
   g_autofree char *called = status->time > 0 ? honbu_time_to_jst (status->time) : NULL;
 
-  if (called == NULL || g_strcmp0 (called, honbu_record_get (shelter, CALLED_FIELD)) >= 0)
+  if (called == NULL
+      || g_strcmp0 (called, honbu_record_get (shelter, HONBU_SHELTER_CALLED_FIELD)) >= 0)
     {
       copy_text (shelter, "status", status->node, NS_EV "status");
+      copy_text (shelter, HONBU_SHELTER_CALL_FIELD, status->node, NS_EV "status");
       honbu_record_set_or_keep (shelter, "notes", description != NULL ? description : "");
-      honbu_record_put (shelter, CALLED_FIELD, called);
+      honbu_record_put (shelter, HONBU_SHELTER_CALLED_FIELD, called);
     }
   /* The pilot begins its descriptions with the shelter's name. */
   if (honbu_record_get (shelter, "name") == NULL && description != NULL)
@@ -166,6 +169,7 @@ read_status (HonbuRdfImport *self, const Status *status, GError **error)
       honbu_record_set_or_keep (shelter, "name", name);
     }
   honbu_node_take_all (status->node);
+  honbu_text_replace (&status->node->record, shelter->id);
   if (status->node != status->facility && status->node->parent != NULL)
     honbu_node_take_all (status->node->parent);
   return honbu_rdf_import_save (self, shelter, status->facility, status->time, error);

@@ -190,6 +190,7 @@ honbu_rdf_read_position (HonbuRdfImport *self, HonbuNode *node, GError **error)
         }
       g_array_append_val (track, fix);
       honbu_node_take_all (node);
+      node->is_own = is_own && g_str_has_prefix (node->name, HONBU_UCODE_PREFIX);
       if (arc->target != NULL && !arc->target->claimed)
         honbu_node_take_all (arc->target);
     }

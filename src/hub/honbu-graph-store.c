@@ -83,7 +83,6 @@ attach (const Change *self, HonbuRecord *posting, const char *name, GBytes *cont
   return hash != NULL;
 }
 
-/* What became records is served from them, so that it follows their changes. The rest is kept. */
 static gboolean
 take_in (Change *self, HonbuGraph *statements, const char *id, const char *owner, GError **error)
 {
@@ -105,7 +104,9 @@ take_in (Change *self, HonbuGraph *statements, const char *id, const char *owner
     }
   posting->deleted = FALSE;
   g_array_set_size (posting->attachments, 0);
-  honbu_graph_tell_rest (statements, owner, honbu_rdf_writer_get_statements (rest));
+  if (!honbu_posting_tell (call->store, statements, owner, honbu_rdf_writer_get_statements (rest),
+                           error))
+    return FALSE;
 
   char *lines = honbu_rdf_ledger_to_text (&self->ledger, self->earlier->str);
   g_autoptr (GBytes) ledger = g_bytes_new_take (lines, strlen (lines));
@@ -215,7 +216,7 @@ gboolean
 honbu_api_serve_graph_store (HonbuApiCall *call, GError **error)
 {
   const char *graph = honbu_api_get (call, "graph");
-  HonbuQuery query = { "CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o }", FALSE, HONBU_SPARQL_MAX_SECONDS,
+  HonbuQuery query = { "CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o }", "xml", HONBU_SPARQL_MAX_SECONDS,
                        (const char *[]){ graph, NULL } };
 
   if (graph != NULL && (!honbu_rdf_is_iri (graph) || strlen (graph) > MAX_NAME_BYTES))

@@ -11,9 +11,14 @@
 
 #define API_ROUTE "/api/v1/"
 #define DRILL_ROUTE "/drill"
-#define JSON_RESULTS "application/sparql-results+json"
-#define XML_RESULTS "application/sparql-results+xml"
+#define UTF_8 "; charset=utf-8"
 #define SHORTEST_SECONDS 0.1
+
+typedef struct
+{
+  const char *name;
+  const char *media_type;
+} Format;
 
 static const char *const *
 get_all (const HonbuApiCall *call, const char *name)
@@ -118,20 +123,29 @@ honbu_api_choose_syntax (const HonbuApiCall *call)
   return syntax;
 }
 
-static gboolean
-prefers_json (const HonbuApiCall *call)
+static const Format *
+choose_format (const HonbuApiCall *call)
 {
+  static const Format formats[] = {
+    { "xml", "application/sparql-results+xml" UTF_8 },
+    { "json", "application/sparql-results+json" UTF_8 },
+    { "csv", "text/csv" UTF_8 },
+    { "tsv", "text/tab-separated-values" UTF_8 },
+  };
   GSList *wishes = list_wishes (call);
-  const GSList *wish = wishes;
+  const Format *chosen = NULL;
 
-  while (wish != NULL && !g_str_has_suffix (wish->data, "json")
-         && !g_str_has_suffix (wish->data, "xml"))
-    wish = wish->next;
+  for (const GSList *wish = wishes; wish != NULL; wish = wish->next)
+    for (gsize i = 0; i < G_N_ELEMENTS (formats) && chosen == NULL; i++)
+      {
+        g_autofree char *media_type = g_strconcat (wish->data, UTF_8, NULL);
 
-  gboolean json = wish != NULL && g_str_has_suffix (wish->data, "json");
-
+        if (g_str_has_suffix (wish->data, formats[i].name)
+            || g_ascii_strcasecmp (media_type, formats[i].media_type) == 0)
+          chosen = &formats[i];
+      }
   soup_header_free_list (wishes);
-  return json;
+  return chosen != NULL ? chosen : formats;
 }
 
 gboolean
@@ -157,8 +171,7 @@ honbu_api_run (const HonbuApiCall *call, const HonbuQuery *query, GError **error
     return FALSE;
   if (!result.is_graph)
     {
-      call->response->media_type = query->json ? JSON_RESULTS "; charset=utf-8"
-                                               : XML_RESULTS "; charset=utf-8";
+      call->response->media_type = choose_format (call)->media_type;
       call->response->body = g_steal_pointer (&result.body);
       return TRUE;
     }
@@ -197,7 +210,7 @@ serve_sparql (HonbuApiCall *call, GError **error)
 
   const char *timeout = honbu_api_get (call, "timeout");
   HonbuQuery query = { is_form || body == NULL ? honbu_api_get (call, "query") : body,
-                       prefers_json (call), HONBU_SPARQL_MAX_SECONDS,
+                       choose_format (call)->name, HONBU_SPARQL_MAX_SECONDS,
                        get_all (call, "default-graph-uri"), get_all (call, "named-graph-uri") };
 
   if (query.text == NULL)

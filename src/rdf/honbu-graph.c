@@ -17,6 +17,7 @@ node_free (gpointer data)
 
   g_array_unref (node->arcs);
   g_free (node->alias);
+  g_free (node->record);
   g_free (node);
 }
 
@@ -105,41 +106,6 @@ honbu_graph_tell (const HonbuGraph *self, HonbuStatements *out)
 
       FOR_EACH_ARC (arc, node)
         out->add (out, node->name, arc->as_written, &arc->object);
-    }
-}
-
-static char *
-name_for_keeping (const HonbuNode *node, const char *owner)
-{
-  if (!honbu_node_is_blank (node))
-    return g_strdup (node->name);
-  return node->alias != NULL ? g_strdup (node->alias)
-                             : honbu_ucode_derive (HONBU_UCODE_OTHER, owner, node->name);
-}
-
-void
-honbu_graph_tell_rest (const HonbuGraph *self, const char *owner, HonbuStatements *out)
-{
-  for (guint i = 0; i < self->nodes->len; i++)
-    {
-      const HonbuNode *node = g_ptr_array_index (self->nodes, i);
-
-      /* Nothing would lead to what is left of such a one. */
-      if (node->claimed && node->alias == NULL && honbu_node_is_blank (node))
-        continue;
-
-      g_autofree char *subject = name_for_keeping (node, owner);
-
-      FOR_EACH_ARC (arc, node)
-        {
-          g_autofree char *target = !arc->taken && arc->target != NULL
-                                        ? name_for_keeping (arc->target, owner)
-                                        : NULL;
-
-          if (!arc->taken)
-            out->add (out, subject, arc->as_written,
-                      target != NULL ? &(HonbuTerm){ target, TRUE } : &arc->object);
-        }
     }
 }
 

@@ -26,6 +26,8 @@ struct HonbuNode
   HonbuNode *parent; /* the first that points to it, or NULL */
   gboolean claimed;  /* a reader has made something of it */
   char *alias;       /* what the record that it became is called, or NULL */
+  char *record;      /* the id of that record, or of the shelter whose status it gives; or NULL */
+  gboolean is_own;   /* it is in Honbu's terms, so a record says all that is to be kept of it */
 };
 
 typedef struct
@@ -43,9 +45,6 @@ void honbu_graph_free (HonbuGraph *self);
 
 /* Says all that it holds, as written. */
 void honbu_graph_tell (const HonbuGraph *self, HonbuStatements *out);
-
-/* Says what no reader has taken, giving blank nodes ucodes that follow from @owner. */
-void honbu_graph_tell_rest (const HonbuGraph *self, const char *owner, HonbuStatements *out);
 
 /* The normal spelling of the class that an arc of rdf:type points to; else NULL. */
 const char *honbu_graph_get_class (const HonbuGraph *self, const HonbuArc *arc);

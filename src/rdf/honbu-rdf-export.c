@@ -68,6 +68,32 @@ add_telegrams (Export *self, HonbuTime at, GError **error)
   return TRUE;
 }
 
+static gboolean
+cancelled_cb (const HonbuRecord *record, gpointer events)
+{
+  if (record->channel == HONBU_CHANNEL_FEED)
+    g_ptr_array_add (events, g_strdup (record->id));
+  return TRUE;
+}
+
+/* A cancellation deletes its event, or comes alone and never makes one. */
+static gboolean
+add_cancellations (Export *self, const HonbuFilter *filter, GError **error)
+{
+  HonbuFilter deleted = *filter;
+  HonbuFilter telegrams = { filter->training,
+                            .klass = honbu_dictionary_resolve (HONBU_TELEGRAM_CLASS),
+                            .since = filter->since, .at = filter->at };
+
+  if (filter->scope != HONBU_SCOPE_LIVE)
+    return TRUE;
+  if (filter->klass == NULL && filter->hidden_themes == 0 && filter->bounds == NULL
+      && filter->text == NULL && filter->disaster == NULL)
+    return honbu_store_each_record (self->store, &telegrams, record_cb, self, error);
+  deleted.scope = HONBU_SCOPE_DELETED;
+  return honbu_store_each_record (self->store, &deleted, cancelled_cb, self->events, error);
+}
+
 GBytes *
 honbu_rdf_serialise (HonbuStore *store,
                      const HonbuFilter *filter,
@@ -86,7 +112,8 @@ honbu_rdf_serialise (HonbuStore *store,
     return NULL;
   if (written != NULL)
     *written = self.written;
-  return add_telegrams (&self, filter->at != NULL ? *filter->at : HONBU_TIME_LAST, error)
+  return add_cancellations (&self, filter, error)
+                 && add_telegrams (&self, filter->at != NULL ? *filter->at : HONBU_TIME_LAST, error)
              ? honbu_rdf_writer_finish (writer, error)
              : NULL;
 }

@@ -7,6 +7,7 @@
 
 #include "model/honbu-text.h"
 #include "place/honbu-prefecture.h"
+#include "rdf/honbu-rdf-shelter.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-records.h"
 
@@ -58,7 +59,8 @@ say_value (const Subject *self, const HonbuTopic *topic, const HonbuPilotValue *
     honbu_say_text (topic, value->property, text);
   else if (g_str_equal (value->datatype, NS_XSD "dateTime"))
     honbu_say_time (topic, value->property, honbu_time_parse (text, HONBU_TIME_NONE));
-  else if (g_str_equal (value->datatype, NS_XSD "integer"))
+  else if (g_str_equal (value->datatype, NS_XSD "integer")
+           && (value->per_unit > 0 || number == floor (number)))
     honbu_say_integer (topic, value->property, number);
   else
     honbu_say_decimal (topic, value->property, number);
@@ -97,36 +99,28 @@ say_values (const Subject *self, const HonbuTopic *topic, const char *subject)
 static void
 describe_shelter (const Subject *self)
 {
-  const HonbuPilotClass *kind = honbu_pilot_get_shelter_kinds ();
-  const char *status = NULL;
+  const char *name = honbu_shelter_choose_class (self->store, self->record);
+  g_autofree char *klass = g_strconcat (NS_EV, name, NULL);
+  HonbuTime since = HONBU_TIME_NONE;
+  const char *status = honbu_shelter_get_call (self->store, self->record, &since);
 
-  while (kind->name != NULL && g_strcmp0 (kind->label, get (self, HONBU_SHELTER_KIND_FIELD)) != 0)
-    kind++;
-
-  const char *family = kind->name != NULL && g_str_has_suffix (kind->name, "Space")
-                           ? NS_EV "EvacuationSpace"
-                           : NS_EV "EvacuationCenter";
-  g_autofree char *klass = kind->name != NULL ? g_strconcat (NS_EV, kind->name, NULL) : NULL;
-
-  honbu_say_link (self->topic, RDF_TYPE, NS_EV "EvacuationFacility");
-  honbu_say_link (self->topic, RDF_TYPE, family);
-  honbu_say_link (self->topic, RDF_TYPE, g_strcmp0 (klass, family) != 0 ? klass : NULL);
+  honbu_say_link (self->topic, RDF_TYPE, klass);
+  if (!g_str_equal (name, "EvacuationFacility"))
+    honbu_say_link (self->topic, RDF_TYPE, NS_EV "EvacuationFacility");
+  if (!g_str_has_prefix (name, "Evacuation"))
+    honbu_say_link (self->topic, RDF_TYPE,
+                    g_str_has_suffix (name, "Space") ? NS_EV "EvacuationSpace"
+                                                     : NS_EV "EvacuationCenter");
   honbu_say_text (self->topic, NS_SCHEMA "address", get (self, "address"));
   honbu_say_text (self->topic, NS_SCHEMA "telephone", get (self, "phone"));
   honbu_say_text (self->topic, NS_SCHEMA "faxNumber", get (self, HONBU_SHELTER_FAX_FIELD));
-
-  /* The pilot has no word for closed: it calls only those that are open. */
-  if (g_strcmp0 (get (self, "status"), "full") == 0)
-    status = "受入困難";
-  else if (g_strcmp0 (get (self, "status"), "open") == 0)
-    status = get_number (self, "evacuees") > 0 ? "受入可能(避難者有)" : "受入可能";
-  else
+  if (status == NULL)
     return;
 
   g_auto (HonbuTopic) call = begin (self, NS_EV "EvacuationCall");
   g_auto (HonbuTopic) state = begin_part (self, &call, NS_EV "evacuationFacilityStatus");
 
-  honbu_say_time (&call, NS_DC "date", self->record->reported);
+  honbu_say_time (&call, NS_DC "date", since);
   honbu_say_link (&state, NS_EV "evacuationFacility", self->topic->name);
   honbu_say_text (&state, NS_EV "status", status);
   honbu_say_text (&state, NS_DC "description", get (self, "notes"));

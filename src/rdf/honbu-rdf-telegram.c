@@ -46,7 +46,9 @@ name_term (const xmlNode *element, const xmlChar *name, char (*set_case) (char))
 
   char *iri = g_strconcat (spaces[i].rdf, name, NULL);
 
-  iri[strlen (spaces[i].rdf)] = set_case ((char) *name);
+  /* The JMA's one tag that is all capitals. */
+  for (gsize c = 0; c < (xmlStrEqual (name, BAD_CAST "URI") ? strlen ("URI") : 1); c++)
+    iri[strlen (spaces[i].rdf) + c] = set_case ((char) name[c]);
   return iri;
 }
 
@@ -289,7 +291,9 @@ join_sorted (GPtrArray *texts)
 static char *
 wrap (const char *tag, const char *space, const char *around, const char *rest, const char *content)
 {
-  g_autofree char *name = g_strdup_printf ("%c%s", g_ascii_toupper (*tag), tag + 1);
+  g_autofree char *name = g_str_equal (tag, "uri")
+                              ? g_strdup ("URI")
+                              : g_strdup_printf ("%c%s", g_ascii_toupper (*tag), tag + 1);
   g_autofree char *xmlns = space != around ? g_strdup_printf (" xmlns=\"%s\"", space)
                                            : g_strdup ("");
 

@@ -110,7 +110,8 @@ send_line (HonbuEngine *self, GError **error)
 static void
 send_modules (HonbuEngine *self)
 {
-  static const char *const names[] = { "statements", "results", "engine" };
+  static const char *const names[] = { "statements", "postings", "expressions",
+                                       "solutions",  "results",  "engine" };
 
   g_string_assign (self->line, "[");
   for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
@@ -209,7 +210,7 @@ honbu_engine_ask (HonbuEngine *self, const HonbuQuery *query, GError **error)
   close (their_end);
   g_string_assign (self->line, "[\"ask\"");
   honbu_json_add_string (self->line, NULL, query->text);
-  honbu_json_add_string (self->line, NULL, query->json ? "json" : "xml");
+  honbu_json_add_string (self->line, NULL, query->format);
   honbu_json_add_number (self->line, NULL, query->seconds);
   add_list (self->line, query->default_graphs);
   add_list (self->line, query->named_graphs);
@@ -230,6 +231,9 @@ explain (const char *word, const char *detail, GError **error)
   if (g_str_equal (word, "syntax"))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("It is not a SELECT, ASK, CONSTRUCT or DESCRIBE query: %s"), cause);
+  if (g_str_equal (word, "prefix"))
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("The query has no PREFIX line for “%s”"), cause);
   if (g_str_equal (word, "service"))
     return honbu_fail (error, HONBU_ERROR_INVALID,
                        _("SERVICE is not allowed: a query reaches no other host"));

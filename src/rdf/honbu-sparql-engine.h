@@ -13,7 +13,7 @@ typedef struct HonbuEngine HonbuEngine;
 typedef struct
 {
   const char *text;
-  gboolean json; /* or else XML */
+  const char *format; /* of a table of results: "xml", "json", "csv" or "tsv" */
   double seconds;
   /* The protocol's dataset, which stands before the query's own. Either may be NULL. */
   const char *const *default_graphs;

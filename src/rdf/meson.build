@@ -6,6 +6,7 @@ core_sources += files(
   'honbu-rdf-pilot-tables.c',
   'honbu-rdf-pilot.c',
   'honbu-rdf-record.c',
+  'honbu-rdf-shelter.c',
   'honbu-rdf-syntax.c',
   'honbu-rdf-telegram.c',
   'honbu-rdf-terms.c',

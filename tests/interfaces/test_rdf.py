@@ -7,7 +7,7 @@ import pytest
 from rdflib import RDF, BNode, Graph, Literal, Namespace, URIRef
 from rdflib.namespace import DCTERMS, RDFS
 
-from support.rdf import PILOT
+from support.rdf import PILOT, PREFIXES
 
 B = "http://opendatafordisasters.jp/"
 EB, SEIS, EV = Namespace(B + "jmaxml1/eb/"), Namespace(B + "jmaxml1/seis/"), Namespace(B + "evacuation/")
@@ -105,8 +105,11 @@ def test_real_telegrams_survive_the_general_rule(site, console, shared_data):
     """Without the XML that Honbu puts beside them, they are rebuilt from their statements."""
     console.run("import", *sorted((shared_data / "jma/samples").glob("*.xml")))
     path = site.folder / "all.nt"
-    console.run("export", path, "--class=honbu:Telegram")
-    lines = [line for line in path.read_text().splitlines(True) if "<urn:honbu:" not in line]
+    console.run("export", path)
+    text = path.read_text()
+    assert text.count(f"<{B}jmaxml1/Report>") == console.count("--class=honbu:Telegram")
+    assert r'/infoType> "\u53D6\u6D88"' in text and "/uri>" in text
+    lines = [line for line in text.splitlines(True) if "<urn:honbu:" not in line and "#sameAs" not in line]
     copy = site.workspace("copy")
     copy.run("import", site.write("bare.nt", "".join(lines)))
 
@@ -115,6 +118,25 @@ def test_real_telegrams_survive_the_general_rule(site, console, shared_data):
                 for key, (geometry, p) in content(workspace).items()}
 
     assert summarise(copy) == summarise(console) != {}
+
+
+def test_a_shelters_class_and_call(site, console):
+    console.run("import", site.write("call.ttl", PREFIXES + """x:s a ev:EvacuationFacility ; rdfs:label "甲" .
+        [] dc:date "2011-09-21T15:30:00"^^xsd:dateTime ;
+           ev:evacuationFacilityStatus [ ev:evacuationFacility x:s ; ev:status "受入可能(避難者有)" ] ."""))
+    console.run("import", "--as=shelter", site.write("hinanbasyo.csv", "名称,住所\n乙,東町\n"))
+    for shelter in console.features():
+        console.run("set", shelter["id"], f"name={shelter['properties']['name']}2")
+    console.add("honbu:Shelter", "name=丙", "suits.tsunami=true")
+    console.add("honbu:Shelter", "name=丁")
+    console.add("honbu:AreaOutage", "name=停電", "kind=power", "households=2800")
+    graph = export(console, "out.nt")[1]
+    assert [sorted(str(graph.value(s, RDFS.label)) for s in graph.subjects(RDF.type, kind))
+            for kind in (EV.EvacuationSpace, EV.EvacuationCenter)] == [["丙", "乙2"], ["丁"]]
+    [(state, status)] = graph.subject_objects(EV.status)
+    assert (str(status), str(graph.value(graph.value(None, EV.evacuationFacilityStatus, state), DCTERMS.date))) == (
+        "受入可能(避難者有)", "2011-09-21T15:30:00+09:00")
+    assert list(graph.objects(None, URIRef(B + "cao/caor/powerFailureBuilding"))) == [Literal(2800)]
 
 
 @pytest.mark.parametrize("name, text, cause", [

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The hub's open-data API, and consoles as clients of Virtuoso and of a hub."""
 
+import csv
 import json
 import select
 import socket
@@ -8,7 +9,7 @@ import urllib.parse
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from rdflib import OWL, RDFS, Graph, Literal, URIRef
+from rdflib import OWL, RDFS, BNode, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
 from support.rdf import EXAMPLES, PILOT, PREFIXES, Virtuoso, ask, column, send
@@ -108,6 +109,7 @@ def test_what_is_posted_lasts_and_reaches_consoles(hub, console):
     hub.kill()
     hub.start()
 
+    assert column(ask(url, viewer, "SELECT ?n { [] <http://opendatafordisasters.jp/jmazml/seis#name> ?n }")) == ["沖島近海"]
     assert column(ask(url, viewer, NAMES)) == ["West Gym", "東浦公園", "西浦体育館"]
     assert column(ask(url, viewer, "SELECT ?n { [] a <http://opendatafordisasters.jp/spot/Park> ; rdfs:label ?n }")) == ["東浦公園"]
     assert column(ask(url, viewer, "SELECT DISTINCT ?g { GRAPH ?g { x:a ?p ?o } }")) == ["http://example.org/g"]
@@ -182,3 +184,98 @@ def test_publishing_to_virtuoso_and_reading_it(site, hub):
     assert "cannot be reached" in reader.refuses("sync", endpoint)
     reader.sync(hub)
     assert reader.count() == hub.workspace.count() == 10
+
+
+def table(hub, query):
+    """Each row as its values with spaces between, and a dash for what is unbound."""
+    text = send(hub.url + "/api/v1/sparql", hub.token, accept="text/csv", query=PREFIXES + query)[2]
+    return [" ".join(cell.removeprefix("http://example.org/") or "-" for cell in row or [""])
+            for row in csv.reader(text.splitlines())][1:]
+
+
+def test_answers_worked_out_by_hand(hub):
+    send(hub.url + "/api/v1/rdf-graph-store", hub.token, body=PREFIXES + """
+        x:a x:at "2011-09-21T06:30:00Z"^^xsd:dateTime ; x:n 10 . x:b x:at "2011-09-21T15:00:00"^^xsd:dateTime ; x:n 2 .
+        x:c x:at "2011-09-21T16:00:00+09:00"^^xsd:dateTime ; x:n 2 . x:d x:at "2030-01-01T00:00:00"^^xsd:dateTime .""")
+    some = "{ ?s x:at ?t OPTIONAL { ?s x:n ?n } }"
+    for query, expected in {
+        'SELECT ?s { ?s x:at ?t FILTER (?t > "2011-09-21T15:10:00"^^xsd:dateTime) } ORDER BY ?t': "a,c,d",
+        'SELECT ?s { ?s x:at ?t FILTER (?t = "2011-09-21T06:00:00Z"^^xsd:dateTime) }': "b",
+        "SELECT (MIN(?t) AS ?a) (MAX(?t) AS ?b) { ?s x:at ?t }": "2011-09-21T15:00:00 2030-01-01T00:00:00",
+        "SELECT (COUNT(DISTINCT ?n) AS ?a) (SUM(DISTINCT ?n) AS ?b) (AVG(DISTINCT ?n) AS ?c) (MAX(?n + 1) AS ?d)"
+        f" (COUNT(?n * 2) AS ?e) (COUNT(DISTINCT *) AS ?f) (?b * 2 AS ?g) (isIRI(MIN(?s)) AS ?h) {some}": "2 12 6 11 3 4 24 true",
+        f"SELECT ?n (COUNT(*) AS ?c) {some} GROUP BY ?n ORDER BY DESC(?c) COUNT(*) ?n": "2 2,- 1,10 1",
+        'SELECT (GROUP_CONCAT(?n; SEPARATOR="") AS ?g) { ?s x:n ?n } GROUP BY ?n HAVING (?n < 3)': "22",
+        f"SELECT (COUNT(*) AS ?c) {some} GROUP BY (?n + 1) ORDER BY ?c": "1,1,2",
+        "SELECT (COUNT(*) AS ?c) (SUM(?n) AS ?d) (SAMPLE(?n) AS ?e) { ?s x:none ?n }": "0 0 -",
+        f"SELECT ?s {some} ORDER BY xsd:double(?n) ?s": "d,b,c,a",
+        f"SELECT ?s {some} ORDER BY DESC(?n + 1) ?s": "a,b,c,d",
+        "SELECT ?x (NOT EXISTS { ?s x:n|x:m 2 } AS ?y) { ?s x:n ?n BIND (EXISTS { ?s x:n ?m FILTER (?m > 5) } AS ?x) }"
+        " ORDER BY ?s": "true true,false false,false false",
+        "SELECT ?s { ?s x:n ?n FILTER (?n IN (?none, 10.0) && ?n NOT IN (2e0) && ?n NOT IN ()) }": "a",
+        "SELECT ?s { ?s x:n 10 FILTER ((?none || true) && !(?none && false)) }": "a",
+        "SELECT ?s { { ?s x:n ?n FILTER (false) } UNION { VALUES ?s {} } UNION { ?s x:n ?n FILTER (?n > '1') } }": "",
+        'SELECT (REPLACE("AbAaA", "(a)", "$1$1", "i") AS ?x) (2e0 * 1.5 AS ?y) (SUBSTR("abc", 0, 2) AS ?z) {}': "AAbAAaaAA 3.0 a",
+        """SELECT ("=1,\\"" AS ?x) (-1 AS ?y) {}""": "'=1,\" -1",
+    }.items():
+        assert ",".join(table(hub, query)) == expected, query
+    url = hub.url + "/api/v1/sparql"
+    assert send(url, hub.token, accept="text/tab-separated-values", query='SELECT ("a\\tb"@en AS ?x) ?y {}')[1:] == (
+        "text/tab-separated-values", '?x\t?y\n"a\\tb"@en\t\n')
+    assert "no PREFIX line for “nope:”" in send(url, hub.token, query="ASK { ?s a nope:x }")[2]
+    assert "honbuctl sync" in hub.workspace.refuses("import", url)
+
+
+def test_what_is_posted_is_served_until_staff_say_otherwise(hub, console):
+    store, desk = hub.url + "/api/v1/rdf-graph-store", hub.workspace
+    posted = PREFIXES + """
+        x:s a ev:EvacuationFacility ; rdfs:label "旧"@ja ; <http://schema.org#address> "本町" ; x:door [ x:width 2 ] ;
+          geo:lat "38.25"^^xsd:float ; geo:long 140.3 .
+        x:call dc:date "2011-09-21T15:30:00+09:00"^^xsd:dateTime ; ev:evacuationFacilityStatus x:state .
+        x:state ev:evacuationFacility x:s ; ev:status "閉鎖" .
+        x:p1 plow:car x:car ; dc:date "2012-02-01T05:00:00"^^xsd:dateTime ; geo:lat 38.2 ; geo:long 140.3 .
+        x:p2 plow:car x:car ; dc:date "2012-02-03T05:00:00"^^xsd:dateTime ; geo:lat 38.3 ; geo:long 140.3 .
+        x:pt jmr_o:pointCode "35002" ; jmr_o:observation x:o1, x:o2 .
+        x:o1 dc:date "2011-09-30T08:40:00"^^xsd:dateTime ; jmr_o:sixtyminPrecip [ jmr_o:value "20" ] .
+        x:o2 dc:date "2011-09-30T09:40:00"^^xsd:dateTime ; jmr_o:sixtyminPrecip [ jmr_o:value "90" ] ."""
+    shelters = """SELECT ?name ?lat ?status (YEAR(?date) = 2011 AS ?old) { ?s a ev:EvacuationFacility ; rdfs:label ?name ;
+        geo:lat ?lat OPTIONAL { [] dc:date ?date ; ev:evacuationFacilityStatus [ ev:evacuationFacility ?s ; ev:status ?status ] } }"""
+    send(store, hub.token, body=posted)
+    served = Graph().parse(data=send(store, hub.token)[2])
+    assert {t for t in Graph().parse(data=posted) if not any(isinstance(term, BNode) for term in t)} <= set(served)
+    assert table(hub, shelters) == ["旧 38.25 閉鎖 true"]
+    assert table(hub, "SELECT ?s { { ?s plow:car [] } UNION { [] jmr_o:observation ?s } UNION { ?s a ev:EvacuationCenter } }"
+                      " ORDER BY ?s") == ["o1", "o2", "p1", "p2"]
+    pulled = [console.json("sync", hub.url + "/api/v1/sparql", env={"HONBU_TOKEN": hub.token})["pulled"] for _ in "12"]
+    assert pulled[1] == 0 and console.count() == 3
+
+    [shelter] = (feature["id"] for feature in desk.features("--class=honbu:Shelter"))
+    desk.run("set", shelter, "name=新", "address=")
+    assert table(hub, shelters) == ["新 38.25 閉鎖 true"]
+    send(store, hub.token, body=posted)
+    desk.run("set", shelter, "status=open")
+    assert table(hub, shelters) == ["新 38.25 受入可能 false"]
+    assert table(hub, "SELECT ?o { ?s <http://schema.org#address> ?o }") == []
+    desk.run("delete", shelter)
+    assert table(hub, "SELECT ?s { ?s ?p ?o FILTER (?s IN (x:s, x:call, x:state) || ?p = x:width) }") == []
+    assert json.loads(send(store, hub.token, body=posted)[2])["added"] == 1
+    assert table(hub, shelters) == ["旧 38.25 閉鎖 true"]
+    send(store, hub.token, body=PREFIXES + """[] dc:date "2011-09-22T09:00:00"^^xsd:dateTime ;
+        ev:evacuationFacilityStatus [ ev:evacuationFacility x:s ; ev:status "受入可能" ] .""")
+    assert sorted(table(hub, shelters)) == ["旧 38.25 受入可能 true", "旧 38.25 閉鎖 true"]
+    assert table(hub, EXAMPLES[15].read_text()) == ["旧 受入可能 2011-09-22T09:00:00 -"]
+    desk.run("set", shelter, "evacuees=3")
+    assert table(hub, shelters) == ["旧 38.25 受入可能(避難者有) false"]
+
+
+def test_reading_an_endpoint_keeps_local_edits(hub, console):
+    def sync():
+        return console.json("sync", hub.url + "/api/v1/sparql", env={"HONBU_TOKEN": hub.token})["conflicts"]
+
+    shelter = hub.workspace.add("honbu:Shelter", "name=北", "status=open")
+    sync()
+    for here, there, conflicts in (("capacity=55", "evacuees=7", 0), ("phone=1", "evacuees=8", 0), ("notes=a", "notes=b", 1)):
+        hub.workspace.run("set", shelter, there)
+        console.run("set", shelter, here)
+        assert sync() == conflicts
+    assert [console.properties(shelter)[name] for name in ("capacity", "phone", "evacuees")] == [55, "1", 8]

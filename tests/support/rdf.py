@@ -18,6 +18,8 @@ PREFIXES = """
 PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
 PREFIX ev: <http://opendatafordisasters.jp/evacuation/> PREFIX honbu: <urn:honbu:dictionary:honbu#>
 PREFIX geo: <http://www.w3.org/2003/01/geo/wgs84_pos#> PREFIX x: <http://example.org/>
+PREFIX plow: <http://opendatafordisasters.jp/snowplow/> PREFIX jmr_o: <http://opendatafordisasters.jp/jmr_o/>
+PREFIX dc: <http://purl.org/dc/terms/>
 """
 
 
