@@ -6,6 +6,7 @@
 
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
+#include "model/honbu-file.h"
 #include "model/honbu-replacement.h"
 #include "rdf/honbu-rdf-export.h"
 #include "store/honbu-snapshot.h"
@@ -185,7 +186,14 @@ honbu_export (HonbuStore *store,
                                  .remarks = g_tree_new_full (compare_remarks, NULL, g_free, NULL) };
   if ((holds_records && !note_personal_data (store, &order->filter, report->notes, error))
       || !order->format->write (store, order, report, error))
-    return FALSE;
+    {
+      g_autofree char *name = honbu_file_get_name (order->path);
+
+      /* A stream's error does not say whose it is. */
+      if (error != NULL && (*error)->domain == G_IO_ERROR)
+        g_prefix_error (error, "%s: ", name);
+      return FALSE;
+    }
 
   g_tree_foreach (report->remarks, list_note_cb, report->notes);
   return TRUE;

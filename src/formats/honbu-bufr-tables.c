@@ -2,12 +2,10 @@
 
 #include "formats/honbu-bufr-tables.h"
 
-#include <stdlib.h>
-
 #define B(x, y) HONBU_FXY (0, x, y)
 #define D(x, y) HONBU_FXY (3, x, y)
 
-/* In order. Those from 192 on in each class are the JMA's own. */
+/* Those from 192 on in each class are the JMA's own. */
 static const HonbuBufrElement elements[] = {
   { B (1, 197), 3 },                 /* kind of data */
   { B (1, 200), 7 },                 /* a station's prefectural number */
@@ -83,18 +81,13 @@ static const HonbuBufrSequence sequences[] = {
   { D (2, 81), 2, { B (4, 25), B (14, 31) } },
 };
 
-/* An element begins with its descriptor. */
-static int
-compare_descriptors (const void *a, const void *b)
-{
-  return *(const HonbuDescriptor *) a - *(const HonbuDescriptor *) b;
-}
-
 const HonbuBufrElement *
 honbu_bufr_find_element (HonbuDescriptor descriptor)
 {
-  return bsearch (&descriptor, elements, G_N_ELEMENTS (elements), sizeof *elements,
-                  compare_descriptors);
+  for (gsize i = 0; i < G_N_ELEMENTS (elements); i++)
+    if (elements[i].descriptor == descriptor)
+      return &elements[i];
+  return NULL;
 }
 
 const HonbuBufrSequence *

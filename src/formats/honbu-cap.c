@@ -345,7 +345,7 @@ honbu_cap_read (const xmlNode *alert, GError **error)
       || has_text (alert, "msgType", "Error"))
     return honbu_fail_null (
         error, HONBU_ERROR_UNSUPPORTED,
-        _("It is a draft, a receipt or a message between systems, and no alert"));
+        _("Its <status> or <msgType> is not that of an alert. Drafts and receipts are not read"));
   if (!self.cancels && honbu_xml_find (alert, "info") == NULL)
     return honbu_fail_null (error, HONBU_ERROR_INVALID, _("The message has no <%s>"), "info");
 

@@ -98,7 +98,7 @@ def test_faults_are_named_and_cost_no_more_than_they_must(site, console):
     result = console.run("import", site.write("1.cap", alert(1, 10, info(shape="<polygon>37.3 136.9</polygon>"))),
                          site.write("2.cap", alert(2, 10, info(), status="Draft")))
     assert '"unplaced":1,"rejected":1' in result.stdout
-    assert "cannot be read" in result.stderr and "draft" in result.stderr
+    assert "cannot be read" in result.stderr and "Drafts" in result.stderr
 
 
 def test_the_published_alerts(console, shared_data):
