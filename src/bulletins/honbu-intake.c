@@ -216,6 +216,15 @@ honbu_intake_reconsider (HonbuIntake *self, const HonbuRecord *record)
   note_events (self, record, honbu_record_get_time (record));
 }
 
+void
+honbu_intake_reconsider_event (HonbuIntake *self,
+                               const char *id,
+                               gboolean training,
+                               HonbuTime since)
+{
+  note_event (self->events, id, (Event){ training, since });
+}
+
 gboolean
 honbu_intake_finish (HonbuIntake *self, HonbuIntakeFunc func, gpointer user_data, GError **error)
 {

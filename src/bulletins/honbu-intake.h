@@ -22,6 +22,11 @@ gboolean honbu_intake_add (HonbuIntake *self,
                            GError **error);
 /* For a honbu:Telegram @record that is being taken away. */
 void honbu_intake_reconsider (HonbuIntake *self, const HonbuRecord *record);
+/* Has the record @id worked out again from the time @since on. */
+void honbu_intake_reconsider_event (HonbuIntake *self,
+                                    const char *id,
+                                    gboolean training,
+                                    HonbuTime since);
 
 /* Either is NULL where there was, or is, no such record. */
 typedef void (*HonbuIntakeFunc) (const HonbuRecord *before,

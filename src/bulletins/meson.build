@@ -19,6 +19,7 @@ core_sources += files(
   'honbu-read-typhoon.c',
   'honbu-read-volcano.c',
   'honbu-read-warning.c',
+  'honbu-reconcile.c',
   'honbu-shaking.c',
   'honbu-telegram-reader.c',
   'honbu-telegram.c',

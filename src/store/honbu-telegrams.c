@@ -48,6 +48,18 @@ honbu_store_get_telegram_times (HonbuStore *store,
   return honbu_store_ok (store, error) ? g_steal_pointer (&times) : NULL;
 }
 
+gboolean
+honbu_store_has_own_telegram (HonbuStore *store, const char *event)
+{
+  gint64 found = honbu_sql_int (
+      store,
+      "SELECT 1 FROM links CROSS JOIN versions USING (seq) WHERE target = ?"
+      " AND class = '" HONBU_TELEGRAM_CLASS "' AND origin IS NULL AND NOT local LIMIT 1",
+      SQL_ARGS (SQL_TEXT (event)));
+
+  return honbu_store_ok (store, NULL) && found != 0;
+}
+
 GStrv
 honbu_store_get_edited_parts (HonbuStore *store, const char *id, GError **error)
 {

@@ -27,5 +27,8 @@ GArray *honbu_store_get_telegram_times (HonbuStore *store,
                                         HonbuTime since,
                                         GError **error);
 
+/* Whether one about @event was taken in here, and not only received from a hub. */
+gboolean honbu_store_has_own_telegram (HonbuStore *store, const char *event);
+
 /* The parts of the record @id, as in honbu-merge.h, that people or other systems have set. */
 GStrv honbu_store_get_edited_parts (HonbuStore *store, const char *id, GError **error);

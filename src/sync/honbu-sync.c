@@ -2,6 +2,7 @@
 
 #include "sync/honbu-sync.h"
 
+#include "bulletins/honbu-reconcile.h"
 #include "model/honbu-error.h"
 #include "store/honbu-conflicts.h"
 #include "sync/honbu-applic-copies.h"
@@ -69,10 +70,12 @@ honbu_sync_platform (HonbuStore *store,
     }
 
   guint n_folded = 0;
+  guint n_retold = 0;
 
   if (!honbu_applic_fold_copies (store, self.pushed, training, &n_folded, error)
       || !honbu_applic_fold_copies (store, self.pulled, training, &n_folded, error)
-      || (n_folded > 0 && !exchange (&self, error)))
+      || !honbu_reconcile_bulletins (store, self.pulled, &n_retold, error)
+      || (n_folded + n_retold > 0 && !exchange (&self, error)))
     return FALSE;
 
   result->pushed = g_hash_table_size (self.pushed);

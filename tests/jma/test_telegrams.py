@@ -200,6 +200,26 @@ def test_consoles_that_took_in_different_telegrams_agree(site, hub):
     assert readings(first, only(first, *QUAKE)["id"])["輪島市"]["level"] == "intensity7"
 
 
+def test_sync_tells_the_whole_story_where_each_console_had_a_part(site, hub):
+    first, second, third = (site.workspace(name) for name in ("first", "second", "third"))
+    take_in(first, STORY[0], STORY[3], tsunami("16:30", {NOTO_COAST: "津波注意報"}),
+            quake("17:00", hypocentre(), event="2"))
+    take_in(second, STORY[1], STORY[4], tsunami("16:12", {NOTO_COAST: "大津波警報"}),
+            quake("17:05", "", event="2", info="取消"))
+    for workspace in (first, second, first, second):
+        workspace.sync(hub)
+    assert third.sync(hub)["pushed"] == 0
+
+    for workspace in (first, second, third):
+        figures, geometry = facts(workspace)
+        assert figures == ["7", 7.6, 16]
+        assert geometry["coordinates"] == pytest.approx([137.27, 37.495])
+    for workspace in (first, second):
+        assert facts(workspace, "--at", at("16:14"))[0] == ["6+", 7.4, 10]
+        assert only(workspace, "--class", "honbu:Tsunami", "--at", at("16:14"))["properties"]["title"] == "大津波警報"
+    assert first.sync(hub) == {"pushed": 0, "pulled": 0, "conflicts": 0, "pending": 0}
+
+
 def test_the_noto_earthquake(console, shared_data):
     files = sorted((shared_data / "jma/noto2024").glob("*.xml"))
     random.Random(1).shuffle(files)
