@@ -26,9 +26,9 @@ static const HonbuListColumn open_columns[] = {
 };
 
 static const HonbuListColumn other_columns[] = {
-  { NC_ ("report", "Municipality"), 18, HONBU_LIST_MUNICIPALITY },
+  { NC_ ("report", "Municipality"), 20, HONBU_LIST_MUNICIPALITY },
   { NC_ ("report", "Name"), 52, HONBU_LIST_ROLE, HONBU_ROLE_TITLE },
-  { NC_ ("report", "Address"), 62, HONBU_LIST_ADDRESS },
+  { NC_ ("report", "Address"), 60, HONBU_LIST_ADDRESS },
   { NC_ ("report", "Status"), 25, HONBU_LIST_STATE },
   { NC_ ("report", "Evacuees"), 16, HONBU_LIST_ROLE, HONBU_ROLE_PEOPLE },
   { NC_ ("report", "Capacity"), 15, HONBU_LIST_ROLE, HONBU_ROLE_CAPACITY },
