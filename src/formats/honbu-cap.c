@@ -11,6 +11,7 @@
 #include "model/honbu-text.h"
 
 #define CIRCLE_CORNERS 64
+#define DOT_RADIUS_M 10
 #define MAX_RADIUS_KM 2000
 #define MAX_PARAMETERS 100
 
@@ -150,6 +151,20 @@ add_polygon (HonbuGeometryBuilder *builder, const char *text)
   return TRUE;
 }
 
+static void
+add_disc (HonbuGeometryBuilder *areas, HonbuPosition centre, double radius_m)
+{
+  HonbuBounds box = honbu_bounds_around (centre, radius_m);
+
+  honbu_geometry_builder_begin_path (areas, FALSE);
+  for (guint i = 0; i < CIRCLE_CORNERS; i++)
+    honbu_geometry_builder_add (
+        areas,
+        (HonbuPosition){
+            centre.lon + (box.east - box.west) / 2 * cos (2 * G_PI * i / CIRCLE_CORNERS),
+            centre.lat + (box.north - box.south) / 2 * sin (2 * G_PI * i / CIRCLE_CORNERS) });
+}
+
 /* One of no size is a point. */
 static gboolean
 add_circle (HonbuGeometryBuilder *areas, HonbuGeometryBuilder *points, const char *text)
@@ -161,16 +176,13 @@ add_circle (HonbuGeometryBuilder *areas, HonbuGeometryBuilder *points, const cha
       || radius_km > MAX_RADIUS_KM)
     return FALSE;
 
-  HonbuGeometryBuilder *builder = radius_km > 0 ? areas : points;
-  HonbuBounds box = honbu_bounds_around (centre, radius_km * 1000);
-
-  honbu_geometry_builder_begin_path (builder, FALSE);
-  for (guint i = 0; i < (radius_km > 0 ? CIRCLE_CORNERS : 1); i++)
-    honbu_geometry_builder_add (
-        builder,
-        (HonbuPosition){
-            centre.lon + (box.east - box.west) / 2 * cos (2 * G_PI * i / CIRCLE_CORNERS),
-            centre.lat + (box.north - box.south) / 2 * sin (2 * G_PI * i / CIRCLE_CORNERS) });
+  if (radius_km == 0)
+    {
+      honbu_geometry_builder_begin_path (points, FALSE);
+      honbu_geometry_builder_add (points, centre);
+    }
+  else
+    add_disc (areas, centre, radius_km * 1000);
   return TRUE;
 }
 
@@ -215,6 +227,10 @@ read_shape (const xmlNode *info, GError **error)
   if (areas.paths->len == 0)
     return points.paths->len > 0 ? honbu_geometry_builder_end (&points, HONBU_SHAPE_POINT, error)
                                  : NULL;
+
+  /* A record has one kind of shape, so among areas a point is a dot. */
+  for (guint i = 0; i < points.positions->len; i++)
+    add_disc (&areas, g_array_index (points.positions, HonbuPosition, i), DOT_RADIUS_M);
 
   g_autoptr (HonbuGeometry) parts = honbu_geometry_builder_end (&areas, HONBU_SHAPE_AREA, error);
   g_autoptr (HonbuOgrGeometry) joined = parts != NULL ? honbu_geometry_to_valid_ogr (parts) : NULL;

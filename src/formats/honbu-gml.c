@@ -3,6 +3,7 @@
 #include "formats/honbu-gml.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
@@ -107,6 +108,67 @@ convert_datum (OGRGeometryH ogr, const char *srs_name, GError **error)
              || honbu_fail (error, HONBU_ERROR_INVALID, _("Its coordinates are out of range")));
 }
 
+/* Some programs write NaN for a height that they do not know. */
+static gboolean
+holds_numbers (const xmlNode *list)
+{
+  g_autofree char *text = honbu_xml_get_content (list);
+  g_autofree char *decimal = honbu_xml_get_attribute (list, "decimal");
+  g_autofree char *cs = honbu_xml_get_attribute (list, "cs");
+  g_autofree char *ts = honbu_xml_get_attribute (list, "ts");
+  g_autofree char *gaps = g_strconcat (" \t\n,", cs != NULL ? cs : "", ts, NULL);
+  guint count = 0;
+
+  if (text == NULL)
+    return TRUE;
+  if (decimal != NULL)
+    g_strdelimit (text, decimal, '.');
+
+  for (const char *p = text; *(p += strspn (p, gaps)) != '\0'; count++)
+    {
+      char *end = NULL;
+      double number = g_ascii_strtod (p, &end);
+
+      p += strcspn (p, gaps);
+      if (end != p || (!isfinite (number) && count % 3 != 2))
+        return FALSE;
+    }
+  return count <= 3 || !honbu_xml_is (list, "pos");
+}
+
+/* The parser bounds the nesting. */
+static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
+has_sound_coordinates (const xmlNode *element)
+{
+  if (honbu_xml_is (element, "pos|posList|coordinates|X|Y|lowerCorner|upperCorner"))
+    return holds_numbers (element);
+
+  for (const xmlNode *node = honbu_xml_get_first (element); node != NULL;
+       node = honbu_xml_get_next (node))
+    if (!has_sound_coordinates (node))
+      return FALSE;
+  return TRUE;
+}
+
+HonbuOgrGeometry *
+honbu_gml_parse (const xmlNode *element, GError **error)
+{
+  g_autoptr (xmlBuffer) text = xmlBufferCreate ();
+
+  honbu_ogr_quiet ();
+  xmlNodeDump (text, element->doc, (xmlNode *) element, 0, 0);
+
+  /* GDAL would read any word as 0. */
+  HonbuOgrGeometry *ogr = has_sound_coordinates (element)
+                              ? OGR_G_CreateFromGML ((const char *) xmlBufferContent (text))
+                              : NULL;
+
+  if (ogr == NULL)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("Its shape is not valid GML"));
+  return ogr;
+}
+
 void
 honbu_gml_write (GString *xml, const HonbuGeometry *geometry, const char *id)
 {
@@ -134,16 +196,11 @@ honbu_gml_write (GString *xml, const HonbuGeometry *geometry, const char *id)
 HonbuGeometry *
 honbu_gml_read (const xmlNode *element, GError **error)
 {
-  g_autoptr (xmlBuffer) text = xmlBufferCreate ();
+  g_autoptr (HonbuOgrGeometry) ogr = honbu_gml_parse (element, error);
   g_autofree char *srs_name = find_srs_name (element);
 
-  honbu_ogr_quiet ();
-  xmlNodeDump (text, element->doc, (xmlNode *) element, 0, 0);
-
-  g_autoptr (HonbuOgrGeometry) ogr = OGR_G_CreateFromGML ((const char *) xmlBufferContent (text));
-
   if (ogr == NULL)
-    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("Its shape is not valid GML"));
+    return NULL;
 
   OGR_G_SwapXY (ogr);
   return convert_datum (ogr, srs_name, error) ? honbu_geometry_from_ogr (ogr, error) : NULL;

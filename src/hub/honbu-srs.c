@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "formats/honbu-gml.h"
 #include "model/honbu-error.h"
 #include "model/honbu-ogr.h"
 #include "place/honbu-crs.h"
@@ -25,8 +26,6 @@ struct HonbuSrs
   HonbuCrsTransform *inward;
   HonbuCrsTransform *outward;
 };
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (xmlBuffer, xmlBufferFree)
 
 static gboolean
 matches (const char *pattern, const char *name)
@@ -165,16 +164,11 @@ honbu_srs_read_box (HonbuSrs *self,
 HonbuGeometry *
 honbu_srs_read_gml (HonbuSrs *self, const xmlNode *element, gboolean north_first, GError **error)
 {
-  g_autoptr (xmlBuffer) text = xmlBufferCreate ();
+  g_autoptr (HonbuOgrGeometry) ogr = honbu_gml_parse (element, error);
   OGREnvelope given;
 
-  honbu_ogr_quiet ();
-  xmlNodeDump (text, element->doc, (xmlNode *) element, 0, 0);
-
-  g_autoptr (HonbuOgrGeometry) ogr = OGR_G_CreateFromGML ((const char *) xmlBufferContent (text));
-
   if (ogr == NULL)
-    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("Its shape is not valid GML"));
+    return NULL;
 
   OGR_G_GetEnvelope (ogr, &given);
   if (needs_swap (self, &given, north_first))

@@ -12,6 +12,9 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-records.h"
 
+#define SHAPES "Point|LineString|Curve|Polygon|Surface"
+#define COLLECTIONS "MultiPoint|MultiLineString|MultiCurve|MultiPolygon|MultiSurface|MultiGeometry"
+
 typedef struct
 {
   const HonbuProperty *property; /* NULL for a value with no column, such as "content[2]" */
@@ -41,7 +44,11 @@ static gboolean
 read_value (HonbuWfsEdit *self, const char *name, const xmlNode *holder, GError **error)
 {
   const HonbuProperty *property = honbu_feature_type_find_property (self->type, name, NULL);
+  const xmlNode *gml = honbu_xml_get_first (holder);
 
+  /* Clients that do not read the schema have their own names for the shape. */
+  if (property == NULL && honbu_xml_is (gml, SHAPES "|" COLLECTIONS))
+    property = honbu_feature_type_find_property (self->type, HONBU_GEOMETRY_PROPERTY, NULL);
   if (self->values->len == HONBU_RECORD_MAX_VALUES)
     return honbu_fail (error, HONBU_ERROR_TOO_LARGE,
                        _("An edit gives at most %d values"), HONBU_RECORD_MAX_VALUES);
@@ -53,8 +60,6 @@ read_value (HonbuWfsEdit *self, const char *name, const xmlNode *holder, GError 
     self->own[property->kind] = value.text;
   if (property == NULL || property->kind != HONBU_PROPERTY_GEOMETRY)
     return TRUE;
-
-  const xmlNode *gml = honbu_xml_get_first (holder);
 
   self->places = TRUE;
   g_clear_pointer (&self->geometry, honbu_geometry_unref);
@@ -88,6 +93,18 @@ read_update (HonbuWfsEdit *self, const xmlNode *update, GError **error)
   return self->values->len > 0 || honbu_wfs_fail_missing (self->call, "Property", error);
 }
 
+/* GML lets any feature have a description, whatever its columns. */
+static const char *
+name_value (const HonbuWfsEdit *self, const xmlNode *node)
+{
+  const char *name = (const char *) node->name;
+
+  return honbu_xml_is (node, "description")
+                 && honbu_feature_type_find_property (self->type, name, NULL) == NULL
+             ? "extra.description"
+             : name;
+}
+
 static gboolean
 read_feature (HonbuWfsEdit *self, const xmlNode *feature, gboolean replacing, GError **error)
 {
@@ -102,7 +119,7 @@ read_feature (HonbuWfsEdit *self, const xmlNode *feature, gboolean replacing, GE
   for (const xmlNode *node = honbu_xml_get_first (feature); node != NULL;
        node = honbu_xml_get_next (node))
     if (!honbu_xml_is (node, "boundedBy")
-        && !read_value (self, (const char *) node->name, node, error))
+        && !read_value (self, name_value (self, node), node, error))
       return FALSE;
   return TRUE;
 }

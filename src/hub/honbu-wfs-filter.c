@@ -102,6 +102,11 @@ compare (const Reader *self,
   if (!read_operand (self, element, honbu_xml_get_first (element), &left, error)
       || !read_operand (self, element, other, &right, error))
     return NULL;
+
+  /* "@gml:id" is compared with a feature's id, which has the layer in front of the record's. */
+  if (left.property != NULL && left.property->kind == HONBU_PROPERTY_ID && right.literal != NULL
+      && strchr (right.literal, '.') != NULL)
+    right.literal = strrchr (right.literal, '.') + 1;
   return honbu_predicate_new_comparison (left, wanted, right, matches_case (element), error);
 }
 

@@ -106,24 +106,33 @@ note_inserted (const Transaction *self,
 }
 
 static gboolean
-insert (Transaction *self, const xmlNode *action, GError **error)
+insert_feature (Transaction *self, const xmlNode *action, const xmlNode *feature, GError **error)
 {
-  for (const xmlNode *feature = honbu_xml_get_first (action); feature != NULL;
-       feature = honbu_xml_get_next (feature))
-    {
-      const HonbuFeatureType *type = get_type (self, (const char *) feature->name, error);
-      g_autoptr (HonbuWfsEdit) edit = type != NULL && count_records (self, 1, error)
-                                          ? honbu_wfs_edit_read (self->call, type, feature, FALSE,
-                                                                 error)
-                                          : NULL;
-      g_autoptr (HonbuRecord) record = edit != NULL ? honbu_wfs_edit_make_record (edit, error)
-                                                    : NULL;
+  const HonbuFeatureType *type = get_type (self, (const char *) feature->name, error);
+  g_autoptr (HonbuWfsEdit) edit = type != NULL && count_records (self, 1, error)
+                                      ? honbu_wfs_edit_read (self->call, type, feature, FALSE,
+                                                             error)
+                                      : NULL;
+  g_autoptr (HonbuRecord) record = edit != NULL ? honbu_wfs_edit_make_record (edit, error) : NULL;
 
-      if (record == NULL || !save (self, record, NULL, error))
-        return FALSE;
-      note_inserted (self, action, type->name, record->id);
-      self->totals[ACTION_INSERT]++;
-    }
+  if (record == NULL || !save (self, record, NULL, error))
+    return FALSE;
+  note_inserted (self, action, type->name, record->id);
+  self->totals[ACTION_INSERT]++;
+  return TRUE;
+}
+
+/* The features in @parent may be in a collection. The parser bounds the nesting. */
+static gboolean
+/* NOLINTNEXTLINE(misc-no-recursion) */
+insert (Transaction *self, const xmlNode *action, const xmlNode *parent, GError **error)
+{
+  for (const xmlNode *node = honbu_xml_get_first (parent); node != NULL;
+       node = honbu_xml_get_next (node))
+    if (honbu_xml_is (node, "FeatureCollection|featureMember|featureMembers|member")
+            ? !insert (self, action, node, error)
+            : !honbu_xml_is (node, "boundedBy") && !insert_feature (self, action, node, error))
+      return FALSE;
   return TRUE;
 }
 
@@ -211,7 +220,7 @@ run_action (Transaction *self, const xmlNode *action, GError **error)
 
   for (Action kind = 0; kind < N_ACTIONS; kind++)
     if (honbu_xml_is (action, names[kind]))
-      return kind == ACTION_INSERT ? insert (self, action, error)
+      return kind == ACTION_INSERT ? insert (self, action, action, error)
                                    : change (self, kind, action, error);
 
   return g_strcmp0 (ignorable, "true") == 0

@@ -251,8 +251,9 @@ take_listed (HonbuLayerRound *self, GHashTable *owners, GError **error)
           if (counterpart != NULL && is_unfinished (self, counterpart, feature))
             g_hash_table_insert (self->unfinished, g_strdup (counterpart->record),
                                  (gpointer) feature);
-          else if (counterpart != NULL ? !honbu_layer_take (self, counterpart, feature, error)
-                                       : !take_unknown (self, twins, feature, error))
+          else if (counterpart != NULL
+                       ? !honbu_layer_take_after_edits (self, counterpart, feature, error)
+                       : !take_unknown (self, twins, feature, error))
             return FALSE;
         }
       if (txn == NULL || !honbu_txn_commit (txn, error))

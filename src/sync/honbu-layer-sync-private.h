@@ -44,6 +44,13 @@ gboolean honbu_layer_take (HonbuLayerRound *self,
                            const HonbuRemoteFeature *feature,
                            GError **error);
 
+/* The same, but @feature may show an Update of ours whose reply was lost, and which has been edited
+ * again since. That is no one else's change, so it neither clashes with the edit nor undoes it. */
+gboolean honbu_layer_take_after_edits (HonbuLayerRound *self,
+                                       const HonbuCounterpart *counterpart,
+                                       const HonbuRemoteFeature *feature,
+                                       GError **error);
+
 gboolean honbu_layer_pull (HonbuLayerRound *self, GError **error);
 
 /* With @last, an edit that is overtaken is noted as refused. */

@@ -17,6 +17,7 @@ core_sources += files(
   'honbu-graph-store-sync.c',
   'honbu-http.c',
   'honbu-layer-insert.c',
+  'honbu-layer-lost-update.c',
   'honbu-layer-pairs.c',
   'honbu-layer-pull.c',
   'honbu-layer-push.c',

@@ -101,6 +101,13 @@ def test_faults_are_named_and_cost_no_more_than_they_must(site, console):
     assert "cannot be read" in result.stderr and "Drafts" in result.stderr
 
 
+def test_a_point_among_areas_stays_on_the_map(site, console):
+    shapes = "<circle>37.3,136.9 1</circle><circle>37.2,136.7 0</circle>"
+    console.run("import", site.write("1.cap", alert(1, 10, info(shape=shapes))))
+    assert [console.count("--bbox", box) for box in (
+        "136.69,37.19,136.71,37.21", "136.89,37.29,136.91,37.31", "136.79,37.24,136.81,37.26")] == [1, 1, 0]
+
+
 def test_the_published_alerts(console, shared_data):
     console.run("import", *sorted(shared_data.glob("cap/*.cap")))
     found = {f["properties"]["event"]: f for f in console.features("--theme", "evacuation")}

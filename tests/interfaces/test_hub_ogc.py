@@ -152,6 +152,8 @@ def test_a_transaction_is_whole_and_merges(hub, gis, console, shelters):
         (update("shelter", record, height=3), 400, "height"),
         (update("shelter", record, **{"class": DAMAGE}), 400, "class"),
         (update("shelter", record, geometry=point("x")), 400, "GML"),
+        *((update("shelter", record, geometry=point(position)), 400, "GML")
+          for position in ("undefined undefined", "NaN NaN", "37°30 136°30", "37,5 136,5")),
         (update("shelter", record, updated="2024-01-01T00:00:00Z"), 400, "updated"),
         (insert("damage", extras="a note"), 400, "extras"),
         (insert("damage", scale=9), 400, "scale"),
@@ -183,6 +185,20 @@ def test_a_transaction_is_whole_and_merges(hub, gis, console, shelters):
     Client(hub, f"Bearer {hub.workspace.add_user('clerk')}").call("LockFeature", featureIdentifiers={"instanceId": record})
     for action in (update("shelter", record, capacity=1), delete("shelter", record)):
         assert "clerk" in gis.transact(action, status=409).findtext(".//ExceptionText")
+
+
+def test_an_insert_as_other_clients_word_it(hub, gis):
+    shapes = {"Shape": point("37.5 136.5 NaN"),
+              "location": '<Point><coordinates decimal="," cs=";">37,5;136,5</coordinates></Point>',
+              "wkb_geometry": "<Point><coord><X>3.75E1</X><Y>+136.5</Y></coord></Point>"}
+    members = "".join(f"<featureMember><shelter><gml:description>体育館</gml:description><name>{name}</name>"
+                      f"<{name}>{shape}</{name}></shelter></featureMember>" for name, shape in shapes.items())
+    reply = gis.transact('<Insert xmlns:gml="http://www.opengis.net/gml/3.2">'
+                         f"<FeatureCollection><boundedBy/>{members}</FeatureCollection></Insert>")
+    assert [(f["geometry"]["coordinates"], f["properties"]["extra.description"])
+            for f in hub.workspace.features()] == [([136.5, 37.5], "体育館")] * 3
+    first = reply.find(".//ResourceId").get("rid")
+    assert gis.names("shelter", filter=f"<Filter>{compare('EqualTo', '@gml:id', first)}</Filter>") == ["Shape"]
 
 
 def test_items_are_what_query_prints_and_pages_hold_still(hub, gis):

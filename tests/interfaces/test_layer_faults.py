@@ -131,6 +131,28 @@ def test_an_edit_stays_unsent_until_the_server_has_it(site, console):
         assert console.properties(second)["name"] == "弐" and added in console.records()
 
 
+@pytest.mark.parametrize("second_thought", ["弐番", "二"])
+def test_an_update_whose_reply_was_lost_gives_way_to_the_next_edit(console, second_thought):
+    wfs = Wfs()
+
+    def rename(request):
+        if request.method == "POST":
+            wfs.rows[1] = ("s.2", re.search("Value>(.*?)<", request.body.decode())[1], wfs.rows[1][2])
+        return wfs(request)
+
+    with Server(lambda request: (rename(request), None)[request.method == "POST"]) as server:
+        console.run("sync", server.url)
+        record = console.features("--text", "二")[0]["id"]
+        console.run("set", record, "name=弐")
+        console.run("sync", server.url, status=1)
+        console.run("set", record, f"name={second_thought}")
+        wfs.rows[1] = ("s.2", "弐", "136.85 37.35")
+        server.answer = rename
+        assert console.json("sync", server.url) == {"pushed": 1, "pulled": 1, "conflicts": 0, "pending": 0}
+    assert wfs.rows[1][1] == console.properties(record)["name"] == second_thought
+    assert console.records()[record]["geometry"]["coordinates"] == [136.85, 37.35]
+
+
 def test_a_token_goes_with_each_page_and_to_no_other_server(console):
     def answer(request):
         if request.path == "/collections":
