@@ -65,6 +65,7 @@ app_sources = files(
   'map/honbu-backgrounds.c',
   'map/honbu-image-node.c',
   'map/honbu-map-input.c',
+  'map/honbu-map-view-pointer.c',
   'map/honbu-map-view.c',
   'map/honbu-marks-layer.c',
   'map/honbu-painted-layer.c',

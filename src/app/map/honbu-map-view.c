@@ -1,16 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/map/honbu-map-view.h"
+#include "app/map/honbu-map-view-private.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "app/hazards/honbu-raster-layer.h"
-#include "app/hazards/honbu-spot-card.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
-#include "app/map/honbu-map-input.h"
-#include "app/map/honbu-painters.h"
 #include "app/map/honbu-tile-source.h"
 #include "bulletins/honbu-bulletin-record.h"
 #include "model/honbu-describe.h"
@@ -25,51 +22,10 @@
 #define FIT_MAX_ZOOM 16
 #define FIT_PADDING 100
 #define SETTLE_MS 120
-#define ZOOM_MS 250
-
-struct _HonbuMapView
-{
-  AdwBin parent_instance;
-
-  ShumateMap *map;
-  ShumateScale *scale;
-  GtkWidget *show_all;
-  AdwBin *search_holder;
-  GtkLabel *credit;
-  GtkLabel *overlay_credit;
-  HonbuSpotCard *spot_card;
-  GtkLabel *pointer_position;
-  GtkPopoverMenu *chooser;
-
-  HonbuConsole *console;
-  ShumateLayer *tiles;
-  gboolean has_tiles; /* some have come */
-  HonbuPaintedLayer *base;
-  gint64 packs_stamp; /* of what that shows */
-  HonbuPaintedLayer *zones;
-  HonbuPaintedLayer *page;
-  HonbuPaintedLayer *records;
-  HonbuMarksLayer *marks;
-  HonbuOverlay overlay;
-  gboolean picking;
-  gboolean pointing;
-  HonbuSketch *sketch;
-  HonbuSketch *standby_sketch;
-  HonbuAnswer *answer;
-  HonbuPaintedLayer *answer_layer;
-  GPtrArray *preview; /* of HonbuRecord, or NULL */
-  HonbuPaintedLayer *preview_layer;
-
-  HonbuBounds wanted; /* to be shown once the map has a size */
-  gboolean has_wanted;
-  guint settle_timer;
-};
 
 G_DEFINE_FINAL_TYPE (HonbuMapView, honbu_map_view, ADW_TYPE_BIN)
 
 static guint moved_signal;
-static guint picked_signal;
-static guint pointed_signal;
 static guint pin_moved_signal;
 static guint pin_removed_signal;
 
@@ -215,103 +171,6 @@ selection_changed_cb (HonbuMapView *self)
                                    record != NULL ? honbu_record_get_style (record) : NULL);
 }
 
-static char *
-get_title (HonbuMapView *self, const char *id)
-{
-  g_autoptr (HonbuRecord) record = honbu_store_get (honbu_console_get_reader (self->console), id,
-                                                    NULL);
-
-  return record != NULL ? honbu_describe_title (record) : g_strdup (id);
-}
-
-/* FALSE if no zoom would part its members. */
-static gboolean
-zoom_to_cluster (HonbuMapView *self, const HonbuCluster *cluster)
-{
-  HonbuViewport view = get_view (self);
-  HonbuViewport parted = honbu_viewport_fit (&cluster->bounds, HONBU_CLUSTER_SPACING,
-                                             HONBU_CLUSTER_SPACING, HONBU_BACKGROUND_MAX_ZOOM + 1);
-  HonbuViewport fit = honbu_viewport_fit (&cluster->bounds, view.width * 3 / 4, view.height * 3 / 4,
-                                          HONBU_BACKGROUND_MAX_ZOOM);
-  HonbuPosition centre = honbu_mercator_unproject (fit.centre);
-
-  if (honbu_viewport_get_zoom (&parted) > HONBU_BACKGROUND_MAX_ZOOM
-      || honbu_viewport_get_zoom (&view) >= HONBU_BACKGROUND_MAX_ZOOM)
-    return FALSE;
-
-  shumate_map_go_to_full_with_duration (
-      self->map, centre.lat, centre.lon,
-      floor (MAX (honbu_viewport_get_zoom (&fit), honbu_viewport_get_zoom (&view) + 1)), ZOOM_MS);
-  return TRUE;
-}
-
-static void
-offer_members (HonbuMapView *self, const HonbuCluster *cluster, HonbuPoint pixel)
-{
-  g_autoptr (GMenu) menu = g_menu_new ();
-
-  for (guint i = 0; i < cluster->ids->len; i++)
-    {
-      g_autofree char *title = get_title (self, g_ptr_array_index (cluster->ids, i));
-
-      honbu_ui_append_menu_item (menu, title, "desk.show-record",
-                                 g_ptr_array_index (cluster->ids, i));
-    }
-
-  gtk_popover_menu_set_menu_model (self->chooser, G_MENU_MODEL (menu));
-  gtk_popover_set_pointing_to (GTK_POPOVER (self->chooser),
-                               &(GdkRectangle){ (int) pixel.x, (int) pixel.y, 1, 1 });
-  gtk_popover_popup (GTK_POPOVER (self->chooser));
-}
-
-static const HonbuCluster *
-find_symbol (HonbuPaintedLayer *layer, HonbuPosition position)
-{
-  const HonbuScene *scene = honbu_records_painter_get_scene (layer);
-
-  return scene != NULL ? honbu_scene_find_symbol (scene, position) : NULL;
-}
-
-static const HonbuCluster *
-find_top_symbol (HonbuMapView *self, HonbuPosition position)
-{
-  const HonbuAnswerPicture *picture = honbu_painted_layer_get_state (self->answer_layer);
-
-  if (self->answer != NULL)
-    return picture != NULL ? honbu_answer_picture_find_symbol (picture, position) : NULL;
-
-  const HonbuCluster *report = find_symbol (self->records, position);
-
-  return report != NULL ? report : find_symbol (self->zones, position);
-}
-
-static const char *
-find_top_shape (HonbuMapView *self, HonbuPosition position)
-{
-  const HonbuScene *scenes[] = { self->answer == NULL
-                                     ? honbu_records_painter_get_scene (self->records)
-                                     : NULL,
-                                 honbu_records_painter_get_scene (self->zones) };
-  const char *id = NULL;
-
-  for (gsize i = 0; id == NULL && i < G_N_ELEMENTS (scenes); i++)
-    id = scenes[i] != NULL ? honbu_scene_find_shape (scenes[i], position) : NULL;
-  return id;
-}
-
-/* Selects what is there, and says which hazards cover it. */
-static void
-inspect (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
-{
-  const char *id = symbol != NULL ? g_ptr_array_index (symbol->ids, 0)
-                                  : find_top_shape (self, position);
-
-  if (symbol != NULL)
-    position = (HonbuPosition){ symbol->bounds.west, symbol->bounds.north };
-  honbu_console_select (self->console, id);
-  honbu_spot_card_inspect (self->spot_card, position, id != NULL);
-}
-
 static void
 overlays_changed_cb (HonbuMapView *self)
 {
@@ -319,50 +178,6 @@ overlays_changed_cb (HonbuMapView *self)
       honbu_overlays_get_rasters (honbu_console_get_overlays (self->console)));
 
   honbu_ui_set_optional_label (self->overlay_credit, credit);
-}
-
-/* A lone symbol lends its name and its exact position. */
-static void
-point_at (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
-{
-  g_autofree char *title = symbol != NULL && symbol->count == 1
-                               ? get_title (self, symbol->ids->pdata[0])
-                               : NULL;
-
-  if (title != NULL)
-    position = (HonbuPosition){ symbol->bounds.west, symbol->bounds.north };
-  g_signal_emit (self, pointed_signal, 0, position.lon, position.lat, title);
-}
-
-static void
-clicked_cb (gpointer user_data, HonbuPoint pixel)
-{
-  HonbuMapView *self = user_data;
-
-  if (self->preview != NULL)
-    return;
-
-  HonbuViewport view = get_view (self);
-  HonbuPosition position = honbu_viewport_unproject (&view, pixel);
-  const HonbuCluster *symbol = find_top_symbol (self, position);
-
-  if (self->pointing)
-    {
-      point_at (self, symbol, position);
-      return;
-    }
-  if (symbol != NULL && symbol->count > 1 && zoom_to_cluster (self, symbol))
-    return;
-
-  /* A landmark that is a record is picked exactly. */
-  if (self->picking && symbol != NULL)
-    g_signal_emit (self, picked_signal, 0, symbol->bounds.west, symbol->bounds.north);
-  else if (self->picking)
-    g_signal_emit (self, picked_signal, 0, position.lon, position.lat);
-  else if (symbol != NULL && symbol->count > 1)
-    offer_members (self, symbol, pixel);
-  else
-    inspect (self, symbol, position);
 }
 
 static void
@@ -375,29 +190,6 @@ static void
 pin_removed_cb (gpointer self, guint index)
 {
   g_signal_emit (self, pin_removed_signal, 0, index);
-}
-
-static gboolean
-query_tooltip_cb (HonbuMapView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip)
-{
-  HonbuViewport view = get_view (self);
-  HonbuPosition position = honbu_viewport_unproject (&view, (HonbuPoint){ x, y });
-  const HonbuCluster *symbol = find_top_symbol (self, position);
-  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
-  g_autofree char *text = NULL;
-
-  if (symbol == NULL)
-    text = scene != NULL ? honbu_scene_describe_reading (scene, position) : NULL;
-  else if (symbol->count == 1)
-    text = get_title (self, g_ptr_array_index (symbol->ids, 0));
-  else
-    text = g_strdup_printf (
-        ngettext ("%u record; worst: %s, %s", "%u records; worst: %s, %s", symbol->count),
-        symbol->count, symbol->style->theme->label, symbol->style->label);
-
-  gtk_tooltip_set_text (tooltip, text);
-  gtk_tooltip_set_tip_area (tooltip, &(GdkRectangle){ x - 4, y - 4, 8, 8 });
-  return text != NULL && !keyboard;
 }
 
 static void
@@ -516,10 +308,10 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   widget_class->size_allocate = honbu_map_view_size_allocate;
   moved_signal = g_signal_new ("moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                G_TYPE_NONE, 0);
-  picked_signal = g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-  pointed_signal = g_signal_new ("pointed", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 3, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_STRING);
+  g_signal_new ("picked", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  g_signal_new ("pointed", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                3, G_TYPE_DOUBLE, G_TYPE_DOUBLE, G_TYPE_STRING);
   pin_moved_signal = g_signal_new ("pin-moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
                                    NULL, NULL, G_TYPE_NONE, 4, G_TYPE_UINT, G_TYPE_DOUBLE,
                                    G_TYPE_DOUBLE, G_TYPE_BOOLEAN);
@@ -538,7 +330,7 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, overlay_credit);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, spot_card);
   gtk_widget_class_bind_template_child (widget_class, HonbuMapView, pointer_position);
-  gtk_widget_class_bind_template_callback (widget_class, query_tooltip_cb);
+  gtk_widget_class_bind_template_callback (widget_class, honbu_map_view_query_tooltip_cb);
   gtk_widget_class_bind_template_callback (widget_class, motion_cb);
   gtk_widget_class_bind_template_callback (widget_class, leave_cb);
   gtk_widget_class_install_action (widget_class, "map.zoom-in", NULL, zoom_action);
@@ -575,8 +367,9 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   self->answer_layer = add_layer (self, &honbu_answer_painter, (gpointer) &self->answer);
   self->marks = honbu_marks_layer_new (viewport);
   shumate_map_add_layer (self->map, SHUMATE_LAYER (self->marks));
-  honbu_map_input_attach (self->map, self->marks,
-                          &(HonbuMapListener){ clicked_cb, pin_moved_cb, pin_removed_cb }, self);
+  honbu_map_input_attach (
+      self->map, self->marks,
+      &(HonbuMapListener){ honbu_map_view_clicked_cb, pin_moved_cb, pin_removed_cb }, self);
 
   g_signal_connect_object (viewport, "notify", G_CALLBACK (view_changed_cb), self,
                            G_CONNECT_SWAPPED);
