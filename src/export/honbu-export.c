@@ -47,16 +47,17 @@ const HonbuExportFormat honbu_export_formats[] = {
   { "csv", N_ ("CSV table"), "honbu.csv", NULL, HONBU_EXPORT_TABLE | HONBU_EXPORT_ENCODED,
     honbu_export_csv },
   { "pdf", N_ ("The map as a PDF page"), "honbu-map.pdf", NULL,
-    HONBU_EXPORT_FOR_MAPS | HONBU_EXPORT_PICTURE, honbu_export_map },
+    HONBU_EXPORT_FOR_MAPS | HONBU_EXPORT_PICTURE | HONBU_EXPORT_IMPERSONAL, honbu_export_map },
   { "png", N_ ("The map as a PNG picture"), "honbu-map.png", NULL,
-    HONBU_EXPORT_FOR_MAPS | HONBU_EXPORT_PICTURE, honbu_export_map },
+    HONBU_EXPORT_FOR_MAPS | HONBU_EXPORT_PICTURE | HONBU_EXPORT_IMPERSONAL, honbu_export_map },
   { "gpkg", N_ ("GeoPackage, for a GIS"), "honbu.gpkg", "geopackage", HONBU_EXPORT_FOR_MAPS,
     honbu_export_geopackage },
   { "geojson", N_ ("GeoJSON, for other map programs"), "honbu.geojson", "json",
     HONBU_EXPORT_FOR_MAPS, export_geojson },
   { "kml", N_ ("KML, for Google Earth"), "honbu.kml", NULL, HONBU_EXPORT_FOR_MAPS,
     honbu_export_kml },
-  { "cap", N_ ("Evacuation information as CAP 1.2"), "honbu.cap", NULL, 0, honbu_export_cap },
+  { "cap", N_ ("Evacuation information as CAP 1.2"), "honbu.cap", NULL, HONBU_EXPORT_IMPERSONAL,
+    honbu_export_cap },
   { "mlit", N_ ("MLIT disaster information dataset"), "honbu-mlit.xml", NULL, 0,
     honbu_export_standard },
   { "cao", N_ ("Cabinet Office road and rail GML"), "honbu-cao.gml", "gml", 0,
@@ -179,8 +180,7 @@ honbu_export (HonbuStore *store,
               GError **error)
 {
   g_autoptr (HonbuSnapshot) snapshot = honbu_store_take_snapshot (store);
-  gboolean holds_records = !(order->format->traits & HONBU_EXPORT_PICTURE)
-                           && order->format->write != honbu_export_cap;
+  gboolean holds_records = !(order->format->traits & HONBU_EXPORT_IMPERSONAL);
 
   *report = (HonbuExportReport){ .notes = g_ptr_array_new_with_free_func (g_free),
                                  .remarks = g_tree_new_full (compare_remarks, NULL, g_free, NULL) };

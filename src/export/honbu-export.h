@@ -23,6 +23,7 @@ typedef enum
   HONBU_EXPORT_TABLE = 1 << 1,    /* it can be in words */
   HONBU_EXPORT_ENCODED = 1 << 2,  /* it can be in CP932 */
   HONBU_EXPORT_PICTURE = 1 << 3,
+  HONBU_EXPORT_IMPERSONAL = 1 << 4, /* it never holds personal values */
 } HonbuExportTraits;
 
 typedef struct

@@ -24,7 +24,7 @@ struct HonbuImportSources
 {
   HonbuSource source;
   HonbuPloughs *ploughs;
-  HonbuAlerts *alerts;
+  HonbuAlerts *alerts;   /* NULL until a file has some */
   HonbuAreaTable *areas; /* the table being read, unless it is of ploughs */
 };
 
@@ -75,11 +75,13 @@ save_bettered (const Refresh *self, const HonbuRecord *record, GError **error)
 }
 
 static gboolean
-import_alerts (const HonbuImportSources *self, const char *text, gboolean *taken, GError **error)
+import_alerts (HonbuImportSources *self, const char *text, gboolean *taken, GError **error)
 {
   g_autoptr (xmlDoc) document = honbu_standard_parse (text, NULL, error);
   guint count = 0;
 
+  if (self->alerts == NULL)
+    self->alerts = honbu_alerts_new (&self->source);
   if (document == NULL || !honbu_alerts_import (self->alerts, document, &count, error))
     return FALSE;
 
@@ -103,7 +105,6 @@ honbu_import_sources_new (HonbuStore *store,
                                 honbu_districts_new (store),
                                 g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
   self->ploughs = honbu_ploughs_new (&self->source);
-  self->alerts = honbu_alerts_new (&self->source);
   return self;
 }
 
@@ -112,7 +113,7 @@ honbu_import_sources_free (HonbuImportSources *self)
 {
   g_clear_pointer (&self->areas, honbu_area_table_free);
   honbu_ploughs_free (self->ploughs);
-  honbu_alerts_free (self->alerts);
+  g_clear_pointer (&self->alerts, honbu_alerts_free);
   honbu_states_free (self->source.states);
   honbu_districts_free (self->source.districts);
   g_hash_table_unref (self->source.drills);
@@ -205,7 +206,7 @@ honbu_import_sources_finish (HonbuImportSources *self, GError **error)
 {
   return honbu_states_finish (self->source.states, error)
          && honbu_ploughs_finish (self->ploughs, error)
-         && honbu_alerts_expire (self->source.store, error);
+         && (self->alerts == NULL || honbu_alerts_expire (self->source.store, error));
 }
 
 gboolean

@@ -10,15 +10,17 @@ from window.desktop import wait_for
 def test_a_workbook_is_exported_and_a_bridge_outlives_the_window(launch, site, console):
     console.add(SHELTER, "name=Hall", "status=open", "--point", "136.9,37.39")
     console.add(SHELTER, "name=Nowhere")
+    console.add("honbu:Observation", "name=Gauge", "rain1h=12", "--point", "136.9,37.39")
     window = launch(console.path)
     window.expect("1 more has no position")
     window.press("ctrl+shift+e")
     window.click("Only those in view on the map")
     window.press("alt+e")
     window.choose_file(site.folder / "list.xlsx")
-    window.expect("Exported 1 record")
-    heading, row = openpyxl.load_workbook(site.folder / "list.xlsx").active.values
+    window.expect("Exported 2 records")
+    heading, row, gauge = openpyxl.load_workbook(site.folder / "list.xlsx").active.values
     assert row[heading.index("Name")] == "Hall" and "Open" in row
+    assert "Gauge" in gauge
 
     folder = site.folder / "gis"
     folder.mkdir()

@@ -38,7 +38,7 @@ format_toggled_cb (HonbuExportDialog *self, GtkCheckButton *button)
   HonbuExportTraits traits = self->format->traits;
 
   gtk_widget_set_sensitive (GTK_WIDGET (self->in_view), !(traits & HONBU_EXPORT_PICTURE));
-  gtk_widget_set_sensitive (GTK_WIDGET (self->personal), !(traits & HONBU_EXPORT_PICTURE));
+  gtk_widget_set_sensitive (GTK_WIDGET (self->personal), !(traits & HONBU_EXPORT_IMPERSONAL));
   gtk_widget_set_sensitive (GTK_WIDGET (self->in_words), (traits & HONBU_EXPORT_TABLE) != 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self->cp932), (traits & HONBU_EXPORT_ENCODED) != 0);
 }
@@ -114,6 +114,7 @@ honbu_export_dialog_get_order (HonbuExportDialog *self,
   HonbuExportOrder order = { self->format, NULL, *shown, is_chosen (self->in_words),
                              is_chosen (self->cp932) };
 
+  order.filter.without_ambient = FALSE; /* the map shows gauges and figures, though no list does */
   order.filter.text = honbu_text_intern (text);
   order.filter.bounds = is_picture || is_chosen (self->in_view) ? view : NULL;
   order.filter.impersonal = !is_chosen (self->personal);
