@@ -60,7 +60,7 @@ foreach name, version : {
   'poppler-glib': '22.12',
   'proj': '9.1',
   'raptor2': '2.0',
-  'sqlite3': '3.38',
+  'sqlite3': '3.39',
   'xlsxwriter': '4', # its pkg-config file gives the soname; that of release 1.1
   'zbar': '0.23',
 }

@@ -9,8 +9,14 @@
 gboolean
 honbu_cli_check (HonbuCli *cli, GError **error)
 {
-  if (!honbu_cli_parse (cli, NULL, 0, 0, error)
-      || !honbu_cli_open (cli, HONBU_STORE_EXISTING, error))
+  gboolean reindex = FALSE;
+  const GOptionEntry entries[] = { { "reindex", 0, 0, G_OPTION_ARG_NONE, &reindex,
+                                     N_ ("First make the index of the records again") },
+                                   G_OPTION_ENTRY_NULL };
+
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 0, 0, error)
+      || !honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+      || (reindex && !honbu_store_reindex (cli->store, error)))
     return FALSE;
 
   g_auto (GStrv) problems = honbu_store_check (cli->store, error);

@@ -10,8 +10,8 @@
 #include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
 
 /* So that one column of free text does not crowd out every other note. */
 #define MAX_MISFITS_PER_COLUMN 20

@@ -13,15 +13,6 @@
 
 #define STEPS_PER_DEGREE 1e9
 
-static void
-clear_geometry (gpointer data)
-{
-  HonbuGeometry *self = data;
-
-  g_free (self->paths);
-  g_free (self->positions);
-}
-
 static gboolean
 check_position (HonbuPosition position, GError **error)
 {
@@ -156,22 +147,23 @@ honbu_geometry_thin (const HonbuGeometry *self, double tolerance)
   return honbu_geometry_builder_end (&builder, self->shape, NULL);
 }
 
-HonbuGeometry *
-honbu_geometry_builder_end (const HonbuGeometryBuilder *builder, HonbuShape shape, GError **error)
+/* The positions, with room to close each ring, and then the paths lie in the same block. */
+static HonbuGeometry *
+assemble (HonbuShape shape,
+          const HonbuPath *paths,
+          guint n_paths,
+          const HonbuPosition *positions,
+          guint n_positions,
+          GError **error)
 {
-  if (builder->positions->len == 0)
-    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("The shape has no positions"));
+  gsize room = (gsize) n_positions + (shape == HONBU_SHAPE_AREA ? n_paths : 0);
+  g_autoptr (HonbuGeometry) self = g_atomic_rc_box_alloc (
+      sizeof (HonbuGeometry) + room * sizeof (HonbuPosition) + n_paths * sizeof (HonbuPath));
 
-  g_autoptr (HonbuGeometry) self = g_atomic_rc_box_new0 (HonbuGeometry);
-
-  self->shape = shape;
-  self->bounds = HONBU_BOUNDS_EMPTY;
-  self->paths = g_new (HonbuPath, builder->paths->len);
-  self->positions = g_new (HonbuPosition, builder->positions->len + builder->paths->len);
-
-  for (guint i = 0; i < builder->paths->len; i++)
-    if (!append_path (self, &g_array_index (builder->paths, HonbuPath, i),
-                      &g_array_index (builder->positions, HonbuPosition, 0), error))
+  *self = (HonbuGeometry){ shape, HONBU_BOUNDS_EMPTY, .positions = (HonbuPosition *) (self + 1) };
+  self->paths = (HonbuPath *) (self->positions + room);
+  for (guint i = 0; i < n_paths; i++)
+    if (!append_path (self, &paths[i], positions, error))
       return NULL;
 
   if (self->n_positions > HONBU_GEOMETRY_MAX_POSITIONS)
@@ -182,14 +174,19 @@ honbu_geometry_builder_end (const HonbuGeometryBuilder *builder, HonbuShape shap
 }
 
 HonbuGeometry *
+honbu_geometry_builder_end (const HonbuGeometryBuilder *builder, HonbuShape shape, GError **error)
+{
+  if (builder->positions->len == 0)
+    return honbu_fail_null (error, HONBU_ERROR_INVALID, _("The shape has no positions"));
+  return assemble (shape, &g_array_index (builder->paths, HonbuPath, 0), builder->paths->len,
+                   &g_array_index (builder->positions, HonbuPosition, 0), builder->positions->len,
+                   error);
+}
+
+HonbuGeometry *
 honbu_geometry_new_point (HonbuPosition position, GError **error)
 {
-  g_auto (HonbuGeometryBuilder) builder;
-
-  honbu_geometry_builder_init (&builder);
-  honbu_geometry_builder_begin_path (&builder, FALSE);
-  honbu_geometry_builder_add (&builder, position);
-  return honbu_geometry_builder_end (&builder, HONBU_SHAPE_POINT, error);
+  return assemble (HONBU_SHAPE_POINT, &(HonbuPath){ 0, 1, FALSE }, 1, &position, 1, error);
 }
 
 HonbuGeometry *
@@ -201,7 +198,7 @@ honbu_geometry_ref (HonbuGeometry *self_or_null)
 void
 honbu_geometry_unref (HonbuGeometry *self)
 {
-  g_atomic_rc_box_release_full (self, clear_geometry);
+  g_atomic_rc_box_release (self);
 }
 
 gboolean

@@ -163,17 +163,6 @@ honbu_geometry_from_wkt (const char *wkt, GError **error)
   return honbu_geometry_from_ogr (ogr, error);
 }
 
-HonbuGeometry *
-honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error)
-{
-  g_autoptr (HonbuOgrGeometry) ogr = NULL;
-
-  honbu_ogr_quiet ();
-  if (OGR_G_CreateFromWkbEx (wkb, NULL, &ogr, length) != OGRERR_NONE)
-    return honbu_fail_null (error, HONBU_ERROR_STORAGE, _("A stored shape is damaged"));
-  return honbu_geometry_from_ogr (ogr, error);
-}
-
 HonbuOgrGeometry *
 honbu_geometry_to_valid_ogr (const HonbuGeometry *self)
 {
@@ -187,17 +176,6 @@ honbu_geometry_to_valid_ogr (const HonbuGeometry *self)
                             : NULL;
 
   return mended != NULL ? mended : g_steal_pointer (&ogr);
-}
-
-GBytes *
-honbu_geometry_to_wkb (const HonbuGeometry *self)
-{
-  g_autoptr (HonbuOgrGeometry) ogr = honbu_geometry_to_ogr (self);
-  gsize length = OGR_G_WkbSizeEx (ogr);
-  guchar *wkb = g_malloc (length);
-
-  OGR_G_ExportToIsoWkb (ogr, wkbNDR, wkb);
-  return g_bytes_new_take (wkb, length);
 }
 
 char *

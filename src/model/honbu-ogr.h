@@ -20,14 +20,12 @@ void honbu_ogr_prepare_drivers (void);
 /* Heights are dropped and curves straightened. A mix of shapes is refused. */
 HonbuGeometry *honbu_geometry_from_ogr (OGRGeometryH ogr, GError **error);
 HonbuGeometry *honbu_geometry_from_wkt (const char *wkt, GError **error);
-HonbuGeometry *honbu_geometry_from_wkb (gconstpointer wkb, gsize length, GError **error);
 
 HonbuOgrGeometry *honbu_geometry_to_ogr (const HonbuGeometry *self);
 
 /* For the predicates, which have no answer for an area that crosses itself: that is mended. */
 HonbuOgrGeometry *honbu_geometry_to_valid_ogr (const HonbuGeometry *self);
 
-GBytes *honbu_geometry_to_wkb (const HonbuGeometry *self);
 char *honbu_geometry_to_wkt (const HonbuGeometry *self);
 
 /* Whether the geometry itself, not just its bounding box, meets @bounds. */

@@ -22,5 +22,6 @@ core_sources += files(
   'honbu-text.c',
   'honbu-theme.c',
   'honbu-time.c',
+  'honbu-wkb.c',
   'honbu-xml.c',
 )

@@ -2,8 +2,8 @@
 
 #include "store/honbu-areas.h"
 
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
 #include "store/honbu-sql-private.h"
 
 void

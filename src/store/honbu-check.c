@@ -4,10 +4,12 @@
 
 #include <glib/gi18n.h>
 
-#include "model/honbu-ogr.h"
+#include "model/honbu-wkb.h"
+#include "store/honbu-index-private.h"
+#include "store/honbu-snapshot.h"
 #include "store/honbu-versions-private.h"
 
-#define MAX_PROBLEMS_OF_A_KIND "20"
+#define MAX_PROBLEMS_OF_A_KIND 20
 
 /* Each query gives the name of whatever is wrong. */
 static const struct
@@ -17,8 +19,6 @@ static const struct
 } rules[] = {
   { "SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'",
     N_ ("The file is damaged") },
-  { "SELECT report FROM (SELECT rtreecheck ('extents') AS report) WHERE report != 'ok'",
-    N_ ("The spatial index is damaged") },
   { "SELECT \"table\" FROM pragma_foreign_key_check",
     N_ ("A table refers to a version or a pack that is missing") },
   { "SELECT record FROM versions GROUP BY record HAVING sum (standing = " CURRENT ") != 1",
@@ -26,9 +26,6 @@ static const struct
   { "SELECT v.record FROM versions v, json_each ('[\"' || replace (v.parent, ' ', '\",\"') || '\"]') j"
     " LEFT JOIN versions p ON p.change = j.value WHERE NOT v.local AND p.record IS NOT v.record",
     N_ ("A version follows one that is missing") },
-  { "SELECT v.record FROM versions v LEFT JOIN extents e USING (seq)"
-    " WHERE (v.geometry IS NULL) != (e.west IS NULL)",
-    N_ ("A record and the spatial index disagree") },
   { "SELECT record FROM versions WHERE NOT json_valid (fields) OR NOT json_valid (ifnull (attachments, '[]'))",
     N_ ("A record’s fields cannot be read") },
   { "SELECT record FROM versions, json_each (iif (json_valid (attachments), attachments, NULL))"
@@ -83,6 +80,16 @@ check_blobs (HonbuStore *store, GStrvBuilder *problems)
     }
 }
 
+static void
+check_index (HonbuStore *store, GStrvBuilder *problems)
+{
+  g_autoptr (HonbuSnapshot) snapshot = honbu_store_take_snapshot (store);
+  g_auto (GStrv) records = honbu_index_find_faults (store, MAX_PROBLEMS_OF_A_KIND);
+
+  for (GStrv record = records; *record != NULL; record++)
+    add_problem (problems, _("A record and the spatial index disagree"), *record);
+}
+
 GStrv
 honbu_store_check (HonbuStore *store, GError **error)
 {
@@ -90,7 +97,8 @@ honbu_store_check (HonbuStore *store, GError **error)
 
   for (gsize i = 0; i < G_N_ELEMENTS (rules); i++)
     {
-      g_autofree char *sql = g_strconcat (rules[i].sql, " LIMIT " MAX_PROBLEMS_OF_A_KIND, NULL);
+      g_autofree char *sql = g_strconcat (rules[i].sql,
+                                          " LIMIT " G_STRINGIFY (MAX_PROBLEMS_OF_A_KIND), NULL);
       g_auto (GStrv) subjects = honbu_sql_texts (store, sql, NULL);
 
       for (guint j = 0; subjects[j] != NULL; j++)
@@ -98,5 +106,17 @@ honbu_store_check (HonbuStore *store, GError **error)
     }
   check_shapes (store, problems);
   check_blobs (store, problems);
+  check_index (store, problems);
   return honbu_store_ok (store, error) ? g_strv_builder_end (problems) : NULL;
+}
+
+gboolean
+honbu_store_reindex (HonbuStore *store, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return FALSE;
+  honbu_index_reset (store);
+  return honbu_txn_commit (txn, error);
 }

@@ -45,7 +45,8 @@ honbu_store_get_busy_minutes (HonbuStore *store,
       disaster == NULL
           ? 0
           : honbu_sql_int (
-              store, "SELECT min (reported) FROM versions WHERE training = ? AND disaster = ?",
+              store,
+              "SELECT min (earliest) FROM leaves WHERE kind IN (SELECT id FROM kinds WHERE training = ? AND disaster = ?)",
               SQL_ARGS (SQL_INT (training), SQL_TEXT (disaster)));
 
   /* The earthquake's telegrams come before anyone names the disaster. */

@@ -11,10 +11,9 @@
 #include "store/honbu-records.h"
 #include "store/honbu-versions-private.h"
 
-#define CURRENT_DICTIONARIES                                                                              \
-  "FROM versions WHERE standing = " CURRENT                                                               \
-  " AND training IN (0, 1) AND deleted = 0 AND theme = 'operations' AND class = '" HONBU_DICTIONARY_CLASS \
-  "'"
+#define CURRENT_DICTIONARIES                                                                       \
+  "FROM versions WHERE class = '" HONBU_DICTIONARY_CLASS "' AND standing = " CURRENT               \
+  " AND deleted = 0"
 
 /* One may inherit from another that was added before it. */
 #define IN_ORDER                                                                                   \

@@ -7,6 +7,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-changes.h"
+#include "store/honbu-index-private.h"
 #include "store/honbu-lineage-private.h"
 
 #define UNSENT_RECORDS                                                                             \
@@ -174,11 +175,13 @@ withdraw_versions (HonbuStore *store, const char *id)
       store, "SELECT change FROM versions WHERE seq IN (" UNSENT_OF_RECORD ")", args);
 
   honbu_sql_run (store, "DELETE FROM refusals WHERE seq IN (" UNSENT_OF_RECORD ")", args);
-  honbu_sql_run (store,
-                 "UPDATE versions SET standing = " SET_ASIDE
-                 " WHERE record = ?1 AND (seq IN (" UNSENT_OF_RECORD ")"
-                 " OR local AND seq > (SELECT min (seq) FROM (" UNSENT_OF_RECORD ")))",
-                 args);
+  honbu_index_restate (store,
+                       "UPDATE versions SET standing = " SET_ASIDE
+                       " WHERE record = ?1 AND (seq IN (" UNSENT_OF_RECORD ")"
+                       " OR local AND seq > (SELECT min (seq) FROM (" UNSENT_OF_RECORD
+                       "))) RETURNING seq",
+                       args);
+  honbu_versions_retime (store, id);
 
   /* Under a new id, so that it is news if it has reached someone after all and comes back. */
   for (GStrv change = changes; *change != NULL; change++)

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
 #include "store/honbu-versions-private.h"
 
 /* Sorts after every text that begins with what it is put behind. */

@@ -2,205 +2,136 @@
 
 #include "store/honbu-query.h"
 
-#include "model/honbu-json.h"
 #include "model/honbu-ogr.h"
-#include "model/honbu-text.h"
+#include "store/honbu-scan-private.h"
 #include "store/honbu-versions-private.h"
 
-#define N_FILTER_ARGS 17
+/* Rows are fetched by this many seqs at a time. */
+#define BATCH_SEQS 256
+#define OF_SEQS " FROM versions v WHERE seq IN (SELECT value FROM json_each (?)) ORDER BY seq"
 
-typedef enum
-{
-  SOURCE_VERSIONS,
-  SOURCE_EXTENTS,
-  SOURCE_SPELLS, /* every version that has been shown, with the time at which it gave way */
-} Source;
-
-#define SUPERSEDED(condition)                                                                      \
-  "EXISTS (SELECT 1 FROM versions later WHERE later.record = v.record AND later.seq > v.seq"       \
-  " AND later.reported <= ?2 AND later.standing != " SET_ASIDE condition ")"
-
-/* A filter as SQL. Only fixed clauses go into the text; every value is an argument. */
+/* Reads the rows of some seqs, a batch at a time. */
 typedef struct
 {
-  GString *where;
-  GString *hidden_themes;
-  GString *hidden_styles; /* of the zones */
-  GString *classes;
-  GString *class_themes; /* lets the index by theme find a class */
-  GString *unmapped;
-  GString *lasting;
-  char *text;
+  HonbuStore *store;
+  const char *sql;
+  const gint64 *seqs;
+  guint n_left;
+  GString *list;
   HonbuRows *rows;
-} Selection;
+} Fetch;
 
 static void
-selection_clear (Selection *self)
+fetch_clear (Fetch *self)
 {
   g_clear_pointer (&self->rows, honbu_rows_free);
-  g_string_free (self->where, TRUE);
-  g_string_free (self->hidden_themes, TRUE);
-  g_string_free (self->hidden_styles, TRUE);
-  g_string_free (self->classes, TRUE);
-  g_string_free (self->class_themes, TRUE);
-  g_string_free (self->unmapped, TRUE);
-  g_string_free (self->lasting, TRUE);
-  g_free (self->text);
+  if (self->list != NULL)
+    g_string_free (self->list, TRUE);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Selection, selection_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Fetch, fetch_clear)
 
-/* Each list is a JSON array, which SQL reads with json_each(). */
-static void
-list_names (Selection *self, const HonbuFilter *filter)
+static gboolean
+fetch_batch (Fetch *self)
 {
-  const GPtrArray *classes = honbu_dictionary_get_classes ();
-  GString **lists[] = { &self->hidden_themes, &self->classes, &self->class_themes,
-                        &self->unmapped,      &self->lasting, &self->hidden_styles };
-  const HonbuTheme *zones = honbu_theme_get_zones ();
-  gboolean hides_ambient = filter->without_ambient && filter->klass == NULL && filter->text == NULL;
+  guint count = MIN (self->n_left, BATCH_SEQS);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
-    *lists[i] = g_string_new ("[");
+  fetch_clear (self);
+  self->list = g_string_new (NULL);
+  if (count == 0)
+    return FALSE;
 
-  for (guint i = 0; i < honbu_theme_count (); i++)
-    if (filter->hidden_themes & HONBU_THEME_BIT (honbu_theme_get (i)))
-      honbu_json_add_string (self->hidden_themes, NULL, honbu_theme_get (i)->name);
-
-  for (guint i = 0; i < zones->n_styles; i++)
-    if (filter->hidden_kinds & HONBU_KIND_BIT (&zones->styles[i]))
-      honbu_json_add_string (self->hidden_styles, NULL, zones->styles[i].name);
-
-  for (guint i = 0; i < classes->len; i++)
+  for (guint i = 0; i < count; i++)
     {
-      const HonbuClass *klass = g_ptr_array_index (classes, i);
+      char number[32];
 
-      if (honbu_class_is_a (klass, filter->klass))
-        {
-          honbu_json_add_string (self->classes, NULL, klass->name);
-          honbu_json_add_string (self->class_themes, NULL, klass->theme->name);
-        }
-      if ((filter->mapped_only ? !klass->mapped : klass->internal)
-          || (klass->ambient && hides_ambient))
-        honbu_json_add_string (self->unmapped, NULL, klass->name);
-      if (klass->lasting || filter->with_unassigned)
-        honbu_json_add_string (self->lasting, NULL, klass->name);
+      g_snprintf (number, sizeof number, "%c%" G_GINT64_FORMAT, i == 0 ? '[' : ',', self->seqs[i]);
+      g_string_append (self->list, number);
     }
-
-  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
-    honbu_json_close (*lists[i], ']');
-}
-
-static GString *
-write_where (const HonbuFilter *filter, Source source)
-{
-  static const char *const scopes[] = {
-    [HONBU_SCOPE_LIVE] = "v.deleted = 0",
-    [HONBU_SCOPE_UNPLACED] = ("v.deleted = 0 AND v.geometry IS NULL"
-                              " AND NOT (v.style = 'lifted' AND v.theme IN ('quake', 'weather'))"),
-    [HONBU_SCOPE_DELETED] = "v.deleted = 1",
-    [HONBU_SCOPE_CONFLICTED] = "v.deleted = 0 AND v.record IN (SELECT record FROM conflicts)",
-    [HONBU_SCOPE_UNSENT] = ("v.record IN (SELECT record FROM outbox CROSS JOIN versions USING (seq)"
-                            " UNION SELECT record FROM blobs_unsent)"),
-  };
-  const struct
-  {
-    gboolean applies;
-    const char *sql;
-  } clauses[] = {
-    { TRUE, scopes[filter->scope] },
-    { filter->at == NULL && source != SOURCE_SPELLS, "v.standing = " CURRENT },
-    /* The first test settles most versions by one step along an index. The + keeps SQLite off the
-     * index by time, which would narrow nothing. */
-    { filter->at != NULL,
-      "v.standing != " SET_ASIDE " AND +v.reported <= ?2"
-      " AND NOT " SUPERSEDED (" AND later.number > v.number") " AND NOT " SUPERSEDED ("") },
-    { filter->since != 0, "v.reported >= ?17" },
-    { filter->hidden_themes != 0, "v.theme NOT IN (SELECT value FROM json_each (?3))" },
-    { filter->hidden_kinds != 0,
-      "(v.theme != ?14 OR v.style NOT IN (SELECT value FROM json_each (?15)))" },
-    { filter->klass != NULL,
-      "v.theme IN (SELECT value FROM json_each (?13)) AND v.class IN (SELECT value FROM json_each (?4))" },
-    { filter->mapped_only || filter->reports_only,
-      "v.class NOT IN (SELECT value FROM json_each (?5))" },
-    { filter->disaster != NULL, "(v.disaster = ?6 OR v.disaster IS NULL"
-                                " AND v.class IN (SELECT value FROM json_each (?7)))" },
-    { filter->text != NULL, "instr (loosen (v.search), ?8) > 0" },
-    { filter->attached != NULL, "v.seq IN (SELECT seq FROM links WHERE target = ?16)" },
-    { filter->bounds != NULL,
-      "e.east >= ?9 AND e.north >= ?10 AND e.west <= ?11 AND e.south <= ?12" },
-  };
-  GString *where = g_string_new ("v.training = ?1");
-
-  for (gsize i = 0; i < G_N_ELEMENTS (clauses); i++)
-    if (clauses[i].applies)
-      g_string_append_printf (where, " AND %s", clauses[i].sql);
-  return where;
-}
-
-static void
-select_rows (Selection *self,
-             HonbuStore *store,
-             const HonbuFilter *filter,
-             const char *columns,
-             Source source,
-             const char *tail)
-{
-  HonbuBounds bounds = filter->bounds != NULL ? *filter->bounds : HONBU_BOUNDS_EMPTY;
-
-  list_names (self, filter);
-  self->where = write_where (filter, source);
-  self->text = filter->text != NULL ? honbu_text_loosen (honbu_text_fold (filter->text)) : NULL;
-
-  const HonbuSqlArg args[N_FILTER_ARGS + 1] = {
-    SQL_INT (filter->training),
-    SQL_INT (filter->at != NULL ? *filter->at : 0),
-    SQL_TEXT (self->hidden_themes->str),
-    SQL_TEXT (self->classes->str),
-    SQL_TEXT (self->unmapped->str),
-    SQL_TEXT (filter->disaster),
-    SQL_TEXT (self->lasting->str),
-    SQL_TEXT (self->text),
-    SQL_REAL (bounds.west),
-    SQL_REAL (bounds.south),
-    SQL_REAL (bounds.east),
-    SQL_REAL (bounds.north),
-    SQL_TEXT (self->class_themes->str),
-    SQL_TEXT (honbu_theme_get_zones ()->name),
-    SQL_TEXT (self->hidden_styles->str),
-    SQL_TEXT (filter->attached),
-    SQL_INT (filter->since),
-  };
-  static const char *const sources[] = {
-    [SOURCE_VERSIONS] = "versions v",
-    /* CROSS JOIN makes SQLite start from the spatial index. */
-    [SOURCE_EXTENTS] = "extents e CROSS JOIN versions v USING (seq)",
-    [SOURCE_SPELLS] = ("(SELECT training, deleted, theme, style, class, disaster, people, reported,"
-                       " min (reported) OVER (PARTITION BY record ORDER BY seq DESC"
-                       " ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS until FROM versions"
-                       " WHERE training = ?1 AND standing != " SET_ASIDE
-                       " AND theme NOT IN (SELECT value FROM json_each (?3))) v"),
-  };
-  const char *tables = sources[filter->bounds != NULL ? SOURCE_EXTENTS : source];
-  g_autofree char *sql = g_strdup_printf ("SELECT %s FROM %s WHERE %s %s", columns, tables,
-                                          self->where->str, tail);
-
-  self->rows = honbu_sql_query (store, sql, args);
-}
-
-/* The index knows only bounding boxes, and those in single precision. */
-static gboolean
-really_meets (const HonbuFilter *filter, const HonbuGeometry *geometry)
-{
-  return filter->bounds == NULL
-         || (geometry != NULL && honbu_geometry_meets_bounds (geometry, filter->bounds));
-}
-
-static gboolean
-count_glimpse (const HonbuGlimpse *glimpse, gpointer count)
-{
-  ++*(guint *) count;
+  g_string_append_c (self->list, ']');
+  self->seqs += count;
+  self->n_left -= count;
+  self->rows = honbu_sql_query (self->store, self->sql, SQL_ARGS (SQL_TEXT (self->list->str)));
   return TRUE;
+}
+
+static int
+compare_seqs (gconstpointer a, gconstpointer b)
+{
+  gint64 first = *(const gint64 *) a;
+  gint64 second = *(const gint64 *) b;
+
+  return (first > second) - (first < second);
+}
+
+static Fetch
+fetch_in_order (HonbuStore *store, const char *sql, GArray *seqs)
+{
+  g_array_sort (seqs, compare_seqs);
+  return (Fetch){ store, sql, &g_array_index (seqs, gint64, 0), seqs->len };
+}
+
+static gboolean
+add_seqs_cb (const HonbuScanKind *kind, const HonbuIndexEntry *entries, guint count, gpointer seqs)
+{
+  for (guint i = 0; i < count; i++)
+    g_array_append_val (seqs, entries[i].seq);
+  return TRUE;
+}
+
+static GArray *
+list_seqs (HonbuStore *store, const HonbuFilter *filter)
+{
+  GArray *seqs = g_array_new (FALSE, FALSE, sizeof (gint64));
+
+  honbu_scan (store, filter, HONBU_SCAN_SHOWN, add_seqs_cb, seqs);
+  return seqs;
+}
+
+/* The index knows only bounding boxes. */
+static gboolean
+really_meets (const HonbuBounds *bounds, const HonbuGeometry *geometry)
+{
+  return bounds == NULL || (geometry != NULL && honbu_geometry_meets_bounds (geometry, bounds));
+}
+
+HonbuFootprint
+honbu_footprint_of (const HonbuGeometry *geometry_or_null)
+{
+  const HonbuGeometry *geometry = geometry_or_null;
+
+  if (geometry == NULL)
+    return HONBU_FOOTPRINT_NONE;
+  if (geometry->shape == HONBU_SHAPE_POINT)
+    return geometry->n_positions == 1 ? HONBU_FOOTPRINT_POINT : HONBU_FOOTPRINT_POINTS;
+  return geometry->shape == HONBU_SHAPE_LINE ? HONBU_FOOTPRINT_LINE : HONBU_FOOTPRINT_AREA;
+}
+
+gboolean
+honbu_store_each_record_of (HonbuStore *store,
+                            const HonbuFilter *filter,
+                            GArray *seqs,
+                            HonbuRecordFunc func,
+                            gpointer user_data,
+                            GError **error)
+{
+  g_auto (Fetch) fetch = fetch_in_order (store, "SELECT " VERSION_COLUMNS OF_SEQS, seqs);
+
+  for (gboolean more = fetch_batch (&fetch); more;)
+    {
+      g_autoptr (HonbuRecord) record = honbu_versions_read (store, fetch.rows);
+
+      if (record == NULL)
+        more = fetch_batch (&fetch);
+      else if (really_meets (filter->bounds, record->geometry)
+               && !(filter->impersonal && record->klass->personal))
+        {
+          if (filter->impersonal)
+            honbu_record_drop_personal_values (record);
+          more = func (record, user_data);
+        }
+    }
+  return honbu_store_ok (store, error);
 }
 
 gboolean
@@ -210,22 +141,46 @@ honbu_store_each_record (HonbuStore *store,
                          gpointer user_data,
                          GError **error)
 {
-  g_auto (Selection) selection = { 0 };
+  g_autoptr (GArray) seqs = list_seqs (store, filter);
 
-  select_rows (&selection, store, filter, VERSION_COLUMNS, SOURCE_VERSIONS, "ORDER BY v.seq");
-  while (TRUE)
+  return honbu_store_each_record_of (store, filter, seqs, func, user_data, error);
+}
+
+gboolean
+honbu_store_each_glimpse_of (HonbuStore *store,
+                             const HonbuBounds *bounds,
+                             GArray *seqs,
+                             HonbuGlimpseFunc func,
+                             gpointer user_data,
+                             GError **error)
+{
+  g_auto (Fetch) fetch = fetch_in_order (
+      store, "SELECT record, class, style, title, place, reported, geometry, seq" OF_SEQS, seqs);
+
+  for (gboolean more = fetch_batch (&fetch); more;)
     {
-      g_autoptr (HonbuRecord) record = honbu_versions_read (store, selection.rows);
+      HonbuRows *rows = fetch.rows;
 
-      if (record == NULL)
-        break;
-      if (!really_meets (filter, record->geometry)
-          || (filter->impersonal && record->klass->personal))
-        continue;
-      if (filter->impersonal)
-        honbu_record_drop_personal_values (record);
-      if (!func (record, user_data))
-        break;
+      if (!honbu_rows_next (rows))
+        {
+          more = fetch_batch (&fetch);
+          continue;
+        }
+
+      g_autoptr (HonbuGeometry) geometry = honbu_versions_read_geometry (store, rows, 6);
+      const HonbuClass *klass = honbu_dictionary_resolve (honbu_rows_text (rows, 1));
+      HonbuGlimpse glimpse = {
+        .id = honbu_rows_text (rows, 0),
+        .klass = klass,
+        .style = honbu_theme_get_style (klass->theme, honbu_rows_text (rows, 2)),
+        .title = honbu_rows_text (rows, 3),
+        .place = honbu_rows_text (rows, 4),
+        .reported = honbu_rows_int (rows, 5),
+        .geometry = geometry,
+        .seq = honbu_rows_int (rows, 7),
+      };
+
+      more = !really_meets (bounds, geometry) || func (&glimpse, user_data);
     }
   return honbu_store_ok (store, error);
 }
@@ -237,135 +192,69 @@ honbu_store_each_glimpse (HonbuStore *store,
                           gpointer user_data,
                           GError **error)
 {
-  g_auto (Selection) selection = { 0 };
+  g_autoptr (GArray) seqs = list_seqs (store, filter);
 
-  select_rows (&selection, store, filter,
-               "v.record, v.class, v.style, v.title, v.place, v.reported, v.geometry",
-               SOURCE_VERSIONS, "");
-  while (honbu_rows_next (selection.rows))
+  return honbu_store_each_glimpse_of (store, filter->bounds, seqs, func, user_data, error);
+}
+
+typedef struct
+{
+  const HonbuBounds *bounds;
+  HonbuPinFunc func;
+  gpointer user_data;
+  GArray *on_edge; /* seqs whose boxes cross the bounds */
+  gboolean stopped;
+} Pinning;
+
+static gboolean
+is_inside (const HonbuBounds *box, const HonbuBounds *bounds)
+{
+  return box->west > bounds->west && box->east < bounds->east && box->south > bounds->south
+         && box->north < bounds->north;
+}
+
+static gboolean
+give_pins_cb (const HonbuScanKind *kind, const HonbuIndexEntry *entries, guint count, gpointer data)
+{
+  Pinning *self = data;
+  HonbuPin pin = { .klass = kind->klass, .style = kind->style, .footprint = kind->footprint };
+
+  for (guint i = 0; i < count && !self->stopped; i++)
     {
-      HonbuRows *rows = selection.rows;
-      g_autoptr (HonbuGeometry) geometry = honbu_versions_read_geometry (store, rows, 6);
-      const HonbuClass *klass = honbu_dictionary_resolve (honbu_rows_text (rows, 1));
-      HonbuGlimpse glimpse = {
-        .id = honbu_rows_text (rows, 0),
-        .klass = klass,
-        .style = honbu_theme_get_style (klass->theme, honbu_rows_text (rows, 2)),
-        .title = honbu_rows_text (rows, 3),
-        .place = honbu_rows_text (rows, 4),
-        .reported = honbu_rows_int (rows, 5),
-        .geometry = geometry,
-      };
-
-      if (really_meets (filter, geometry) && !func (&glimpse, user_data))
-        break;
+      pin.seq = entries[i].seq;
+      pin.reported = entries[i].reported;
+      pin.bounds = honbu_scan_get_bounds (&entries[i]);
+      if (self->bounds == NULL || is_inside (&pin.bounds, self->bounds))
+        self->stopped = !self->func (&pin, self->user_data);
+      else
+        g_array_append_val (self->on_edge, pin.seq);
     }
-  return honbu_store_ok (store, error);
+  return !self->stopped;
+}
+
+static gboolean
+give_pin_cb (const HonbuGlimpse *glimpse, gpointer data)
+{
+  const Pinning *self = data;
+
+  return self->func (&(HonbuPin){ glimpse->seq, glimpse->klass, glimpse->style,
+                                  honbu_footprint_of (glimpse->geometry), glimpse->reported,
+                                  glimpse->geometry->bounds },
+                     self->user_data);
 }
 
 gboolean
-honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error)
+honbu_store_each_pin (HonbuStore *store,
+                      const HonbuFilter *filter,
+                      HonbuPinFunc func,
+                      gpointer user_data,
+                      GError **error)
 {
-  *count = 0;
-  if (filter->bounds != NULL)
-    return honbu_store_each_glimpse (store, filter, count_glimpse, count, error);
+  g_autoptr (GArray) on_edge = g_array_new (FALSE, FALSE, sizeof (gint64));
+  Pinning self = { filter->bounds, func, user_data, on_edge };
 
-  g_auto (Selection) selection = { 0 };
-
-  select_rows (&selection, store, filter, "count(*)", SOURCE_VERSIONS, "");
-  if (honbu_rows_next (selection.rows))
-    *count = (guint) honbu_rows_int (selection.rows, 0);
-  return honbu_store_ok (store, error);
-}
-
-gboolean
-honbu_store_count_by_style (HonbuStore *store,
-                            const HonbuFilter *filter,
-                            HonbuCountFunc func,
-                            gpointer user_data,
-                            GError **error)
-{
-  g_return_val_if_fail (filter->bounds == NULL, FALSE);
-
-  g_auto (Selection) selection = { 0 };
-
-  select_rows (&selection, store, filter,
-               "v.theme, v.style, count(*), iif (count (v.people), total (v.people), -1)",
-               SOURCE_VERSIONS, "GROUP BY v.theme, v.style");
-  while (honbu_rows_next (selection.rows))
-    {
-      HonbuRows *rows = selection.rows;
-      const HonbuTheme *theme = honbu_theme_find (honbu_rows_text (rows, 0), NULL);
-
-      if (theme != NULL)
-        func (honbu_theme_get_style (theme, honbu_rows_text (rows, 1)),
-              (guint) honbu_rows_int (rows, 2), honbu_rows_int (rows, 3), user_data);
-    }
-  return honbu_store_ok (store, error);
-}
-
-gboolean
-honbu_store_each_spell (HonbuStore *store,
-                        const HonbuFilter *filter,
-                        HonbuSpellFunc func,
-                        gpointer user_data,
-                        GError **error)
-{
-  g_auto (Selection) selection = { 0 };
-  HonbuFilter timeless = { .training = filter->training,
-                           .hidden_themes = filter->hidden_themes,
-                           .mapped_only = filter->mapped_only,
-                           .reports_only = filter->reports_only,
-                           .with_unassigned = filter->with_unassigned,
-                           .klass = filter->klass,
-                           .disaster = filter->disaster };
-
-  select_rows (&selection, store, &timeless,
-               "v.theme, v.style, ifnull (v.people, -1), v.reported, v.until", SOURCE_SPELLS,
-               "AND (v.until IS NULL OR v.until > v.reported)");
-  while (honbu_rows_next (selection.rows))
-    {
-      HonbuRows *rows = selection.rows;
-      const HonbuTheme *theme = honbu_theme_find (honbu_rows_text (rows, 0), NULL);
-
-      if (theme != NULL)
-        func (&(HonbuSpell){ honbu_theme_get_style (theme, honbu_rows_text (rows, 1)),
-                             honbu_rows_int (rows, 2), honbu_rows_int (rows, 3),
-                             honbu_rows_int (rows, 4) != 0 ? honbu_rows_int (rows, 4)
-                                                           : HONBU_TIME_LAST },
-              user_data);
-    }
-  return honbu_store_ok (store, error);
-}
-
-gboolean
-honbu_store_get_extent (HonbuStore *store,
-                        const HonbuFilter *filter,
-                        HonbuBounds *extent,
-                        GError **error)
-{
-  g_return_val_if_fail (filter->bounds == NULL, FALSE);
-
-  g_auto (Selection) selection = { 0 };
-
-  select_rows (&selection, store, filter,
-               "min (west), min (south), max (east), max (north), count(*)", SOURCE_EXTENTS, "");
-  *extent = HONBU_BOUNDS_EMPTY;
-  if (honbu_rows_next (selection.rows) && honbu_rows_int (selection.rows, 4) > 0)
-    *extent =
-        (HonbuBounds){ honbu_rows_real (selection.rows, 0), honbu_rows_real (selection.rows, 1),
-                       honbu_rows_real (selection.rows, 2), honbu_rows_real (selection.rows, 3) };
-  return honbu_store_ok (store, error);
-}
-
-GStrv
-honbu_store_get_disasters (HonbuStore *store, gboolean training, GError **error)
-{
-  g_auto (GStrv) names = honbu_sql_texts (
-      store,
-      "SELECT DISTINCT disaster FROM versions WHERE standing = " CURRENT
-      " AND training = ? AND deleted = 0 AND disaster IS NOT NULL ORDER BY disaster",
-      SQL_ARGS (SQL_INT (training)));
-
-  return honbu_store_ok (store, error) ? g_steal_pointer (&names) : NULL;
+  honbu_scan (store, filter, HONBU_SCAN_SHOWN, give_pins_cb, &self);
+  if (self.stopped)
+    g_array_set_size (on_edge, 0);
+  return honbu_store_each_glimpse_of (store, filter->bounds, on_edge, give_pin_cb, &self, error);
 }

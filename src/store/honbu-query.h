@@ -37,6 +37,30 @@ typedef struct
   const HonbuTime *at;  /* the state at that time, by report time */
 } HonbuFilter;
 
+/* What sort of geometry a record has. The numbers are stored. */
+typedef enum
+{
+  HONBU_FOOTPRINT_NONE,
+  HONBU_FOOTPRINT_POINT,
+  HONBU_FOOTPRINT_POINTS,
+  HONBU_FOOTPRINT_LINE,
+  HONBU_FOOTPRINT_AREA,
+  HONBU_N_FOOTPRINTS,
+} HonbuFootprint;
+
+HonbuFootprint honbu_footprint_of (const HonbuGeometry *geometry_or_null);
+
+/* What the index alone knows of a record: a million take some tens of milliseconds. */
+typedef struct
+{
+  gint64 seq; /* the place of its version in this workspace */
+  const HonbuClass *klass;
+  const HonbuStyle *style;
+  HonbuFootprint footprint;
+  HonbuTime reported;
+  HonbuBounds bounds; /* up to a centimetre too wide */
+} HonbuPin;
+
 /* As much of a record as the map and the lists need; much cheaper to read than the whole. */
 typedef struct
 {
@@ -47,11 +71,13 @@ typedef struct
   const char *place;
   HonbuTime reported;
   HonbuGeometry *geometry;
+  gint64 seq;
 } HonbuGlimpse;
 
 /* The argument lasts for the call only. Return FALSE to stop early. */
 typedef gboolean (*HonbuRecordFunc) (const HonbuRecord *record, gpointer user_data);
 typedef gboolean (*HonbuGlimpseFunc) (const HonbuGlimpse *glimpse, gpointer user_data);
+typedef gboolean (*HonbuPinFunc) (const HonbuPin *pin, gpointer user_data);
 typedef void (*HonbuCountFunc) (const HonbuStyle *style,
                                 guint records,
                                 gint64 people,
@@ -64,12 +90,33 @@ gboolean honbu_store_each_record (HonbuStore *store,
                                   gpointer user_data,
                                   GError **error);
 
-/* In no particular order. */
 gboolean honbu_store_each_glimpse (HonbuStore *store,
                                    const HonbuFilter *filter,
                                    HonbuGlimpseFunc func,
                                    gpointer user_data,
                                    GError **error);
+
+/* In no particular order. @func must not write to the store. */
+gboolean honbu_store_each_pin (HonbuStore *store,
+                               const HonbuFilter *filter,
+                               HonbuPinFunc func,
+                               gpointer user_data,
+                               GError **error);
+
+/* The same for pins that the caller has picked. @seqs, of gint64, is sorted. Of the filter, only
+ * the bounds and @impersonal apply. */
+gboolean honbu_store_each_record_of (HonbuStore *store,
+                                     const HonbuFilter *filter,
+                                     GArray *seqs,
+                                     HonbuRecordFunc func,
+                                     gpointer user_data,
+                                     GError **error);
+gboolean honbu_store_each_glimpse_of (HonbuStore *store,
+                                      const HonbuBounds *bounds,
+                                      GArray *seqs,
+                                      HonbuGlimpseFunc func,
+                                      gpointer user_data,
+                                      GError **error);
 
 gboolean
 honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error);

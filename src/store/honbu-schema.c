@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "store/honbu-index-private.h"
 #include "store/honbu-sql-private.h"
 
 #define APPLICATION_ID 0x484E4255 /* "HNBU" */
@@ -119,6 +120,28 @@ const char *const honbu_schema_steps[] = {
   " url TEXT PRIMARY KEY, time INTEGER NOT NULL, failures INTEGER NOT NULL) STRICT, WITHOUT ROWID;"
   "CREATE INDEX fetches_by_time ON fetches (time);"
   "CREATE INDEX versions_by_time ON versions (reported, training);",
+
+  "DROP TABLE extents;"
+  "DROP INDEX versions_by_theme;"
+  "DROP INDEX versions_by_record;"
+  "DROP INDEX landmarks;"
+  "CREATE INDEX versions_by_record ON versions (record);"
+  "CREATE INDEX dictionaries ON versions (seq) WHERE class = 'honbu:Dictionary';"
+  "CREATE INDEX landmarks ON versions (training, seq, title, deleted, theme, standing)"
+  "  WHERE standing = 1 AND theme IN ('shelter', 'facility', 'rail');"
+  "ALTER TABLE versions ADD COLUMN until INTEGER;"
+  /* honbu-index-private.h explains these two. */
+  "CREATE TABLE kinds ("
+  "  id INTEGER PRIMARY KEY, training INTEGER NOT NULL, deleted INTEGER NOT NULL,"
+  "  footprint INTEGER NOT NULL, class TEXT NOT NULL, style TEXT NOT NULL, disaster TEXT) STRICT;"
+  "CREATE INDEX kinds_by_class ON kinds (class, style);"
+  "CREATE TABLE leaves ("
+  "  id INTEGER PRIMARY KEY, kind INTEGER NOT NULL, n_current INTEGER NOT NULL,"
+  "  west INTEGER NOT NULL, south INTEGER NOT NULL, east INTEGER NOT NULL, north INTEGER NOT NULL,"
+  "  earliest INTEGER NOT NULL, latest INTEGER NOT NULL,"
+  "  entries BLOB NOT NULL, words BLOB NOT NULL) STRICT;"
+  "CREATE INDEX leaves_by_kind"
+  "  ON leaves (kind, id, n_current, west, south, east, north, earliest, latest);",
   NULL,
 };
 
@@ -169,6 +192,7 @@ honbu_schema_migrate (HonbuStore *store, const char *const *steps, GError **erro
 
   for (; steps[format] != NULL; format++)
     honbu_sql_script (store, steps[format]);
+  honbu_index_reset (store);
 
   g_autofree char *id = g_uuid_string_random ();
   g_autofree char *stamp = g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %u",

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
 #include "store/honbu-sql-private.h"
 
 /* A shape is filed under the finest grid whose cells are as large as it is, in the cell of its

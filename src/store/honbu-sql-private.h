@@ -12,12 +12,15 @@
  * until the transaction ends. So a function may run several and ask honbu_store_ok() once, and
  * nothing can be written after SQLite has rolled back by itself on a full disk. */
 
+typedef struct HonbuIndexNotes HonbuIndexNotes;
+
 struct HonbuStore
 {
   sqlite3 *db;
   char *path;
   GHashTable *idle_statements; /* SQL → sqlite3_stmt */
   GError *failure;
+  HonbuIndexNotes *index_notes; /* NULL while the index is up to date */
   gboolean in_transaction;
   gboolean created;
   gboolean guest;

@@ -7,6 +7,7 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "store/honbu-index-private.h"
 #include "store/honbu-locks.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
@@ -48,16 +49,6 @@ use_write_ahead_log (HonbuStore *self)
     honbu_store_fail (self, code);
 }
 
-/* honbu_text_loosen() for SQL. It is applied when searching, so it holds for rows of any age. */
-static void
-loosen_cb (sqlite3_context *context, int n_arguments, sqlite3_value **arguments)
-{
-  char *text = g_strdup ((const char *) sqlite3_value_text (arguments[0]));
-
-  if (text != NULL)
-    sqlite3_result_text (context, honbu_text_loosen (text), -1, g_free);
-}
-
 static gboolean
 open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
 {
@@ -66,9 +57,6 @@ open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
   int code = self->db != NULL ? SQLITE_OK : sqlite3_open_v2 (self->path, &self->db, flags, NULL);
   guint format = 0;
 
-  if (code == SQLITE_OK)
-    code = sqlite3_create_function (self->db, "loosen", 1, SQLITE_UTF8 | SQLITE_DIRECTONLY, NULL,
-                                    loosen_cb, NULL, NULL);
   if (code != SQLITE_OK)
     honbu_store_fail (self, code);
   else
@@ -293,7 +281,10 @@ gboolean
 honbu_txn_commit (HonbuTxn *txn, GError **error)
 {
   if (txn->owns_transaction)
-    honbu_sql_run (txn->store, "COMMIT", NULL);
+    {
+      honbu_index_flush (txn->store);
+      honbu_sql_run (txn->store, "COMMIT", NULL);
+    }
   if (!honbu_store_ok (txn->store, error))
     return FALSE;
 
@@ -312,6 +303,7 @@ honbu_txn_free (HonbuTxn *txn)
     {
       if (!sqlite3_get_autocommit (store->db))
         sqlite3_exec (store->db, "ROLLBACK", NULL, NULL, NULL);
+      honbu_index_forget (store);
       g_clear_error (&store->failure);
       store->in_transaction = FALSE;
     }

@@ -12,6 +12,11 @@
 #define CURRENT "1"
 #define SET_ASIDE "2"
 
+/* versions.until: the earliest time at which a later version of the record was reported. */
+#define SPELL_END(partition)                                                                       \
+  "min (reported) OVER (" partition                                                                \
+  " ORDER BY seq DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)"
+
 /* The columns that honbu_versions_read() expects, from the table under the name "v". */
 #define VERSION_COLUMNS                                                                            \
   "v.record, v.class, v.training, v.change, v.parent, v.number, v.standing = " SET_ASIDE           \
@@ -45,3 +50,6 @@ void honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version);
 
 /* Makes the stored version @change the current one of the record @id. */
 void honbu_versions_promote (HonbuStore *store, const char *id, const char *change);
+
+/* Works out again when each version of the record gave way, after some have changed standing. */
+void honbu_versions_retime (HonbuStore *store, const char *id);

@@ -6,8 +6,9 @@
 #include "model/honbu-id.h"
 #include "model/honbu-json.h"
 #include "model/honbu-merge.h"
-#include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
+#include "store/honbu-index-private.h"
 #include "store/honbu-offices.h"
 
 #define PLACE_CHARS 60
@@ -172,9 +173,12 @@ reindex (HonbuStore *store, const HonbuRecord *record)
                            SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)),
                            SQL_TEXT (title), SQL_TEXT (place), SQL_TEXT (search),
                            SQL_TEXT (record->change)));
-  insert_links (store, record,
-                honbu_sql_int (store, "SELECT seq FROM versions WHERE change = ?",
-                               SQL_ARGS (SQL_TEXT (record->change))));
+
+  gint64 seq = honbu_sql_int (store, "SELECT seq FROM versions WHERE change = ?",
+                              SQL_ARGS (SQL_TEXT (record->change)));
+
+  insert_links (store, record, seq);
+  honbu_index_note_rewritten (store, seq);
 }
 
 /* An office's records may have arrived before the dictionary that explains them. */
@@ -196,10 +200,25 @@ adopt_dictionary (HonbuStore *store)
 static void
 demote (HonbuStore *store, const char *id)
 {
-  honbu_sql_run (store,
-                 "UPDATE versions SET standing = " PAST " WHERE seq = (SELECT seq FROM versions"
-                 " WHERE record = ? AND standing = " CURRENT " ORDER BY number DESC)",
-                 SQL_ARGS (SQL_TEXT (id)));
+  honbu_index_restate (
+      store,
+      "UPDATE versions SET standing = " PAST " WHERE seq = (SELECT seq FROM versions"
+      " WHERE record = ? AND standing = " CURRENT " ORDER BY seq DESC LIMIT 1) RETURNING seq",
+      SQL_ARGS (SQL_TEXT (id)));
+}
+
+/* Ends, at the time of @next, the spells that lasted longer. None before the last version that was
+ * reported by then can have, so a long history is not read. */
+static void
+end_spells (HonbuStore *store, const HonbuRecord *next)
+{
+  honbu_index_restate (
+      store,
+      "UPDATE versions SET until = ?2 WHERE record = ?1 AND standing != " SET_ASIDE
+      " AND (until IS NULL OR until > ?2) AND seq >= coalesce ((SELECT seq FROM versions"
+      " WHERE record = ?1 AND standing != " SET_ASIDE " AND +reported <= ?2"
+      " ORDER BY seq DESC LIMIT 1), 0) RETURNING seq",
+      SQL_ARGS (SQL_TEXT (next->id), SQL_INT (next->reported)));
 }
 
 static gboolean
@@ -328,9 +347,10 @@ honbu_versions_select (HonbuStore *store, const char *sql, const HonbuSqlArg *ar
 HonbuRecord *
 honbu_versions_get_current (HonbuStore *store, const char *id)
 {
-  return honbu_versions_select_one (
-      store, SELECT_VERSIONS "WHERE record = ? AND standing = " CURRENT " ORDER BY number DESC",
-      SQL_ARGS (SQL_TEXT (id)));
+  return honbu_versions_select_one (store,
+                                    SELECT_VERSIONS "WHERE record = ? AND standing = " CURRENT
+                                                    " ORDER BY seq DESC LIMIT 1",
+                                    SQL_ARGS (SQL_TEXT (id)));
 }
 
 HonbuRecord *
@@ -344,12 +364,16 @@ gint64
 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender)
 {
   if (!record->set_aside && record->parent != NULL)
-    demote (store, record->id);
+    {
+      demote (store, record->id);
+      end_spells (store, record);
+    }
 
   insert_row (store, record, sender);
 
   gint64 seq = sqlite3_last_insert_rowid (store->db);
 
+  honbu_index_note_inserted (store, seq);
   insert_links (store, record, seq);
   if (g_str_equal (record->klass->name, HONBU_DICTIONARY_CLASS))
     adopt_dictionary (store);
@@ -359,15 +383,6 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
 
       if (explained != NULL)
         reindex (store, explained);
-    }
-
-  if (record->geometry != NULL)
-    {
-      const HonbuBounds *bounds = &record->geometry->bounds;
-
-      honbu_sql_run (store, "INSERT INTO extents VALUES (?, ?, ?, ?, ?)",
-                     SQL_ARGS (SQL_INT (seq), SQL_REAL (bounds->west), SQL_REAL (bounds->east),
-                               SQL_REAL (bounds->south), SQL_REAL (bounds->north)));
     }
 
   for (guint i = 0; i < record->attachments->len; i++)
@@ -397,6 +412,19 @@ void
 honbu_versions_promote (HonbuStore *store, const char *id, const char *change)
 {
   demote (store, id);
-  honbu_sql_run (store, "UPDATE versions SET standing = " CURRENT " WHERE change = ?",
-                 SQL_ARGS (SQL_TEXT (change)));
+  honbu_index_restate (store,
+                       "UPDATE versions SET standing = " CURRENT " WHERE change = ? RETURNING seq",
+                       SQL_ARGS (SQL_TEXT (change)));
+  honbu_versions_retime (store, id);
+}
+
+void
+honbu_versions_retime (HonbuStore *store, const char *id)
+{
+  honbu_index_restate (
+      store,
+      "UPDATE versions SET until = spell.ends FROM (SELECT seq AS place, " SPELL_END (
+          "") " AS ends FROM versions WHERE record = ? AND standing != " SET_ASIDE ") AS spell"
+              " WHERE seq = spell.place AND until IS DISTINCT FROM spell.ends RETURNING seq",
+      SQL_ARGS (SQL_TEXT (id)));
 }

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-wkb.h"
 
 #define SAMPLE_FEATURES 200
 

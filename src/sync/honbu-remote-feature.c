@@ -5,6 +5,7 @@
 #include "model/honbu-json.h"
 #include "model/honbu-record.h"
 #include "model/honbu-text.h"
+#include "model/honbu-wkb.h"
 
 /* A stamp is a digest of the position, and then the cells as a JSON object. */
 #define APPROXIMATE "~"

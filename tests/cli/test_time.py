@@ -14,6 +14,7 @@ def do_at(console, hour, *command):
     result = console.run(*command).stdout.strip()
     console.sql("UPDATE versions SET reported = ? WHERE seq = (SELECT max(seq) FROM versions)",
                 NEW_YEAR + hour * 3600000)
+    console.run("check", "--reindex")
     return result
 
 

@@ -41,11 +41,13 @@ def test_format_1_opens_whole(format_1):
 
 
 def test_format_1_keeps_every_row_and_becomes_what_a_new_workspace_is(site, format_1, tmp_path):
-    def read(tables):
-        return {table: format_1.sql(f"SELECT * FROM {table}") for table in tables}
+    def read(queries):
+        return {query: format_1.sql(query) for query in queries}
 
-    before = read(name for name, in format_1.sql(
-        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('settings', 'audit')"))
+    before = read(f"SELECT {columns} FROM {table}" for table, columns in format_1.sql(
+        "SELECT t.name, group_concat(c.name) FROM sqlite_schema t, pragma_table_info(t.name) c"
+        " WHERE t.type = 'table' AND t.name NOT IN ('settings', 'audit')"
+        " AND t.name NOT LIKE 'extents%' GROUP BY t.name"))
     settings = format_1.sql("SELECT * FROM settings")
     fresh = site.workspace("fresh")
     for workspace in (format_1, fresh):
@@ -97,8 +99,10 @@ def test_a_truncated_workspace_is_reported(console, command):
 def test_check_names_the_damaged_record(console):
     record = console.add(DAMAGE, "--point", "136.9,37.39")
     assert "sound" in console.run("check").stdout
-    console.sql("DELETE FROM extents")
+    console.sql("DELETE FROM leaves")
     assert record in console.run("check", status=1).stdout
+    assert "sound" in console.run("check", "--reindex").stdout
+    assert list(console.records("--bbox", "136,37,137,38")) == [record]
 
 
 def test_full_disk_during_an_import(site, console):

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "model/honbu-ogr.h"
+#include "model/honbu-wkb.h"
 
 #define RING_WITH_HOLE "POLYGON ((0 0,9 0,9 9,0 9,0 0),(3 3,6 3,6 6,3 6,3 3))"
 

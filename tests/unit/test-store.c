@@ -201,7 +201,7 @@ test_the_headline_counts_what_is_closed_and_open_now (void)
 static void
 test_check_finds_each_kind_of_damage (void)
 {
-  static const char *const cases[][2] = { { "DELETE FROM extents", "spatial index" },
+  static const char *const cases[][2] = { { "DELETE FROM leaves", "spatial index" },
                                           { "DELETE FROM versions WHERE number = 1", "missing" },
                                           { "UPDATE versions SET standing = 0", "incomplete" },
                                           { "UPDATE versions SET fields = '{'", "fields" },
