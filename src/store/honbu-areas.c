@@ -60,7 +60,7 @@ honbu_store_find_areas (HonbuStore *store,
       " FROM areas a JOIN packs p ON p.id = a.pack"
       " WHERE (code = ?2 OR a.name = ?2 OR (scheme, code) IN"
       "  (SELECT scheme, code FROM areas WHERE name = ?2)) AND (?1 IS NULL OR scheme = ?1)"
-      " ORDER BY scheme, code NULLS LAST, p.edition DESC, p.id DESC",
+      " ORDER BY scheme, code NULLS LAST, p.edition DESC NULLS LAST, p.id DESC",
       SQL_ARGS (SQL_TEXT (scheme_or_null), SQL_TEXT (code_or_name)));
   HonbuArea *area = NULL;
 

@@ -16,10 +16,10 @@ honbu_store_audit (HonbuStore *store, const HonbuAuditEntry *entry, GError **err
   g_autofree char *detail = clean != NULL ? honbu_text_shorten (clean, DETAIL_CHARS) : NULL;
   g_autofree char *user = honbu_text_clean (entry->user);
 
-  honbu_sql_run (store,
-                 "INSERT INTO audit (time, user, address, action, detail) VALUES (?, ?, ?, ?, ?)",
-                 SQL_ARGS (SQL_INT (honbu_time_now ()), SQL_TEXT (user), SQL_TEXT (entry->address),
-                           SQL_TEXT (entry->action), SQL_TEXT (detail)));
+  honbu_sql_run (
+      store, "INSERT INTO audit (time, \"user\", address, action, detail) VALUES (?, ?, ?, ?, ?)",
+      SQL_ARGS (SQL_INT (honbu_time_now ()), SQL_TEXT (user), SQL_TEXT (entry->address),
+                SQL_TEXT (entry->action), SQL_TEXT (detail)));
   return honbu_store_ok (store, error);
 }
 
@@ -37,7 +37,8 @@ honbu_store_read_audit (HonbuStore *store, guint limit, GError **error)
   g_autoptr (GString) json = g_string_new ("[");
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "SELECT user, address, action, detail, time FROM (SELECT * FROM audit ORDER BY seq DESC LIMIT ?) ORDER BY seq",
+      "SELECT \"user\", address, action, detail, time"
+      " FROM (SELECT * FROM audit ORDER BY seq DESC LIMIT ?) AS latest ORDER BY seq",
       SQL_ARGS (SQL_INT (limit)));
 
   while (honbu_rows_next (rows))

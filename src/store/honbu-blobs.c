@@ -14,7 +14,7 @@ honbu_store_add_blob (HonbuStore *store, GBytes *content, GError **error)
 {
   g_autofree char *hash = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, content);
 
-  honbu_sql_run (store, "INSERT OR IGNORE INTO blobs VALUES (?, ?)",
+  honbu_sql_run (store, "INSERT INTO blobs VALUES (?, ?) ON CONFLICT DO NOTHING",
                  SQL_ARGS (SQL_TEXT (hash), SQL_BLOB (content)));
   honbu_sql_run (store, "DELETE FROM blobs_wanted WHERE hash = ?", SQL_ARGS (SQL_TEXT (hash)));
   return honbu_store_ok (store, error) ? g_steal_pointer (&hash) : NULL;
@@ -155,7 +155,7 @@ honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **err
 }
 
 /* A record still in the outbox is one that the hub does not know names the content. */
-#define RECORD_IS_SENT "record NOT IN (SELECT record FROM outbox CROSS JOIN versions USING (seq))"
+#define RECORD_IS_SENT "record NOT IN (SELECT record FROM outbox" THEN_JOIN "versions USING (seq))"
 
 GStrv
 honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error)

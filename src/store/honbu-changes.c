@@ -40,8 +40,8 @@ honbu_store_get_news_token (HonbuStore *store)
 {
   g_autofree char *token = honbu_sql_text (
       store,
-      "SELECT ifnull ((" SELECT_MARK
-      "ORDER BY seq DESC LIMIT 1), 0) || '-' || ifnull ((SELECT max (rowid) FROM blobs), 0)",
+      "SELECT coalesce ((" SELECT_MARK
+      "ORDER BY seq DESC LIMIT 1), '0') || '-' || coalesce ((SELECT max (rowid) FROM blobs), 0)",
       NULL);
 
   return honbu_store_ok (store, NULL) ? g_steal_pointer (&token) : NULL;
@@ -57,7 +57,7 @@ honbu_store_get_changes (HonbuStore *store,
 {
   g_autoptr (HonbuRows) sizes = honbu_sql_query (
       store,
-      "SELECT seq, length (fields) + ifnull (length (geometry), 0) FROM versions"
+      "SELECT seq, length (fields) + coalesce (length (geometry), 0) FROM versions"
       " WHERE seq > ? ORDER BY seq LIMIT ?",
       SQL_ARGS (SQL_INT (after), SQL_INT (MIN (max_versions, HONBU_BATCH_MAX_VERSIONS))));
 
@@ -68,7 +68,7 @@ honbu_store_get_changes (HonbuStore *store,
 
   return honbu_versions_select (
       store,
-      SELECT_VERSIONS "WHERE seq > ? AND seq <= ? AND +training = ? AND NOT local"
+      SELECT_VERSIONS "WHERE seq > ? AND seq <= ? AND +training = ? AND local = 0"
                       " ORDER BY class != '" HONBU_DICTIONARY_CLASS "', reported DESC, seq DESC",
       SQL_ARGS (SQL_INT (after), SQL_INT (*until), SQL_INT (training)), error);
 }
@@ -82,7 +82,7 @@ honbu_store_get_versions_between (HonbuStore *store,
 {
   return honbu_versions_select (store,
                                 SELECT_VERSIONS "WHERE record = ? AND +seq > ? AND +seq <= ?"
-                                                " AND NOT local ORDER BY seq",
+                                                " AND local = 0 ORDER BY seq",
                                 SQL_ARGS (SQL_TEXT (id), SQL_INT (after), SQL_INT (until)), error);
 }
 
@@ -118,7 +118,7 @@ honbu_store_is_value_from (HonbuStore *store,
                            const char *sender)
 {
   return honbu_sql_int (store,
-                        "SELECT sender IS ?4 FROM versions, json_each (fields)"
+                        "SELECT sender IS NOT DISTINCT FROM ?4 FROM versions, json_each (fields)"
                         " WHERE record = ?1 AND key = ?2 AND value = ?3 ORDER BY seq LIMIT 1",
                         SQL_ARGS (SQL_TEXT (record->id), SQL_TEXT (name),
                                   SQL_TEXT (honbu_record_get (record, name)), SQL_TEXT (sender)))
@@ -150,7 +150,7 @@ static gboolean
 is_stored (HonbuStore *store, const char *id, const char *change)
 {
   return honbu_sql_int (store,
-                        "SELECT 1 FROM versions WHERE change = ? AND +record = ? AND NOT local",
+                        "SELECT 1 FROM versions WHERE change = ? AND +record = ? AND local = 0",
                         SQL_ARGS (SQL_TEXT (change), SQL_TEXT (id)))
          != 0;
 }

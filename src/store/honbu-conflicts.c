@@ -36,7 +36,8 @@ honbu_store_get_conflicts (HonbuStore *store, gboolean training, const char *id,
   g_autoptr (GPtrArray) conflicts = g_ptr_array_new_with_free_func (conflict_free);
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "SELECT c.part, c.loser, c.winner, c.base FROM conflicts c CROSS JOIN versions v USING (record)"
+      "SELECT c.part, c.loser, c.winner, c.base FROM conflicts c" THEN_JOIN
+      "versions v USING (record)"
       " WHERE v.standing = " CURRENT " AND v.deleted = 0 AND v.training = ?1"
       " AND (?2 IS NULL OR c.record = ?2) ORDER BY c.record, c.part, c.loser",
       SQL_ARGS (SQL_INT (training), SQL_TEXT (id)));

@@ -10,9 +10,9 @@
   SELECT_VERSIONS                                                                                  \
   "LEFT JOIN counterparts c ON c.url = ?1 AND c.record = v.record"                                 \
   " WHERE standing = " CURRENT                                                                     \
-  " AND training = 0 AND (c.base IS NOT v.change OR c.instance IS NULL)"                           \
-  " AND (NOT deleted OR c.record IS NOT NULL OR seq IN outbox)"                                    \
-  " AND (deleted OR v.record NOT IN (SELECT record FROM conflicts))"
+  " AND training = 0 AND (c.base IS DISTINCT FROM v.change OR c.instance IS NULL)"                 \
+  " AND (deleted = 0 OR c.record IS NOT NULL OR seq IN (SELECT seq FROM outbox))"                  \
+  " AND (deleted = 1 OR v.record NOT IN (SELECT record FROM conflicts))"
 
 static void
 counterpart_free (gpointer data)
@@ -54,7 +54,9 @@ honbu_store_set_counterpart (HonbuStore *store,
                              const HonbuCounterpart *counterpart,
                              GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO counterparts VALUES (?, ?, ?, ?, ?)",
+  honbu_sql_run (store,
+                 "INSERT INTO counterparts VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT (url, record)"
+                 " DO UPDATE SET instance = ?3, base = ?4, stamp = ?5",
                  SQL_ARGS (SQL_TEXT (url), SQL_TEXT (counterpart->record),
                            SQL_TEXT (counterpart->instance), SQL_TEXT (counterpart->base),
                            SQL_TEXT (counterpart->stamp)));
@@ -89,10 +91,11 @@ honbu_store_get_due_at (HonbuStore *store,
   return honbu_versions_select (
       store,
       SELECT_OUTDATED
-      " AND (c.record IS NOT NULL OR theme = ?2 AND (SELECT origin IS ?1 OR origin IS NULL"
+      " AND (c.record IS NOT NULL OR theme = ?2 AND (SELECT origin = ?1 OR origin IS NULL"
       "  AND channel != 'feed' AND (channel != 'import' OR f.seq > ?3)"
-      "  FROM versions f WHERE f.record = v.record ORDER BY number, f.seq))"
-      " ORDER BY deleted, iif (deleted, -length (instance), 0), iif (deleted, instance, 0) DESC, seq",
+      "  FROM versions f WHERE f.record = v.record ORDER BY number, f.seq LIMIT 1))"
+      " ORDER BY deleted, CASE deleted WHEN 1 THEN -length (instance) END NULLS FIRST,"
+      " CASE deleted WHEN 1 THEN instance END DESC NULLS LAST, seq",
       SQL_ARGS (SQL_TEXT (url), SQL_TEXT (theme->name), SQL_INT (since)), error);
 }
 

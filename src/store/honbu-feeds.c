@@ -34,7 +34,9 @@ honbu_store_set_feed (HonbuStore *store,
                       const HonbuFeedState *state,
                       GError **error)
 {
-  honbu_sql_run (store, "INSERT OR REPLACE INTO feeds VALUES (?, ?, ?, ?, ?, ?)",
+  honbu_sql_run (store,
+                 "INSERT INTO feeds VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (url)"
+                 " DO UPDATE SET etag = ?2, modified = ?3, updated = ?4, heard = ?5, behind = ?6",
                  SQL_ARGS (SQL_TEXT (url), SQL_TEXT (state->etag), SQL_TEXT (state->modified),
                            SQL_INT (state->updated), SQL_INT (state->heard),
                            SQL_INT (state->behind)));
@@ -55,9 +57,10 @@ honbu_store_note_fetch (HonbuStore *store, const char *url, gboolean succeeded, 
   HonbuTime now = honbu_time_now ();
 
   honbu_sql_run (store, "DELETE FROM fetches WHERE time < ?", SQL_ARGS (SQL_INT (now - MEMORY)));
-  honbu_sql_run (store,
-                 "INSERT INTO fetches VALUES (?1, ?2, ?3)"
-                 " ON CONFLICT DO UPDATE SET time = ?2, failures = ?3 * (failures + 1)",
-                 SQL_ARGS (SQL_TEXT (url), SQL_INT (now), SQL_INT (!succeeded)));
+  honbu_sql_run (
+      store,
+      "INSERT INTO fetches VALUES (?1, ?2, ?3)"
+      " ON CONFLICT (url) DO UPDATE SET time = ?2, failures = ?3 * (fetches.failures + 1)",
+      SQL_ARGS (SQL_TEXT (url), SQL_INT (now), SQL_INT (!succeeded)));
   return honbu_store_ok (store, error);
 }

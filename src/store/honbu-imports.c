@@ -64,8 +64,8 @@ honbu_store_place_import (HonbuStore *store,
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "SELECT sum(seq <= after), sum(seq <= through) FROM imports, versions"
-      " WHERE id = ? AND record = ?",
+      "SELECT count (*) FILTER (WHERE seq <= after), count (*) FILTER (WHERE seq <= through)"
+      " FROM imports, versions WHERE id = ? AND record = ?",
       SQL_ARGS (SQL_INT (id), SQL_TEXT (record)));
   gboolean found = honbu_rows_next (rows);
 

@@ -19,7 +19,7 @@ static GPtrArray *
 read_versions (HonbuStore *store, const char *id)
 {
   return honbu_versions_select (store,
-                                SELECT_VERSIONS "WHERE record = ? AND NOT local ORDER BY seq",
+                                SELECT_VERSIONS "WHERE record = ? AND local = 0 ORDER BY seq",
                                 SQL_ARGS (SQL_TEXT (id)), NULL);
 }
 
@@ -174,7 +174,7 @@ honbu_lineage_insert (HonbuStore *store,
       const HonbuAttachment *attachment = &g_array_index (version->attachments, HonbuAttachment, i);
 
       if (current == NULL || !honbu_record_has_attachment (current, attachment))
-        honbu_sql_run (store, "INSERT OR IGNORE INTO blobs_unsent VALUES (?, ?, ?)",
+        honbu_sql_run (store, "INSERT INTO blobs_unsent VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                        SQL_ARGS (SQL_TEXT (attachment->hash), SQL_TEXT (version->id),
                                  SQL_INT (version->training)));
     }

@@ -29,7 +29,8 @@ honbu_store_is_unread (HonbuStore *store, const HonbuRecord *record)
 gboolean
 honbu_store_mark_read (HonbuStore *store, const HonbuRecord *record, GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO seen VALUES (?, ?)",
+  honbu_sql_run (store,
+                 "INSERT INTO seen VALUES (?1, ?2) ON CONFLICT (record) DO UPDATE SET change = ?2",
                  SQL_ARGS (SQL_TEXT (record->id), SQL_TEXT (record->change)));
   return honbu_store_ok (store, error);
 }

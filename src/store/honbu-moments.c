@@ -7,7 +7,10 @@
 /* Leaps along the index from minute to minute, so a million rows of one import cost one step. */
 #define BUSY_MINUTES(first, next)                                                                  \
   "WITH RECURSIVE busy (minute) AS (SELECT (" first ") UNION ALL SELECT (" next ")"                \
-  " FROM busy WHERE minute NOT NULL LIMIT ?3) SELECT minute FROM busy WHERE minute >= ?4 ORDER BY minute"
+  " FROM busy WHERE minute IS NOT NULL" EITHER (                                                   \
+      " LIMIT ?3",                                                                                 \
+      "") ")"                                                                                      \
+          " SELECT minute FROM (SELECT minute FROM busy LIMIT ?3) AS some_minutes WHERE minute >= ?4 ORDER BY minute"
 #define MINUTE_OF(extreme, condition)                                                              \
   "SELECT (" extreme                                                                               \
   " (reported) + 59999) / 60000 * 60000 FROM versions WHERE training = ?1 AND reported " condition

@@ -25,7 +25,8 @@ list_texts (HonbuStore *store, const char *id, const char *text)
 {
   g_autoptr (GStrvBuilder) texts = g_strv_builder_new ();
   g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT record, fields ->> 'text' " CURRENT_DICTIONARIES IN_ORDER, NULL);
+      store, "SELECT record, " JSON_MEMBER ("fields", "text") " " CURRENT_DICTIONARIES IN_ORDER,
+      NULL);
 
   while (honbu_rows_next (rows))
     {

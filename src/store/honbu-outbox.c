@@ -11,11 +11,11 @@
 #include "store/honbu-lineage-private.h"
 
 #define UNSENT_RECORDS                                                                             \
-  "SELECT record FROM outbox CROSS JOIN versions USING (seq) WHERE training = ?1"                  \
+  "SELECT record FROM outbox" THEN_JOIN "versions USING (seq) WHERE training = ?1"                 \
   " UNION SELECT record FROM blobs_unsent WHERE training = ?1"
-#define UNSENT_OF_RECORD "SELECT seq FROM versions CROSS JOIN outbox USING (seq) WHERE record = ?1"
+#define UNSENT_OF_RECORD "SELECT seq FROM versions" THEN_JOIN "outbox USING (seq) WHERE record = ?1"
 #define SEQ_OF_CHANGE "(SELECT seq FROM versions WHERE change = ?1)"
-#define OFFER_COLUMNS VERSION_COLUMNS ", v.seq, length (fields) + ifnull (length (geometry), 0)"
+#define OFFER_COLUMNS VERSION_COLUMNS ", v.seq, length (fields) + coalesce (length (geometry), 0)"
 
 static gboolean
 exists (HonbuStore *store, const char *sql, const char *key)
@@ -59,7 +59,9 @@ honbu_store_load_progress (HonbuStore *store, HonbuProgress *progress, GError **
 gboolean
 honbu_store_save_progress (HonbuStore *store, const HonbuProgress *progress, GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?)",
+  honbu_sql_run (store,
+                 "INSERT INTO sources VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (url, training)"
+                 " DO UPDATE SET pulled = ?3, pushed = ?4, doubted = ?5, mark = ?6",
                  SQL_ARGS (SQL_TEXT (progress->url), SQL_INT (progress->training),
                            SQL_INT (progress->pulled), SQL_INT (progress->pushed),
                            SQL_INT (progress->doubted), SQL_TEXT (progress->mark)));
@@ -95,7 +97,7 @@ honbu_store_read_offers (HonbuStore *store,
                                       SQL_INT (HONBU_BATCH_MAX_VERSIONS));
   g_autoptr (HonbuRows) refused = honbu_sql_query (
       store,
-      "SELECT " OFFER_COLUMNS " FROM refusals r CROSS JOIN versions v USING (seq)"
+      "SELECT " OFFER_COLUMNS " FROM refusals r" THEN_JOIN "versions v USING (seq)"
       " WHERE url = ?1 AND training = ?2 AND r.seq > ?3 AND r.seq <= ?4 ORDER BY r.seq LIMIT ?7",
       args);
 
@@ -103,9 +105,9 @@ honbu_store_read_offers (HonbuStore *store,
     {
       g_autoptr (HonbuRows) fresh = honbu_sql_query (
           store,
-          "SELECT " OFFER_COLUMNS
-          " FROM versions v WHERE seq > max (?3, ?4) AND seq <= ?6 AND +training = ?2"
-          " AND NOT local AND (origin IS NOT ?1 OR seq <= ?5) ORDER BY seq LIMIT ?7",
+          "SELECT " OFFER_COLUMNS " FROM versions v WHERE seq > " GREATEST
+          " (?3, ?4) AND seq <= ?6 AND +training = ?2"
+          " AND local = 0 AND (origin IS DISTINCT FROM ?1 OR seq <= ?5) ORDER BY seq LIMIT ?7",
           args);
 
       if (read_batch (store, fresh, batch, position) == 0)
@@ -149,8 +151,8 @@ honbu_store_note_refusal (HonbuStore *store,
   honbu_sql_run (
       store,
       "INSERT INTO refusals SELECT v.seq, ?2, ?3 FROM versions refused JOIN versions v USING (record)"
-      " WHERE refused.change = ?1 AND NOT v.local AND (?4 OR v.seq = refused.seq)"
-      " ON CONFLICT DO UPDATE SET reason = ?3 WHERE reason != ?3 AND NOT ?4",
+      " WHERE refused.change = ?1 AND v.local = 0 AND (?4 = 1 OR v.seq = refused.seq)"
+      " ON CONFLICT (seq, url) DO UPDATE SET reason = ?3 WHERE refusals.reason != ?3 AND ?4 = 0",
       SQL_ARGS (SQL_TEXT (change), SQL_TEXT (url), SQL_TEXT (reason), SQL_INT (whole_record)));
   return honbu_store_ok (store, error);
 }
@@ -160,7 +162,7 @@ honbu_store_get_refusal (HonbuStore *store, gboolean training, const char *id)
 {
   g_autofree char *reason = honbu_sql_text (
       store,
-      "SELECT reason FROM refusals CROSS JOIN outbox USING (seq) CROSS JOIN versions USING (seq)"
+      "SELECT reason FROM refusals" THEN_JOIN "outbox USING (seq)" THEN_JOIN "versions USING (seq)"
       " WHERE training = ?1 AND (?2 IS NULL OR record = ?2) ORDER BY refusals.seq",
       SQL_ARGS (SQL_INT (training), SQL_TEXT (id)));
 
@@ -178,8 +180,8 @@ withdraw_versions (HonbuStore *store, const char *id)
   honbu_index_restate (store,
                        "UPDATE versions SET standing = " SET_ASIDE
                        " WHERE record = ?1 AND (seq IN (" UNSENT_OF_RECORD ")"
-                       " OR local AND seq > (SELECT min (seq) FROM (" UNSENT_OF_RECORD
-                       "))) RETURNING seq",
+                       " OR local = 1 AND seq > (SELECT min (seq) FROM (" UNSENT_OF_RECORD
+                       ") AS unsent)) RETURNING seq",
                        args);
   honbu_versions_retime (store, id);
 
@@ -197,7 +199,7 @@ withdraw_versions (HonbuStore *store, const char *id)
   honbu_sql_run (
       store,
       "DELETE FROM blobs_unsent WHERE record = ?1 AND NOT EXISTS (SELECT 1 FROM links JOIN versions USING (seq)"
-      " WHERE target = hash AND NOT local)",
+      " WHERE target = hash AND local = 0)",
       args);
 }
 
@@ -217,7 +219,8 @@ honbu_store_withdraw (HonbuStore *store, const char *id, GError **error)
           store,
           "SELECT 1 FROM versions mine JOIN versions later USING (record) WHERE mine.seq IN (" UNSENT_OF_RECORD
           ")"
-          " AND NOT later.local AND later.seq NOT IN outbox AND instr (later.parent, mine.change)"
+          " AND later.local = 0 AND later.seq NOT IN (SELECT seq FROM outbox)"
+          " AND instr (later.parent, mine.change) > 0"
           " UNION ALL SELECT 1 FROM users",
           id))
     return honbu_fail (
@@ -228,7 +231,7 @@ honbu_store_withdraw (HonbuStore *store, const char *id, GError **error)
   honbu_lineage_settle (store, id, NULL);
 
   /* A record that nobody else has is shown as deleted, and can be restored. */
-  if (!exists (store, "SELECT 1 FROM versions WHERE record = ? AND NOT local", id))
+  if (!exists (store, "SELECT 1 FROM versions WHERE record = ? AND local = 0", id))
     {
       honbu_lineage_follow (last, NULL, NULL);
       honbu_record_stamp (last, HONBU_CHANNEL_ENTRY, NULL);
@@ -241,7 +244,7 @@ honbu_store_withdraw (HonbuStore *store, const char *id, GError **error)
 gboolean
 honbu_store_count_unsent (HonbuStore *store, gboolean training, guint *count, GError **error)
 {
-  *count = (guint) honbu_sql_int (store, "SELECT count(*) FROM (" UNSENT_RECORDS ")",
+  *count = (guint) honbu_sql_int (store, "SELECT count(*) FROM (" UNSENT_RECORDS ") AS unsent",
                                   SQL_ARGS (SQL_INT (training)));
   return honbu_store_ok (store, error);
 }

@@ -32,8 +32,10 @@ honbu_pack_free (HonbuPack *self)
 static gboolean
 renew_stamp (HonbuStore *store, GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO settings VALUES ('" SETTING_STAMP "', random () | 1)", NULL);
-  return honbu_store_ok (store, error);
+  g_autofree char *stamp = g_strdup_printf ("%" G_GINT64_FORMAT,
+                                            (gint64) g_random_int () << 31 | g_random_int () | 1);
+
+  return honbu_store_set_setting (store, SETTING_STAMP, stamp, error);
 }
 
 gboolean
@@ -43,9 +45,11 @@ honbu_store_save_pack (HonbuStore *store, HonbuPack *pack, GError **error)
 
   pack->id = honbu_sql_int (
       store,
-      "INSERT INTO packs VALUES (nullif (?, 0), ?, coalesce (?, ''), coalesce (?, ''), ?, ?, ?, ?, ?, ?, ?, ?)"
-      " ON CONFLICT (id) DO UPDATE SET name = ?2, kind = ?3, series = ?4, edition = ?5, digest = ?6,"
-      " credit = ?7, count = ?8, west = ?9, south = ?10, east = ?11, north = ?12 RETURNING id",
+      pack->id == 0
+          ? "INSERT INTO packs (name, kind, series, edition, digest, credit, count, west, south, east, north)"
+            " VALUES (?2, coalesce (?3, ''), coalesce (?4, ''), ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12) RETURNING id"
+          : "UPDATE packs SET name = ?2, kind = ?3, series = ?4, edition = ?5, digest = ?6,"
+            " credit = ?7, count = ?8, west = ?9, south = ?10, east = ?11, north = ?12 WHERE id = ?1 RETURNING id",
       SQL_ARGS (SQL_INT (pack->id), SQL_TEXT (pack->name), SQL_TEXT (pack->kind),
                 SQL_TEXT (pack->series), SQL_TEXT (pack->edition), SQL_TEXT (pack->digest),
                 SQL_TEXT (pack->credit), SQL_INT (pack->count), SQL_REAL (bounds->west),

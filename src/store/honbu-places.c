@@ -100,8 +100,8 @@ write_query (const HonbuPlaceQuery *query)
       query->longer_keys ? "key >= ?4 AND key < ?4 || '" LAST_CHARACTER "'" : "key = ?4" },
     { query->scope != NULL,
       query->deeper_scopes ? "scope >= ?5 AND scope < ?5 || '" LAST_CHARACTER "'" : "scope = ?5" },
-    { query->part != NULL,
-      is_address ? "instr (replace (scope, '/', '') || spelling, ?6)" : "instr (spelling, ?6)" },
+    { query->part != NULL, is_address ? "instr (replace (scope, '/', '') || spelling, ?6) > 0"
+                                      : "instr (spelling, ?6) > 0" },
     { query->bounds != NULL, "lon BETWEEN ?7 AND ?9 AND lat BETWEEN ?8 AND ?10" },
     { query->km_range != NULL, "km BETWEEN ?11 AND ?12" },
     { query->code != NULL, "code = ?13" },
@@ -111,7 +111,7 @@ write_query (const HonbuPlaceQuery *query)
 
   g_string_printf (sql,
                    "SELECT rowid, pack, rank, lon, lat, %s, scope, spelling"
-                   " FROM places INDEXED BY places_by_%s WHERE type = ?1 AND level = ?2",
+                   " FROM places" INDEXED_BY ("places_by_%s") "WHERE type = ?1 AND level = ?2",
                    by_key ? "0" : "km", by_key ? "key" : index);
   for (gsize i = 0; i < G_N_ELEMENTS (clauses); i++)
     if (clauses[i].applies)
@@ -127,13 +127,13 @@ honbu_store_find_places (HonbuStore *store, const HonbuPlaceQuery *query)
   g_autofree char *sql = write_query (query);
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store, sql,
-      SQL_ARGS (SQL_INT (query->type), SQL_INT (query->level),
-                SQL_INT (query->limit > 0 ? (gint64) query->limit : -1), SQL_TEXT (query->key),
-                SQL_TEXT (query->scope), SQL_TEXT (query->part), SQL_REAL (bounds.west),
-                SQL_REAL (bounds.south), SQL_REAL (bounds.east), SQL_REAL (bounds.north),
-                SQL_REAL (query->km_range != NULL ? query->km_range[0] : 0),
-                SQL_REAL (query->km_range != NULL ? query->km_range[1] : 0),
-                SQL_TEXT (query->code)));
+      SQL_ARGS (
+          SQL_INT (query->type), SQL_INT (query->level),
+          SQL_INT (query->limit > 0 ? (gint64) query->limit : G_MAXINT64), SQL_TEXT (query->key),
+          SQL_TEXT (query->scope), SQL_TEXT (query->part), SQL_REAL (bounds.west),
+          SQL_REAL (bounds.south), SQL_REAL (bounds.east), SQL_REAL (bounds.north),
+          SQL_REAL (query->km_range != NULL ? query->km_range[0] : 0),
+          SQL_REAL (query->km_range != NULL ? query->km_range[1] : 0), SQL_TEXT (query->code)));
 
   while (honbu_rows_next (rows))
     {
@@ -212,9 +212,9 @@ honbu_store_find_landmarks (HonbuStore *store,
   GPtrArray *places = honbu_place_array_new ();
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "SELECT seq, title FROM versions INDEXED BY landmarks"
-      " WHERE standing = " CURRENT " AND theme IN ('shelter', 'facility', 'rail')"
-      " AND training = ? AND deleted = 0 AND title IS NOT NULL",
+      "SELECT seq, title FROM versions" INDEXED_BY (
+          "landmarks") "WHERE standing = " CURRENT " AND theme IN ('shelter', 'facility', 'rail')"
+                       " AND training = ? AND deleted = 0 AND title IS NOT NULL",
       SQL_ARGS (SQL_INT (training)));
 
   while (honbu_rows_next (rows))

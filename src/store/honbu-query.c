@@ -8,7 +8,7 @@
 
 /* Rows are fetched by this many seqs at a time. */
 #define BATCH_SEQS 256
-#define OF_SEQS " FROM versions v WHERE seq IN (SELECT value FROM json_each (?)) ORDER BY seq"
+#define OF_SEQS " FROM versions v WHERE seq IN " NUMBERS_IN ("?") " ORDER BY seq"
 
 /* Reads the rows of some seqs, a batch at a time. */
 typedef struct

@@ -9,9 +9,10 @@
 #include "store/honbu-volume-private.h"
 
 #define OF_LEAVES                                                                                  \
-  " FROM leaves WHERE kind IN (SELECT value FROM json_each (?1)) AND n_current >= ?2"              \
-  " AND east >= ?3 AND north >= ?4 AND west <= ?5 AND south <= ?6"                                 \
-  " AND latest >= ?7 AND earliest <= ?8"
+  " FROM leaves WHERE kind IN " NUMBERS_IN (                                                       \
+      "?1") " AND n_current >= ?2"                                                                 \
+            " AND east >= ?3 AND north >= ?4 AND west <= ?5 AND south <= ?6"                       \
+            " AND latest >= ?7 AND earliest <= ?8"
 
 /* A filter in the index's terms. */
 typedef struct

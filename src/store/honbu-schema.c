@@ -199,7 +199,7 @@ honbu_schema_migrate (HonbuStore *store, const char *const *steps, GError **erro
                                             APPLICATION_ID, format);
 
   honbu_sql_script (store, stamp);
-  honbu_sql_run (store, "INSERT OR IGNORE INTO settings VALUES (?, ?)",
+  honbu_sql_run (store, "INSERT INTO settings VALUES (?, ?) ON CONFLICT DO NOTHING",
                  SQL_ARGS (SQL_TEXT (HONBU_SETTING_ID), SQL_TEXT (id)));
   return honbu_txn_commit (txn, error);
 }

@@ -11,6 +11,7 @@
 /* A shape is filed under the finest grid whose cells are as large as it is, in the cell of its
  * south-west corner. Unlike an R-tree, these columns are copied and deleted with their row. */
 #define FINEST_GRID 14
+#define CELLS BIT_AT ("grid")
 
 /* Half a pixel at zoom 0, at Japan's latitudes. */
 #define TOLERANCE_DEGREES (0.5 * 0.8 * 360 / 256)
@@ -140,8 +141,8 @@ read_grid (HonbuStore *store,
       "SELECT pack, layer, flags, prefecture, weight, name, geometry FROM shapes"
       " WHERE details = ? AND grid = ? AND x BETWEEN ? AND ? AND y BETWEEN ? AND ?"
       " AND (? IS NULL OR name = ?)"
-      " AND layer >= 0 AND ? >> layer & 1 AND prefecture BETWEEN 0 AND " G_STRINGIFY (
-          HONBU_LAST_PREFECTURE),
+      " AND layer BETWEEN 0 AND 30 AND ? & " BIT_AT (
+          "layer") " != 0 AND prefecture BETWEEN 0 AND " G_STRINGIFY (HONBU_LAST_PREFECTURE),
       SQL_ARGS (SQL_INT (details), SQL_INT (grid), SQL_INT (get_cell (bounds->west, grid) - 1),
                 SQL_INT (get_cell (bounds->east, grid)),
                 SQL_INT (get_cell (bounds->south, grid) - 1),
@@ -221,9 +222,12 @@ honbu_store_measure_shapes (HonbuStore *store, const HonbuBounds *bounds, guint 
 {
   gint64 bytes = honbu_sql_int (
       store,
-      "SELECT sum (length (geometry)) FROM shapes WHERE details & ? AND layer >= 0"
-      " AND ? >> layer & 1 AND x BETWEEN ? * (1 << grid) - 2 AND ? * (1 << grid)"
-      " AND y BETWEEN ? * (1 << grid) - 2 AND ? * (1 << grid)",
+      "SELECT sum (length (geometry)) FROM shapes WHERE details & ? != 0"
+      " AND layer BETWEEN 0 AND 30 AND ? & " BIT_AT ("layer") " != 0"
+                                                              " AND x BETWEEN ? * " CELLS
+                                                              " - 2 AND ? * " CELLS
+                                                              " AND y BETWEEN ? * " CELLS
+                                                              " - 2 AND ? * " CELLS,
       SQL_ARGS (SQL_INT (1 << (N_DETAILS - 1)), SQL_INT (layers), SQL_REAL (bounds->west / 360),
                 SQL_REAL (bounds->east / 360), SQL_REAL (bounds->south / 360),
                 SQL_REAL (bounds->north / 360)));

@@ -4,6 +4,7 @@
 
 #include <sqlite3.h>
 
+#include "store/honbu-dialect-private.h"
 #include "store/honbu-store.h"
 
 /* Statements for the files of store/.
@@ -47,8 +48,8 @@ typedef struct HonbuRows HonbuRows;
 
 HonbuRows *honbu_sql_query (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
 
-/* Returns the number of rows changed. */
-int honbu_sql_run (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
+/* Inside a transaction it need not wait for the outcome, so a failure may show only later. */
+void honbu_sql_run (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
 
 /* Runs several statements that take no arguments. */
 void honbu_sql_script (HonbuStore *store, const char *sql);

@@ -129,13 +129,12 @@ honbu_sql_query (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
   return rows;
 }
 
-int
+void
 honbu_sql_run (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (store, sql, args);
 
   honbu_rows_next (rows);
-  return store->failure == NULL ? sqlite3_changes (store->db) : 0;
 }
 
 void

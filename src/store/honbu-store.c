@@ -256,10 +256,12 @@ honbu_store_set_setting (HonbuStore *self,
                          const char *value_or_null,
                          GError **error)
 {
-  honbu_sql_run (self,
-                 value_or_null != NULL ? "REPLACE INTO settings VALUES (?, ?)"
-                                       : "DELETE FROM settings WHERE name = ?",
-                 SQL_ARGS (SQL_TEXT (name), SQL_TEXT (value_or_null)));
+  honbu_sql_run (
+      self,
+      value_or_null != NULL
+          ? "INSERT INTO settings VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET value = ?2"
+          : "DELETE FROM settings WHERE name = ?",
+      SQL_ARGS (SQL_TEXT (name), SQL_TEXT (value_or_null)));
   return honbu_store_ok (self, error);
 }
 

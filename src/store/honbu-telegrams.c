@@ -5,7 +5,7 @@
 #include "store/honbu-versions-private.h"
 
 #define ABOUT_EVENT                                                                                \
-  " FROM links CROSS JOIN versions USING (seq) WHERE target = ?1 AND standing = " CURRENT          \
+  " FROM links" THEN_JOIN "versions USING (seq) WHERE target = ?1 AND standing = " CURRENT         \
   " AND deleted = 0 AND class = '" HONBU_TELEGRAM_CLASS "'"
 
 /* A telegram's series is its place, and its issue the time when it happened. */
@@ -16,7 +16,7 @@ honbu_store_get_last_telegrams (HonbuStore *store, const char *event, HonbuTime 
       store,
       SELECT_VERSIONS "WHERE seq IN (SELECT seq FROM (SELECT seq,"
                       " rank () OVER (PARTITION BY place ORDER BY happened DESC) AS age" ABOUT_EVENT
-                      " AND happened <= ?2) WHERE age = 1)",
+                      " AND happened <= ?2) AS ranked WHERE age = 1)",
       SQL_ARGS (SQL_TEXT (event), SQL_INT (at)), error);
 }
 
@@ -53,8 +53,8 @@ honbu_store_has_own_telegram (HonbuStore *store, const char *event)
 {
   gint64 found = honbu_sql_int (
       store,
-      "SELECT 1 FROM links CROSS JOIN versions USING (seq) WHERE target = ?"
-      " AND class = '" HONBU_TELEGRAM_CLASS "' AND origin IS NULL AND NOT local LIMIT 1",
+      "SELECT 1 FROM links" THEN_JOIN "versions USING (seq) WHERE target = ?"
+      " AND class = '" HONBU_TELEGRAM_CLASS "' AND origin IS NULL AND local = 0 LIMIT 1",
       SQL_ARGS (SQL_TEXT (event)));
 
   return honbu_store_ok (store, NULL) && found != 0;
@@ -65,7 +65,7 @@ honbu_store_get_edited_parts (HonbuStore *store, const char *id, GError **error)
 {
   g_autoptr (GStrvBuilder) parts = g_strv_builder_new ();
   g_autoptr (GPtrArray) edits = honbu_versions_select (
-      store, SELECT_VERSIONS "WHERE record = ? AND channel IN (?, ?) AND NOT local",
+      store, SELECT_VERSIONS "WHERE record = ? AND channel IN (?, ?) AND local = 0",
       SQL_ARGS (SQL_TEXT (id), SQL_TEXT (honbu_channel_to_name (HONBU_CHANNEL_ENTRY)),
                 SQL_TEXT (honbu_channel_to_name (HONBU_CHANNEL_INTERFACE))),
       error);

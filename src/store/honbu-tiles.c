@@ -11,7 +11,9 @@ honbu_store_add_tile (HonbuStore *store,
                       GBytes *picture,
                       GError **error)
 {
-  honbu_sql_run (store, "REPLACE INTO tiles VALUES (?, ?, ?, ?, ?)",
+  honbu_sql_run (store,
+                 "INSERT INTO tiles VALUES (?1, ?2, ?3, ?4, ?5)"
+                 " ON CONFLICT (pack, zoom, x, y) DO UPDATE SET picture = ?5",
                  SQL_ARGS (SQL_INT (pack), SQL_INT (id.zoom), SQL_INT (id.x), SQL_INT (id.y),
                            SQL_BLOB (picture)));
   return honbu_store_ok (store, error);
@@ -32,7 +34,7 @@ honbu_store_get_tile (HonbuStore *store, gint64 pack, HonbuTileId id)
 gboolean
 honbu_store_has_tiles (HonbuStore *store, gint64 pack, int zoom)
 {
-  return honbu_sql_int (store, "SELECT 1 FROM tiles WHERE pack = ? AND zoom = ?",
+  return honbu_sql_int (store, "SELECT 1 FROM tiles WHERE pack = ? AND zoom = ? LIMIT 1",
                         SQL_ARGS (SQL_INT (pack), SQL_INT (zoom)))
          != 0;
 }

@@ -76,9 +76,10 @@ honbu_store_add_user (HonbuStore *store,
 
   g_autofree char *token = honbu_id_new_secret ();
   g_autofree char *hash = hash_token (token);
-  int added = honbu_sql_run (store, "INSERT OR IGNORE INTO users VALUES (?, ?, ?, ?)",
-                             SQL_ARGS (SQL_TEXT (clean), SQL_TEXT (access_names[access]),
-                                       SQL_INT (personal), SQL_TEXT (hash)));
+  gint64 added = honbu_sql_int (
+      store, "INSERT INTO users VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING RETURNING 1",
+      SQL_ARGS (SQL_TEXT (clean), SQL_TEXT (access_names[access]), SQL_INT (personal),
+                SQL_TEXT (hash)));
 
   if (!honbu_store_ok (store, error))
     return NULL;
@@ -95,8 +96,8 @@ honbu_store_add_user (HonbuStore *store,
 gboolean
 honbu_store_remove_user (HonbuStore *store, const char *name, GError **error)
 {
-  int removed = honbu_sql_run (store, "DELETE FROM users WHERE name = ?",
-                               SQL_ARGS (SQL_TEXT (name)));
+  gint64 removed = honbu_sql_int (store, "DELETE FROM users WHERE name = ? RETURNING 1",
+                                  SQL_ARGS (SQL_TEXT (name)));
 
   if (removed > 0)
     return honbu_store_audit_own (store, "user remove", name, error);

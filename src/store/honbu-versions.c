@@ -145,13 +145,13 @@ insert_links (HonbuStore *store, const HonbuRecord *record, gint64 seq)
       const HonbuField *field = honbu_class_find_field (record->klass, value->name);
 
       if (field != NULL && field->type == HONBU_FIELD_REFERENCE)
-        honbu_sql_run (store, "INSERT OR IGNORE INTO links VALUES (?, ?)",
+        honbu_sql_run (store, "INSERT INTO links VALUES (?, ?) ON CONFLICT DO NOTHING",
                        SQL_ARGS (SQL_TEXT (value->text), SQL_INT (seq)));
     }
 
   for (guint i = 0; i < record->attachments->len; i++)
     honbu_sql_run (
-        store, "INSERT OR IGNORE INTO links VALUES (?, ?)",
+        store, "INSERT INTO links VALUES (?, ?) ON CONFLICT DO NOTHING",
         SQL_ARGS (SQL_TEXT (g_array_index (record->attachments, HonbuAttachment, i).hash),
                   SQL_INT (seq)));
 }
@@ -164,15 +164,15 @@ reindex (HonbuStore *store, const HonbuRecord *record)
   g_autofree char *title = honbu_describe_own_title (record);
   g_autofree char *search = write_search_text (record);
 
-  honbu_sql_run (store,
-                 "UPDATE versions SET theme = ?, style = ?, happened = ?, people = ?, title = ?,"
-                 " place = ?, search = ? WHERE change = ?",
-                 SQL_ARGS (SQL_TEXT (record->klass->theme->name),
-                           SQL_TEXT (honbu_record_get_style (record)->name),
-                           SQL_INT (honbu_record_get_time (record)),
-                           SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)),
-                           SQL_TEXT (title), SQL_TEXT (place), SQL_TEXT (search),
-                           SQL_TEXT (record->change)));
+  honbu_sql_run (
+      store,
+      "UPDATE versions SET theme = ?, style = ?, happened = ?, people = CAST (? AS BIGINT), title = ?,"
+      " place = ?, search = ? WHERE change = ?",
+      SQL_ARGS (SQL_TEXT (record->klass->theme->name),
+                SQL_TEXT (honbu_record_get_style (record)->name),
+                SQL_INT (honbu_record_get_time (record)),
+                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
+                SQL_TEXT (place), SQL_TEXT (search), SQL_TEXT (record->change)));
 
   gint64 seq = honbu_sql_int (store, "SELECT seq FROM versions WHERE change = ?",
                               SQL_ARGS (SQL_TEXT (record->change)));
@@ -245,10 +245,10 @@ insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
       " reported, channel, author, source, deleted, disaster, theme, style, happened, people,"
       " title, place, placement, precision_m, geometry, fields, attachments, search, sender,"
       " touched, overruled, withheld, local, origin, fingerprint)"
-      " VALUES (iif (?, " SET_ASIDE ", " CURRENT "),"
-      " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+      " VALUES (CASE ? WHEN 0 THEN " CURRENT " ELSE " SET_ASIDE " END,"
+      " ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, CAST (? AS BIGINT), ?, ?, ?, ?, ?, ?, ?, ?, ?,"
       " ?, ?, ?, ?, ?,"
-      " (? + ifnull ((SELECT fingerprint FROM versions ORDER BY seq DESC LIMIT 1), 0)) % (1 << 60))",
+      " (? + coalesce ((SELECT fingerprint FROM versions ORDER BY seq DESC LIMIT 1), 0)) % 1152921504606846976)",
       SQL_ARGS (SQL_INT (record->set_aside), SQL_TEXT (record->id), SQL_TEXT (record->klass->name),
                 SQL_INT (record->training), SQL_TEXT (record->change), SQL_TEXT (record->parent),
                 SQL_INT (record->version), SQL_INT (record->reported),
@@ -388,8 +388,8 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
   for (guint i = 0; i < record->attachments->len; i++)
     honbu_sql_run (
         store,
-        "INSERT OR IGNORE INTO blobs_wanted SELECT ?1, ?2"
-        " WHERE NOT EXISTS (SELECT 1 FROM blobs WHERE hash = ?1)",
+        "INSERT INTO blobs_wanted SELECT ?1, ?2"
+        " WHERE NOT EXISTS (SELECT 1 FROM blobs WHERE hash = ?1) ON CONFLICT DO NOTHING",
         SQL_ARGS (SQL_TEXT (g_array_index (record->attachments, HonbuAttachment, i).hash),
                   SQL_INT (record->training)));
   return seq;
