@@ -155,7 +155,9 @@ honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **err
 }
 
 /* A record still in the outbox is one that the hub does not know names the content. */
-#define RECORD_IS_SENT "record NOT IN (SELECT record FROM outbox" THEN_JOIN "versions USING (seq))"
+#define RECORD_IS_SENT                                                                             \
+  "NOT EXISTS (SELECT 1 FROM versions v WHERE v.record = blobs_unsent.record"                      \
+  " AND EXISTS (SELECT 1 FROM outbox WHERE outbox.seq = v.seq))"
 
 GStrv
 honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error)

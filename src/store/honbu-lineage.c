@@ -6,6 +6,7 @@
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "store/honbu-lineage-private.h"
+#include "store/honbu-unsent-private.h"
 
 static const char *
 get_heads (const HonbuRecord *state)
@@ -168,7 +169,7 @@ honbu_lineage_insert (HonbuStore *store,
   if (!unsent)
     return;
 
-  honbu_sql_run (store, "INSERT INTO outbox VALUES (?)", SQL_ARGS (SQL_INT (seq)));
+  honbu_unsent_add (store, version, seq, current == NULL && !forked);
   for (guint i = 0; i < version->attachments->len; i++)
     {
       const HonbuAttachment *attachment = &g_array_index (version->attachments, HonbuAttachment, i);

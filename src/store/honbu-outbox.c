@@ -9,10 +9,8 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-index-private.h"
 #include "store/honbu-lineage-private.h"
+#include "store/honbu-unsent-private.h"
 
-#define UNSENT_RECORDS                                                                             \
-  "SELECT record FROM outbox" THEN_JOIN "versions USING (seq) WHERE training = ?1"                 \
-  " UNION SELECT record FROM blobs_unsent WHERE training = ?1"
 #define UNSENT_OF_RECORD "SELECT seq FROM versions" THEN_JOIN "outbox USING (seq) WHERE record = ?1"
 #define SEQ_OF_CHANGE "(SELECT seq FROM versions WHERE change = ?1)"
 #define OFFER_COLUMNS VERSION_COLUMNS ", v.seq, length (fields) + coalesce (length (geometry), 0)"
@@ -119,11 +117,16 @@ honbu_store_read_offers (HonbuStore *store,
 gboolean
 honbu_store_confirm (HonbuStore *store, const char *change, const char *url, GError **error)
 {
-  honbu_sql_run (store, "DELETE FROM outbox WHERE seq = " SEQ_OF_CHANGE,
-                 SQL_ARGS (SQL_TEXT (change)));
-  honbu_sql_run (store, "DELETE FROM refusals WHERE seq = " SEQ_OF_CHANGE " AND url = ?2",
-                 SQL_ARGS (SQL_TEXT (change), SQL_TEXT (url)));
-  return honbu_store_ok (store, error);
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return FALSE;
+
+  honbu_unsent_remove (store, change);
+  if (url != NULL)
+    honbu_sql_run (store, "DELETE FROM refusals WHERE seq = " SEQ_OF_CHANGE " AND url = ?2",
+                   SQL_ARGS (SQL_TEXT (change), SQL_TEXT (url)));
+  return honbu_txn_commit (txn, error);
 }
 
 gboolean
@@ -239,14 +242,6 @@ honbu_store_withdraw (HonbuStore *store, const char *id, GError **error)
       honbu_versions_insert (store, last, NULL);
     }
   return honbu_txn_commit (txn, error);
-}
-
-gboolean
-honbu_store_count_unsent (HonbuStore *store, gboolean training, guint *count, GError **error)
-{
-  *count = (guint) honbu_sql_int (store, "SELECT count(*) FROM (" UNSENT_RECORDS ") AS unsent",
-                                  SQL_ARGS (SQL_INT (training)));
-  return honbu_store_ok (store, error);
 }
 
 gboolean

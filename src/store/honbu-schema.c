@@ -130,6 +130,8 @@ const char *const honbu_schema_steps[] = {
   "CREATE INDEX landmarks ON versions (training, seq, title, deleted, theme, standing)"
   "  WHERE standing = 1 AND theme IN ('shelter', 'facility', 'rail');"
   "ALTER TABLE versions ADD COLUMN until INTEGER;"
+  "INSERT INTO settings SELECT iif (training, 'unsent-drills', 'unsent'), count (DISTINCT record)"
+  "  FROM outbox JOIN versions USING (seq) GROUP BY training;"
   /* honbu-index-private.h explains these two. */
   "CREATE TABLE kinds ("
   "  id INTEGER PRIMARY KEY, training INTEGER NOT NULL, deleted INTEGER NOT NULL,"

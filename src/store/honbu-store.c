@@ -12,6 +12,8 @@
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
 #include "store/honbu-sql-private.h"
+#include "store/honbu-turns-private.h"
+#include "store/honbu-unsent-private.h"
 
 /* Long enough to wait out another process's large import. */
 #define BUSY_TIMEOUT_MS 60000
@@ -25,12 +27,21 @@ struct HonbuTxn
 {
   HonbuStore *store;
   gboolean owns_transaction;
+  gboolean is_member; /* of a group, and not yet committed */
 };
 
 static void
 finalize_statement (gpointer statement)
 {
   sqlite3_finalize (statement);
+}
+
+/* SQLite's own handler comes to sleep for a tenth of a second, and misses a busy hub's pauses. */
+static int
+busy_cb (void *data, int n_tries)
+{
+  g_usleep (G_TIME_SPAN_MILLISECOND);
+  return n_tries < BUSY_TIMEOUT_MS;
 }
 
 /* The one statement that ignores the busy timeout, when two processes create the file at once. */
@@ -60,7 +71,7 @@ open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
   if (code != SQLITE_OK)
     honbu_store_fail (self, code);
   else
-    sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_MS);
+    sqlite3_busy_handler (self->db, busy_cb, NULL);
 
   if (!honbu_schema_inspect (self, honbu_schema_steps, &format, error))
     return FALSE;
@@ -269,30 +280,59 @@ HonbuTxn *
 honbu_store_begin (HonbuStore *self, GError **error)
 {
   gboolean outermost = !self->in_transaction;
+  gboolean is_member = self->between_members;
 
   if (outermost)
-    honbu_sql_run (self, "BEGIN IMMEDIATE", NULL);
+    {
+      honbu_turn_take (self, BUSY_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND);
+      honbu_sql_run (self, "BEGIN IMMEDIATE", NULL);
+    }
+  else if (is_member)
+    honbu_sql_run (self, "SAVEPOINT member", NULL);
+
+  if (outermost && self->failure != NULL)
+    honbu_turn_end (self);
   if (!honbu_store_ok (self, error))
     return NULL;
 
   self->in_transaction = TRUE;
-  return g_memdup2 (&(HonbuTxn){ self, outermost }, sizeof (HonbuTxn));
+  self->between_members = FALSE;
+  return g_memdup2 (&(HonbuTxn){ self, outermost, is_member }, sizeof (HonbuTxn));
+}
+
+HonbuTxn *
+honbu_store_begin_group (HonbuStore *self, GError **error)
+{
+  g_return_val_if_fail (!self->in_transaction, NULL);
+
+  HonbuTxn *txn = honbu_store_begin (self, error);
+
+  self->between_members = txn != NULL;
+  return txn;
 }
 
 gboolean
 honbu_txn_commit (HonbuTxn *txn, GError **error)
 {
-  if (txn->owns_transaction)
+  HonbuStore *store = txn->store;
+
+  if (txn->owns_transaction || txn->is_member)
     {
-      honbu_index_flush (txn->store);
-      honbu_sql_run (txn->store, "COMMIT", NULL);
+      honbu_index_flush (store);
+      honbu_unsent_flush (store);
+      honbu_sql_run (store, txn->is_member ? "RELEASE member" : "COMMIT", NULL);
     }
-  if (!honbu_store_ok (txn->store, error))
+  if (!honbu_store_ok (store, error))
     return FALSE;
 
   if (txn->owns_transaction)
-    txn->store->in_transaction = FALSE;
-  txn->owns_transaction = FALSE;
+    {
+      store->in_transaction = FALSE;
+      honbu_turn_end (store);
+    }
+  if (txn->owns_transaction || txn->is_member)
+    store->between_members = txn->is_member;
+  txn->owns_transaction = txn->is_member = FALSE;
   return TRUE;
 }
 
@@ -301,13 +341,21 @@ honbu_txn_free (HonbuTxn *txn)
 {
   HonbuStore *store = txn->store;
 
+  if (txn->is_member)
+    honbu_sql_script (store, "ROLLBACK TO member; RELEASE member");
   if (txn->owns_transaction)
     {
       if (!sqlite3_get_autocommit (store->db))
         sqlite3_exec (store->db, "ROLLBACK", NULL, NULL, NULL);
-      honbu_index_forget (store);
       g_clear_error (&store->failure);
       store->in_transaction = FALSE;
+      honbu_turn_end (store);
+    }
+  if (txn->owns_transaction || txn->is_member)
+    {
+      honbu_index_forget (store);
+      honbu_unsent_forget (store);
+      store->between_members = txn->is_member;
     }
   g_free (txn);
 }

@@ -56,5 +56,12 @@ HonbuTxn *honbu_store_begin (HonbuStore *self, GError **error);
 gboolean honbu_txn_commit (HonbuTxn *txn, GError **error);
 void honbu_txn_free (HonbuTxn *txn);
 
+/* One wait for the disk, shared by several transactions. Each that is begun in the group rolls back
+ * by itself, but none is on the disk, or may be told of, until the group has committed. */
+HonbuTxn *honbu_store_begin_group (HonbuStore *self, GError **error);
+
+/* Whether a long transaction should commit where it can, since another in this process waits. */
+gboolean honbu_store_should_give_way (HonbuStore *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuStore, honbu_store_close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuTxn, honbu_txn_free)

@@ -5,6 +5,7 @@
 #include "store/honbu-offices.h"
 
 #define POLL_INTERVAL_MS 100
+#define MAX_IDLE_STORES 12
 
 struct _HonbuWorkspace
 {
@@ -189,5 +190,9 @@ honbu_workspace_borrow (HonbuWorkspace *self, GError **error)
 void
 honbu_workspace_hand_back (HonbuWorkspace *self, HonbuStore *store)
 {
-  g_async_queue_push (self->idle_stores, store);
+  /* The last to be used is lent first, since its cache is the likeliest to be of use. */
+  if (g_async_queue_length (self->idle_stores) < MAX_IDLE_STORES)
+    g_async_queue_push_front (self->idle_stores, store);
+  else
+    honbu_store_close (store);
 }

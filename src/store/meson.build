@@ -34,6 +34,8 @@ core_sources += files(
   'honbu-telegrams.c',
   'honbu-tiles.c',
   'honbu-totals.c',
+  'honbu-turns.c',
+  'honbu-unsent.c',
   'honbu-users.c',
   'honbu-versions.c',
   'honbu-volume.c',
