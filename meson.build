@@ -50,6 +50,7 @@ foreach name, version : {
   'lept': '1.82',
   'libarchive': '3.6',
   'libgsf-1': '1.14',
+  'libpng': '1.6',
   'libqrencode': '4.1',
   'librsvg-2.0': '2.52',
   'libsecret-1': '0.20',
@@ -77,3 +78,4 @@ subdir('data')
 subdir('resources')
 subdir('src')
 subdir('tests')
+subdir('benchmarks')

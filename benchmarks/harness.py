@@ -45,6 +45,12 @@ def format_size(size: float) -> str:
     return f"{size / 1e3:.1f} KB" if size < 1e6 else f"{size / 1e6:.0f} MB"
 
 
+def compare_times(work: str, ours: float, peer: str, theirs: float, factor: int | None = None) -> Figure:
+    """`factor` is how many times as fast Honbu is to be, if there is a target."""
+    return Figure(work, f"{format_time(ours)} ({theirs / ours:.1f}×)", f"{peer}: {format_time(theirs)}",
+                  f"{factor}× as fast" if factor else "", ours * factor <= theirs if factor else None)
+
+
 def median_of(times: int, action: Callable[[], float]) -> float:
     return statistics.median(action() for _ in range(times))
 

@@ -16,7 +16,7 @@ struct HonbuAnswerPicture
   HonbuViewport viewport;
   HonbuClusters *clusters;
   const GPtrArray *symbols;
-  GHashTable *titles;    /* by record */
+  GPtrArray *members;    /* the rows that the clusters gather */
   cairo_region_t *taken; /* where no caption may go */
 };
 
@@ -82,8 +82,7 @@ honbu_tone_mark (HonbuTone tone, cairo_t *cr, HonbuPoint centre)
 HonbuAnswerPicture *
 honbu_answer_picture_new (HonbuAnswer *answer)
 {
-  HonbuAnswerPicture self = { honbu_answer_ref (answer),
-                              .titles = g_hash_table_new (g_str_hash, g_str_equal),
+  HonbuAnswerPicture self = { honbu_answer_ref (answer), .members = g_ptr_array_new (),
                               .taken = cairo_region_create () };
 
   return g_memdup2 (&self, sizeof self);
@@ -93,7 +92,7 @@ void
 honbu_answer_picture_free (HonbuAnswerPicture *self)
 {
   g_clear_pointer (&self->clusters, honbu_clusters_free);
-  g_hash_table_unref (self->titles);
+  g_ptr_array_unref (self->members);
   cairo_region_destroy (self->taken);
   honbu_answer_unref (self->answer);
   g_free (self);
@@ -220,9 +219,9 @@ place_row (HonbuAnswerPicture *self,
 
   if (row->record != NULL)
     {
-      honbu_clusters_add (self->clusters, row->record, row->style,
+      honbu_clusters_add (self->clusters, self->members->len, row->style,
                           honbu_geometry_get_anchor (row->geometry));
-      g_hash_table_insert (self->titles, row->record, row->title);
+      g_ptr_array_add (self->members, (gpointer) row);
     }
   else if (is_a_mark (list, row) && locate (self, row->geometry, &point))
     {
@@ -278,7 +277,7 @@ name_symbols (HonbuAnswerPicture *self, cairo_t *cr)
 
       if (cluster->count == 1)
         honbu_paint_caption (cr, locate_symbol (self, cluster),
-                             g_hash_table_lookup (self->titles, cluster->ids->pdata[0]),
+                             honbu_answer_picture_get_row (self, cluster->members[0])->title,
                              self->taken);
     }
 }
@@ -311,4 +310,10 @@ honbu_answer_picture_find_symbol (const HonbuAnswerPicture *self, HonbuPosition 
         <= HONBU_CLUSTER_SPACING / 2.0)
       return self->symbols->pdata[i];
   return NULL;
+}
+
+const HonbuAnswerRow *
+honbu_answer_picture_get_row (const HonbuAnswerPicture *self, gint64 member)
+{
+  return self->members->pdata[member];
 }

@@ -20,6 +20,9 @@ honbu_answer_picture_draw (HonbuAnswerPicture *self, cairo_t *cr, const HonbuVie
 const HonbuCluster *honbu_answer_picture_find_symbol (const HonbuAnswerPicture *self,
                                                       HonbuPosition position);
 
+/* What a member of such a symbol stands for. */
+const HonbuAnswerRow *honbu_answer_picture_get_row (const HonbuAnswerPicture *self, gint64 member);
+
 /* What a tone's lines mean, or NULL if they need no legend. */
 const char *honbu_tone_describe (HonbuTone tone);
 

@@ -6,6 +6,7 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
+#include "app/honbu-trace.h"
 #include "app/honbu-window.h"
 #include "config.h"
 #include "model/honbu-dictionary.h"
@@ -211,6 +212,7 @@ honbu_application_activate (GApplication *application)
     honbu_window_open (window, self->paths[0], self->training);
   else
     honbu_window_open_last (window, self->training);
+  honbu_trace_frames (GTK_WIDGET (window));
   gtk_window_present (GTK_WINDOW (window));
 }
 

@@ -28,6 +28,8 @@ honbu_cli_render (HonbuCli *cli, GError **error)
   const GOptionEntry entries[] = {
     { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, N_ ("Draw the base map in its dark colours") },
     { "size", 0, 0, G_OPTION_ARG_STRING, &size, N_ ("The picture’s size in pixels"), "WxH" },
+    { "unclustered", 0, 0, G_OPTION_ARG_NONE, &options.filter.unclustered,
+      N_ ("Draw a dot for each record, instead of counted symbols") },
     G_OPTION_ENTRY_NULL
   };
   guint64 width = 0;

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-#define MAX_IDS 20
+/* Cells to a side of the table of those last used. A view is seldom wider. */
+#define RECENT_SIDE 64
 
 typedef struct
 {
@@ -17,17 +18,9 @@ struct HonbuClusters
 {
   double scale;
   GHashTable *cells; /* key → Cell */
+  Cell *recent[RECENT_SIDE][RECENT_SIDE];
   GPtrArray *standing;
 };
-
-static void
-cell_free (gpointer data)
-{
-  Cell *cell = data;
-
-  g_ptr_array_unref (cell->cluster.ids);
-  g_free (cell);
-}
 
 static guint
 hash_key (gconstpointer key)
@@ -40,8 +33,9 @@ hash_key (gconstpointer key)
 static gint64
 get_key (HonbuPoint point, int column_offset, int row_offset)
 {
-  gint64 column = (gint64) floor (point.x / HONBU_CLUSTER_SPACING) + column_offset;
-  gint64 row = (gint64) floor (point.y / HONBU_CLUSTER_SPACING) + row_offset;
+  /* The grid begins off the world, so that no number here is negative. */
+  gint64 column = (gint64) (point.x / HONBU_CLUSTER_SPACING + 2) + column_offset;
+  gint64 row = (gint64) (point.y / HONBU_CLUSTER_SPACING + 2) + row_offset;
 
   return row * (G_GINT64_CONSTANT (1) << 32) + column;
 }
@@ -90,10 +84,10 @@ find_nearest_standing (HonbuClusters *self, HonbuPoint point)
 static void
 absorb (HonbuCluster *host, const HonbuCluster *guest)
 {
+  for (guint i = 0; i < guest->count && host->count + i < HONBU_CLUSTER_MAX_MEMBERS; i++)
+    host->members[host->count + i] = guest->members[i];
   host->count += guest->count;
   honbu_bounds_extend (&host->bounds, &guest->bounds);
-  for (guint i = 0; i < guest->ids->len && host->ids->len < MAX_IDS; i++)
-    g_ptr_array_add (host->ids, g_strdup (g_ptr_array_index (guest->ids, i)));
 }
 
 HonbuClusters *
@@ -102,7 +96,7 @@ honbu_clusters_new (double scale)
   HonbuClusters *self = g_new0 (HonbuClusters, 1);
 
   self->scale = scale;
-  self->cells = g_hash_table_new_full (hash_key, g_int64_equal, NULL, cell_free);
+  self->cells = g_hash_table_new_full (hash_key, g_int64_equal, NULL, g_free);
   self->standing = g_ptr_array_new ();
   return self;
 }
@@ -117,23 +111,24 @@ honbu_clusters_free (HonbuClusters *self)
 
 void
 honbu_clusters_add (HonbuClusters *self,
-                    const char *id,
+                    gint64 member,
                     const HonbuStyle *style,
                     HonbuPosition position)
 {
   HonbuPoint world = honbu_mercator_project (position);
   HonbuPoint point = { world.x * self->scale, world.y * self->scale };
   gint64 key = get_key (point, 0, 0);
-  Cell *cell = g_hash_table_lookup (self->cells, &key);
+  Cell **recent = &self->recent[(guint64) key >> 32 & (RECENT_SIDE - 1)][key & (RECENT_SIDE - 1)];
+  Cell *cell = *recent != NULL && (*recent)->key == key ? *recent
+                                                        : g_hash_table_lookup (self->cells, &key);
 
   if (cell == NULL)
     {
       cell = g_new (Cell, 1);
-      *cell = (Cell){
-        { point, style, 0, HONBU_BOUNDS_EMPTY, g_ptr_array_new_with_free_func (g_free) }, key
-      };
+      *cell = (Cell){ { point, style, 0, HONBU_BOUNDS_EMPTY }, key };
       g_hash_table_insert (self->cells, &cell->key, cell);
     }
+  *recent = cell;
 
   HonbuCluster *cluster = &cell->cluster;
 
@@ -143,10 +138,10 @@ honbu_clusters_add (HonbuClusters *self,
       cluster->point = point;
     }
 
+  if (cluster->count < HONBU_CLUSTER_MAX_MEMBERS)
+    cluster->members[cluster->count] = member;
   cluster->count++;
   honbu_bounds_include (&cluster->bounds, position);
-  if (cluster->ids->len < MAX_IDS)
-    g_ptr_array_add (cluster->ids, g_strdup (id));
 }
 
 const GPtrArray *

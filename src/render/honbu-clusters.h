@@ -11,13 +11,15 @@
 /* No two clusters are closer than this. */
 #define HONBU_CLUSTER_SPACING 34
 
+#define HONBU_CLUSTER_MAX_MEMBERS 20
+
 typedef struct
 {
   HonbuPoint point;        /* of its worst member, in Web Mercator times the viewport's scale */
   const HonbuStyle *style; /* the worst */
   guint count;
-  HonbuBounds bounds; /* of its members */
-  GPtrArray *ids;     /* of its first few members, as given to honbu_clusters_add() */
+  HonbuBounds bounds;                        /* of its members */
+  gint64 members[HONBU_CLUSTER_MAX_MEMBERS]; /* the first few, as given to honbu_clusters_add() */
 } HonbuCluster;
 
 typedef struct HonbuClusters HonbuClusters;
@@ -25,7 +27,7 @@ typedef struct HonbuClusters HonbuClusters;
 HonbuClusters *honbu_clusters_new (double scale);
 void honbu_clusters_free (HonbuClusters *self);
 void honbu_clusters_add (HonbuClusters *self,
-                         const char *id,
+                         gint64 member,
                          const HonbuStyle *style,
                          HonbuPosition position);
 

@@ -2,23 +2,17 @@
 
 #include "render/honbu-paint.h"
 
-#include <librsvg/rsvg.h>
 #include <math.h>
 #include <pango/pangocairo.h>
-
-#include "honbu-resources.h"
 
 #define CLIP_MARGIN 32
 #define MIN_STEP_PIXELS 0.5
 #define MAX_BAR_PIXELS 130
-#define BADGE_RADIUS 8.0
 #define DOT_RADIUS 4.5
 #define PIN_COLOUR 0xC01CA0
 #define PIN_ARM 9
 #define PROPOSAL_RADIUS 15
 #define LABEL_FONT "Noto Sans CJK JP,Sans 12px"
-
-static const cairo_user_data_key_t sprite_scale_key;
 
 /* The signed distance of @point inside one edge of the clipping rectangle. */
 static double
@@ -100,48 +94,8 @@ trace_path (cairo_t *cr,
     cairo_close_path (cr);
 }
 
-static cairo_surface_t *
-render_sprite (const char *symbol, int pixels)
-{
-  g_autoptr (GError) error = NULL;
-  g_autofree char *path = g_strdup_printf ("/org/honbu/Honbu/symbols/%s.svg", symbol);
-  g_autoptr (GBytes) svg = g_resource_lookup_data (honbu_get_resource (), path, 0, &error);
-  RsvgHandle *handle = svg != NULL ? rsvg_handle_new_from_data (g_bytes_get_data (svg, NULL),
-                                                                g_bytes_get_size (svg), &error)
-                                   : NULL;
-  cairo_surface_t *sprite = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, pixels, pixels);
-  g_autoptr (cairo_t) cr = cairo_create (sprite);
-
-  if (handle == NULL
-      || !rsvg_handle_render_document (handle, cr, &(RsvgRectangle){ 0, 0, pixels, pixels },
-                                       &error))
-    g_critical ("%s: %s", path, error->message);
-  g_clear_object (&handle);
-  return sprite;
-}
-
-/* Each thread keeps its own sprites, since cairo may touch a surface that it only reads. */
-static cairo_surface_t *
-get_sprite (const char *symbol, int pixels)
-{
-  static GPrivate cache = G_PRIVATE_INIT ((GDestroyNotify) g_hash_table_unref);
-  GHashTable *sprites = g_private_get (&cache);
-  g_autofree char *key = g_strdup_printf ("%s %d", symbol, pixels);
-
-  if (sprites == NULL)
-    {
-      sprites = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
-                                       (GDestroyNotify) cairo_surface_destroy);
-      g_private_set (&cache, sprites);
-    }
-
-  if (!g_hash_table_contains (sprites, key))
-    g_hash_table_insert (sprites, g_strdup (key), render_sprite (symbol, pixels));
-  return g_hash_table_lookup (sprites, key);
-}
-
-static PangoLayout *
-lay_out (cairo_t *cr, const char *text, const char *font, int *width, int *height)
+PangoLayout *
+honbu_paint_lay_out (cairo_t *cr, const char *text, const char *font, int *width, int *height)
 {
   PangoLayout *layout = pango_cairo_create_layout (cr);
   PangoFontDescription *description = pango_font_description_from_string (font);
@@ -200,28 +154,6 @@ honbu_paint_dot (cairo_t *cr, HonbuPoint centre, guint32 colour)
   cairo_stroke (cr);
 }
 
-void
-honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre, int size)
-{
-  double scale = 1;
-  double unused = 1;
-
-  cairo_surface_get_device_scale (cairo_get_target (cr), &scale, &unused);
-  scale = MAX (scale, GPOINTER_TO_INT (cairo_get_user_data (cr, &sprite_scale_key)));
-  cairo_save (cr);
-  cairo_translate (cr, round (centre.x - size / 2.0), round (centre.y - size / 2.0));
-  cairo_scale (cr, 1 / scale, 1 / scale);
-  cairo_set_source_surface (cr, get_sprite (style->symbol, (int) (size * scale)), 0, 0);
-  cairo_paint (cr);
-  cairo_restore (cr);
-}
-
-void
-honbu_paint_set_sprite_scale (cairo_t *cr, int scale)
-{
-  cairo_set_user_data (cr, &sprite_scale_key, GINT_TO_POINTER (scale), NULL);
-}
-
 static HonbuPoint
 get_badge_centre (HonbuPoint point)
 {
@@ -243,7 +175,7 @@ gboolean
 honbu_paint_pin_covers (HonbuPoint point, HonbuPoint pointer)
 {
   return honbu_point_get_distance (point, pointer) <= PIN_ARM
-         || honbu_point_get_distance (get_badge_centre (point), pointer) <= BADGE_RADIUS;
+         || honbu_point_get_distance (get_badge_centre (point), pointer) <= HONBU_BADGE_RADIUS;
 }
 
 void
@@ -260,37 +192,13 @@ honbu_paint_proposal (cairo_t *cr, HonbuShape shape, HonbuPoint start, guint num
 }
 
 void
-honbu_paint_badge (cairo_t *cr, HonbuPoint centre, guint number, guint32 colour)
-{
-  g_autofree char *text = g_strdup_printf ("%u", number);
-  int width = 0;
-  int height = 0;
-  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Cantarell,Sans Bold 11px", &width, &height);
-  double reach = MAX (width / 2.0 - BADGE_RADIUS / 2, 0);
-
-  cairo_new_path (cr);
-  cairo_arc (cr, centre.x + reach, centre.y, BADGE_RADIUS, -G_PI_2, G_PI_2);
-  cairo_arc (cr, centre.x - reach, centre.y, BADGE_RADIUS, G_PI_2, 3 * G_PI_2);
-  cairo_close_path (cr);
-  honbu_paint_set_colour (cr, colour, 1);
-  cairo_fill_preserve (cr);
-  honbu_paint_set_colour (cr, 0xFFFFFF, 1);
-  cairo_set_line_width (cr, 1.25);
-  cairo_stroke (cr);
-
-  cairo_move_to (cr, centre.x - width / 2.0, centre.y - height / 2.0);
-  pango_cairo_show_layout (cr, layout);
-  cairo_new_path (cr);
-}
-
-void
 honbu_paint_caption (cairo_t *cr, HonbuPoint centre, const char *text, cairo_region_t *taken)
 {
   const int gap = HONBU_SYMBOL_PIXELS / 2 + 1;
   int width = 0;
   int height = 0;
 
-  g_autoptr (PangoLayout) layout = lay_out (cr, text, LABEL_FONT, &width, &height);
+  g_autoptr (PangoLayout) layout = honbu_paint_lay_out (cr, text, LABEL_FONT, &width, &height);
 
   const int offsets[][2] = { { -width / 2, gap },
                              { gap, -height / 2 },
@@ -323,8 +231,8 @@ honbu_paint_credit (cairo_t *cr, const HonbuViewport *viewport, const char *text
   const int padding = 5;
   int width = 0;
   int height = 0;
-  g_autoptr (PangoLayout) layout = lay_out (cr, text, "Noto Sans CJK JP,Sans 11px", &width,
-                                            &height);
+  g_autoptr (PangoLayout) layout = honbu_paint_lay_out (cr, text, "Noto Sans CJK JP,Sans 11px",
+                                                        &width, &height);
 
   pango_layout_set_width (layout, MAX (viewport->width - 2 * padding, 1) * PANGO_SCALE);
   pango_layout_set_alignment (layout, PANGO_ALIGN_RIGHT);
@@ -348,7 +256,7 @@ honbu_paint_label (cairo_t *cr,
 {
   int width = 0;
   int height = 0;
-  g_autoptr (PangoLayout) layout = lay_out (cr, text, LABEL_FONT, &width, &height);
+  g_autoptr (PangoLayout) layout = honbu_paint_lay_out (cr, text, LABEL_FONT, &width, &height);
 
   cairo_move_to (cr, round (anchor.x - width * align), round (anchor.y - height / 2.0));
   pango_cairo_layout_path (cr, layout);

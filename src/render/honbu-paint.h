@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cairo.h>
+#include <pango/pango.h>
 
 #include "model/honbu-theme.h"
 #include "render/honbu-viewport.h"
@@ -10,6 +11,7 @@
 /* The strokes that every drawing is made of. Any thread may call these on its own context. */
 
 #define HONBU_SYMBOL_PIXELS 26
+#define HONBU_BADGE_RADIUS 8.0
 #define HONBU_SELECTION_COLOUR 0x3584E4
 
 /* @colour is 0xRRGGBB. */
@@ -30,6 +32,12 @@ void honbu_paint_symbol (cairo_t *cr, const HonbuStyle *style, HonbuPoint centre
 
 /* For a target that only records, and so does not know the resolution it will be shown at. */
 void honbu_paint_set_sprite_scale (cairo_t *cr, int scale);
+
+/* The target's own pixels to a logical one. */
+double honbu_paint_get_resolution (cairo_t *cr);
+
+PangoLayout *
+honbu_paint_lay_out (cairo_t *cr, const char *text, const char *font, int *width, int *height);
 
 /* A numbered cross, marking a point that places a fax. */
 void honbu_paint_pin (cairo_t *cr, HonbuPoint point, guint number);

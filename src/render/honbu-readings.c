@@ -21,6 +21,7 @@ typedef struct
 {
   HonbuFigure figure; /* which owns nothing */
   const HonbuReading *reading;
+  const char *id; /* of its bulletin */
 } Mark;
 
 struct HonbuReadings
@@ -77,10 +78,11 @@ add_bulletin (HonbuReadings *self, HonbuStore *store, const HonbuBulletin *bulle
   for (guint i = 0; i < patches->len; i++)
     {
       const HonbuPatch *patch = &g_array_index (patches, HonbuPatch, i);
-      Mark mark = { { bulletin->id, patch->reading->style, patch->geometry,
-                      honbu_viewport_measure (&self->viewport, &patch->geometry->bounds) },
-                    patch->reading };
+      Mark mark = { honbu_figure_measure (patch->reading->style, patch->geometry->shape,
+                                          &patch->geometry->bounds, &self->viewport),
+                    patch->reading, bulletin->id };
 
+      mark.figure.geometry = patch->geometry;
       if (honbu_bounds_intersect (&view, &patch->geometry->bounds)
           && (get_shape (&mark) != HONBU_SHAPE_POINT
               || (!(coarse && has_areas)
@@ -164,7 +166,7 @@ gboolean
 honbu_readings_stand_for (const HonbuReadings *self, const char *id)
 {
   for (guint i = 0; i < self->marks->len; i++)
-    if (g_str_equal (g_array_index (self->marks, Mark, i).figure.id, id))
+    if (g_str_equal (g_array_index (self->marks, Mark, i).id, id))
       return TRUE;
   return FALSE;
 }
@@ -214,7 +216,7 @@ honbu_readings_find (const HonbuReadings *self, HonbuPosition position, char **w
       if (words != NULL)
         *words = g_strjoin (" ", mark->reading->name != NULL ? mark->reading->name : "",
                             mark->reading->what, mark->reading->detail, NULL);
-      return mark->figure.id;
+      return mark->id;
     }
   return NULL;
 }

@@ -25,7 +25,6 @@ HonbuFilter honbu_scene_narrow (const HonbuFilter *filter, HonbuStratum stratum)
 HonbuScene *honbu_scene_new (HonbuStore *store,
                              const HonbuFilter *filter,
                              const HonbuViewport *viewport,
-                             GCancellable *cancellable,
                              GError **error);
 
 /* The same for @records that are in no workspace. Each must have a position. */
@@ -34,11 +33,11 @@ void honbu_scene_free (HonbuScene *self);
 
 void honbu_scene_draw (const HonbuScene *self, cairo_t *cr);
 
-/* The symbol at @position, or NULL. */
+/* The symbol at @position, or NULL. Its members are seqs. */
 const HonbuCluster *honbu_scene_find_symbol (const HonbuScene *self, HonbuPosition position);
 
 /* The id of the topmost line or area at @position, or NULL. */
-const char *honbu_scene_find_shape (const HonbuScene *self, HonbuPosition position);
+char *honbu_scene_find_shape (const HonbuScene *self, HonbuStore *store, HonbuPosition position);
 
 /* What a telegram says of the station, coast or area at @position, or NULL. */
 char *honbu_scene_describe_reading (const HonbuScene *self, HonbuPosition position);

@@ -4,10 +4,10 @@
 
 #include <glib/gi18n.h>
 
-#include "model/honbu-error.h"
 #include "render/honbu-basemap.h"
 #include "render/honbu-legend.h"
 #include "render/honbu-paint.h"
+#include "render/honbu-png.h"
 #include "render/honbu-raster-tile.h"
 
 #define DRILL_INK 0x241F31
@@ -32,7 +32,7 @@ honbu_still_draw (HonbuStore *store,
   for (HonbuStratum stratum = 0; stratum < HONBU_N_STRATA; stratum++)
     {
       HonbuFilter narrowed = honbu_scene_narrow (filter, stratum);
-      HonbuScene *scene = honbu_scene_new (store, &narrowed, viewport, NULL, error);
+      HonbuScene *scene = honbu_scene_new (store, &narrowed, viewport, error);
 
       if (scene == NULL)
         return FALSE;
@@ -56,18 +56,10 @@ honbu_still_render_png (HonbuStore *store,
   g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (
       CAIRO_FORMAT_RGB24, viewport->width, viewport->height);
   g_autoptr (cairo_t) cr = cairo_create (surface);
-  g_autoptr (GByteArray) png = g_byte_array_new ();
 
   if (!honbu_still_draw (store, filter, viewport, dark, cr, NULL, error))
     return NULL;
   if (filter->training)
     honbu_paint_label (cr, (HonbuPoint){ 6, 12 }, 0, _("DRILL"), DRILL_INK, DRILL_YELLOW);
-
-  cairo_status_t status = cairo_surface_write_to_png_stream (surface, honbu_paint_append_cb, png);
-
-  if (status != CAIRO_STATUS_SUCCESS)
-    return honbu_fail_null (error, HONBU_ERROR_TOO_LARGE,
-                            _("The picture could not be drawn (%s)"),
-                               cairo_status_to_string (status));
-  return g_byte_array_free_to_bytes (g_steal_pointer (&png));
+  return honbu_png_encode (surface, error);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "render/honbu-zones.h"
+#include "render/honbu-pixels.h"
 
 #include <math.h>
 
@@ -22,6 +23,11 @@
 #define FAINT_ZOOM 12
 #define FAINT_OPACITY 0.25
 
+#define SPECK_OPACITY 0.8
+
+/* From this many on, the small ones are drawn the quick way. */
+#define CROWD 500
+
 static gboolean
 is_cover (const HonbuStyle *style)
 {
@@ -41,7 +47,7 @@ get_opacity (const HonbuStyle *cover)
 static int
 get_level (const HonbuFigure *zone)
 {
-  if (zone->geometry->shape == HONBU_SHAPE_LINE)
+  if (zone->shape == HONBU_SHAPE_LINE)
     return 3;
   return is_cover (zone->style) ? zone->style->look == HONBU_LOOK_EDGED : 2;
 }
@@ -49,17 +55,14 @@ get_level (const HonbuFigure *zone)
 /* The map must show through a cover, yet the cover must come out in its official colour. So it is
  * laid on in the deeper ink that gives that colour on the map's pale land. */
 static void
-set_cover_ink (cairo_t *cr, guint32 colour, double opacity)
+mix_cover_ink (guint32 colour, double opacity, double ink[3])
 {
-  double ink[3];
-
-  for (guint i = 0; i < G_N_ELEMENTS (ink); i++)
+  for (guint i = 0; i < 3; i++)
     {
       guint shift = 16 - 8 * i;
 
       ink[i] = ((colour >> shift & 0xFF) - (1 - opacity) * (PAPER >> shift & 0xFF)) / opacity / 255;
     }
-  cairo_set_source_rgba (cr, ink[0], ink[1], ink[2], opacity);
 }
 
 static void
@@ -115,10 +118,13 @@ paint_area (cairo_t *cr, const HonbuStyle *style)
   cairo_save (cr);
   if (is_cover (style))
     {
+      double ink[3];
+
       /* Smoothed edges would show as seams between the cells of a mesh. */
       cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
       cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
-      set_cover_ink (cr, style->colour, get_opacity (style));
+      mix_cover_ink (style->colour, get_opacity (style), ink);
+      cairo_set_source_rgba (cr, ink[0], ink[1], ink[2], get_opacity (style));
     }
   else if (style->look == HONBU_LOOK_HATCH)
     set_hatch (cr, style);
@@ -175,39 +181,114 @@ draw_line (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
     }
 }
 
-static void
-draw_speck (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
+/* The cells of a flood mesh come in crowds, which large specks would swell. */
+static double
+measure_speck (const HonbuFigure *zone, HonbuPoint *corner)
 {
-  const HonbuBounds *box = &zone->geometry->bounds;
-  HonbuPoint corner = honbu_viewport_project (viewport, (HonbuPosition){ box->west, box->north });
+  gboolean exact = zone->style->look == HONBU_LOOK_COVER;
 
-  /* The cells of a flood mesh come in crowds, which large specks would swell. */
+  *corner = (HonbuPoint){ round (zone->corner.x) - !exact, round (zone->corner.y) - !exact };
+  return exact ? ceil (zone->size + 0.01) : HONBU_SPECK_PIXELS;
+}
+
+static void
+draw_speck (cairo_t *cr, const HonbuFigure *zone)
+{
+  HonbuPoint corner;
+  double side = measure_speck (zone, &corner);
+
+  cairo_rectangle (cr, corner.x, corner.y, side, side);
   if (zone->style->look == HONBU_LOOK_COVER)
+    paint_area (cr, zone->style);
+  else
     {
-      cairo_rectangle (cr, round (corner.x), round (corner.y), ceil (zone->size + 0.01),
-                       ceil (zone->size + 0.01));
-      paint_area (cr, zone->style);
-      return;
+      honbu_paint_set_colour (cr, zone->style->colour, SPECK_OPACITY);
+      cairo_fill (cr);
     }
-
-  cairo_rectangle (cr, round (corner.x) - 1, round (corner.y) - 1, HONBU_SPECK_PIXELS,
-                   HONBU_SPECK_PIXELS);
-  honbu_paint_set_colour (cr, zone->style->colour, 0.8);
-  cairo_fill (cr);
 }
 
 static void
 draw_zone (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zone)
 {
   if (zone->size < HONBU_SPECK_PIXELS)
-    draw_speck (cr, viewport, zone);
-  else if (zone->geometry->shape == HONBU_SHAPE_LINE)
+    draw_speck (cr, zone);
+  else if (zone->shape == HONBU_SHAPE_LINE)
     draw_line (cr, viewport, zone);
   else
     {
       honbu_paint_trace (cr, viewport, zone->geometry);
       paint_area (cr, zone->style);
     }
+}
+
+static HonbuInk
+get_fill (const HonbuStyle *style)
+{
+  double ink[3];
+
+  if (!is_cover (style))
+    return style->look == HONBU_LOOK_OUTLINE ? 0 : honbu_ink_of (style->colour, TINT_OPACITY);
+  mix_cover_ink (style->colour, get_opacity (style), ink);
+  return honbu_ink_mix (ink, get_opacity (style));
+}
+
+/* A pattern or a dash would not be seen within one of its own steps. */
+static gboolean
+is_plain (const HonbuFigure *zone)
+{
+  HonbuLook look = zone->style->look;
+
+  if (zone->shape != HONBU_SHAPE_AREA || look == HONBU_LOOK_SHADE || look == HONBU_LOOK_ARROW)
+    return FALSE;
+  return zone->size < (look == HONBU_LOOK_HATCH || look == HONBU_LOOK_SPOTS || zone->style->dashed
+                           ? HATCH_PIXELS
+                           : HONBU_PIXELS_MAX_AREA);
+}
+
+static void
+draw_crowd (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zones, guint count)
+{
+  HonbuPixels *sheet = honbu_pixels_new (cr, viewport);
+  cairo_t *pen = honbu_pixels_get_context (sheet);
+  HonbuInk fill = 0;
+
+  cairo_set_fill_rule (pen, CAIRO_FILL_RULE_EVEN_ODD);
+  cairo_set_line_join (pen, CAIRO_LINE_JOIN_ROUND);
+  for (const HonbuFigure *zone = zones; zone < zones + count; zone++)
+    {
+      const HonbuStyle *style = zone->style;
+      gboolean flat = style->look == HONBU_LOOK_COVER;
+
+      if (zone == zones || style != zone[-1].style)
+        fill = get_fill (style);
+
+      if (zone->size < HONBU_SPECK_PIXELS)
+        {
+          HonbuPoint corner;
+          double side = measure_speck (zone, &corner);
+
+          honbu_pixels_fill_square (
+              sheet, corner, side, flat ? fill : honbu_ink_of (style->colour, SPECK_OPACITY), flat);
+        }
+      else if (is_plain (zone))
+        honbu_pixels_draw_area (sheet, zone->geometry, fill, is_cover (style),
+                                flat ? 0 : honbu_ink_of (style->colour, 1), EDGE_PIXELS);
+      else
+        draw_zone (pen, viewport, zone);
+    }
+  honbu_pixels_finish (sheet, cr);
+}
+
+HonbuFigure
+honbu_figure_measure (const HonbuStyle *style,
+                      HonbuShape shape,
+                      const HonbuBounds *bounds,
+                      const HonbuViewport *viewport)
+{
+  return (HonbuFigure){
+    style, shape, honbu_viewport_project (viewport, (HonbuPosition){ bounds->west, bounds->north }),
+    honbu_viewport_measure (viewport, bounds)
+  };
 }
 
 int
@@ -225,7 +306,9 @@ honbu_zones_compare (const HonbuFigure *a, const HonbuFigure *b)
 void
 honbu_zones_draw (cairo_t *cr, const HonbuViewport *viewport, const HonbuFigure *zones, guint count)
 {
-  if (count == 0)
+  if (count >= CROWD)
+    draw_crowd (cr, viewport, zones, count);
+  if (count == 0 || count >= CROWD)
     return;
 
   cairo_push_group (cr);

@@ -7,14 +7,21 @@
 /* A line or an area in a view. */
 typedef struct
 {
-  char *id;
   const HonbuStyle *style;
-  HonbuGeometry *geometry;
-  double size; /* its longer side, in pixels */
+  HonbuShape shape;
+  HonbuPoint corner;       /* the top left of its box */
+  double size;             /* its longer side, in pixels */
+  HonbuGeometry *geometry; /* which a speck may lack */
+  gint64 seq;
 } HonbuFigure;
 
 /* A figure below this size is drawn as a speck, since the smallest landslide must still show. */
 #define HONBU_SPECK_PIXELS 3
+
+HonbuFigure honbu_figure_measure (const HonbuStyle *style,
+                                  HonbuShape shape,
+                                  const HonbuBounds *bounds,
+                                  const HonbuViewport *viewport);
 
 /* The order in which zones are drawn: the worse above the milder, and lines above areas. */
 int honbu_zones_compare (const HonbuFigure *a, const HonbuFigure *b);

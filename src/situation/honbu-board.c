@@ -9,6 +9,7 @@
 #include "model/honbu-text.h"
 #include "situation/honbu-board-cells.h"
 #include "store/honbu-links.h"
+#include "store/honbu-shortlist.h"
 
 #define MAX_THREAD_DEPTH 50
 
@@ -35,6 +36,8 @@ typedef struct
   GHashTable *kinds;
   GArray *found;
   gboolean by_event;
+  HonbuShortlist *newest;
+  GArray *seqs;
 } Gathering;
 
 static void
@@ -129,6 +132,35 @@ keep_newest (GArray *found)
   g_array_set_size (found, MIN (found->len, HONBU_BOARD_MAX_ROWS));
 }
 
+/* Whether the index alone cannot tell what matches. */
+static gboolean
+needs_records (const HonbuBoardQuery *query)
+{
+  return query->organisation != NULL || query->incomplete_only || query->since != 0
+         || query->until != 0;
+}
+
+static gboolean
+gather_pin_cb (const HonbuPin *pin, gpointer user_data)
+{
+  Gathering *self = user_data;
+  const HonbuClass *kind = self->query->kind;
+
+  if (g_hash_table_add (self->kinds, (gpointer) pin->klass->name))
+    g_ptr_array_add (self->board->kinds, (gpointer) pin->klass);
+  if (kind != NULL && kind->name != pin->klass->name)
+    return TRUE;
+
+  if (needs_records (self->query))
+    g_array_append_val (self->seqs, pin->seq);
+  else
+    {
+      self->board->total++;
+      honbu_shortlist_offer (self->newest, (HonbuRanking){ 0, pin->reported, pin->seq });
+    }
+  return TRUE;
+}
+
 static gboolean
 gather_cb (const HonbuRecord *record, gpointer user_data)
 {
@@ -143,18 +175,14 @@ gather_cb (const HonbuRecord *record, gpointer user_data)
   if (organisation != NULL
       && g_hash_table_add (self->organisations, (gpointer) honbu_text_intern (organisation)))
     g_ptr_array_add (self->board->organisations, (gpointer) honbu_text_intern (organisation));
-  if (g_hash_table_add (self->kinds, (gpointer) record->klass->name))
-    g_ptr_array_add (self->board->kinds, (gpointer) record->klass);
-
   if ((query->organisation != NULL && g_strcmp0 (query->organisation, organisation) != 0)
-      || (query->kind != NULL && query->kind->name != record->klass->name)
       || (query->incomplete_only && missing == NULL) || (query->since != 0 && time < query->since)
       || (query->until != 0 && time > query->until))
     return TRUE;
 
   Found found = { honbu_record_copy (record), self->by_event ? time : record->reported };
 
-  self->board->total++;
+  self->board->total += needs_records (query) ? 1 : 0;
   g_array_append_val (self->found, found);
   if (self->found->len >= 2 * HONBU_BOARD_MAX_ROWS)
     keep_newest (self->found);
@@ -166,7 +194,11 @@ gather (Gathering *self, GError **error)
 {
   const HonbuBoardSection *section = self->section;
   HonbuFilter filter = self->query->filter;
+  g_autoptr (HonbuShortlist) newest = honbu_shortlist_new (HONBU_BOARD_MAX_ROWS);
+  g_autoptr (GArray) seqs = g_array_new (FALSE, FALSE, sizeof (gint64));
 
+  self->newest = newest;
+  self->seqs = seqs;
   filter.reports_only = TRUE;
   filter.mapped_only = FALSE;
   /* Zones come by the thousand, so only their own section lists them. */
@@ -177,9 +209,16 @@ gather (Gathering *self, GError **error)
   for (guint i = 0; i < MAX (section->classes->len, 1); i++)
     {
       filter.klass = section->classes->len > 0 ? g_ptr_array_index (section->classes, i) : NULL;
-      if (!honbu_store_each_record (self->store, &filter, gather_cb, self, error))
+      if (!honbu_store_each_pin (self->store, &filter, gather_pin_cb, self, error))
         return FALSE;
     }
+
+  g_autoptr (GArray) shortlisted = honbu_shortlist_get_seqs (newest);
+
+  if (!honbu_store_each_record_of (self->store, &filter,
+                                   needs_records (self->query) ? seqs : shortlisted, gather_cb,
+                                   self, error))
+    return FALSE;
 
   keep_newest (self->found);
   for (guint i = 0; i < self->found->len; i++)

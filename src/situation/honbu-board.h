@@ -63,7 +63,8 @@ typedef struct
   guint total;   /* which may be more than are listed */
   char *summary; /* the number in each state, or NULL */
 
-  /* What the query's organisation and kind can be, whatever they are now. */
+  /* What the query's organisation and kind can be, whatever they are now. The organisations are
+   * those of the kind, and may be only those of its newest records. */
   GPtrArray *organisations;
   GPtrArray *kinds;
 } HonbuBoard;

@@ -7,6 +7,7 @@
 #include "model/honbu-describe.h"
 #include "situation/honbu-trends.h"
 #include "store/honbu-moments.h"
+#include "store/honbu-shortlist.h"
 
 static void
 change_clear (gpointer data)
@@ -27,15 +28,15 @@ changes_new (void)
   return changes;
 }
 
+/* A hazard map's thousands of zones must not push out the night's reports. */
 static gboolean
-add_candidate_cb (const HonbuGlimpse *glimpse, gpointer candidates)
+add_candidate_cb (const HonbuPin *pin, gpointer candidates)
 {
-  if (!g_str_equal (glimpse->klass->name, HONBU_OBSERVATION_CLASS))
-    g_array_append_vals (candidates,
-                         &(HonbuChange){ .id = g_strdup (glimpse->id),
-                                         .style = glimpse->style,
-                                         .reported = glimpse->reported },
-                         1);
+  HonbuRanking ranking = { pin->style->theme->zones ? -1 : (int) pin->style->rank, pin->reported,
+                           pin->seq };
+
+  if (!g_str_equal (pin->klass->name, HONBU_OBSERVATION_CLASS))
+    g_array_append_val (candidates, ranking);
   return TRUE;
 }
 
@@ -43,20 +44,6 @@ static int
 compare_newest_first (const HonbuChange *a, const HonbuChange *b)
 {
   return (a->reported < b->reported) - (a->reported > b->reported);
-}
-
-/* A hazard map's thousands of zones must not push out the night's reports. */
-static int
-get_weight (const HonbuChange *change)
-{
-  return change->style->theme->zones ? -1 : (int) change->style->rank;
-}
-
-static int
-compare_weightiest_first (gconstpointer a, gconstpointer b)
-{
-  return get_weight (a) != get_weight (b) ? get_weight (b) - get_weight (a)
-                                          : compare_newest_first (a, b);
 }
 
 static int
@@ -85,11 +72,12 @@ honbu_change_describe (const HonbuRecord *before_or_null, const HonbuRecord *aft
 static gboolean
 add_change (HonbuHandover *self,
             HonbuStore *store,
-            const char *id,
+            gint64 seq,
             HonbuTime until,
             HonbuRetellFunc retell,
             GError **error)
 {
+  g_autofree char *id = honbu_store_get_id (store, seq);
   g_autoptr (HonbuRecord) before = NULL;
   g_autoptr (HonbuRecord) after = NULL;
 
@@ -148,7 +136,7 @@ honbu_handover_new (HonbuStore *store,
                     GError **error)
 {
   g_autoptr (HonbuHandover) self = g_new0 (HonbuHandover, 1);
-  g_autoptr (GArray) candidates = changes_new ();
+  g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (HonbuRanking));
   HonbuFilter recent = *filter;
   guint next = 0;
 
@@ -159,17 +147,17 @@ honbu_handover_new (HonbuStore *store,
   recent.since = since + 1;
   recent.mapped_only = FALSE;
   recent.reports_only = TRUE;
-  if (!honbu_store_each_glimpse (store, &recent, add_candidate_cb, candidates, error))
+  if (!honbu_store_each_pin (store, &recent, add_candidate_cb, candidates, error))
     return NULL;
   recent.scope = HONBU_SCOPE_DELETED;
-  if (!honbu_store_each_glimpse (store, &recent, add_candidate_cb, candidates, error)
+  if (!honbu_store_each_pin (store, &recent, add_candidate_cb, candidates, error)
       || !count_headline (store, *filter, &since, &self->before, error)
       || !count_headline (store, *filter, filter->at, &self->after, error))
     return NULL;
 
-  g_array_sort (candidates, compare_weightiest_first);
+  g_array_sort (candidates, (GCompareFunc) honbu_ranking_compare);
   for (; next < candidates->len && self->changes->len < HONBU_HANDOVER_MAX_ITEMS; next++)
-    if (!add_change (self, store, g_array_index (candidates, HonbuChange, next).id,
+    if (!add_change (self, store, g_array_index (candidates, HonbuRanking, next).seq,
                      filter->at != NULL ? *filter->at : HONBU_TIME_LAST, retell, error))
       return NULL;
   self->n_omitted = candidates->len - next;

@@ -6,6 +6,7 @@ core_sources += files(
   'honbu-disasters.c',
   'honbu-duplicates.c',
   'honbu-handover.c',
+  'honbu-record-item.c',
   'honbu-tally.c',
   'honbu-timeline.c',
   'honbu-trends.c',

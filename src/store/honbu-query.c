@@ -258,3 +258,12 @@ honbu_store_each_pin (HonbuStore *store,
     g_array_set_size (on_edge, 0);
   return honbu_store_each_glimpse_of (store, filter->bounds, on_edge, give_pin_cb, &self, error);
 }
+
+char *
+honbu_store_get_id (HonbuStore *store, gint64 seq)
+{
+  g_autofree char *id = honbu_sql_text (store, "SELECT record FROM versions WHERE seq = ?",
+                                        SQL_ARGS (SQL_INT (seq)));
+
+  return honbu_store_ok (store, NULL) ? g_steal_pointer (&id) : NULL;
+}

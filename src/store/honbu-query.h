@@ -33,6 +33,7 @@ typedef struct
   const char *attached; /* the hash of a file that they have */
   const char *disaster; /* also lets in what outlives any one disaster */
   const char *focus;    /* the earthquake whose intensities a map shows, if not the strongest */
+  gboolean unclustered; /* a map shows a dot for each record */
   HonbuTime since;      /* last reported no earlier than this; 0 for no limit */
   const HonbuTime *at;  /* the state at that time, by report time */
 } HonbuFilter;
@@ -117,6 +118,9 @@ gboolean honbu_store_each_glimpse_of (HonbuStore *store,
                                       HonbuGlimpseFunc func,
                                       gpointer user_data,
                                       GError **error);
+
+/* The id of the record whose version is at @seq, or NULL. */
+char *honbu_store_get_id (HonbuStore *store, gint64 seq);
 
 gboolean
 honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error);

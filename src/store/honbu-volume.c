@@ -74,13 +74,17 @@ find_kind (Kinds *self, HonbuRows *rows, HonbuFootprint footprint)
   return id;
 }
 
+/* Positions are kept to a hundredth of a step, so anything less is the double's own error. */
 static HonbuIndexBox
 round_outwards (const HonbuBounds *bounds)
 {
-  return (HonbuIndexBox){ (gint32) floor (bounds->west * HONBU_INDEX_STEPS_PER_DEGREE),
-                          (gint32) floor (bounds->south * HONBU_INDEX_STEPS_PER_DEGREE),
-                          (gint32) ceil (bounds->east * HONBU_INDEX_STEPS_PER_DEGREE),
-                          (gint32) ceil (bounds->north * HONBU_INDEX_STEPS_PER_DEGREE) };
+  const double steps = HONBU_INDEX_STEPS_PER_DEGREE;
+  const double slack = 0.001;
+
+  return (HonbuIndexBox){ (gint32) floor (bounds->west * steps + slack),
+                          (gint32) floor (bounds->south * steps + slack),
+                          (gint32) ceil (bounds->east * steps - slack),
+                          (gint32) ceil (bounds->north * steps - slack) };
 }
 
 /* A damaged shape is indexed as none, so that it stops no other record from being saved. */

@@ -28,6 +28,7 @@ core_sources += files(
   'honbu-scan.c',
   'honbu-schema.c',
   'honbu-shapes.c',
+  'honbu-shortlist.c',
   'honbu-snapshot.c',
   'honbu-sql.c',
   'honbu-store.c',

@@ -26,7 +26,7 @@ scatter (guint zoom, gboolean backwards)
       double lon = g_rand_double_range (chance, 136.6, 137.4);
       double lat = g_rand_double_range (chance, 37, 37.5);
 
-      honbu_clusters_add (clusters, "id", &damage->styles[g_rand_int (chance) % damage->n_styles],
+      honbu_clusters_add (clusters, i, &damage->styles[g_rand_int (chance) % damage->n_styles],
                           (HonbuPosition){ lon, lat });
     }
   return clusters;
@@ -85,12 +85,10 @@ gather_three (guint zoom)
 {
   HonbuClusters *clusters = honbu_clusters_new (SCALE_AT (zoom));
 
-  honbu_clusters_add (clusters, "a", get_style ("shelter", "open"),
-                      (HonbuPosition){ 136.90, 37.39 });
-  honbu_clusters_add (clusters, "b", get_style ("damage", "critical"),
+  honbu_clusters_add (clusters, 1, get_style ("shelter", "open"), (HonbuPosition){ 136.90, 37.39 });
+  honbu_clusters_add (clusters, 2, get_style ("damage", "critical"),
                       (HonbuPosition){ 136.91, 37.39 });
-  honbu_clusters_add (clusters, "c", get_style ("damage", "minor"),
-                      (HonbuPosition){ 136.92, 37.39 });
+  honbu_clusters_add (clusters, 3, get_style ("damage", "minor"), (HonbuPosition){ 136.92, 37.39 });
   return clusters;
 }
 
@@ -101,7 +99,7 @@ test_a_cluster_shows_its_worst_member (void)
   const HonbuCluster *cluster = g_ptr_array_index (honbu_clusters_finish (clusters), 0);
 
   g_assert_cmpuint (cluster->count, ==, 3);
-  g_assert_cmpuint (cluster->ids->len, ==, 3);
+  g_assert_cmpint (cluster->members[0] + cluster->members[1] + cluster->members[2], ==, 1 + 2 + 3);
   g_assert_true (cluster->style == get_style ("damage", "critical"));
   g_assert_cmpfloat (cluster->bounds.west, ==, 136.90);
   g_assert_cmpfloat (cluster->bounds.east, ==, 136.92);

@@ -3,6 +3,7 @@
 #include "test-support.h"
 
 #include "render/honbu-scene.h"
+#include <math.h>
 
 #define AT(lon, lat) ((HonbuPosition){ lon, lat })
 
@@ -12,7 +13,21 @@ look_at_noto (HonbuStore *store, HonbuThemeSet hidden)
 {
   HonbuViewport viewport = honbu_viewport_fit (&(HonbuBounds){ 136, 37, 137, 38 }, 600, 800, 20);
 
-  return honbu_scene_new (store, &(HonbuFilter){ .hidden_themes = hidden }, &viewport, NULL, NULL);
+  return honbu_scene_new (store, &(HonbuFilter){ .hidden_themes = hidden }, &viewport, NULL);
+}
+
+static const char *
+intern (char *owned)
+{
+  g_autofree char *text = owned;
+
+  return g_intern_string (text);
+}
+
+static const char *
+find_shape (const HonbuScene *scene, HonbuStore *store, HonbuPosition position)
+{
+  return intern (honbu_scene_find_shape (scene, store, position));
 }
 
 /* Returns its id, interned. */
@@ -39,6 +54,19 @@ test_pixels_and_positions_agree_with_map_tiles (void)
 }
 
 static void
+test_the_projection_is_mercators_to_a_micrometre (void)
+{
+  for (int hundredths = -8500; hundredths <= 8500; hundredths += 7)
+    {
+      double latitude = hundredths / 100.0;
+      double exact = 0.5 - asinh (tan (latitude * G_PI / 180)) / (2 * G_PI);
+
+      g_assert_cmpfloat_with_epsilon (honbu_mercator_project (AT (0, latitude)).y, exact,
+                                      (fabs (latitude) < 46 ? 1e-6 : 0.1) / 4e7);
+    }
+}
+
+static void
 test_fitting_one_point_stops_at_the_zoom_limit (void)
 {
   HonbuViewport viewport = honbu_viewport_fit (&(HonbuBounds){ 137, 37, 137, 37 }, 600, 400, 16);
@@ -57,7 +85,7 @@ test_a_symbol_is_found_under_the_pointer_unless_hidden (void)
   const HonbuCluster *symbol = honbu_scene_find_symbol (scene, AT (136.515, 37.5));
 
   g_assert_nonnull (symbol);
-  g_assert_cmpstr (symbol->ids->pdata[0], ==, id);
+  g_assert_cmpstr (intern (honbu_store_get_id (store, symbol->members[0])), ==, id);
   g_assert_null (honbu_scene_find_symbol (scene, AT (136.55, 37.5)));
   g_assert_null (honbu_scene_find_symbol (hidden, AT (136.5, 37.5)));
 }
@@ -69,8 +97,8 @@ test_a_line_is_found_within_a_few_pixels (void)
   const char *road = add (store, RESTRICTION, "LINESTRING(130 37.5,140 37.5,140 30)");
   g_autoptr (HonbuScene) scene = look_at_noto (store, 0);
 
-  g_assert_cmpstr (honbu_scene_find_shape (scene, AT (136.2, 37.505)), ==, road);
-  g_assert_null (honbu_scene_find_shape (scene, AT (136.2, 37.48)));
+  g_assert_cmpstr (find_shape (scene, store, AT (136.2, 37.505)), ==, road);
+  g_assert_null (find_shape (scene, store, AT (136.2, 37.48)));
 }
 
 static void
@@ -84,10 +112,10 @@ test_the_topmost_shape_is_found_and_a_hole_is_empty (void)
       "POLYGON((136 37,137 37,137 38,136 38),(136.6 37.6,136.8 37.6,136.8 37.8,136.6 37.8))");
   g_autoptr (HonbuScene) scene = look_at_noto (store, 0);
 
-  g_assert_cmpstr (honbu_scene_find_shape (scene, AT (136.2, 37.12)), ==, road);
-  g_assert_cmpstr (honbu_scene_find_shape (scene, AT (136.2, 37.2)), ==, small);
-  g_assert_cmpstr (honbu_scene_find_shape (scene, AT (136.5, 37.5)), ==, large);
-  g_assert_null (honbu_scene_find_shape (scene, AT (136.7, 37.7)));
+  g_assert_cmpstr (find_shape (scene, store, AT (136.2, 37.12)), ==, road);
+  g_assert_cmpstr (find_shape (scene, store, AT (136.2, 37.2)), ==, small);
+  g_assert_cmpstr (find_shape (scene, store, AT (136.5, 37.5)), ==, large);
+  g_assert_null (find_shape (scene, store, AT (136.7, 37.7)));
   g_assert_null (honbu_scene_find_symbol (scene, AT (136.5, 37.5)));
 }
 
@@ -99,6 +127,8 @@ main (int argc, char **argv)
                    test_pixels_and_positions_agree_with_map_tiles);
   g_test_add_func ("/scene/fitting-one-point-stops-at-the-zoom-limit",
                    test_fitting_one_point_stops_at_the_zoom_limit);
+  g_test_add_func ("/scene/the-projection-is-mercators-to-a-micrometre",
+                   test_the_projection_is_mercators_to_a_micrometre);
   g_test_add_func ("/scene/a-symbol-is-found-under-the-pointer-unless-hidden",
                    test_a_symbol_is_found_under_the_pointer_unless_hidden);
   g_test_add_func ("/scene/a-line-is-found-within-a-few-pixels",

@@ -5,9 +5,9 @@
 #include <glib/gi18n.h>
 
 #include "app/honbu-ui.h"
-#include "app/records/honbu-record-item.h"
 #include "model/honbu-describe.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-record-item.h"
 #include "store/honbu-records.h"
 
 #define LAST_NUMBERED_CHOICE 9

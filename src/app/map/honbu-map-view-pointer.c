@@ -14,10 +14,21 @@
 #define ZOOM_MS 250
 
 static char *
-get_title (HonbuMapView *self, const char *id)
+get_id (HonbuMapView *self, gint64 member)
 {
-  g_autoptr (HonbuRecord) record = honbu_store_get (honbu_console_get_reader (self->console), id,
-                                                    NULL);
+  if (self->answer != NULL)
+    return g_strdup (
+        honbu_answer_picture_get_row (honbu_painted_layer_get_state (self->answer_layer), member)
+            ->record);
+  return honbu_store_get_id (honbu_console_get_reader (self->console), member);
+}
+
+static char *
+get_title (HonbuMapView *self, gint64 member)
+{
+  g_autofree char *id = get_id (self, member);
+  g_autoptr (HonbuRecord) record =
+      id != NULL ? honbu_store_get (honbu_console_get_reader (self->console), id, NULL) : NULL;
 
   return record != NULL ? honbu_describe_title (record) : g_strdup (id);
 }
@@ -48,12 +59,13 @@ offer_members (HonbuMapView *self, const HonbuCluster *cluster, HonbuPoint pixel
 {
   g_autoptr (GMenu) menu = g_menu_new ();
 
-  for (guint i = 0; i < cluster->ids->len; i++)
+  for (guint i = 0; i < MIN (cluster->count, HONBU_CLUSTER_MAX_MEMBERS); i++)
     {
-      g_autofree char *title = get_title (self, g_ptr_array_index (cluster->ids, i));
+      g_autofree char *id = get_id (self, cluster->members[i]);
+      g_autofree char *title = get_title (self, cluster->members[i]);
 
-      honbu_ui_append_menu_item (menu, title, "desk.show-record",
-                                 g_ptr_array_index (cluster->ids, i));
+      if (id != NULL)
+        honbu_ui_append_menu_item (menu, title, "desk.show-record", id);
     }
 
   gtk_popover_menu_set_menu_model (self->chooser, G_MENU_MODEL (menu));
@@ -83,17 +95,19 @@ find_top_symbol (HonbuMapView *self, HonbuPosition position)
   return report != NULL ? report : find_symbol (self->zones, position);
 }
 
-static const char *
+static char *
 find_top_shape (HonbuMapView *self, HonbuPosition position)
 {
   const HonbuScene *scenes[] = { self->answer == NULL
                                      ? honbu_records_painter_get_scene (self->records)
                                      : NULL,
                                  honbu_records_painter_get_scene (self->zones) };
-  const char *id = NULL;
+  char *id = NULL;
 
   for (gsize i = 0; id == NULL && i < G_N_ELEMENTS (scenes); i++)
-    id = scenes[i] != NULL ? honbu_scene_find_shape (scenes[i], position) : NULL;
+    id = scenes[i] != NULL ? honbu_scene_find_shape (
+             scenes[i], honbu_console_get_reader (self->console), position)
+                           : NULL;
   return id;
 }
 
@@ -101,8 +115,8 @@ find_top_shape (HonbuMapView *self, HonbuPosition position)
 static void
 inspect (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
 {
-  const char *id = symbol != NULL ? g_ptr_array_index (symbol->ids, 0)
-                                  : find_top_shape (self, position);
+  g_autofree char *id = symbol != NULL ? get_id (self, symbol->members[0])
+                                       : find_top_shape (self, position);
 
   if (symbol != NULL)
     position = (HonbuPosition){ symbol->bounds.west, symbol->bounds.north };
@@ -115,7 +129,7 @@ static void
 point_at (HonbuMapView *self, const HonbuCluster *symbol, HonbuPosition position)
 {
   g_autofree char *title = symbol != NULL && symbol->count == 1
-                               ? get_title (self, symbol->ids->pdata[0])
+                               ? get_title (self, symbol->members[0])
                                : NULL;
 
   if (title != NULL)
@@ -170,7 +184,7 @@ honbu_map_view_query_tooltip_cb (HonbuMapView *self,
   if (symbol == NULL)
     text = scene != NULL ? honbu_scene_describe_reading (scene, position) : NULL;
   else if (symbol->count == 1)
-    text = get_title (self, g_ptr_array_index (symbol->ids, 0));
+    text = get_title (self, symbol->members[0]);
   else
     text = g_strdup_printf (
         ngettext ("%u record; worst: %s, %s", "%u records; worst: %s, %s", symbol->count),

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "app/honbu-trace.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-image-node.h"
 
@@ -86,6 +87,7 @@ painted_cb (GtkWidget *widget, gpointer data, const GError *error)
   *picture = (Picture){ 0 };
   self->painting = FALSE;
   gtk_widget_queue_draw (widget);
+  honbu_trace (self->painter->traced_as);
   g_signal_emit (self, painted_signal, 0);
 }
 

@@ -24,6 +24,7 @@ typedef struct
                      GError **error);
 
   GDestroyNotify free_state;
+  const char *traced_as; /* or NULL */
 } HonbuPainter;
 
 #define HONBU_TYPE_PAINTED_LAYER (honbu_painted_layer_get_type ())

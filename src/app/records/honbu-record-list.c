@@ -5,10 +5,9 @@
 #include <glib/gi18n.h>
 
 #include "app/honbu-ui.h"
-#include "app/records/honbu-record-item.h"
 #include "model/honbu-text.h"
+#include "situation/honbu-record-item.h"
 
-#define MAX_ROWS 5000
 #define IN_VIEW 0
 
 struct _HonbuRecordList
@@ -80,7 +79,8 @@ load_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
 
   unplaced.bounds = NULL;
   unplaced.scope = HONBU_SCOPE_UNPLACED;
-  load->items = honbu_record_item_list (store, &load->filter, MAX_ROWS, &load->total, error);
+  load->items = honbu_record_item_list (store, &load->filter, HONBU_LIST_MAX_ROWS, &load->total,
+                                        error);
   return load->items != NULL
          && (load->filter.bounds == NULL
              || honbu_store_count (store, &unplaced, &load->unplaced, error));
@@ -112,8 +112,8 @@ static void
 show_counts (HonbuRecordList *self, const Load *load)
 {
   guint total = load->total.all;
-  g_autofree char *records = total > MAX_ROWS
-      ? g_strdup_printf (_("Newest %d of %u"), MAX_ROWS, total)
+  g_autofree char *records = total > HONBU_LIST_MAX_ROWS
+      ? g_strdup_printf (_("Newest %d of %u"), HONBU_LIST_MAX_ROWS, total)
       : g_strdup_printf (ngettext ("%u record", "%u records", total), total);
   g_autofree char *count = g_strdup_printf (
       ngettext ("%s (%u zone)", "%s (%u zones)", load->total.zones), records, load->total.zones);

@@ -1,61 +1,44 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/records/honbu-record-item.h"
+#include "situation/honbu-record-item.h"
 
 typedef struct
 {
-  GPtrArray *items;
-  guint limit;
+  HonbuShortlist *newest;
   HonbuItemCount total;
-  const HonbuRecordItem *last; /* that can still be listed; NULL while there is room */
 } Listing;
 
 G_DEFINE_FINAL_TYPE (HonbuRecordItem, honbu_record_item, G_TYPE_OBJECT)
 
 /* One import brings thousands of zones or residents, and they would bury what people report. */
-static int
-get_depth (const HonbuRecordItem *item)
+static HonbuRanking
+rank (const HonbuClass *klass, HonbuTime reported, gint64 seq)
 {
-  return (item->klass->personal ? 2 : 0) + (item->style->theme->zones ? 1 : 0);
+  return (HonbuRanking){ (klass->personal ? -2 : 0) + (klass->theme->zones ? -1 : 0), reported,
+                         seq };
 }
 
 static int
 compare_items (gconstpointer a, gconstpointer b)
 {
-  const HonbuRecordItem *first = *(const HonbuRecordItem *const *) a;
-  const HonbuRecordItem *second = *(const HonbuRecordItem *const *) b;
-
-  if (get_depth (first) != get_depth (second))
-    return get_depth (first) - get_depth (second);
-  if (first->reported != second->reported)
-    return first->reported > second->reported ? -1 : 1;
-  return strcmp (first->id, second->id);
-}
-
-static void
-keep_newest (Listing *listing)
-{
-  g_ptr_array_sort (listing->items, compare_items);
-  g_ptr_array_set_size (listing->items, (int) MIN (listing->items->len, listing->limit));
-  if (listing->items->len == listing->limit)
-    listing->last = g_ptr_array_index (listing->items, listing->limit - 1);
+  return honbu_ranking_compare (&(*(const HonbuRecordItem *const *) a)->ranking,
+                                &(*(const HonbuRecordItem *const *) b)->ranking);
 }
 
 static gboolean
-add_item_cb (const HonbuGlimpse *glimpse, gpointer user_data)
+offer_cb (const HonbuPin *pin, gpointer user_data)
 {
   Listing *listing = user_data;
-  const HonbuRecordItem *rival = &(HonbuRecordItem){ .id = (char *) glimpse->id,
-                                                     .klass = glimpse->klass,
-                                                     .style = glimpse->style,
-                                                     .reported = glimpse->reported };
 
   listing->total.all++;
-  listing->total.zones += glimpse->style->theme->zones ? 1 : 0;
-  if (listing->last != NULL
-      && compare_items ((gconstpointer) &rival, (gconstpointer) &listing->last) > 0)
-    return TRUE;
+  listing->total.zones += pin->klass->theme->zones ? 1 : 0;
+  honbu_shortlist_offer (listing->newest, rank (pin->klass, pin->reported, pin->seq));
+  return TRUE;
+}
 
+static gboolean
+add_item_cb (const HonbuGlimpse *glimpse, gpointer items)
+{
   HonbuRecordItem *item = g_object_new (HONBU_TYPE_RECORD_ITEM, NULL);
   gboolean place_adds = glimpse->place != NULL && g_strcmp0 (glimpse->place, glimpse->title) != 0;
 
@@ -67,10 +50,8 @@ add_item_cb (const HonbuGlimpse *glimpse, gpointer user_data)
   item->klass = glimpse->klass;
   item->style = glimpse->style;
   item->reported = glimpse->reported;
-  g_ptr_array_add (listing->items, item);
-
-  if (listing->items->len >= 2 * listing->limit)
-    keep_newest (listing);
+  item->ranking = rank (glimpse->klass, glimpse->reported, glimpse->seq);
+  g_ptr_array_add (items, item);
   return TRUE;
 }
 
@@ -82,6 +63,7 @@ honbu_record_item_finalize (GObject *object)
   g_free (self->id);
   g_free (self->title);
   g_free (self->subtitle);
+
   G_OBJECT_CLASS (honbu_record_item_parent_class)->finalize (object);
 }
 
@@ -104,12 +86,18 @@ honbu_record_item_list (HonbuStore *store,
                         GError **error)
 {
   g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func (g_object_unref);
-  Listing listing = { items, limit };
+  g_autoptr (HonbuShortlist) newest = honbu_shortlist_new (limit);
+  Listing listing = { newest };
 
-  if (!honbu_store_each_glimpse (store, filter, add_item_cb, &listing, error))
+  if (!honbu_store_each_pin (store, filter, offer_cb, &listing, error))
     return NULL;
 
-  keep_newest (&listing);
+  g_autoptr (GArray) seqs = honbu_shortlist_get_seqs (newest);
+
+  if (!honbu_store_each_glimpse_of (store, NULL, seqs, add_item_cb, items, error))
+    return NULL;
+
+  g_ptr_array_sort (items, compare_items);
   *total = listing.total;
   return g_steal_pointer (&items);
 }

@@ -5,8 +5,11 @@
 #include <gio/gio.h>
 
 #include "store/honbu-query.h"
+#include "store/honbu-shortlist.h"
 
 /* One row of the record list. */
+
+#define HONBU_LIST_MAX_ROWS 5000
 
 #define HONBU_TYPE_RECORD_ITEM (honbu_record_item_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuRecordItem, honbu_record_item, HONBU, RECORD_ITEM, GObject)
@@ -21,6 +24,7 @@ struct _HonbuRecordItem
   const HonbuClass *klass;
   const HonbuStyle *style;
   HonbuTime reported;
+  HonbuRanking ranking;
 };
 
 typedef struct

@@ -1,0 +1,1 @@
+executable('steps', 'steps.c', dependencies: core)
