@@ -29,10 +29,11 @@ parse_number (const HonbuField *field, const char *text)
 {
   const char *const units[] = { "人", "名", field->unit };
   g_autofree char *digits = g_strdup (text);
+  gboolean bare = g_ascii_isdigit (text[strlen (text) - 1]);
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
   double number = 0;
 
-  for (gsize i = 0; i < G_N_ELEMENTS (units); i++)
+  for (gsize i = 0; !bare && i < G_N_ELEMENTS (units); i++)
     if (units[i] != NULL && g_str_has_suffix (digits, units[i]))
       digits[strlen (digits) - strlen (units[i])] = '\0';
 
@@ -40,7 +41,7 @@ parse_number (const HonbuField *field, const char *text)
       || number < (double) field->minimum || number > (double) get_maximum (field))
     return NULL;
   if (number == floor (number))
-    return g_strdup_printf ("%" G_GINT64_FORMAT, (gint64) number);
+    return g_strdup (honbu_text_from_number (buffer, number == 0 ? 0 : number));
   return field->type == HONBU_FIELD_NUMBER ? g_strdup (honbu_text_from_number (buffer, number))
                                            : NULL;
 }
@@ -225,11 +226,12 @@ honbu_field_parse (const HonbuField *field,
     default:
       if (field->depth)
         *value = parse_depth (clean);
-      else if (g_utf8_strlen (clean, -1) <= get_max_chars (field))
-        *value = g_strdup (clean);
+      else if ((glong) strlen (clean) <= get_max_chars (field)
+               || g_utf8_strlen (clean, -1) <= get_max_chars (field))
+        *value = g_steal_pointer (&clean);
     }
-  if (*value != NULL)
-    return TRUE;
+  if (*value != NULL || error == NULL)
+    return *value != NULL;
 
   g_autofree char *quoted = honbu_text_shorten (clean, QUOTED_CHARS);
   g_autofree char *expected = honbu_field_describe_expected (field);

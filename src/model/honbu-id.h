@@ -4,6 +4,15 @@
 
 #include <glib.h>
 
+char *honbu_id_new (void);
+
+/* A UUID of version 7, which sorts after those made before it and so enters an index at its end.
+ * Its last 62 bits are random. */
+char *honbu_id_new_ordered (void);
+
+/* SHA-256, in lower-case hexadecimal. */
+char *honbu_id_hash (gconstpointer data, gsize length);
+
 /* A UUID that is the same wherever it is made from the same parts, so that two consoles which
  * take in one file agree on its records. A drill never shares an id with the real thing. */
 char *honbu_id_derive (const char *kind, gboolean training, const char *name);

@@ -209,21 +209,81 @@ honbu_json_get_label (JsonObject *object)
   return NULL;
 }
 
+/* Of a sound escape. */
+static gunichar
+read_escape (const char *text)
+{
+  static const char letters[] = "bfnrt";
+  const char *letter = strchr (letters, text[1]);
+  int unit = read_unit (text);
+
+  if (unit < 0)
+    return (gunichar) (letter != NULL ? "\b\f\n\r\t"[letter - letters] : text[1]);
+  if ((unit & SURROGATE_MASK) != HIGH_SURROGATE)
+    return (gunichar) unit;
+  return (gunichar) (0x10000 + (unit - HIGH_SURROGATE) * 0x400 + read_unit (text + UNIT_LENGTH)
+                     - LOW_SURROGATE);
+}
+
+char *
+honbu_json_read_text (const char **cursor)
+{
+  const char *p = *cursor;
+
+  while (*p == ',' || *p == ':' || *p == ' ')
+    p++;
+  if (*p++ != '"')
+    return NULL;
+
+  gsize plain = strcspn (p, "\"\\");
+  if (p[plain] == '"')
+    {
+      char *whole = g_memdup2 (p, plain + 1);
+
+      whole[plain] = '\0';
+      *cursor = p + plain + 1;
+      return whole;
+    }
+
+  g_autoptr (GString) text = g_string_new (NULL);
+  while (*p != '"')
+    {
+      gsize length = *p == '\\' ? measure_escape (p) : strcspn (p, "\"\\");
+
+      if (length == 0)
+        return NULL;
+      if (*p == '\\')
+        g_string_append_unichar (text, read_escape (p));
+      else
+        g_string_append_len (text, p, (gssize) length);
+      p += length;
+    }
+  *cursor = p + 1;
+  return g_string_free (g_steal_pointer (&text), FALSE);
+}
+
 static void
 append_quoted (GString *json, const char *text)
 {
   g_string_append_c (json, '"');
-  for (const char *p = text; *p != '\0'; p++)
+  while (TRUE)
     {
-      if (*p == '"' || *p == '\\')
-        g_string_append_c (json, '\\');
+      gsize plain = 0;
 
-      if (*p == '\n')
+      while ((guchar) text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\')
+        plain++;
+      g_string_append_len (json, text, (gssize) plain);
+      text += plain;
+      if (*text == '\0')
+        break;
+
+      if (*text == '\n')
         g_string_append (json, "\\n");
-      else if ((guchar) *p < ' ')
-        g_string_append_printf (json, "\\u%04x", (guint) *p);
+      else if ((guchar) *text < ' ')
+        g_string_append_printf (json, "\\u%04x", (guint) *text);
       else
-        g_string_append_c (json, *p);
+        g_string_append_c (g_string_append_c (json, '\\'), *text);
+      text++;
     }
   g_string_append_c (json, '"');
 }
@@ -231,7 +291,9 @@ append_quoted (GString *json, const char *text)
 static void
 begin_value (GString *json, const char *name)
 {
-  if (json->len > 0 && strchr ("[{\n", json->str[json->len - 1]) == NULL)
+  const char *last = json->len > 0 ? &json->str[json->len - 1] : "[";
+
+  if (*last != '[' && *last != '{' && *last != '\n')
     g_string_append_c (json, ',');
 
   if (name != NULL)

@@ -28,6 +28,10 @@ const char *honbu_json_get_string_at (JsonObject *object, const char *array_name
 /* The user's language from the member "label": {"ja": …, "en": …}, interned. */
 const char *honbu_json_get_label (JsonObject *object);
 
+/* Reads the next name or string of a flat object or array that Honbu wrote, and moves @cursor past
+ * it. NULL if something else comes next, such as the closing bracket. */
+char *honbu_json_read_text (const char **cursor);
+
 /* Output is appended to a string, since a tree of a million records would not fit in memory.
  * Each call writes the comma it needs. @name is NULL for an element of an array. */
 void honbu_json_open (GString *json, const char *name, char bracket);

@@ -6,8 +6,11 @@
 
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
+#include "model/honbu-id.h"
 #include "model/honbu-path.h"
 #include "model/honbu-text.h"
+
+#define USUAL_VALUES 8
 
 static const char *const placement_names[HONBU_N_PLACEMENTS] = { "coordinates", "map",  "fax",
                                                                  "address",     "post", "name" };
@@ -35,7 +38,7 @@ clear_attachment (gpointer data)
 static void
 create_lists (HonbuRecord *self)
 {
-  self->values = g_array_new (FALSE, FALSE, sizeof (HonbuValue));
+  self->values = g_array_sized_new (FALSE, FALSE, sizeof (HonbuValue), USUAL_VALUES);
   self->attachments = g_array_new (FALSE, FALSE, sizeof (HonbuAttachment));
   g_array_set_clear_func (self->values, clear_value);
   g_array_set_clear_func (self->attachments, clear_attachment);
@@ -55,7 +58,7 @@ honbu_record_new (const HonbuClass *klass, gboolean training)
 {
   HonbuRecord *self = g_new0 (HonbuRecord, 1);
 
-  self->id = g_uuid_string_random ();
+  self->id = honbu_id_new ();
   self->klass = klass;
   self->training = training;
   create_lists (self);

@@ -2,12 +2,16 @@
 
 #include "model/honbu-text.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "model/honbu-error.h"
 
 #define HIRAGANA_TO_KATAKANA 0x60
+#define WIDE_TO_ASCII 0xFEE0
+#define IDEOGRAPHIC_SPACE 0x3000
+#define LAST_ODD_SPACE 0x205F
 
 static gboolean
 is_forbidden (gunichar c)
@@ -15,11 +19,44 @@ is_forbidden (gunichar c)
   return (c < ' ' && c != '\n' && c != '\t') || c == 0xFEFF || c == 0xFFFE || c == 0xFFFF;
 }
 
+/* The character at @text if it takes three bytes, as kana and kanji do; else 0. */
+static inline gunichar
+get_wide_char (const char *text)
+{
+  const guchar *bytes = (const guchar *) text;
+
+  if (bytes[0] < 0xE1 || bytes[0] > 0xEF || bytes[0] == 0xED || (bytes[1] & 0xC0) != 0x80
+      || (bytes[2] & 0xC0) != 0x80)
+    return 0;
+  return (bytes[0] & 0x0FU) << 12 | (bytes[1] & 0x3FU) << 6 | (bytes[2] & 0x3FU);
+}
+
+gboolean
+honbu_text_is_plain (const char *text)
+{
+  gboolean after_space = TRUE;
+
+  while (*text != '\0')
+    {
+      gboolean ascii = *text >= ' ' && *text <= '~';
+      gunichar c = ascii ? (gunichar) *text : get_wide_char (text);
+      gboolean space = c == ' ' || c == IDEOGRAPHIC_SPACE;
+
+      if ((!ascii && (c <= LAST_ODD_SPACE || is_forbidden (c))) || (space && after_space))
+        return FALSE;
+      after_space = space;
+      text += ascii ? 1 : 3;
+    }
+  return !after_space;
+}
+
 char *
 honbu_text_clean (const char *text)
 {
-  if (text == NULL)
+  if (text == NULL || *text == '\0')
     return NULL;
+  if (honbu_text_is_plain (text))
+    return g_strdup (text);
 
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   g_autoptr (GString) clean = g_string_sized_new (strlen (valid));
@@ -42,16 +79,81 @@ honbu_text_clean (const char *text)
   return visible_length > 0 ? g_strndup (clean->str, visible_length) : NULL;
 }
 
+/* What NFKC makes of the character at @text if that is ASCII, a usual kana or kanji, or a wide form
+ * of ASCII; else 0. None of these ever joins the character before it. */
+static inline gunichar
+fold_usual (const char *text)
+{
+  gunichar c = (guchar) *text < 0x80 ? (gunichar) *text : get_wide_char (text);
+
+  if (c < 0x80 || (c >= 0x4E00 && c <= 0x9FFF) || (c >= 0x30A1 && c <= 0x30FE)
+      || (c >= 0x3041 && c <= 0x3096) || (c >= 0x3001 && c <= 0x3029))
+    return c;
+  if (c >= 0xFF01 && c <= 0xFF5E)
+    return c - WIDE_TO_ASCII;
+  return c == IDEOGRAPHIC_SPACE ? ' ' : 0;
+}
+
+/* Folds @text to *@end, up to the first character that is not usual. Returns where that is. */
+static const char *
+copy_usual (const char *text, char **end)
+{
+  char *out = *end;
+
+  for (gunichar c = 0; (c = fold_usual (text)) != 0; text += (guchar) *text < 0x80 ? 1 : 3)
+    if (c < 0x80)
+      *out++ = (char) (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    else
+      out = mempcpy (out, text, 3);
+  *end = out;
+  return text;
+}
+
+/* g_utf8_normalize() is slow, so it is given only the runs that need it, each with the character
+ * before it, to which it may belong. */
+void
+honbu_text_append_folded (GString *folded, const char *text)
+{
+  const char *limit = text + strlen (text);
+
+  while (text < limit)
+    {
+      gsize start = folded->len;
+      char *end = g_string_set_size (folded, start + (gsize) (limit - text))->str + start;
+      const char *odd = copy_usual (text, &end);
+
+      g_string_truncate (folded, (gsize) (end - folded->str));
+      if (odd == limit)
+        return;
+
+      const char *first = odd > text ? g_utf8_prev_char (odd) : odd;
+      if (first < odd)
+        g_string_truncate (folded, (gsize) (g_utf8_prev_char (end) - folded->str));
+      for (text = odd + 1; text < limit && fold_usual (text) == 0;)
+        text++;
+
+      g_autofree char *valid = g_utf8_make_valid (first, text - first);
+      g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+      for (const char *p = normal; *p != '\0'; p++)
+        g_string_append_c (folded, g_ascii_tolower (*p));
+    }
+}
+
 char *
 honbu_text_fold (const char *text)
 {
-  if (g_str_is_ascii (text))
-    return g_strstrip (g_ascii_strdown (text, -1));
+  g_autofree char *usual = g_malloc (strlen (text) + 1);
+  char *end = usual;
 
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
-  g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+  if (*copy_usual (text, &end) == '\0')
+    {
+      *end = '\0';
+      return g_strstrip (g_steal_pointer (&usual));
+    }
 
-  return g_strstrip (g_ascii_strdown (normal, -1));
+  GString *folded = g_string_new (NULL);
+  honbu_text_append_folded (folded, text);
+  return g_strstrip (g_string_free (folded, FALSE));
 }
 
 static gboolean
@@ -67,7 +169,7 @@ honbu_text_loosen (char *folded)
 
   for (const char *p = folded; *p != '\0';)
     {
-      gunichar c = *p == '\xE3' ? g_utf8_get_char_validated (p, -1) : 0;
+      gunichar c = *p == '\xE3' ? get_wide_char (p) : 0;
 
       /* Both kinds of kana take three bytes. */
       if (is_hiragana (c))
@@ -87,6 +189,9 @@ honbu_text_loosen (char *folded)
 char *
 honbu_text_shorten (const char *text, glong max_chars)
 {
+  if (strlen (text) <= (gsize) max_chars && honbu_text_is_plain (text))
+    return g_strdup (text);
+
   g_autofree char *line = g_utf8_make_valid (text, (gssize) strcspn (text, "\n"));
 
   if (g_utf8_strlen (line, -1) <= max_chars)
@@ -206,9 +311,38 @@ drop_thousands_separators (char *text)
   return TRUE;
 }
 
+/* Up to 15 digits and a power of ten are both exact, so their quotient is rounded as strtod()
+ * would round it. */
+static gboolean
+read_plain_decimal (const char *text, double *number)
+{
+  gboolean negative = *text == '-';
+  gboolean in_fraction = FALSE;
+  gint64 digits = 0;
+  guint n_digits = 0;
+  double scale = 1;
+
+  for (text += negative ? 1 : 0; *text != '\0'; text++)
+    if (*text == '.' && !in_fraction)
+      in_fraction = TRUE;
+    else if (*text < '0' || *text > '9' || ++n_digits > DBL_DIG)
+      return FALSE;
+    else
+      {
+        digits = digits * 10 + (*text - '0');
+        scale *= in_fraction ? 10 : 1;
+      }
+  if (n_digits > 0)
+    *number = (negative ? -1.0 : 1.0) * (double) digits / scale;
+  return n_digits > 0;
+}
+
 gboolean
 honbu_text_to_number (const char *text, double *number)
 {
+  if (read_plain_decimal (text, number))
+    return TRUE;
+
   g_autofree char *folded = honbu_text_fold (text);
   char *end = NULL;
 
@@ -237,9 +371,44 @@ honbu_text_to_numbers (const char *text, double *numbers, guint count)
   return found == count;
 }
 
+/* What "%.15g" gives for a whole number, or for one with up to nine places as a position has. */
+static gboolean
+write_plain_decimal (char *buffer, double number)
+{
+  double size = fabs (number);
+  int places = size == floor (size) ? 0 : 9;
+  double scale = places > 0 ? 1e9 : 1;
+  char reversed[G_ASCII_DTOSTR_BUF_SIZE];
+  int length = 0;
+
+  if (!(size * scale < 1e15) || (size < 1e-3 && (size > 0 || signbit (number)))
+      || round (size * scale) / scale != size)
+    return FALSE;
+
+  guint64 digits = (guint64) round (size * scale);
+  for (; places > 0 && digits % 10 == 0; digits /= 10)
+    places--;
+  for (; digits > 0 || length <= places; digits /= 10)
+    reversed[length++] = (char) ('0' + digits % 10);
+
+  if (number < 0)
+    *buffer++ = '-';
+  while (length-- > 0)
+    {
+      *buffer++ = reversed[length];
+      if (length == places && places > 0)
+        *buffer++ = '.';
+    }
+  *buffer = '\0';
+  return TRUE;
+}
+
 const char *
 honbu_text_from_number (char buffer[static G_ASCII_DTOSTR_BUF_SIZE], double number)
 {
+  if (write_plain_decimal (buffer, number))
+    return buffer;
+
   g_ascii_formatd (buffer, G_ASCII_DTOSTR_BUF_SIZE, "%.15g", number);
   if (g_ascii_strtod (buffer, NULL) != number)
     g_ascii_dtostr (buffer, G_ASCII_DTOSTR_BUF_SIZE, number);
@@ -261,9 +430,13 @@ honbu_text_intern (const char *text)
 {
   static GMutex mutex;
   static GStringChunk *texts;
+
+  if (text == NULL)
+    return NULL;
+
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
 
   if (texts == NULL)
     texts = g_string_chunk_new (4096);
-  return text != NULL ? g_string_chunk_insert_const (texts, text) : NULL;
+  return g_string_chunk_insert_const (texts, text);
 }

@@ -8,8 +8,14 @@
  * Returns NULL when @text is NULL or nothing is left. */
 char *honbu_text_clean (const char *text);
 
+/* A quick test that @text is one line which needs no cleaning. Some clean text fails it too. */
+gboolean honbu_text_is_plain (const char *text);
+
 /* NFKC, lower case and trimmed: the form in which typed text is compared. */
 char *honbu_text_fold (const char *text);
+
+/* The same, but not trimmed. */
+void honbu_text_append_folded (GString *folded, const char *text);
 
 /* Rewrites @folded in the form in which it is searched: katakana for hiragana, and no spaces. Line
  * breaks stay. Returns @folded. */

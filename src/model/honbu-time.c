@@ -10,6 +10,10 @@
 #define MAX_OFFSET (14 * HONBU_TIME_HOUR)
 #define MAX_TEXT_LENGTH 120
 
+/* 1970-01-01 and 9999-12-31, as GDate counts days. */
+#define EPOCH_JULIAN 719163
+#define LAST_JULIAN 3652059
+
 /* A clock that runs a little behind the caller's must not turn "just now" into yesterday. */
 #define CLOCK_TOLERANCE (10 * HONBU_TIME_MINUTE)
 
@@ -149,6 +153,67 @@ read_zone (const GMatchInfo *match)
   return from_program ? -offset : HONBU_TIME_NONE;
 }
 
+/* A time just as honbu_time_to_utc() or honbu_time_to_jst() writes it, which needs no pattern. */
+static HonbuTime
+parse_own_form (const char *text)
+{
+  static const char form[] = "0000-00-00T00:00:00";
+  int parts[6] = { 0 };
+  int milliseconds = 0;
+
+  for (guint i = 0, part = 0; form[i] != '\0'; i++, text++)
+    if (form[i] == '0' && g_ascii_isdigit (*text))
+      parts[part] = parts[part] * 10 + (*text - '0');
+    else if (form[i] == *text)
+      part++;
+    else
+      return HONBU_TIME_NONE;
+  if (*text == '.' && strspn (text + 1, "0123456789") == 3)
+    {
+      milliseconds = (int) g_ascii_strtoll (text + 1, NULL, 10);
+      text += strlen (".000");
+    }
+
+  gboolean utc = g_str_equal (text, "Z");
+  if ((!utc && !g_str_equal (text, "+09:00")) || parts[0] < 1800 || parts[0] > 2999 || parts[1] < 1
+      || parts[1] > 12
+      || !g_date_valid_dmy ((GDateDay) parts[2], (GDateMonth) parts[1], (GDateYear) parts[0])
+      || parts[3] > 23 || parts[4] > 59 || parts[5] > 59)
+    return HONBU_TIME_NONE;
+
+  GDate date = { 0 };
+  g_date_set_dmy (&date, (GDateDay) parts[2], (GDateMonth) parts[1], (GDateYear) parts[0]);
+  return ((gint64) g_date_get_julian (&date) - EPOCH_JULIAN) * HONBU_TIME_DAY
+         + parts[3] * HONBU_TIME_HOUR + parts[4] * HONBU_TIME_MINUTE + parts[5] * HONBU_TIME_SECOND
+         + milliseconds - (utc ? 0 : JST_OFFSET);
+}
+
+/* Writes over the zeros of @form, which begins "0000-00-00T00:00" with any separators and may go on
+ * to seconds and milliseconds. g_date_time_format() takes twenty times as long. */
+static char *
+fill_form (const char *form, HonbuTime time, const char *zone)
+{
+  char *text = g_strconcat (form, zone, NULL);
+  HonbuTime clock = (time % HONBU_TIME_DAY + HONBU_TIME_DAY) % HONBU_TIME_DAY;
+  gint64 day = (time - clock) / HONBU_TIME_DAY + EPOCH_JULIAN;
+  GDate date = { 0 };
+
+  g_date_set_julian (&date, (guint32) CLAMP (day, 1, LAST_JULIAN));
+  gint64 parts[] = { g_date_get_year (&date),        g_date_get_month (&date),
+                     g_date_get_day (&date),         clock / HONBU_TIME_HOUR,
+                     clock / HONBU_TIME_MINUTE % 60, clock / HONBU_TIME_SECOND % 60,
+                     clock % HONBU_TIME_SECOND };
+  for (gsize part = 0, start = 0; start < strlen (form); part++)
+    {
+      gsize end = start + strspn (form + start, "0");
+
+      for (gsize i = end; i-- > start; parts[part] /= 10)
+        text[i] = (char) ('0' + parts[part] % 10);
+      start = end + 1;
+    }
+  return text;
+}
+
 static char *
 format_at_offset (HonbuTime time, HonbuTime offset, const char *format)
 {
@@ -161,11 +226,9 @@ format_at_offset (HonbuTime time, HonbuTime offset, const char *format)
 static char *
 format_iso (HonbuTime time, HonbuTime offset, const char *zone)
 {
-  g_autofree char *text = format_at_offset (time, offset, "%Y-%m-%dT%H:%M:%S.%f");
-  int length = (int) strlen (time % HONBU_TIME_SECOND != 0 ? "0000-00-00T00:00:00.000"
-                                                           : "0000-00-00T00:00:00");
-
-  return g_strdup_printf ("%.*s%s", length, text, zone);
+  return fill_form (time % HONBU_TIME_SECOND != 0 ? "0000-00-00T00:00:00.000"
+                                                  : "0000-00-00T00:00:00",
+                    time + offset, zone);
 }
 
 HonbuTime
@@ -179,6 +242,10 @@ honbu_time_parse (const char *text, HonbuTime now)
 {
   if (text == NULL || strlen (text) > MAX_TEXT_LENGTH)
     return HONBU_TIME_NONE;
+
+  HonbuTime own = parse_own_form (text);
+  if (own != HONBU_TIME_NONE)
+    return own;
 
   g_autofree char *folded = honbu_text_fold (text);
   g_autoptr (GMatchInfo) match = NULL;
@@ -241,7 +308,7 @@ honbu_time_floor (HonbuTime time, HonbuTime step)
 char *
 honbu_time_to_display (HonbuTime time)
 {
-  return format_at_offset (time, JST_OFFSET, "%Y/%m/%d %H:%M");
+  return fill_form ("0000/00/00 00:00", time + JST_OFFSET, "");
 }
 
 char *

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-id.h"
 #include "model/honbu-merge.h"
 #include "model/honbu-text.h"
 #include "store/honbu-lineage-private.h"
@@ -100,7 +101,7 @@ void
 honbu_lineage_follow (HonbuRecord *record, const HonbuRecord *base, const char *settled_part)
 {
   g_free (record->change);
-  record->change = g_uuid_string_random ();
+  record->change = honbu_id_new_ordered ();
   honbu_text_replace (&record->parent, get_heads (base));
   g_clear_pointer (&record->touched, g_strfreev);
   g_clear_pointer (&record->overruled, g_free);

@@ -80,7 +80,7 @@ honbu_store_save (HonbuStore *store, const HonbuRecord *record, GError **error)
 
   gboolean refined = current != NULL && honbu_class_refines (edit->klass, current->klass);
   gboolean idle = (base != NULL && honbu_record_says_same (base, edit))
-                  || (current != NULL && honbu_record_says_same (current, edit));
+                  || (stale && honbu_record_says_same (current, edit));
 
   honbu_lineage_follow (edit, base, NULL);
   if (!honbu_lineage_check_kind (edit, current, error))

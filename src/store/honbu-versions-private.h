@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
+#include "store/honbu-derived.h"
 #include "store/honbu-sql-private.h"
 
 /* Rows of the versions table, as records. Failures are left on the store. */
@@ -44,6 +45,11 @@ HonbuGeometry *honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows,
 /* Stores @record exactly as it is, and makes it current unless it is set aside.
  * @sender is the hub user who brought it, if any. Returns its place in the table. */
 gint64 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender);
+
+gint64 honbu_versions_insert_derived (HonbuStore *store,
+                                      const HonbuRecord *record,
+                                      const HonbuDerived *derived,
+                                      const char *sender);
 
 /* Replaces the values of the stored version with the same change id. */
 void honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version);

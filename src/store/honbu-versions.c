@@ -2,7 +2,6 @@
 
 #include "store/honbu-versions-private.h"
 
-#include "model/honbu-describe.h"
 #include "model/honbu-id.h"
 #include "model/honbu-json.h"
 #include "model/honbu-merge.h"
@@ -11,91 +10,35 @@
 #include "store/honbu-index-private.h"
 #include "store/honbu-offices.h"
 
-#define PLACE_CHARS 60
-
-static char *
-write_values (const HonbuRecord *record)
-{
-  GString *json = g_string_new ("{");
-
-  for (guint i = 0; i < record->values->len; i++)
-    {
-      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
-
-      honbu_json_add_string (json, value->name, value->text);
-    }
-  honbu_json_close (json, '}');
-  return g_string_free (json, FALSE);
-}
-
-static char *
-write_attachments (const HonbuRecord *record)
-{
-  if (record->attachments->len == 0)
-    return NULL;
-
-  GString *json = g_string_new ("[");
-
-  for (guint i = 0; i < record->attachments->len; i++)
-    {
-      const HonbuAttachment *attachment = &g_array_index (record->attachments, HonbuAttachment, i);
-
-      honbu_json_open (json, NULL, '{');
-      honbu_json_add_string (json, "hash", attachment->hash);
-      honbu_json_add_string (json, "name", attachment->name);
-      honbu_json_add_number (json, "page", attachment->page);
-      honbu_json_close (json, '}');
-    }
-  honbu_json_close (json, ']');
-  return g_string_free (json, FALSE);
-}
-
-static char *
-write_touched (const HonbuRecord *record)
-{
-  if (record->touched == NULL)
-    return NULL;
-
-  GString *json = g_string_new ("[");
-
-  for (GStrv part = record->touched; *part != NULL; part++)
-    honbu_json_add_string (json, NULL, *part);
-  honbu_json_close (json, ']');
-  return g_string_free (json, FALSE);
-}
-
-static char *
-write_search_text (const HonbuRecord *record)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-
-  for (guint i = 0; i < record->values->len; i++)
-    {
-      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
-      const HonbuField *field = honbu_class_find_field (record->klass, value->name);
-
-      if (field == NULL || field->type == HONBU_FIELD_TEXT)
-        g_string_append_c (g_string_append (text, value->text), '\n');
-    }
-  return honbu_text_fold (text->str);
-}
-
-/* SQLite parses the two JSON columns: it is several times faster at this than json-glib. */
 static void
 read_values (HonbuStore *store, HonbuRecord *record, const char *json)
 {
-  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT key, value FROM json_each (?)",
-                                                SQL_ARGS (SQL_TEXT (json)));
+  const char *next = json != NULL && *json == '{' ? json + 1 : "";
+  HonbuValue value = { 0 };
 
-  while (honbu_rows_next (rows))
+  while ((value.name = honbu_json_read_text (&next)) != NULL)
     {
-      HonbuValue value = { g_strdup (honbu_rows_text (rows, 0)),
-                           g_strdup (honbu_rows_text (rows, 1)) };
-
+      value.text = honbu_json_read_text (&next);
       g_array_append_val (record->values, value);
-      if (value.name == NULL || value.text == NULL)
-        honbu_store_fail_damaged (store);
+      if (value.text == NULL)
+        break;
     }
+  if (value.name != NULL || !g_str_equal (next, "}"))
+    honbu_store_fail_damaged (store);
+}
+
+static GStrv
+read_touched (HonbuStore *store, const char *json)
+{
+  GPtrArray *parts = g_ptr_array_new ();
+  const char *next = *json == '[' ? json + 1 : "";
+
+  do
+    g_ptr_array_add (parts, honbu_json_read_text (&next));
+  while (parts->pdata[parts->len - 1] != NULL);
+  if (!g_str_equal (next, "]"))
+    honbu_store_fail_damaged (store);
+  return (GStrv) g_ptr_array_free (parts, FALSE);
 }
 
 static void
@@ -124,16 +67,8 @@ fingerprint (const char *uuid)
 
   for (; *uuid != '\0'; uuid++)
     if (g_ascii_isxdigit (*uuid))
-      bits = bits << 4 | (guint64) g_ascii_xdigit_value (*uuid);
+      bits = bits << 4 | (guint64) ((*uuid & 0xF) + (*uuid > '9' ? 9 : 0));
   return (gint64) (bits << 4 >> 4);
-}
-
-static char *
-describe_place (const HonbuRecord *record)
-{
-  const char *place = honbu_record_get_role (record, HONBU_ROLE_PLACE);
-
-  return place != NULL ? honbu_text_shorten (place, PLACE_CHARS) : NULL;
 }
 
 static void
@@ -160,19 +95,16 @@ insert_links (HonbuStore *store, const HonbuRecord *record, gint64 seq)
 static void
 reindex (HonbuStore *store, const HonbuRecord *record)
 {
-  g_autofree char *place = describe_place (record);
-  g_autofree char *title = honbu_describe_own_title (record);
-  g_autofree char *search = write_search_text (record);
+  g_auto (HonbuDerived) columns = honbu_derive (record);
+  const HonbuDerived *derived = &columns;
 
   honbu_sql_run (
       store,
       "UPDATE versions SET theme = ?, style = ?, happened = ?, people = CAST (? AS BIGINT), title = ?,"
       " place = ?, search = ? WHERE change = ?",
-      SQL_ARGS (SQL_TEXT (record->klass->theme->name),
-                SQL_TEXT (honbu_record_get_style (record)->name),
-                SQL_INT (honbu_record_get_time (record)),
-                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
-                SQL_TEXT (place), SQL_TEXT (search), SQL_TEXT (record->change)));
+      SQL_ARGS (SQL_TEXT (record->klass->theme->name), SQL_TEXT (derived->style->name),
+                SQL_INT (derived->happened), SQL_TEXT (derived->people), SQL_TEXT (derived->title),
+                SQL_TEXT (derived->place), SQL_TEXT (derived->search), SQL_TEXT (record->change)));
 
   gint64 seq = honbu_sql_int (store, "SELECT seq FROM versions WHERE change = ?",
                               SQL_ARGS (SQL_TEXT (record->change)));
@@ -228,17 +160,11 @@ is_built_in (const HonbuClass *klass)
 }
 
 static void
-insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
+insert_row (HonbuStore *store,
+            const HonbuRecord *record,
+            const HonbuDerived *derived,
+            const char *sender)
 {
-  g_autofree char *place = describe_place (record);
-  g_autofree char *title = honbu_describe_own_title (record);
-  g_autofree char *values = write_values (record);
-  g_autofree char *attachments = write_attachments (record);
-  g_autofree char *touched = write_touched (record);
-  g_autofree char *search = write_search_text (record);
-  g_autoptr (GBytes) wkb = record->geometry != NULL ? honbu_geometry_to_wkb (record->geometry)
-                                                    : NULL;
-
   honbu_sql_run (
       store,
       "INSERT INTO versions (standing, record, class, training, change, parent, number,"
@@ -254,13 +180,12 @@ insert_row (HonbuStore *store, const HonbuRecord *record, const char *sender)
                 SQL_INT (record->version), SQL_INT (record->reported),
                 SQL_TEXT (honbu_channel_to_name (record->channel)), SQL_TEXT (record->author),
                 SQL_TEXT (record->source), SQL_INT (record->deleted), SQL_TEXT (record->disaster),
-                SQL_TEXT (record->klass->theme->name),
-                SQL_TEXT (honbu_record_get_style (record)->name),
-                SQL_INT (honbu_record_get_time (record)),
-                SQL_TEXT (honbu_record_get_role (record, HONBU_ROLE_PEOPLE)), SQL_TEXT (title),
-                SQL_TEXT (place), SQL_TEXT (honbu_placement_to_name (record->placement)),
-                SQL_REAL (record->precision_m), SQL_BLOB (wkb), SQL_TEXT (values),
-                SQL_TEXT (attachments), SQL_TEXT (search), SQL_TEXT (sender), SQL_TEXT (touched),
+                SQL_TEXT (record->klass->theme->name), SQL_TEXT (derived->style->name),
+                SQL_INT (derived->happened), SQL_TEXT (derived->people), SQL_TEXT (derived->title),
+                SQL_TEXT (derived->place), SQL_TEXT (honbu_placement_to_name (record->placement)),
+                SQL_REAL (record->precision_m), SQL_BLOB (derived->geometry),
+                SQL_TEXT (derived->values), SQL_TEXT (derived->attachments),
+                SQL_TEXT (derived->search), SQL_TEXT (sender), SQL_TEXT (derived->touched),
                 SQL_TEXT (record->overruled), SQL_INT (record->withheld), SQL_INT (record->local),
                 SQL_TEXT (record->origin), SQL_INT (fingerprint (record->change))));
 }
@@ -311,8 +236,7 @@ honbu_versions_read (HonbuStore *store, HonbuRows *rows)
     read_attachments (store, record, honbu_rows_text (rows, 17));
 
   if (honbu_rows_text (rows, 18) != NULL)
-    record->touched = honbu_sql_texts (store, "SELECT value FROM json_each (?)",
-                                       SQL_ARGS (SQL_TEXT (honbu_rows_text (rows, 18))));
+    record->touched = read_touched (store, honbu_rows_text (rows, 18));
   record->overruled = g_strdup (honbu_rows_text (rows, 19));
   record->withheld = honbu_rows_int (rows, 20) != 0;
   record->local = honbu_rows_int (rows, 21) != 0;
@@ -363,18 +287,30 @@ honbu_versions_get_change (HonbuStore *store, const char *change)
 gint64
 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender)
 {
+  g_auto (HonbuDerived) derived = honbu_derive (record);
+
+  return honbu_versions_insert_derived (store, record, &derived, sender);
+}
+
+gint64
+honbu_versions_insert_derived (HonbuStore *store,
+                               const HonbuRecord *record,
+                               const HonbuDerived *derived,
+                               const char *sender)
+{
   if (!record->set_aside && record->parent != NULL)
     {
       demote (store, record->id);
       end_spells (store, record);
     }
 
-  insert_row (store, record, sender);
+  insert_row (store, record, derived, sender);
 
   gint64 seq = sqlite3_last_insert_rowid (store->db);
 
   honbu_index_note_inserted (store, seq);
-  insert_links (store, record, seq);
+  if (derived->has_links)
+    insert_links (store, record, seq);
   if (g_str_equal (record->klass->name, HONBU_DICTIONARY_CLASS))
     adopt_dictionary (store);
   else if (record->klass != honbu_dictionary_resolve (record->klass->name))
@@ -398,13 +334,12 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
 void
 honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version)
 {
-  g_autofree char *values = write_values (version);
-  g_autofree char *attachments = write_attachments (version);
+  g_auto (HonbuDerived) columns = honbu_derive (version);
 
   honbu_sql_run (store,
                  "UPDATE versions SET fields = ?, attachments = ?, withheld = ? WHERE change = ?",
-                 SQL_ARGS (SQL_TEXT (values), SQL_TEXT (attachments), SQL_INT (version->withheld),
-                           SQL_TEXT (version->change)));
+                 SQL_ARGS (SQL_TEXT (columns.values), SQL_TEXT (columns.attachments),
+                           SQL_INT (version->withheld), SQL_TEXT (version->change)));
   reindex (store, version);
 }
 

@@ -7,6 +7,7 @@ core_sources += files(
   'honbu-check.c',
   'honbu-conflicts.c',
   'honbu-counterparts.c',
+  'honbu-derived.c',
   'honbu-draft.c',
   'honbu-feeds.c',
   'honbu-imports.c',

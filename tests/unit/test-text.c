@@ -5,6 +5,8 @@
 #include <math.h>
 
 #include "model/honbu-environment.h"
+#include "model/honbu-id.h"
+#include "model/honbu-json.h"
 #include "model/honbu-text.h"
 
 static void
@@ -137,6 +139,81 @@ test_offline_allows_loopback_alone (void)
   g_assert_false (honbu_environment_may_contact ("localhost.invalid"));
 }
 
+/* The usual characters take short cuts, which must arrive where GLib does. */
+static void
+test_short_cuts_fold_as_glib_does (void)
+{
+  static const char *const parts[] = { "A",  "e",  " ",      "　",     "Ａ", "カ", "は",
+                                       "ｶ",  "ﾞ",  "\u3099", "\u0301", "山", "㈱", "①",
+                                       "﨑", "𠮷", "\xE3",   "\x81",   "ー" };
+
+  for (gunichar c = 1; c < 0x10000 + 20000; c++)
+    {
+      g_autoptr (GString) text = g_string_append_unichar (g_string_new (NULL), c % 0x10000);
+
+      for (guint i = 0; c >= 0x10000 && i < 5; i++)
+        g_string_append (i > 0 ? text : g_string_truncate (text, 0),
+                         parts[g_test_rand_int_range (0, G_N_ELEMENTS (parts))]);
+
+      g_autofree char *valid = g_utf8_make_valid (text->str, -1);
+      g_autofree char *normal = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+      g_autofree char *expected = g_strstrip (g_ascii_strdown (normal, -1));
+      g_autofree char *folded = honbu_text_fold (text->str);
+      /* A tab is never plain, and is trimmed. */
+      g_autofree char *padded = g_strconcat ("\t", text->str, NULL);
+      g_autofree char *slowly = honbu_text_clean (padded);
+      g_autofree char *clean = honbu_text_clean (text->str);
+
+      g_assert_cmpstr (folded, ==, expected);
+      g_assert_cmpstr (clean, ==, slowly);
+    }
+}
+
+static void
+test_short_cuts_spell_numbers_as_libc_does (void)
+{
+  for (guint i = 0; i < 20000; i++)
+    {
+      g_autofree char *text = g_strdup_printf ("%.*f", g_test_rand_int_range (0, 11),
+                                               g_test_rand_double_range (-1, 1)
+                                                   * pow (10, g_test_rand_int_range (-5, 6)));
+      char expected[G_ASCII_DTOSTR_BUF_SIZE];
+      char written[G_ASCII_DTOSTR_BUF_SIZE];
+      double number = 0;
+
+      g_assert_true (honbu_text_to_number (text, &number));
+      g_assert_cmpfloat (number, ==, g_ascii_strtod (text, NULL));
+      g_assert_cmpstr (honbu_text_from_number (written, number), ==,
+                       g_ascii_formatd (expected, sizeof expected, "%.15g", number));
+    }
+}
+
+static void
+test_stored_json_reads_back (void)
+{
+  const char *next = "\"a\":\"\\\"\\\\\\n\\u0009\\ud842\\udfb7山\",\"cut\\";
+  g_autofree char *name = honbu_json_read_text (&next);
+  g_autofree char *value = honbu_json_read_text (&next);
+
+  g_assert_cmpstr (name, ==, "a");
+  g_assert_cmpstr (value, ==, "\"\\\n\t𠮷山");
+  g_assert_null (honbu_json_read_text (&next));
+}
+
+static void
+test_ids (void)
+{
+  g_autofree char *derived = honbu_id_derive ("import", FALSE, "a");
+  g_autofree char *first = honbu_id_new_ordered ();
+
+  g_usleep (10);
+  g_autofree char *second = honbu_id_new_ordered ();
+
+  g_assert_cmpstr (derived, ==, "6123972a-f7ae-8e8c-8887-68a5f23e07ed");
+  g_assert_true (honbu_id_is_valid (first));
+  g_assert_cmpstr (first, <, second);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -144,6 +221,11 @@ main (int argc, char **argv)
   g_test_add_func ("/text/cleaning", test_cleaning);
   g_test_add_func ("/text/folding-ignores-width-and-case", test_folding_ignores_width_and_case);
   g_test_add_func ("/text/shortening-counts-characters", test_shortening_counts_characters);
+  g_test_add_func ("/text/short-cuts-fold-as-glib-does", test_short_cuts_fold_as_glib_does);
+  g_test_add_func ("/text/short-cuts-spell-numbers-as-libc-does",
+                   test_short_cuts_spell_numbers_as_libc_does);
+  g_test_add_func ("/text/stored-json-reads-back", test_stored_json_reads_back);
+  g_test_add_func ("/text/ids", test_ids);
   g_test_add_func ("/text/numbers", test_numbers);
   g_test_add_func ("/text/what-is-no-number", test_what_is_no_number);
   g_test_add_func ("/text/a-list-has-exactly-its-count", test_a_list_has_exactly_its_count);
