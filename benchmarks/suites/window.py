@@ -70,7 +70,7 @@ class TracedWindow:
 
     def explore(self) -> list[float]:
         """Pan to and fro with all in view, and again at each of three closer scales."""
-        self.await_map()
+        wait_for(lambda: self.times("frame-end"), "the window")
         self._desktop.xdotool("getactivewindow", "windowmove", 0, 0, "windowsize", *SIZE, "sleep", 1,
                               "key", "ctrl+0", "sleep", 1)
         gaps = []

@@ -19,10 +19,10 @@ realized_cb (GtkWidget *window)
 }
 
 void
-honbu_trace (const char *event_or_null)
+honbu_trace (const char *event)
 {
-  if (event_or_null != NULL && is_wanted ())
-    g_printerr ("%s %" G_GINT64_FORMAT "\n", event_or_null, g_get_monotonic_time ());
+  if (is_wanted ())
+    g_printerr ("%s %" G_GINT64_FORMAT "\n", event, g_get_monotonic_time ());
 }
 
 void

@@ -6,6 +6,7 @@
 #include "place/honbu-post-phrase.h"
 #include "place/honbu-posts.h"
 #include "place/honbu-spelling.h"
+#include "store/honbu-landmarks.h"
 #include "store/honbu-places.h"
 
 #define MAX_ROWS_PER_TYPE 500
@@ -48,7 +49,7 @@ typedef struct
   double distance_m;
   HonbuPosition position;
   gint64 row;
-  HonbuPlace *place; /* a record's; a row is read when it is chosen */
+  gboolean is_record; /* @row is then its seq */
 } Match;
 
 typedef struct
@@ -60,12 +61,6 @@ typedef struct
   GArray *matches;
   gunichar clue; /* every name that fits has it */
 } Search;
-
-static void
-clear_match (gpointer data)
-{
-  g_clear_pointer (&((Match *) data)->place, honbu_place_free);
-}
 
 /* Whether what is left out before @part only says whose it is: 七尾市立, 輪島市. A former school,
  * 旧…, is somewhere else. */
@@ -131,8 +126,6 @@ add_match (Search *self, const char *name, Match match)
       && (self->region == NULL || self->region->level == HONBU_LEVEL_PREFECTURE
           || match.distance_m < reach_m))
     g_array_append_val (self->matches, match);
-  else
-    clear_match (&match);
 }
 
 static void
@@ -156,31 +149,32 @@ add_rows (Search *self, HonbuPlaceQuery query)
     }
 }
 
-static gboolean
-fits_title_cb (const char *title, gpointer user_data)
+static char *
+spell_if_fitting_cb (const char *title, gpointer user_data)
 {
   const Search *self = user_data;
 
-  if (g_utf8_validate (title, -1, NULL) && !honbu_spelling_may_have (title, self->clue))
-    return FALSE;
+  if (!honbu_spelling_may_have (title, self->clue))
+    return NULL;
 
   g_autofree char *name = honbu_spell (title);
 
-  return grade (name, self->text) != GRADE_NONE;
+  return grade (name, self->text) != GRADE_NONE ? g_steal_pointer (&name) : NULL;
 }
 
 static void
 add_records (Search *self, gboolean training)
 {
-  g_autoptr (GPtrArray) places = honbu_store_find_landmarks (self->store, training, fits_title_cb,
-                                                             self);
+  g_autoptr (GArray) landmarks = honbu_store_find_landmarks (self->store, training,
+                                                             spell_if_fitting_cb, self);
 
-  while (places->len > 0)
+  for (guint i = 0; i < landmarks->len; i++)
     {
-      HonbuPlace *place = g_ptr_array_steal_index (places, places->len - 1);
-      g_autofree char *name = honbu_spell (place->name);
+      const HonbuLandmark *landmark = &g_array_index (landmarks, HonbuLandmark, i);
 
-      add_match (self, name, (Match){ .position = place->position, .place = place });
+      add_match (
+          self, landmark->key,
+          (Match){ .position = landmark->position, .row = landmark->seq, .is_record = TRUE });
     }
 }
 
@@ -235,8 +229,8 @@ choose (Search *self, GPtrArray *close, GPtrArray *loose)
       gboolean is_close = match->grade >= GRADE_CORE
                           || (match->grade == GRADE_LEADING && best->grade == GRADE_LEADING
                               && match->length == best->length);
-      g_autoptr (HonbuPlace) place = match->place != NULL
-                                         ? g_steal_pointer (&match->place)
+      g_autoptr (HonbuPlace) place = match->is_record
+                                         ? honbu_store_read_landmark (self->store, match->row)
                                          : honbu_store_read_place (self->store, match->row);
 
       if (place == NULL || g_ptr_array_find_with_equal_func (close, place, is_same, NULL)
@@ -325,7 +319,6 @@ honbu_names_locate (HonbuStore *store,
   if (*spelled == '\0')
     return;
 
-  g_array_set_clear_func (matches, clear_match);
   add_matches (&self, context->training);
 
   g_autofree char *listed = name_as_listed (g_strdup (spelled));
@@ -338,12 +331,13 @@ honbu_names_locate (HonbuStore *store,
   choose (&self, close, loose);
 }
 
-static gboolean
-has_part_cb (const char *title, gpointer part_or_null)
+static char *
+spell_if_having_cb (const char *title, gpointer part_or_null)
 {
-  g_autofree char *name = part_or_null != NULL ? honbu_spell (title) : NULL;
+  g_autofree char *name = honbu_spell (title);
 
-  return name == NULL || strstr (name, part_or_null) != NULL;
+  return part_or_null == NULL || strstr (name, part_or_null) != NULL ? g_steal_pointer (&name)
+                                                                     : NULL;
 }
 
 /* Takes @place. @namesakes has, for each name, the places in @places that have it. */
@@ -374,22 +368,27 @@ honbu_names_list (HonbuStore *store, const HonbuPlaceFilter *filter, const char 
                                                             (GDestroyNotify) g_ptr_array_unref);
   g_autofree char *part = filter->text != NULL ? honbu_spell (filter->text) : NULL;
   guint limit = filter->limit > 0 ? filter->limit : G_MAXUINT;
-  g_autoptr (GPtrArray) records = filter->type == HONBU_PLACE_FACILITY && scope_or_null == NULL
-                                      ? honbu_store_find_landmarks (store, filter->training,
-                                                                    has_part_cb, part)
-                                      : honbu_place_array_new ();
+  g_autoptr (GArray) records = filter->type == HONBU_PLACE_FACILITY && scope_or_null == NULL
+                                   ? honbu_store_find_landmarks (store, filter->training,
+                                                                 spell_if_having_cb, part)
+                                   : NULL;
   g_autoptr (GPtrArray) entries = honbu_store_find_places (
       store, &(HonbuPlaceQuery){ filter->type, HONBU_LEVEL_POINT, .scope = scope_or_null,
                                  .part = part, .bounds = filter->bounds });
 
-  for (guint i = 0; i < records->len && places->len < limit; i++)
+  for (guint i = 0; records != NULL && i < records->len && places->len < limit; i++)
     {
-      HonbuPosition position = ((HonbuPlace *) records->pdata[i])->position;
+      const HonbuLandmark *landmark = &g_array_index (records, HonbuLandmark, i);
+      HonbuPosition at = landmark->position;
+      HonbuPlace *place = filter->bounds == NULL
+                                  || honbu_bounds_intersect (
+                                      filter->bounds,
+                                      &(HonbuBounds){ at.lon, at.lat, at.lon, at.lat })
+                              ? honbu_store_read_landmark (store, landmark->seq)
+                              : NULL;
 
-      if (filter->bounds == NULL
-          || honbu_bounds_intersect (filter->bounds, &(HonbuBounds){ position.lon, position.lat,
-                                                                     position.lon, position.lat }))
-        add_once (places, namesakes, honbu_place_copy (records->pdata[i]));
+      if (place != NULL)
+        add_once (places, namesakes, place);
     }
   for (guint i = 0; i < entries->len && places->len < limit; i++)
     {

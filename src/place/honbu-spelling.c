@@ -7,6 +7,9 @@
 #define MAX_KANJI_NUMBER 100000
 #define MAX_KANJI_NUMBER_BYTES 40
 
+/* Past the last kanji of any variant. */
+#define VARIANTS_END 0x30000
+
 /* For each byte of a spelling, and for its end. */
 typedef struct
 {
@@ -46,10 +49,11 @@ static const char variants[] =
     "塁壘 礼禮 励勵 霊靈 暦曆 歴歷 恋戀 錬鍊 炉爐 労勞 郎郞 楼樓 篭籠 蝋蠟 禄祿 録錄 湾灣 坂阪 "
     "繋繫 蒋蔣 醤醬 涛濤 賎賤 桑桒 松枩 野埜 秋穐龝 船舩 略畧 涌湧";
 
-static GHashTable *
-build_variants (void)
+/* Indexed by code point. Only the pages that hold a variant take any memory. */
+static gpointer
+build_variants (gpointer unused)
 {
-  GHashTable *table = g_hash_table_new (NULL, NULL);
+  static gunichar table[VARIANTS_END];
   gunichar first = 0;
 
   for (const char *p = variants; *p != '\0'; p = g_utf8_next_char (p))
@@ -59,28 +63,28 @@ build_variants (void)
       if (c == ' ' || first == 0)
         first = c == ' ' ? 0 : c;
       else
-        g_hash_table_insert (table, GUINT_TO_POINTER (c), GUINT_TO_POINTER (first));
+        table[c] = first;
     }
   return table;
 }
 
 static gunichar
-fold (const char *character)
+fold_char (gunichar c)
 {
-  static GHashTable *table;
-  gunichar c = g_utf8_get_char (character);
-
-  if (g_once_init_enter (&table))
-    g_once_init_leave (&table, build_variants ());
+  static GOnce once = G_ONCE_INIT;
+  const gunichar *table = g_once (&once, build_variants, NULL);
 
   if (c >= L'ぁ' && c <= L'ゖ')
     c += HIRAGANA_TO_KATAKANA;
+  if (c < VARIANTS_END && table[c] != 0)
+    return table[c];
+  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
 
-  gunichar common = GPOINTER_TO_UINT (g_hash_table_lookup (table, GUINT_TO_POINTER (c)));
-
-  if (common != 0)
-    return common;
-  return c < 0x80 ? (gunichar) g_ascii_tolower ((char) c) : c;
+static gunichar
+fold (const char *character)
+{
+  return fold_char (g_utf8_get_char (character));
 }
 
 /* Whether NFKC plainly leaves @c as it is. */
@@ -170,7 +174,8 @@ read_kanji_number (const char *start, gboolean is_quantity, int *number)
   const char *end = skip_kanji_numerals (start);
   const char *p = start;
   int digits = 0;
-  int ceiling = is_quantity || honbu_text_starts_among (end, "番号") ? G_MAXINT : 100;
+  int ceiling = is_quantity || (end > start && honbu_text_starts_among (end, "番号")) ? G_MAXINT
+                                                                                      : 100;
   gboolean counts_tens = FALSE;
 
   for (*number = 0; p < end && digits < MAX_KANJI_NUMBER; p = g_utf8_next_char (p))
@@ -267,7 +272,8 @@ spell (const char *source, GArray *marks)
 
   while (*self.next != '\0')
     {
-      gsize dropped = honbu_text_skip_word (self.next, "大字 小字 字");
+      /* The three begin with the same byte. */
+      gsize dropped = *self.next == *"字" ? honbu_text_skip_word (self.next, "大字 小字 字") : 0;
 
       if (dropped == 0 && marks != NULL)
         dropped = measure_aside (self.next);
@@ -306,10 +312,10 @@ honbu_spelling_may_have (const char *text, gunichar clue)
 {
   for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p))
     {
-      gunichar c = g_utf8_get_char (p);
+      gunichar c = g_utf8_get_char_validated (p, -1);
       gboolean is_wide_ascii = c == L'\u3000' || (c >= L'！' && c <= L'～');
 
-      if (is_normal (c) ? fold (p) == clue : !is_wide_ascii)
+      if (is_normal (c) ? fold_char (c) == clue : !is_wide_ascii)
         return TRUE;
     }
   return clue == 0;

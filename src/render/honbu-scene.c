@@ -177,6 +177,12 @@ honbu_scene_draw (const HonbuScene *self, cairo_t *cr)
   cairo_restore (cr);
 }
 
+guint
+honbu_scene_count_symbols (const HonbuScene *self)
+{
+  return self->symbols->len;
+}
+
 const HonbuCluster *
 honbu_scene_find_symbol (const HonbuScene *self, HonbuPosition position)
 {

@@ -33,6 +33,8 @@ void honbu_scene_free (HonbuScene *self);
 
 void honbu_scene_draw (const HonbuScene *self, cairo_t *cr);
 
+guint honbu_scene_count_symbols (const HonbuScene *self);
+
 /* The symbol at @position, or NULL. Its members are seqs. */
 const HonbuCluster *honbu_scene_find_symbol (const HonbuScene *self, HonbuPosition position);
 

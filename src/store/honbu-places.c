@@ -176,59 +176,6 @@ honbu_store_read_place (HonbuStore *store, gint64 id)
   return place;
 }
 
-static HonbuPlace *
-read_landmark (HonbuStore *store, gint64 seq)
-{
-  g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT record, class, title, precision_m, geometry FROM versions WHERE seq = ?",
-      SQL_ARGS (SQL_INT (seq)));
-
-  if (!honbu_rows_next (rows))
-    return NULL;
-
-  const HonbuClass *klass = honbu_dictionary_resolve (honbu_rows_text (rows, 1));
-  g_autoptr (HonbuGeometry) geometry = honbu_versions_read_geometry (store, rows, 4);
-
-  if (geometry == NULL || klass->personal
-      || !(klass->lasting || g_str_equal (klass->theme->name, "shelter")))
-    return NULL;
-
-  HonbuPlace *place = honbu_place_new (HONBU_PLACE_FACILITY, HONBU_LEVEL_POINT,
-                                       honbu_geometry_get_anchor (geometry));
-
-  place->record = g_strdup (honbu_rows_text (rows, 0));
-  place->name = g_utf8_make_valid (honbu_rows_text (rows, 2), -1);
-  place->precision_m = honbu_rows_real (rows, 3);
-  place->geometry = geometry->n_positions > 1 ? g_steal_pointer (&geometry) : NULL;
-  return place;
-}
-
-GPtrArray *
-honbu_store_find_landmarks (HonbuStore *store,
-                            gboolean training,
-                            HonbuTitleFunc func,
-                            gpointer user_data)
-{
-  GPtrArray *places = honbu_place_array_new ();
-  g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store,
-      "SELECT seq, title FROM versions" INDEXED_BY (
-          "landmarks") "WHERE standing = " CURRENT " AND theme IN ('shelter', 'facility', 'rail')"
-                       " AND training = ? AND deleted = 0 AND title IS NOT NULL",
-      SQL_ARGS (SQL_INT (training)));
-
-  while (honbu_rows_next (rows))
-    {
-      HonbuPlace *place = func (honbu_rows_text (rows, 1), user_data)
-                              ? read_landmark (store, honbu_rows_int (rows, 0))
-                              : NULL;
-
-      if (place != NULL)
-        g_ptr_array_add (places, place);
-    }
-  return places;
-}
-
 gboolean
 honbu_store_end_place_reads (HonbuStore *store, GError **error)
 {

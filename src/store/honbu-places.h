@@ -61,11 +61,4 @@ GPtrArray *honbu_store_find_places (HonbuStore *store, const HonbuPlaceQuery *qu
 /* NULL if it has gone. */
 HonbuPlace *honbu_store_read_place (HonbuStore *store, gint64 id);
 
-/* Of HonbuPlace: the placed shelters and lasting facilities whose titles @func accepts. */
-typedef gboolean (*HonbuTitleFunc) (const char *title, gpointer user_data);
-GPtrArray *honbu_store_find_landmarks (HonbuStore *store,
-                                       gboolean training,
-                                       HonbuTitleFunc func,
-                                       gpointer user_data);
-
 gboolean honbu_store_end_place_reads (HonbuStore *store, GError **error);

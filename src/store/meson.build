@@ -13,6 +13,7 @@ core_sources += files(
   'honbu-imports.c',
   'honbu-index-check.c',
   'honbu-index.c',
+  'honbu-landmarks.c',
   'honbu-lineage.c',
   'honbu-links.c',
   'honbu-locks.c',

@@ -62,7 +62,7 @@ update_lines (HonbuLayersPane *self)
       guint count = line->style != NULL ? honbu_tally_get_style (tally, line->style)
                                         : honbu_tally_get_theme (tally, line->theme);
       gboolean shown = !(hidden & HONBU_THEME_BIT (line->theme));
-      g_autofree char *text = g_strdup_printf ("%u", count);
+      g_autofree char *text = honbu_tally_format (count);
 
       gtk_label_set_text (line->count, count > 0 || line->style == NULL ? text : "");
       gtk_widget_set_visible (

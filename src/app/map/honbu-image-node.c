@@ -9,6 +9,8 @@ new_cairo_node (cairo_surface_t *image, const graphene_rect_t *bounds)
   cairo_t *cr = gsk_cairo_node_get_draw_context (node);
 
   cairo_set_source_surface (cr, image, 0, 0);
+  /* The default takes ten times as long to shrink a picture that is about to be replaced. */
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_BILINEAR);
   cairo_paint (cr);
   cairo_destroy (cr);
   return node;

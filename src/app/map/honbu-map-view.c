@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "app/hazards/honbu-raster-layer.h"
+#include "app/honbu-trace.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-backgrounds.h"
 #include "app/map/honbu-tile-source.h"
@@ -104,6 +105,14 @@ setting_changed_cb (HonbuMapView *self, const char *key)
 {
   if (g_str_equal (key, "background") || g_str_has_prefix (key, "tile-"))
     reload_tiles (self);
+}
+
+static void
+records_painted_cb (HonbuMapView *self)
+{
+  const HonbuScene *scene = honbu_records_painter_get_scene (self->records);
+
+  honbu_trace (scene != NULL && honbu_scene_count_symbols (scene) > 1 ? "records" : "no-records");
 }
 
 static void
@@ -380,6 +389,8 @@ honbu_map_view_set_console (HonbuMapView *self, HonbuConsole *console)
   g_signal_connect_object (console, "changed", G_CALLBACK (honbu_painted_layer_repaint),
                            self->zones, G_CONNECT_SWAPPED);
   g_signal_connect_object (console, "changed", G_CALLBACK (check_packs), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->records, "painted", G_CALLBACK (records_painted_cb), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (self->base, "painted", G_CALLBACK (update_credit), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#include "app/honbu-trace.h"
 #include "app/honbu-ui.h"
 #include "app/map/honbu-image-node.h"
 
@@ -56,6 +55,19 @@ picture_free (gpointer picture)
 }
 
 static gboolean
+is_blank (cairo_surface_t *image)
+{
+  cairo_surface_flush (image);
+
+  const guint8 *pixels = cairo_image_surface_get_data (image);
+  gsize length = (gsize) cairo_image_surface_get_stride (image)
+                 * (gsize) cairo_image_surface_get_height (image);
+
+  return pixels == NULL || length == 0
+         || (*pixels == 0 && memcmp (pixels, pixels + 1, length - 1) == 0);
+}
+
+static gboolean
 paint_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
 {
   Picture *picture = data;
@@ -71,7 +83,8 @@ paint_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError *
   if (!picture->painter->paint (picture->state, store, cr, &picture->viewport, error))
     return FALSE;
 
-  picture->image = g_steal_pointer (&surface);
+  /* Without a graphics device, even a blank layer slows every frame. */
+  picture->image = is_blank (surface) ? NULL : g_steal_pointer (&surface);
   return TRUE;
 }
 
@@ -87,7 +100,6 @@ painted_cb (GtkWidget *widget, gpointer data, const GError *error)
   *picture = (Picture){ 0 };
   self->painting = FALSE;
   gtk_widget_queue_draw (widget);
-  honbu_trace (self->painter->traced_as);
   g_signal_emit (self, painted_signal, 0);
 }
 

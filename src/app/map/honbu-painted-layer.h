@@ -24,7 +24,6 @@ typedef struct
                      GError **error);
 
   GDestroyNotify free_state;
-  const char *traced_as; /* or NULL */
 } HonbuPainter;
 
 #define HONBU_TYPE_PAINTED_LAYER (honbu_painted_layer_get_type ())

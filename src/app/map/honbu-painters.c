@@ -158,8 +158,7 @@ free_overlay (gpointer state)
 }
 
 const HonbuPainter honbu_base_painter = { prepare_base, paint_base, free_base };
-const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records,
-                                             "records" };
+const HonbuPainter honbu_records_painter = { prepare_records, paint_records, free_records };
 const HonbuPainter honbu_zones_painter = { prepare_zones, paint_records, free_records };
 const HonbuPainter honbu_preview_painter = { prepare_preview, paint_preview,
                                              (GDestroyNotify) g_ptr_array_unref };
