@@ -51,6 +51,7 @@ foreach name, version : {
   'libarchive': '3.6',
   'libgsf-1': '1.14',
   'libpng': '1.6',
+  'libpq': '14',
   'libqrencode': '4.1',
   'librsvg-2.0': '2.52',
   'libsecret-1': '0.20',

@@ -1,19 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Fixtures for every test. HONBU_BUILD_DIR names the build under test; the default is build/."""
+"""Fixtures for every test. HONBU_BUILD_DIR names the build under test; the default is build/.
+
+With HONBU_TEST_STORE=postgresql, hubs keep their records there.
+"""
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
-from support import SHARED_DATA, Site  # noqa: E402
+from support import HUB_STORE, SHARED_DATA, Site  # noqa: E402
 from support.jma import FeedServer  # noqa: E402
 from support.map_server import MapServer  # noqa: E402
 
 
 @pytest.fixture
-def site(tmp_path):
+def site(tmp_path, request):
     """The test's own folder and environment. The hubs started in it stop with the test."""
-    with Site(tmp_path) as site:
+    store = "sqlite" if request.node.get_closest_marker("hub_in_a_file") else HUB_STORE
+    with Site(tmp_path, store) as site:
         yield site
 
 

@@ -9,6 +9,7 @@
 #include "demo/honbu-demo.h"
 #include "model/honbu-file.h"
 #include "store/honbu-query.h"
+#include "store/honbu-shared.h"
 
 struct _HonbuWindow
 {
@@ -125,7 +126,7 @@ static void
 open_path (HonbuWindow *self, const char *path, HonbuStoreMode mode, const gboolean *training)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (HonbuWorkspace) workspace = honbu_workspace_open (path, mode, &error);
+  g_autoptr (HonbuWorkspace) workspace = honbu_store_check_is_file (path, &error) ? honbu_workspace_open (path, mode, &error) : NULL;
 
   if (workspace == NULL)
     {

@@ -8,11 +8,14 @@
 #include "formats/honbu-reader.h"
 #include "model/honbu-error.h"
 #include "model/honbu-json.h"
+#include "store/honbu-shared.h"
 
 /* A dry run leaves no new workspace behind. */
 static gboolean
 open_store (HonbuCli *cli, gboolean dry_run, GError **error)
 {
+  if (dry_run && cli->workspace != NULL && honbu_store_is_address (cli->workspace))
+    return honbu_cli_open (cli, HONBU_STORE_EXISTING, error);
   if (!dry_run || (cli->workspace != NULL && g_file_test (cli->workspace, G_FILE_TEST_EXISTS)))
     return honbu_cli_open (cli, HONBU_STORE_CREATE, error);
 

@@ -67,7 +67,7 @@ honbu_cli_serve (HonbuCli *cli, GError **error)
 
   HonbuHubOptions options = { listen != NULL ? listen : "127.0.0.1", certificate, (guint) rate };
 
-  g_autoptr (HonbuWorkspace) workspace = honbu_workspace_open (cli->workspace, HONBU_STORE_EXISTING,
+  g_autoptr (HonbuWorkspace) workspace = honbu_workspace_open (cli->workspace, HONBU_STORE_SERVED,
                                                                error);
   g_autoptr (HonbuHub) hub = workspace != NULL ? honbu_hub_start (workspace, &options, error)
                                                : NULL;

@@ -83,6 +83,7 @@ gboolean honbu_cli_jma (HonbuCli *cli, GError **error);
 gboolean honbu_cli_layers (HonbuCli *cli, GError **error);
 gboolean honbu_cli_locate (HonbuCli *cli, GError **error);
 gboolean honbu_cli_merge (HonbuCli *cli, GError **error);
+gboolean honbu_cli_move (HonbuCli *cli, GError **error);
 gboolean honbu_cli_outbox (HonbuCli *cli, GError **error);
 gboolean honbu_cli_overlay (HonbuCli *cli, GError **error);
 gboolean honbu_cli_pack (HonbuCli *cli, GError **error);

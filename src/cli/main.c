@@ -8,6 +8,7 @@
 #include "config.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-text.h"
+#include "store/honbu-shared.h"
 
 #define EXIT_USAGE 2
 
@@ -74,6 +75,7 @@ static const HonbuCommand commands[] = {
     N_ ("List the fields that were changed here and elsewhere at once") },
   { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs", N_ ("Settle a conflict") },
   { "backup", honbu_cli_backup, "FILE", N_ ("Back up the workspace, even while it is in use") },
+  { "move", honbu_cli_move, "ADDRESS", N_ ("Move a hub’s workspace into an empty PostgreSQL database") },
   { "audit", honbu_cli_audit, "", N_ ("Print the audit trail") },
   { "check", honbu_cli_check, "", N_ ("Verify the workspace") },
 };
@@ -146,7 +148,8 @@ main (int argc, char **argv)
   if (done)
     return EXIT_SUCCESS;
 
-  g_autofree char *message = honbu_text_clean (error->message);
+  g_autofree char *discreet = honbu_store_hide_addresses (error->message);
+  g_autofree char *message = honbu_text_clean (discreet);
 
   g_printerr ("honbuctl: %s\n", message);
   return error->domain == G_OPTION_ERROR ? EXIT_USAGE : EXIT_FAILURE;

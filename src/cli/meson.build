@@ -16,6 +16,7 @@ cli_sources = files(
   'honbu-cli-import.c',
   'honbu-cli-jma.c',
   'honbu-cli-locate.c',
+  'honbu-cli-move.c',
   'honbu-cli-overlay.c',
   'honbu-cli-pack.c',
   'honbu-cli-query.c',

@@ -7,6 +7,7 @@
 
 #include "model/honbu-error.h"
 #include "store/honbu-audit.h"
+#include "store/honbu-shared.h"
 
 #define ADMIN_ROUTE "/admin/"
 #define AUDIT_ROUTE ADMIN_ROUTE "audit"
@@ -55,19 +56,27 @@ get_action (const HonbuResponse *response)
 
 void
 honbu_admin_answer (HonbuStore *store,
-                    HonbuSessions *sessions,
+                    HonbuSessions *all_sessions,
                     const HonbuRequest *request,
                     const char *address,
                     HonbuResponse *response)
 {
   g_autoptr (GError) error = NULL;
+  g_autoptr (HonbuSessions) sessions = honbu_sessions_use_with (all_sessions, store);
+  g_autoptr (GError) outage = NULL;
 
-  honbu_sessions_release_revoked (sessions, store);
+  honbu_store_check_reached (store, NULL);
   if (!g_str_has_prefix (request->path, ADMIN_ROUTE))
     honbu_routes_answer (store, sessions, request, response);
   else if (!answer_admin (store, request, response, &error))
     honbu_response_set_fault (response, error);
 
+  /* Whatever the interface made of it, this is the answer on which clients try again. */
+  if (!honbu_store_check_reached (store, &outage))
+    {
+      honbu_response_set_fault (response, outage);
+      return;
+    }
   if (request->user == NULL || get_action (response) == NULL)
     return;
 

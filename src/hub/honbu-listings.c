@@ -2,6 +2,9 @@
 
 #include "hub/honbu-listings.h"
 
+#include "store/honbu-leases.h"
+#include "store/honbu-shared.h"
+
 #define IDLE_LIMIT (2 * G_TIME_SPAN_MINUTE)
 #define MAX_LISTINGS 64
 #define MAX_LISTED 4000000
@@ -83,10 +86,10 @@ honbu_listings_free (HonbuListings *self)
   g_free (self);
 }
 
-GArray *
-honbu_listings_find (HonbuListings *self, const HonbuPaging *paging)
+/* One whose last page ended at the start of this is taken if @may_continue. */
+static GArray *
+recall (HonbuListings *self, const char *digest, const HonbuPaging *paging, gboolean may_continue)
 {
-  g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, paging->search, -1);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
   GArray *still_true = NULL;
 
@@ -96,7 +99,7 @@ honbu_listings_find (HonbuListings *self, const HonbuPaging *paging)
 
       if (!g_str_equal (listing->search, digest) || listing->expiry <= g_get_monotonic_time ())
         continue;
-      if (paging->start > 0 && paging->start == listing->next)
+      if (may_continue && paging->start > 0 && paging->start == listing->next)
         {
           g_queue_delete_link (&self->listings, link);
           return g_array_ref (add_first (self, listing, paging));
@@ -110,11 +113,59 @@ honbu_listings_find (HonbuListings *self, const HonbuPaging *paging)
   return g_array_ref (add_first (self, listing_new (digest, paging->mark, still_true), paging));
 }
 
+static void
+remember (HonbuListings *self, const char *digest, const HonbuPaging *paging, GArray *listed)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+
+  add_first (self, listing_new (digest, paging->mark, listed), paging);
+}
+
+static void
+share (const char *digest, const HonbuPaging *paging, const GArray *listed)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new_static (listed->data, listed->len * sizeof (HonbuListed));
+
+  honbu_leases_keep_page (paging->store, digest, paging->mark, bytes, paging->end, IDLE_LIMIT);
+}
+
+/* The database says which listing is meant, and memory only saves fetching it. */
+static GArray *
+find_shared (HonbuListings *self, const char *digest, const HonbuPaging *paging)
+{
+  g_autofree char *mark = paging->start > 0 ? honbu_leases_find_page (paging->store, digest, paging->start) : NULL;
+  HonbuPaging meant = *paging;
+
+  meant.mark = mark != NULL ? mark : paging->mark;
+
+  GArray *listed = recall (self, digest, &meant, FALSE);
+  g_autoptr (GBytes) bytes = listed == NULL ? honbu_leases_load_listing (paging->store, digest, meant.mark) : NULL;
+
+  if (bytes != NULL)
+    {
+      listed = g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (HonbuListed)), g_bytes_get_data (bytes, NULL),
+                                    (guint) (g_bytes_get_size (bytes) / sizeof (HonbuListed)));
+      remember (self, digest, &meant, listed);
+    }
+  if (listed != NULL)
+    share (digest, &meant, listed);
+  return listed;
+}
+
+GArray *
+honbu_listings_find (HonbuListings *self, const HonbuPaging *paging)
+{
+  g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, paging->search, -1);
+
+  return honbu_store_is_shared (paging->store) ? find_shared (self, digest, paging) : recall (self, digest, paging, TRUE);
+}
+
 void
 honbu_listings_keep (HonbuListings *self, const HonbuPaging *paging, GArray *listed)
 {
   g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, paging->search, -1);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
 
-  add_first (self, listing_new (digest, paging->mark, listed), paging);
+  remember (self, digest, paging, listed);
+  if (honbu_store_is_shared (paging->store))
+    share (digest, paging, listed);
 }

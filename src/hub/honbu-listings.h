@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <glib.h>
+#include "store/honbu-store.h"
 
 /* The results of recent searches, so that a client that reads page after page gets each record
  * once, as it was at the first page, and the search is made once. Any thread may call these. */
@@ -21,6 +21,7 @@ typedef struct
   const char *mark;   /* the workspace's, now */
   gint64 start;
   gint64 end;
+  HonbuStore *store; /* in PostgreSQL, the next page may be asked of another hub */
 } HonbuPaging;
 
 HonbuListings *honbu_listings_new (void);

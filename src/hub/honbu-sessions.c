@@ -5,226 +5,129 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
-#include "model/honbu-id.h"
-#include "model/honbu-text.h"
-#include "store/honbu-users.h"
+#include "store/honbu-shared.h"
 
+/* What a process keeps itself. */
 typedef struct
 {
-  char *user;
-  gint64 expiry;
-} Session;
-
-typedef struct
-{
-  char *id;
-  char *record;
-  char *change;
-  char *user;
-  char *session;
-  gint64 expiry;
-  gboolean at_hub;
-} Lock;
+  GMutex mutex;
+  HonbuStore *leases;
+  HonbuListings *listings;
+} Memory;
 
 struct HonbuSessions
 {
-  GMutex mutex;
-  GHashTable *sessions;       /* id → Session */
-  GHashTable *locks;          /* lock id → Lock, owned */
-  GHashTable *locked_records; /* record id → Lock */
-  gint64 next_sweep;
-  HonbuListings *listings;
+  Memory *memory;
+  HonbuStore *shared; /* the request's store, if the sessions are kept there */
 };
 
-static void
-session_free (gpointer data)
+/* The store of the sessions, for as long as this lasts. */
+typedef struct
 {
-  Session *session = data;
+  HonbuStore *store;
+  GMutexLocker *locker;
+} Access;
 
-  g_free (session->user);
-  g_free (session);
+static Access
+get_access (HonbuSessions *self)
+{
+  return self->shared != NULL ? (Access){ self->shared }
+                              : (Access){ self->memory->leases, g_mutex_locker_new (&self->memory->mutex) };
 }
 
 static void
-lock_free (gpointer data)
+access_clear (Access *self)
 {
-  Lock *lock = data;
-
-  g_free (lock->id);
-  g_free (lock->record);
-  g_free (lock->change);
-  g_free (lock->user);
-  g_free (lock->session);
-  g_free (lock);
+  g_clear_pointer (&self->locker, g_mutex_locker_free);
 }
 
-static gboolean
-is_holder (const Lock *lock, const HonbuCaller *caller)
-{
-  return g_str_equal (lock->user, caller->user) && g_strcmp0 (lock->session, caller->session) == 0;
-}
-
-static gboolean
-has_expired_cb (gpointer id, gpointer session, gpointer now)
-{
-  return ((const Session *) session)->expiry <= *(const gint64 *) now;
-}
-
-static Lock *
-find_live_lock (HonbuSessions *self, GHashTable *index, const char *key, gint64 now)
-{
-  Lock *lock = g_hash_table_lookup (index, key);
-
-  if (lock == NULL || lock->expiry > now)
-    return lock;
-
-  g_hash_table_remove (self->locked_records, lock->record);
-  g_hash_table_remove (self->locks, lock->id);
-  return NULL;
-}
-
-static Session *
-find_session (HonbuSessions *self, const HonbuCaller *caller)
-{
-  Session *session = caller->session != NULL ? g_hash_table_lookup (self->sessions, caller->session)
-                                             : NULL;
-
-  return session != NULL && session->expiry > caller->now
-                 && g_str_equal (session->user, caller->user)
-             ? session
-             : NULL;
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Access, access_clear)
 
 static void
-release_all (HonbuSessions *self, const HonbuCaller *caller)
+memory_clear (gpointer data)
 {
-  GHashTableIter iter;
-  gpointer lock = NULL;
+  Memory *memory = data;
 
-  g_hash_table_iter_init (&iter, self->locks);
-  while (g_hash_table_iter_next (&iter, NULL, &lock))
-    if (is_holder (lock, caller))
-      {
-        g_hash_table_remove (self->locked_records, ((const Lock *) lock)->record);
-        g_hash_table_iter_remove (&iter);
-      }
+  honbu_listings_free (memory->listings);
+  honbu_store_close (memory->leases);
+  g_mutex_clear (&memory->mutex);
 }
 
 HonbuSessions *
 honbu_sessions_new (void)
 {
-  HonbuSessions *self = g_new0 (HonbuSessions, 1);
+  Memory *memory = g_atomic_rc_box_new0 (Memory);
 
-  g_mutex_init (&self->mutex);
-  self->listings = honbu_listings_new ();
-  self->sessions = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, session_free);
-  self->locks = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, lock_free);
-  self->locked_records = g_hash_table_new (g_str_hash, g_str_equal);
-  return self;
+  g_mutex_init (&memory->mutex);
+  memory->leases = honbu_leases_open_in_memory ();
+  memory->listings = honbu_listings_new ();
+  return g_memdup2 (&(HonbuSessions){ memory }, sizeof (HonbuSessions));
+}
+
+HonbuSessions *
+honbu_sessions_use_with (HonbuSessions *self, HonbuStore *store)
+{
+  HonbuSessions used = { g_atomic_rc_box_acquire (self->memory), honbu_store_is_shared (store) ? store : NULL };
+
+  if (used.shared == NULL)
+    {
+      g_auto (Access) access = get_access (&used);
+
+      honbu_leases_release_revoked (access.store, store);
+    }
+  return g_memdup2 (&used, sizeof used);
 }
 
 void
 honbu_sessions_free (HonbuSessions *self)
 {
-  g_hash_table_unref (self->locked_records);
-  g_hash_table_unref (self->locks);
-  g_hash_table_unref (self->sessions);
-  honbu_listings_free (self->listings);
-  g_mutex_clear (&self->mutex);
+  g_atomic_rc_box_release_full (self->memory, memory_clear);
   g_free (self);
 }
 
 char *
 honbu_sessions_begin (HonbuSessions *self, const HonbuCaller *caller)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  Session session = { g_strdup (caller->user), caller->now + HONBU_SESSION_IDLE_LIMIT };
-  char *id = honbu_id_new_secret ();
+  g_auto (Access) access = get_access (self);
 
-  if (caller->now >= self->next_sweep)
-    {
-      g_hash_table_foreach_remove (self->sessions, has_expired_cb, (gpointer) &caller->now);
-      self->next_sweep = caller->now + G_TIME_SPAN_MINUTE;
-    }
-
-  g_hash_table_insert (self->sessions, g_strdup (id), g_memdup2 (&session, sizeof session));
-  return id;
+  return honbu_leases_begin (access.store, caller);
 }
 
 gboolean
 honbu_sessions_touch (HonbuSessions *self, const HonbuCaller *caller)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  Session *session = find_session (self, caller);
+  g_auto (Access) access = get_access (self);
 
-  if (session != NULL)
-    session->expiry = caller->now + HONBU_SESSION_IDLE_LIMIT;
-  return session != NULL;
+  return honbu_leases_touch (access.store, caller);
 }
 
 gboolean
 honbu_sessions_end (HonbuSessions *self, const HonbuCaller *caller)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
+  g_auto (Access) access = get_access (self);
 
-  if (find_session (self, caller) == NULL)
-    return FALSE;
-
-  release_all (self, caller);
-  return g_hash_table_remove (self->sessions, caller->session);
+  return honbu_leases_end (access.store, caller);
 }
 
 char *
 honbu_sessions_lock (HonbuSessions *self, const HonbuCaller *caller, const HonbuRecord *record)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  Lock *lock = find_live_lock (self, self->locked_records, record->id, caller->now);
+  g_auto (Access) access = get_access (self);
 
-  if (lock != NULL && !is_holder (lock, caller))
-    return NULL;
-
-  if (lock == NULL)
-    {
-      lock = g_new (Lock, 1);
-      *lock = (Lock){ .id = honbu_id_new_secret (),
-                      .record = g_strdup (record->id),
-                      .user = g_strdup (caller->user),
-                      .session = g_strdup (caller->session),
-                      .at_hub = caller->at_hub };
-      g_hash_table_insert (self->locks, lock->id, lock);
-      g_hash_table_insert (self->locked_records, lock->record, lock);
-    }
-
-  honbu_text_replace (&lock->change, record->change);
-  lock->expiry = caller->now
-                 + (caller->lock_lifetime > 0 ? caller->lock_lifetime : HONBU_LOCK_LIFETIME);
-  return g_strdup (lock->id);
+  return honbu_leases_lock (access.store, caller, record);
 }
 
 gboolean
-honbu_sessions_find_lock (HonbuSessions *self,
-                          const HonbuCaller *caller,
-                          const char *lock_id,
-                          char **record_id,
-                          char **change,
-                          GError **error)
+honbu_sessions_find_lock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id, char **record_id, char **change, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  const Lock *lock = find_live_lock (self, self->locks, lock_id, caller->now);
+  g_auto (Access) access = get_access (self);
 
-  if (lock == NULL || !g_str_equal (lock->user, caller->user))
-    return honbu_fail (error, HONBU_ERROR_LOCKED, _("The lock has expired, or is not yours"));
-
-  *record_id = g_strdup (lock->record);
-  *change = g_strdup (lock->change);
-  return TRUE;
+  return honbu_leases_find_lock (access.store, caller, lock_id, record_id, change)
+         || honbu_fail (error, HONBU_ERROR_LOCKED, _("The lock has expired, or is not yours"));
 }
 
 gboolean
-honbu_sessions_check_unlocked (HonbuSessions *self,
-                               const HonbuCaller *caller,
-                               const char *record_id,
-                               GError **error)
+honbu_sessions_check_unlocked (HonbuSessions *self, const HonbuCaller *caller, const char *record_id, GError **error)
 {
   g_autofree char *holder = honbu_sessions_dup_holder (self, caller, record_id);
 
@@ -236,59 +139,21 @@ honbu_sessions_check_unlocked (HonbuSessions *self,
 char *
 honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const char *record_id)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  const Lock *lock = find_live_lock (self, self->locked_records, record_id, caller->now);
+  g_auto (Access) access = get_access (self);
 
-  return lock != NULL ? g_strdup (lock->user) : NULL;
-}
-
-void
-honbu_sessions_release_revoked (HonbuSessions *self, HonbuStore *store)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  g_autoptr (GPtrArray) users = g_hash_table_size (self->locks) > 0
-                                    ? honbu_store_get_users (store, NULL)
-                                    : NULL;
-
-  if (users == NULL)
-    return;
-
-  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
-  GHashTableIter iter;
-  gpointer found = NULL;
-
-  for (guint i = 0; i < users->len; i++)
-    g_hash_table_add (names, ((const HonbuUser *) users->pdata[i])->name);
-
-  g_hash_table_iter_init (&iter, self->locks);
-  while (g_hash_table_iter_next (&iter, NULL, &found))
-    {
-      const Lock *lock = found;
-
-      if (lock->at_hub || g_hash_table_contains (names, lock->user))
-        continue;
-      g_hash_table_remove (self->locked_records, lock->record);
-      g_hash_table_iter_remove (&iter);
-    }
+  return honbu_leases_dup_holder (access.store, caller, record_id);
 }
 
 void
 honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->mutex);
-  const Lock *lock = lock_id != NULL ? g_hash_table_lookup (self->locks, lock_id) : NULL;
+  g_auto (Access) access = get_access (self);
 
-  if (lock_id == NULL)
-    release_all (self, caller);
-  else if (lock != NULL && g_str_equal (lock->user, caller->user))
-    {
-      g_hash_table_remove (self->locked_records, lock->record);
-      g_hash_table_remove (self->locks, lock_id);
-    }
+  honbu_leases_unlock (access.store, caller, lock_id);
 }
 
 HonbuListings *
 honbu_sessions_get_listings (HonbuSessions *self)
 {
-  return self->listings;
+  return self->memory->listings;
 }

@@ -3,27 +3,17 @@
 #pragma once
 
 #include "hub/honbu-listings.h"
-#include "model/honbu-record.h"
-#include "store/honbu-store.h"
+#include "store/honbu-leases.h"
 
-/* A hub's sessions and the edit locks that they hold. They live in memory, so a restart ends them
- * all. Any thread may call these. @now is monotonic, in microseconds. */
+/* A hub's sessions and the edit locks that they hold. With a workspace file they live in memory, so
+ * a restart ends them all; with PostgreSQL they are there, for every hub. Any thread may call these. */
 typedef struct HonbuSessions HonbuSessions;
 
-#define HONBU_SESSION_IDLE_LIMIT G_TIME_SPAN_HOUR
-#define HONBU_LOCK_LIFETIME (10 * G_TIME_SPAN_MINUTE)
-
-/* A request's credentials. @session is NULL outside a session. */
-typedef struct
-{
-  const char *user;
-  const char *session;
-  gint64 now;
-  gint64 lock_lifetime; /* 0 for HONBU_LOCK_LIFETIME */
-  gboolean at_hub;      /* the hub's own window, which needs no user */
-} HonbuCaller;
-
 HonbuSessions *honbu_sessions_new (void);
+
+/* The same sessions, for one request that is answered from @store. Those who are no longer its users
+ * have lost their locks, whichever program removed them. Free it before @store is handed back. */
+HonbuSessions *honbu_sessions_use_with (HonbuSessions *self, HonbuStore *store);
 void honbu_sessions_free (HonbuSessions *self);
 
 char *honbu_sessions_begin (HonbuSessions *self, const HonbuCaller *caller);
@@ -58,9 +48,6 @@ honbu_sessions_dup_holder (HonbuSessions *self, const HonbuCaller *caller, const
 
 /* NULL releases every lock of the caller's. */
 void honbu_sessions_unlock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id);
-
-/* Releases the locks of those who are no longer users of @store, whichever program removed them. */
-void honbu_sessions_release_revoked (HonbuSessions *self, HonbuStore *store);
 
 /* What users are paging through, which lasts no longer than their sessions do. */
 HonbuListings *honbu_sessions_get_listings (HonbuSessions *self);

@@ -9,6 +9,7 @@
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
+#include "store/honbu-shared.h"
 
 #define SECONDS_PER_YEAR ((time_t) 365 * 24 * 60 * 60)
 #define SERIAL_BYTES 16
@@ -62,28 +63,50 @@ keep_digits (const char *fingerprint)
   return g_string_free (digits, FALSE);
 }
 
-GTlsCertificate *
-honbu_certificate_get_own (HonbuStore *store, GError **error)
+static char *
+get_path (HonbuStore *store)
 {
   g_autofree char *id = honbu_store_get_setting (store, HONBU_SETTING_ID);
-  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "honbu", "certificates",
-                                              NULL);
-  g_autofree char *path = g_build_filename (folder, honbu_id_is_valid (id) ? id : "unknown", NULL);
 
-  if (g_file_test (path, G_FILE_TEST_EXISTS))
-    return g_tls_certificate_new_from_file (path, error);
+  return g_build_filename (g_get_user_config_dir (), "honbu", "certificates", honbu_id_is_valid (id) ? id : "unknown", NULL);
+}
 
-  g_autofree char *pem = generate_pem ();
-
-  if (pem == NULL)
-    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED, _("A certificate could not be made"));
+static char *
+keep_in_file (const char *path, const char *pem, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
 
   g_mkdir_with_parents (folder, 0700);
   return g_file_set_contents_full (path, pem, -1,
                                    G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                   0600, error)
-             ? g_tls_certificate_new_from_pem (pem, -1, error)
-             : NULL;
+                                   0600, error) ? g_strdup (pem) : NULL;
+}
+
+gboolean
+honbu_certificate_find_own (HonbuStore *store, char **pem, GError **error)
+{
+  g_autofree char *path = get_path (store);
+
+  *pem = NULL;
+  return !g_file_test (path, G_FILE_TEST_EXISTS) || g_file_get_contents (path, pem, NULL, error);
+}
+
+GTlsCertificate *
+honbu_certificate_get_own (HonbuStore *store, GError **error)
+{
+  g_autofree char *path = get_path (store);
+
+  if (!honbu_store_is_shared (store) && g_file_test (path, G_FILE_TEST_EXISTS))
+    return g_tls_certificate_new_from_file (path, error);
+
+  g_autofree char *made = generate_pem ();
+
+  if (made == NULL)
+    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED, _("A certificate could not be made"));
+
+  g_autofree char *pem = honbu_store_is_shared (store) ? honbu_store_share_certificate (store, made, error) : keep_in_file (path, made, error);
+
+  return pem != NULL ? g_tls_certificate_new_from_pem (pem, -1, error) : NULL;
 }
 
 char *

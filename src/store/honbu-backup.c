@@ -13,6 +13,9 @@
 #include "store/honbu-check.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-sql-private.h"
+#include "store/honbu-shared.h"
+#include "store/honbu-snapshot.h"
+#include "store/honbu-tables-private.h"
 
 /* The pages are copied in one step, and so under one lock. */
 static int
@@ -63,13 +66,41 @@ replace_pages (sqlite3 *workspace, sqlite3 *backup, const char *present_path)
   return code;
 }
 
+static gboolean
+copy_file (HonbuStore *store, const char *path, GError **error)
+{
+  sqlite3 *copy = NULL;
+  int code = sqlite3_open_v2 (path, &copy, SQLITE_OPEN_READWRITE, NULL);
+
+  code = code == SQLITE_OK ? copy_pages (copy, store->db) : code;
+  sqlite3_close (copy);
+  return code == SQLITE_OK || honbu_fail (error, HONBU_ERROR_STORAGE, "%s", sqlite3_errstr (code));
+}
+
+static gboolean
+copy_database (HonbuStore *store, const char *path, GError **error)
+{
+  g_autoptr (HonbuStore) copy = honbu_store_open_guest (path, HONBU_STORE_CREATE, error);
+  g_autoptr (HonbuSnapshot) snapshot = honbu_store_take_snapshot (store);
+
+  if (copy == NULL)
+    return FALSE;
+
+  /* So that all of it is in the one file that is renamed. */
+  honbu_sql_script (copy, "PRAGMA journal_mode = DELETE");
+
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (copy, error);
+
+  return txn != NULL && honbu_tables_copy_all (store, copy, error) && honbu_txn_commit (txn, error);
+}
+
 gboolean
 honbu_store_back_up (HonbuStore *store, const char *path, GError **error)
 {
   g_autofree char *name = honbu_file_get_name (path);
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
   g_autofree char *partial = g_strconcat (absolute, ".XXXXXX", NULL);
-  sqlite3 *copy = NULL;
+  g_autoptr (GError) cause = NULL;
 
   if (g_file_test (path, G_FILE_TEST_EXISTS))
     return honbu_fail (error, HONBU_ERROR_INVALID,
@@ -82,22 +113,25 @@ honbu_store_back_up (HonbuStore *store, const char *path, GError **error)
 
   g_close (fd, NULL);
 
-  int code = sqlite3_open_v2 (partial, &copy, SQLITE_OPEN_READWRITE, NULL);
-
-  code = code == SQLITE_OK ? copy_pages (copy, store->db) : code;
-  sqlite3_close (copy);
-  if (code == SQLITE_OK && g_rename (partial, absolute) == 0)
+  if ((honbu_store_is_shared (store) ? copy_database : copy_file) (store, partial, &cause)
+      && g_rename (partial, absolute) == 0)
     return honbu_store_audit_own (store, "backup", name, error);
+
+  int renaming_error = errno;
 
   g_unlink (partial);
   return honbu_fail (error, HONBU_ERROR_STORAGE,
                      _("The backup %s could not be written (%s). Check that the disk has room"),
-                        name, sqlite3_errstr (code));
+                        name, cause != NULL ? cause->message : g_strerror (renaming_error));
 }
 
 char *
 honbu_store_restore_backup (HonbuStore *store, const char *path, GError **error)
 {
+  if (honbu_store_is_shared (store))
+    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
+                            _("A backup cannot replace a workspace in PostgreSQL. Put it into an empty database with “honbuctl -w BACKUP move ADDRESS”"));
+
   g_autofree char *name = honbu_file_get_name (path);
   g_autoptr (HonbuStore) backup = honbu_store_open_guest (path, HONBU_STORE_EXISTING, error);
   g_auto (GStrv) problems = backup != NULL ? honbu_store_check (backup, error) : NULL;

@@ -17,19 +17,25 @@ static const struct
   const char *sql;
   const char *problem;
 } rules[] = {
-  { "SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'",
+  /* PostgreSQL looks after its own files, and after the rows of packs. */
+  { EITHER ("SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'", "SELECT '' WHERE FALSE"),
     N_ ("The file is damaged") },
-  { "SELECT \"table\" FROM pragma_foreign_key_check",
+  { EITHER ("SELECT \"table\" FROM pragma_foreign_key_check",
+            "SELECT name FROM (SELECT 'links' AS name, seq FROM links UNION ALL SELECT 'outbox', seq FROM outbox"
+            " UNION ALL SELECT 'refusals', seq FROM refusals) AS referrers"
+            " WHERE NOT EXISTS (SELECT 1 FROM versions WHERE seq = referrers.seq)"),
     N_ ("A table refers to a version or a pack that is missing") },
-  { "SELECT record FROM versions GROUP BY record HAVING sum (standing = " CURRENT ") != 1",
+  { "SELECT record FROM versions GROUP BY record HAVING count (*) FILTER (WHERE standing = " CURRENT ") != 1",
     N_ ("A record’s versions are incomplete") },
   { "SELECT v.record FROM versions v, json_each ('[\"' || replace (v.parent, ' ', '\",\"') || '\"]') j"
-    " LEFT JOIN versions p ON p.change = j.value WHERE NOT v.local AND p.record IS NOT v.record",
+    " LEFT JOIN versions p ON p.change = j.value WHERE v.local = 0 AND p.record IS DISTINCT FROM v.record",
     N_ ("A version follows one that is missing") },
-  { "SELECT record FROM versions WHERE NOT json_valid (fields) OR NOT json_valid (ifnull (attachments, '[]'))",
+  { "SELECT record FROM versions WHERE NOT json_valid (fields)"
+    " OR attachments IS NOT NULL AND NOT json_valid (attachments)",
     N_ ("A record’s fields cannot be read") },
-  { "SELECT record FROM versions, json_each (iif (json_valid (attachments), attachments, NULL))"
-    " WHERE value ->> 'hash' NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
+  { "SELECT record FROM versions, json_each (CASE WHEN json_valid (attachments) THEN attachments END)"
+    " WHERE attachments IS NOT NULL AND " JSON_MEMBER ("value", "hash")
+    " NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
     N_ ("A record’s attachment is missing") },
 };
 
@@ -44,7 +50,7 @@ add_problem (GStrvBuilder *problems, const char *problem, const char *subject)
 static void
 check_shapes (HonbuStore *store, GStrvBuilder *problems)
 {
-  g_autoptr (HonbuRows) rows = honbu_sql_query (
+  g_autoptr (HonbuRows) rows = honbu_sql_stream (
       store,
       "SELECT record, geometry FROM versions WHERE geometry IS NOT NULL"
       " UNION ALL SELECT p.name, geometry FROM shapes JOIN packs p ON p.id = pack"
@@ -66,7 +72,7 @@ check_shapes (HonbuStore *store, GStrvBuilder *problems)
 static void
 check_blobs (HonbuStore *store, GStrvBuilder *problems)
 {
-  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT hash, content FROM blobs", NULL);
+  g_autoptr (HonbuRows) rows = honbu_sql_stream (store, "SELECT hash, content FROM blobs", NULL);
 
   while (honbu_rows_next (rows))
     {

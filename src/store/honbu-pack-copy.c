@@ -6,12 +6,13 @@
 
 #include "model/honbu-error.h"
 #include "store/honbu-sql-private.h"
+#include "store/honbu-shared.h"
+#include "store/honbu-tables-private.h"
 
 #define PART_BYTES ((gint64) 2 * 1024 * 1024)
+#define LEAST_ROW_BYTES 32
 #define SETTING_NEXT "next-row"
 #define SETTING_ROWS "rows"
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)
 
 typedef struct
 {
@@ -26,72 +27,41 @@ typedef struct
   gint64 n_copied;
 } Copy;
 
-static sqlite3_stmt *
-prepare (HonbuStore *store, const char *sql)
-{
-  sqlite3_stmt *statement = NULL;
-  int code = sqlite3_prepare_v2 (store->db, sql, -1, &statement, NULL);
-
-  if (code != SQLITE_OK)
-    honbu_store_fail (store, code);
-  return statement;
-}
-
 static void
-copy_rows (Copy *copy, sqlite3_stmt *select, sqlite3_stmt *insert)
+copy_rows (Copy *copy, const char *table, GStrv names)
 {
-  sqlite3_bind_int64 (select, 1, copy->from_pack);
-  sqlite3_bind_int64 (select, 2, copy->skip);
-  sqlite3_bind_int64 (insert, 1, copy->to_pack);
+  g_autofree char *columns = g_strjoinv (", ", names);
+  g_autofree char *select = g_strdup_printf (
+      "SELECT ?3, %s FROM %s WHERE pack = ?1" EITHER ("", " ORDER BY rowid") " LIMIT ?4 OFFSET ?2", columns, table);
+  g_autofree char *all_columns = g_strconcat ("pack, ", columns, NULL);
+  g_auto (HonbuRowCopier) copier = honbu_row_copier_start (copy->to, table, all_columns);
+  g_autoptr (HonbuRows) rows = honbu_sql_stream (
+      copy->from, select, SQL_ARGS (SQL_INT (copy->from_pack), SQL_INT (copy->skip), SQL_INT (copy->to_pack),
+                                    SQL_INT (copy->room / LEAST_ROW_BYTES + 1)));
 
-  while (copy->room > 0 && !g_cancellable_is_cancelled (copy->cancellable))
+  while (copy->room > 0 && copy->to->failure == NULL && !g_cancellable_is_cancelled (copy->cancellable)
+         && honbu_rows_next (rows))
     {
-      int code = sqlite3_step (select);
-
-      if (code != SQLITE_ROW)
-        {
-          if (code != SQLITE_DONE)
-            honbu_store_fail (copy->from, code);
-          return;
-        }
-
-      for (int i = 0; i < sqlite3_column_count (select); i++)
-        {
-          int type = sqlite3_column_type (select, i);
-
-          sqlite3_bind_value (insert, i + 2, sqlite3_column_value (select, i));
-          copy->room -= type == SQLITE_BLOB || type == SQLITE_TEXT
-                            ? sqlite3_column_bytes (select, i)
-                            : (int) sizeof (double);
-        }
-
-      code = sqlite3_step (insert);
-      if ((code & 0xFF) == SQLITE_CONSTRAINT)
-        honbu_store_fail_damaged (copy->from);
-      else if (code != SQLITE_DONE)
-        honbu_store_fail (copy->to, code);
-      if (code != SQLITE_DONE)
-        return;
-      sqlite3_reset (insert);
+      copy->room -= (gint64) honbu_row_copier_take (&copier, rows);
       copy->n_copied++;
     }
+
+  if (copy->to->failure != NULL && copy->to->db != NULL && sqlite3_errcode (copy->to->db) == SQLITE_CONSTRAINT)
+    honbu_store_fail_damaged (copy->from);
 }
 
-/* Names come from the schema of @copy->to, since the other file may be anyone's. */
+/* Names come from the schema of @model, since the other file may be anyone's. */
 static void
-copy_table (Copy *copy, const char *table)
+copy_table (Copy *copy, HonbuStore *model, const char *table)
 {
   g_auto (GStrv) names = honbu_sql_texts (
-      copy->to, "SELECT name FROM pragma_table_info (?) WHERE name NOT IN ('id', 'pack')",
+      model, "SELECT name FROM pragma_table_info (?) WHERE name NOT IN ('id', 'pack')",
       SQL_ARGS (SQL_TEXT (table)));
-  g_autofree char *columns = g_strjoinv (", ", names);
   g_autofree char *count_sql = g_strdup_printf ("SELECT count (*) FROM %s WHERE pack = ?", table);
-  g_autofree char *select_sql = g_strdup_printf (
-      "SELECT %s FROM %s WHERE pack = ? LIMIT -1 OFFSET ?", columns, table);
-  g_autoptr (GString) insert_sql = g_string_new (NULL);
 
   /* A view of that name could run for ever. */
-  if (honbu_sql_int (copy->from,
+  if (!honbu_store_is_shared (copy->from)
+      && honbu_sql_int (copy->from,
                      "SELECT type = 'table' FROM pragma_table_list (?) WHERE schema = 'main'",
                      SQL_ARGS (SQL_TEXT (table)))
       == 0)
@@ -99,19 +69,8 @@ copy_table (Copy *copy, const char *table)
 
   gint64 count = honbu_sql_int (copy->from, count_sql, SQL_ARGS (SQL_INT (copy->from_pack)));
 
-  g_string_printf (insert_sql, "INSERT INTO %s (pack, %s) VALUES (?", table, columns);
-  for (guint i = 0; names[i] != NULL; i++)
-    g_string_append (insert_sql, ", ?");
-  g_string_append_c (insert_sql, ')');
-
-  if (count > copy->skip && copy->to->failure == NULL)
-    {
-      g_autoptr (sqlite3_stmt) select = prepare (copy->from, select_sql);
-      g_autoptr (sqlite3_stmt) insert = prepare (copy->to, insert_sql->str);
-
-      if (select != NULL && insert != NULL)
-        copy_rows (copy, select, insert);
-    }
+  if (count > copy->skip && copy->room > 0 && copy->to->failure == NULL)
+    copy_rows (copy, table, names);
   copy->n_rows += count;
   copy->skip = MAX (copy->skip - count, 0);
 }
@@ -126,8 +85,14 @@ run_copy (Copy *copy, const HonbuPack *pack, GError **error)
   if (saved.id == 0 && !honbu_store_save_pack (copy->to, &saved, error))
     return FALSE;
 
+  g_autoptr (HonbuStore) blank = honbu_store_is_shared (copy->to) ? honbu_store_open_in_memory (error) : NULL;
+  HonbuStore *model = honbu_store_is_shared (copy->to) ? blank : copy->to;
+
+  if (model == NULL)
+    return FALSE;
+
   g_auto (GStrv) tables = honbu_sql_texts (
-      copy->to,
+      model,
       "SELECT t.name FROM sqlite_schema t, pragma_foreign_key_list (t.name) k"
       " WHERE t.type = 'table' AND k.\"table\" = 'packs' ORDER BY t.name",
       NULL);
@@ -135,9 +100,12 @@ run_copy (Copy *copy, const HonbuPack *pack, GError **error)
   copy->from_pack = pack->id;
   copy->to_pack = saved.id;
   for (guint i = 0; tables[i] != NULL; i++)
-    copy_table (copy, tables[i]);
-  return honbu_store_ok (copy->from, error) && honbu_store_ok (copy->to, error)
-         && !g_cancellable_set_error_if_cancelled (copy->cancellable, error);
+    copy_table (copy, model, tables[i]);
+
+  /* Damage in the one is the cause of a failure in the other. */
+  gboolean read = honbu_store_ok (copy->from, error);
+
+  return honbu_store_ok (copy->to, read ? error : NULL) && read && !g_cancellable_set_error_if_cancelled (copy->cancellable, error);
 }
 
 HonbuPack *

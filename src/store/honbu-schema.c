@@ -10,7 +10,8 @@
 
 #define APPLICATION_ID 0x484E4255 /* "HNBU" */
 
-/* docs/workspace.md describes the tables. */
+/* docs/workspace.md describes the tables. PostgreSQL starts from format 4, in honbu-pg-schema.c, and
+ * takes each later step from here: write those with the types of honbu-dialect-private.h. */
 const char *const honbu_schema_steps[] = {
   "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;"
 
@@ -147,6 +148,25 @@ const char *const honbu_schema_steps[] = {
   NULL,
 };
 
+static void
+refuse_newer (HonbuStore *store, gint64 format, guint newest)
+{
+  if (store->failure != NULL || (format >= 0 && format <= newest))
+    return;
+
+  g_autofree char *name = g_filename_display_name (store->path);
+
+  g_set_error (&store->failure, HONBU_ERROR, HONBU_ERROR_UNSUPPORTED,
+          _("%s was saved by a newer Honbu (format %u; this one reads up to format %u). Update Honbu to open it"),
+             name, (guint) format, newest);
+}
+
+void
+honbu_schema_check_format (HonbuStore *store, gint64 format)
+{
+  refuse_newer (store, format, g_strv_length ((GStrv) honbu_schema_steps));
+}
+
 gboolean
 honbu_schema_inspect (HonbuStore *store, const char *const *steps, guint *format, GError **error)
 {
@@ -167,19 +187,21 @@ honbu_schema_inspect (HonbuStore *store, const char *const *steps, guint *format
         honbu_store_fail (store, SQLITE_NOTADB);
       *format = (guint) honbu_rows_int (rows, 1);
     }
-  if (!honbu_store_ok (store, error))
-    return FALSE;
+  refuse_newer (store, *format, newest);
+  return honbu_store_ok (store, error);
+}
 
-  if (*format > newest)
-    {
-      g_autofree char *name = g_filename_display_name (store->path);
+guint
+honbu_schema_take_steps (HonbuStore *store, const char *const *steps, guint format)
+{
+  g_autofree char *id = g_uuid_string_random ();
 
-      return honbu_fail (
-          error, HONBU_ERROR_UNSUPPORTED,
-          _("%s was saved by a newer Honbu (format %u; this one reads up to format %u). Update Honbu to open it"),
-             name, *format, newest);
-    }
-  return TRUE;
+  for (; steps[format] != NULL; format++)
+    honbu_sql_script (store, steps[format]);
+  honbu_index_reset (store);
+  honbu_sql_run (store, "INSERT INTO settings VALUES (?, ?) ON CONFLICT DO NOTHING",
+                 SQL_ARGS (SQL_TEXT (HONBU_SETTING_ID), SQL_TEXT (id)));
+  return format;
 }
 
 gboolean
@@ -192,16 +214,9 @@ honbu_schema_migrate (HonbuStore *store, const char *const *steps, GError **erro
   if (txn == NULL || !honbu_schema_inspect (store, steps, &format, error))
     return FALSE;
 
-  for (; steps[format] != NULL; format++)
-    honbu_sql_script (store, steps[format]);
-  honbu_index_reset (store);
-
-  g_autofree char *id = g_uuid_string_random ();
   g_autofree char *stamp = g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %u",
-                                            APPLICATION_ID, format);
+                                            APPLICATION_ID, honbu_schema_take_steps (store, steps, format));
 
   honbu_sql_script (store, stamp);
-  honbu_sql_run (store, "INSERT INTO settings VALUES (?, ?) ON CONFLICT DO NOTHING",
-                 SQL_ARGS (SQL_TEXT (HONBU_SETTING_ID), SQL_TEXT (id)));
   return honbu_txn_commit (txn, error);
 }

@@ -14,3 +14,9 @@ gboolean honbu_schema_migrate (HonbuStore *store, const char *const *steps, GErr
 /* Refuses what is not a workspace, or is in a format later than @steps reach. */
 gboolean
 honbu_schema_inspect (HonbuStore *store, const char *const *steps, guint *format, GError **error);
+
+/* These are for the drivers, and leave their failures on the store. */
+
+/* Runs the @steps from @format on, in the caller's transaction. Returns the format reached. */
+guint honbu_schema_take_steps (HonbuStore *store, const char *const *steps, guint format);
+void honbu_schema_check_format (HonbuStore *store, gint64 format);

@@ -2,20 +2,18 @@
 
 #include "store/honbu-snapshot.h"
 
-#include "store/honbu-sql-private.h"
+#include "store/honbu-driver-private.h"
 
 struct HonbuSnapshot
 {
-  sqlite3 *db;
+  HonbuStore *store;
   gboolean outermost;
 };
 
 HonbuSnapshot *
 honbu_store_take_snapshot (HonbuStore *store)
 {
-  HonbuSnapshot self = { store->db,
-                         sqlite3_get_autocommit (store->db)
-                             && sqlite3_exec (store->db, "BEGIN", NULL, NULL, NULL) == SQLITE_OK };
+  HonbuSnapshot self = { store, store->driver->begin_snapshot (store) };
 
   return g_memdup2 (&self, sizeof self);
 }
@@ -24,6 +22,6 @@ void
 honbu_snapshot_free (HonbuSnapshot *self)
 {
   if (self->outermost)
-    sqlite3_exec (self->db, "ROLLBACK", NULL, NULL, NULL);
+    self->store->driver->roll_back (self->store);
   g_free (self);
 }

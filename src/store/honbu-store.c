@@ -8,12 +8,12 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-index-private.h"
-#include "store/honbu-locks.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
-#include "store/honbu-sql-private.h"
+#include "store/honbu-driver-private.h"
 #include "store/honbu-turns-private.h"
 #include "store/honbu-unsent-private.h"
+#include "store/honbu-shared.h"
 
 /* Long enough to wait out another process's large import. */
 #define BUSY_TIMEOUT_MS 60000
@@ -29,12 +29,6 @@ struct HonbuTxn
   gboolean owns_transaction;
   gboolean is_member; /* of a group, and not yet committed */
 };
-
-static void
-finalize_statement (gpointer statement)
-{
-  sqlite3_finalize (statement);
-}
 
 /* SQLite's own handler comes to sleep for a tenth of a second, and misses a busy hub's pauses. */
 static int
@@ -95,10 +89,8 @@ store_new (char *owned_path)
 {
   HonbuStore *self = g_new0 (HonbuStore, 1);
 
-  honbu_locks_install ();
-
+  honbu_sqlite_attach (self);
   self->path = owned_path;
-  self->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, finalize_statement);
   return self;
 }
 
@@ -131,7 +123,7 @@ open_file (const char *path, HonbuStoreMode mode, gboolean guest, GError **error
 {
   gboolean exists = g_file_test (path, G_FILE_TEST_EXISTS);
 
-  if (!exists && mode == HONBU_STORE_EXISTING)
+  if (!exists && mode != HONBU_STORE_CREATE)
     {
       g_autofree char *name = g_filename_display_name (path);
 
@@ -158,7 +150,27 @@ open_file (const char *path, HonbuStoreMode mode, gboolean guest, GError **error
 HonbuStore *
 honbu_store_open (const char *path, HonbuStoreMode mode, GError **error)
 {
-  return open_file (path, mode, FALSE, error);
+  if (!honbu_store_is_address (path))
+    return open_file (path, mode, FALSE, error);
+
+  g_autoptr (HonbuStore) self = g_new0 (HonbuStore, 1);
+
+  if (!honbu_postgres_attach (self, path, mode, error))
+    return NULL;
+  honbu_store_load_dictionaries (self);
+  return g_steal_pointer (&self);
+}
+
+HonbuStore *
+honbu_store_open_again (HonbuStore *other, GError **error)
+{
+  if (!honbu_store_is_shared (other))
+    return open_file (other->path, HONBU_STORE_EXISTING, FALSE, error);
+
+  HonbuStore *self = g_new0 (HonbuStore, 1);
+
+  honbu_postgres_attach_beside (self, other);
+  return self;
 }
 
 HonbuStore *
@@ -211,8 +223,8 @@ honbu_store_open_scratch (GError **error)
 void
 honbu_store_close (HonbuStore *self)
 {
-  g_hash_table_unref (self->idle_statements);
-  sqlite3_close (self->db);
+  if (self->driver != NULL)
+    self->driver->close (self);
   g_clear_error (&self->failure);
   g_free (self->path);
   g_free (self);
@@ -247,7 +259,7 @@ honbu_store_get_path (HonbuStore *self)
 gint64
 honbu_store_get_data_version (HonbuStore *self)
 {
-  gint64 version = honbu_sql_int (self, "PRAGMA data_version", NULL);
+  gint64 version = honbu_sql_int (self, honbu_store_is_shared (self) ? "SELECT commits FROM state" : "PRAGMA data_version", NULL);
 
   return honbu_store_ok (self, NULL) ? version : -1;
 }
@@ -285,7 +297,8 @@ honbu_store_begin (HonbuStore *self, GError **error)
   if (outermost)
     {
       honbu_turn_take (self, BUSY_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND);
-      honbu_sql_run (self, "BEGIN IMMEDIATE", NULL);
+      if (self->failure == NULL)
+        self->driver->begin (self);
     }
   else if (is_member)
     honbu_sql_run (self, "SAVEPOINT member", NULL);
@@ -295,6 +308,8 @@ honbu_store_begin (HonbuStore *self, GError **error)
   if (!honbu_store_ok (self, error))
     return NULL;
 
+  if (outermost || is_member)
+    self->last_seq = 0;
   self->in_transaction = TRUE;
   self->between_members = FALSE;
   return g_memdup2 (&(HonbuTxn){ self, outermost, is_member }, sizeof (HonbuTxn));
@@ -320,7 +335,10 @@ honbu_txn_commit (HonbuTxn *txn, GError **error)
     {
       honbu_index_flush (store);
       honbu_unsent_flush (store);
-      honbu_sql_run (store, txn->is_member ? "RELEASE member" : "COMMIT", NULL);
+      if (txn->is_member)
+        honbu_sql_run (store, "RELEASE member", NULL);
+      else if (store->failure == NULL)
+        store->driver->commit (store);
     }
   if (!honbu_store_ok (store, error))
     return FALSE;
@@ -345,8 +363,7 @@ honbu_txn_free (HonbuTxn *txn)
     honbu_sql_script (store, "ROLLBACK TO member; RELEASE member");
   if (txn->owns_transaction)
     {
-      if (!sqlite3_get_autocommit (store->db))
-        sqlite3_exec (store->db, "ROLLBACK", NULL, NULL, NULL);
+      store->driver->roll_back (store);
       g_clear_error (&store->failure);
       store->in_transaction = FALSE;
       honbu_turn_end (store);

@@ -4,18 +4,22 @@
 
 #include <gio/gio.h>
 
-/* One connection to a workspace file. Use it from one thread at a time; any number of
- * connections, in any number of processes, may have the same file open. */
+/* One connection to a workspace, in a file or in PostgreSQL. Use it from one thread at a time; any
+ * number of connections, in any number of processes, may have the same workspace open. */
 typedef struct HonbuStore HonbuStore;
 
 typedef enum
 {
   HONBU_STORE_EXISTING,
   HONBU_STORE_CREATE,
+  HONBU_STORE_SERVED, /* existing, and a hub's: it never waits long for a database that is away */
 } HonbuStoreMode;
 
-/* Migrates an older format. Refuses a newer one, or a file of another kind, without touching it. */
+/* @path may be a postgresql:// address.
+ * Migrates an older format. Refuses a newer one, or a file of another kind, without touching it. */
 HonbuStore *honbu_store_open (const char *path, HonbuStoreMode mode, GError **error);
+/* Another connection to the same workspace. Any thread may ask, while another uses @other. */
+HonbuStore *honbu_store_open_again (HonbuStore *other, GError **error);
 /* For a backup or a bundle beside the workspace in use, whose dictionaries stay in force. */
 HonbuStore *honbu_store_open_guest (const char *path, HonbuStoreMode mode, GError **error);
 HonbuStore *honbu_store_open_in_memory (GError **error);
@@ -28,6 +32,7 @@ void honbu_store_close (HonbuStore *self);
 /* Closes the store, and removes the file if this connection created it and nothing was stored. */
 void honbu_store_abandon (HonbuStore *self);
 
+/* For PostgreSQL, its address with no user, password or option. */
 const char *honbu_store_get_path (HonbuStore *self);
 
 /* A number that changes whenever another connection commits. */

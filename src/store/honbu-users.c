@@ -74,6 +74,11 @@ honbu_store_add_user (HonbuStore *store,
                             _("A user’s name is one line of 1 to %d characters, with no colon"),
                                MAX_NAME_CHARS);
 
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return NULL;
+
   g_autofree char *token = honbu_id_new_secret ();
   g_autofree char *hash = hash_token (token);
   gint64 added = honbu_sql_int (
@@ -90,17 +95,22 @@ honbu_store_add_user (HonbuStore *store,
   g_autofree char *detail = g_strjoin (" ", clean, access_names[access],
                                        personal ? "personal" : NULL, NULL);
 
-  return honbu_store_audit_own (store, "user add", detail, error) ? g_steal_pointer (&token) : NULL;
+  return honbu_store_audit_own (store, "user add", detail, error) && honbu_txn_commit (txn, error) ? g_steal_pointer (&token) : NULL;
 }
 
 gboolean
 honbu_store_remove_user (HonbuStore *store, const char *name, GError **error)
 {
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return FALSE;
+
   gint64 removed = honbu_sql_int (store, "DELETE FROM users WHERE name = ? RETURNING 1",
                                   SQL_ARGS (SQL_TEXT (name)));
 
   if (removed > 0)
-    return honbu_store_audit_own (store, "user remove", name, error);
+    return honbu_store_audit_own (store, "user remove", name, error) && honbu_txn_commit (txn, error);
   return honbu_store_ok (store, error)
          && honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no user called %s"), name);
 }

@@ -153,6 +153,14 @@ end_spells (HonbuStore *store, const HonbuRecord *next)
       SQL_ARGS (SQL_TEXT (next->id), SQL_INT (next->reported)));
 }
 
+/* The seq of the row that has just been inserted. Only a transaction's first has to be asked for. */
+static gint64
+count_inserted (HonbuStore *store)
+{
+  store->last_seq = store->last_seq > 0 && store->last_seq < G_MAXINT64 ? store->last_seq + 1 : honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
+  return store->last_seq;
+}
+
 static gboolean
 is_built_in (const HonbuClass *klass)
 {
@@ -306,7 +314,7 @@ honbu_versions_insert_derived (HonbuStore *store,
 
   insert_row (store, record, derived, sender);
 
-  gint64 seq = sqlite3_last_insert_rowid (store->db);
+  gint64 seq = count_inserted (store);
 
   honbu_index_note_inserted (store, seq);
   if (derived->has_links)

@@ -184,7 +184,7 @@ honbu_workspace_borrow (HonbuWorkspace *self, GError **error)
 
   return store != NULL
              ? store
-             : honbu_store_open (honbu_workspace_get_path (self), HONBU_STORE_EXISTING, error);
+             : honbu_store_open_again (self->reader, error);
 }
 
 void

@@ -2,6 +2,7 @@
 """Runs the real programs, each test in a folder and an environment of its own."""
 
 import contextlib
+import copy
 import json
 import os
 import resource
@@ -11,6 +12,8 @@ import subprocess
 import time
 from pathlib import Path
 
+from support import postgres
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD_DIR = Path(os.environ.get("HONBU_BUILD_DIR", ROOT / "build")).resolve()
 HONBU = BUILD_DIR / "src/honbu"
@@ -18,8 +21,14 @@ HONBUCTL = BUILD_DIR / "src/honbuctl"
 PEERS = ROOT / "tests/peers"
 SHARED_DATA = ROOT.parent / "shared/data"
 
+# Where the hubs of the tests keep their records: "sqlite" or "postgresql".
+HUB_STORE = os.environ.get("HONBU_TEST_STORE", "sqlite")
+
 # Seconds after which something has hung, however slow the machine.
 PATIENCE = 120
+
+POSTGRESQL_ONLY_TABLES = {"state", "secrets", "sessions", "locks", "listings", "pages",
+                          "open_classes"}
 
 DAMAGE = "mlit:FacilityDamages"
 RESTRICTION = "mlit:TrafficRestriction"
@@ -65,8 +74,10 @@ def limit_file_size(limit):
 class Site:
     """A folder with workspaces and hubs in it. Programs run with it as their working directory."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, hub_store=HUB_STORE):
         self.folder = folder
+        self._hub_store = hub_store
+        self._databases = {}
         self.environment = make_environment(folder)
         self._cleanup = contextlib.ExitStack()
 
@@ -82,11 +93,32 @@ class Site:
         return self.environment | {"LSAN_OPTIONS": "detect_leaks=0", "G_DEBUG": "fatal-criticals"}
 
     def workspace(self, name):
-        return Workspace(self, self.folder / f"{name}.honbu")
+        """The one called "hub" is in the store that hubs are being tested on."""
+        if name == "hub":
+            return self._workspace_for_hub(name)
+        return self._databases.get(name) or Workspace(self, self.folder / f"{name}.honbu")
+
+    def _workspace_for_hub(self, name):
+        path = self.folder / f"{name}.honbu"
+        if name in self._databases or (self._hub_store == "postgresql" and not path.exists()):
+            return self.database(name)
+        return Workspace(self, path)
+
+    def database(self, name):
+        """The workspace `name` in PostgreSQL, at first an empty database."""
+        if name not in self._databases:
+            cluster = postgres.get_shared_cluster()
+            self._databases[name] = Database(self, name, cluster,
+                                             self._cleanup.enter_context(cluster.lend()))
+        return self._databases[name]
 
     def hub(self, name="hub", *options):
         """Starts serving the workspace `name`."""
-        hub = Hub(self.workspace(name), options)
+        return self.serve(self._workspace_for_hub(name), *options)
+
+    def serve(self, workspace, *options, token=None):
+        """With `token`, it is one more hub on a workspace that has its editor already."""
+        hub = Hub(workspace, options, token)
         self._cleanup.callback(hub.stop)
         hub.start()
         return hub
@@ -119,15 +151,18 @@ class Site:
 class Workspace:
     """One workspace file, as honbuctl sees it."""
 
-    def __init__(self, site, path, flags=()):
+    def __init__(self, site, path, address=None):
         self.site = site
         self.path = path
-        self._prefix = ("-w", path, *flags)
+        self.address = address or path
+        self._prefix = ("-w", self.address)
 
     @property
     def training(self):
         """The same file's drill records."""
-        return Workspace(self.site, self.path, ["--training"])
+        drills = copy.copy(self)
+        drills._prefix = ("-w", self.address, "--training")
+        return drills
 
     def spawn(self, *arguments, **options):
         return self.site.spawn(*self._prefix, *arguments, **options)
@@ -195,16 +230,35 @@ class Workspace:
             return self.path.read_bytes()
 
 
+class Database(Workspace):
+    """A workspace in PostgreSQL. Its `path` only names the files that belong beside it."""
+
+    def __init__(self, site, name, cluster, database, *standbys):
+        super().__init__(site, site.folder / f"{name}.honbu", cluster.address(database, *standbys))
+        self.cluster = cluster
+        self.name = database
+
+    def sql(self, statement, *parameters):
+        return self.cluster.sql(self.name, statement, *parameters)
+
+    def dump(self):
+        """The rows of the tables that a file would have too, but for the audit trail."""
+        tables = self.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'honbu' ORDER BY 1")
+        rows = [f"SELECT '{table}' || t::text FROM {table} t" for (table,) in tables
+                if table not in {"audit", *POSTGRESQL_ONLY_TABLES}]
+        return sorted(self.sql(" UNION ALL ".join(rows))) if rows else None
+
+
 class Hub:
     """`honbuctl serve` on loopback. `token` is that of its user "editor"."""
 
-    def __init__(self, workspace, options=()):
+    def __init__(self, workspace, options=(), token=None):
         self._options = options
         self.workspace = workspace
-        self.token = workspace.add_user("editor")
+        self.token = token or workspace.add_user("editor")
         self.port = 0
         self._process = None
-        self._log = workspace.path.with_suffix(".log")
+        self._log = workspace.path.with_suffix(f".{id(self)}.log")
 
     @property
     def url(self):
@@ -226,7 +280,7 @@ class Hub:
         """Returns once it is listening. A restart keeps the address."""
         with self._log.open("w") as log:
             self._process = subprocess.Popen(
-                [HONBUCTL, "-w", self.workspace.path, "serve", f"--listen=127.0.0.1:{self.port}",
+                [HONBUCTL, "-w", self.workspace.address, "serve", f"--listen=127.0.0.1:{self.port}",
                  *self._options],
                 env=self.workspace.site.environment, stdout=subprocess.PIPE, stderr=log,
                 text=True, preexec_fn=limit_file_size(file_size_limit))
@@ -247,6 +301,9 @@ class Hub:
         finally:
             self.kill()
         assert process.returncode == 0, self._log.read_text()
+
+    def send_signal(self, number):
+        self._process.send_signal(number)
 
     def kill(self):
         """Ends it as a power cut would."""
