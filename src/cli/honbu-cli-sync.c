@@ -217,8 +217,8 @@ honbu_cli_bundle (HonbuCli *cli, GError **error)
 
   return honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error)
          && honbu_cli_open (cli, HONBU_STORE_CREATE, error)
-         && honbu_bundle_exchange (cli->store, cli->arguments[0], cli->training, personal, &result,
-                                   error)
+         && honbu_bundle_exchange (cli->store, cli->arguments[0], cli->training, personal,
+                                   &(HonbuSyncWatch){ 0 }, &result, error)
          && print_result (&result, error);
 }
 

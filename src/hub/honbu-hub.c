@@ -5,30 +5,32 @@
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
-#include "hub/honbu-admin.h"
 #include "hub/honbu-base-url.h"
+#include "hub/honbu-lines.h"
 #include "hub/honbu-news.h"
 #include "hub/honbu-throttle.h"
+#include "hub/honbu-workers.h"
 #include "model/honbu-environment.h"
 #include "model/honbu-error.h"
 #include "protocol/honbu-fault.h"
-#include "protocol/honbu-gzip.h"
 #include "store/honbu-blobs.h"
 
 #define MAX_BODY_BYTES HONBU_BLOB_MAX_BYTES
 #define HEALTH_ROUTE "/health"
 #define EXCHANGE_KEY "honbu-exchange"
 #define LISTEN_BACKLOG 1024
+#define LAST_ROUNDS 4
 #define REFUSALS_PER_SECOND 5
 
-/* A laptop that loses its link in mid-request never says so. */
-#define SILENCE_SECONDS 120
+/* libsoup stays with one connection for as long as that keeps up. After this much, others go. */
+#define SLICE_BYTES ((gsize) 256 * 1024)
 
 struct HonbuHub
 {
   HonbuWorkspace *workspace;
   HonbuSessions *sessions;
   HonbuSparql *sparql;
+  HonbuBlocks *blocks;
   GSocket *socket;
   GTlsCertificate *certificate;
   char *url;
@@ -41,30 +43,47 @@ struct HonbuHub
   HonbuNews *news;
   HonbuThrottle *users;
   HonbuThrottle *strangers; /* by address */
-  guint n_working;
+  HonbuWorkers *workers;
 };
 
 /* One request and its answer. It belongs to the message. */
 typedef struct
 {
+  HonbuErrand errand;
   HonbuHub *hub;
-  HonbuRequest request;
-  HonbuResponse response;
-  char *address;
-  gboolean compressed;
-  gboolean may_compress;
+  SoupServerMessage *message;
+  gint64 arrived;
   gboolean abandoned;
 } Exchange;
 
 static void
 exchange_free (gpointer data)
 {
-  Exchange *exchange = data;
+  honbu_errand_clear (data);
+  g_free (data);
+}
 
-  honbu_request_clear (&exchange->request);
-  honbu_response_clear (&exchange->response);
-  g_free (exchange->address);
-  g_free (exchange);
+static void
+let_others_go (SoupServerMessage *message)
+{
+  soup_server_message_pause (message);
+  soup_server_message_unpause (message);
+}
+
+static void
+set_body (SoupServerMessage *message, GBytes *body)
+{
+  gsize length = g_bytes_get_size (body);
+
+  for (gsize start = 0; start < length; start += SLICE_BYTES)
+    {
+      g_autoptr (GBytes) slice = g_bytes_new_from_bytes (body, start,
+                                                         MIN (SLICE_BYTES, length - start));
+
+      soup_message_body_append_bytes (soup_server_message_get_response_body (message), slice);
+    }
+  if (length > SLICE_BYTES)
+    g_signal_connect (message, "wrote-chunk", G_CALLBACK (let_others_go), NULL);
 }
 
 static void
@@ -95,8 +114,7 @@ respond (SoupServerMessage *message, const HonbuResponse *response)
   if (response->body != NULL)
     {
       soup_message_headers_replace (headers, "Content-Type", response->media_type);
-      soup_message_body_append_bytes (soup_server_message_get_response_body (message),
-                                      response->body);
+      set_body (message, response->body);
     }
 }
 
@@ -110,7 +128,6 @@ turn_away (SoupServerMessage *message, const GError *error)
   if (g_error_matches (error, HONBU_ERROR, HONBU_ERROR_DENIED))
     response.status = SOUP_STATUS_UNAUTHORIZED;
 
-  soup_message_body_set_accumulate (soup_server_message_get_request_body (message), FALSE);
   respond (message, &response);
 }
 
@@ -129,9 +146,16 @@ check_size (SoupServerMessage *message, goffset bytes)
 }
 
 static void
-got_chunk_cb (SoupServerMessage *message)
+got_chunk_cb (SoupServerMessage *message, GBytes *chunk, HonbuErrand *errand)
 {
-  check_size (message, soup_server_message_get_request_body (message)->length);
+  gsize before = errand->n_bytes;
+
+  errand->n_bytes += g_bytes_get_size (chunk);
+  check_size (message, (goffset) errand->n_bytes);
+  if (soup_server_message_get_status (message) == SOUP_STATUS_NONE)
+    g_ptr_array_add (errand->chunks, g_bytes_ref (chunk));
+  if (before / SLICE_BYTES != errand->n_bytes / SLICE_BYTES)
+    let_others_go (message);
 }
 
 static void
@@ -148,25 +172,6 @@ find_session_cookie (SoupMessageHeaders *headers)
                                                   : NULL;
 
   return cookies != NULL ? g_strdup (g_hash_table_lookup (cookies, HONBU_SESSION_COOKIE)) : NULL;
-}
-
-static void
-note_stranger_worker (GTask *task, gpointer workspace, gpointer address, GCancellable *cancellable)
-{
-  HonbuStore *store = honbu_workspace_borrow (workspace, NULL);
-
-  if (store != NULL)
-    {
-      honbu_admin_note_stranger (store, address);
-      honbu_workspace_hand_back (workspace, store);
-    }
-  g_task_return_boolean (task, TRUE);
-}
-
-static void
-stranger_noted_cb (GObject *source, GAsyncResult *result, gpointer self)
-{
-  ((HonbuHub *) self)->n_working--;
 }
 
 /* A browser adds a remembered Basic login to a form that any site makes it post. */
@@ -199,11 +204,7 @@ admit (HonbuHub *self, SoupServerMessage *message, GError **error)
   if (!honbu_throttle_take (self->strangers, address, error))
     return NULL;
 
-  g_autoptr (GTask) task = g_task_new (self->workspace, NULL, stranger_noted_cb, self);
-
-  self->n_working++;
-  g_task_set_task_data (task, g_strdup (address), g_free);
-  g_task_run_in_thread (task, note_stranger_worker);
+  honbu_workers_note_stranger (self->workers, address);
   g_propagate_error (error, g_steal_pointer (&refusal));
   return NULL;
 }
@@ -219,13 +220,15 @@ got_headers_cb (SoupServer *server,
   SoupMessageHeaders *headers = soup_server_message_get_request_headers (message);
   g_autoptr (GError) error = NULL;
 
-  /* libsoup 3.2 never lets go of an idle connection that the client has closed. */
+  soup_message_body_set_accumulate (soup_server_message_get_request_body (message), FALSE);
+
+  /* Unless honbu_lines_keep_alive() takes it back. */
   soup_message_headers_replace (soup_server_message_get_response_headers (message), "Connection",
                                 "close");
 
   if (g_str_equal (path, HEALTH_ROUTE))
     {
-      soup_message_body_set_accumulate (soup_server_message_get_request_body (message), FALSE);
+      honbu_lines_keep_alive (message);
       soup_server_message_set_response (message, "text/plain", SOUP_MEMORY_STATIC, "ok\n", 3);
       soup_server_message_set_status (message, SOUP_STATUS_OK, NULL);
       return;
@@ -243,94 +246,50 @@ got_headers_cb (SoupServer *server,
     }
 
   Exchange *exchange = g_new0 (Exchange, 1);
+  HonbuErrand *errand = &exchange->errand;
 
   exchange->hub = self;
-  exchange->request = (HonbuRequest){ user, g_strdup (soup_server_message_get_method (message)),
-                                      g_strdup (path), find_session_cookie (headers) };
-  exchange->address = g_strdup (soup_server_message_get_remote_host (message));
-  exchange->compressed = soup_message_headers_header_contains (headers, "Content-Encoding", "gzip");
-  exchange->may_compress = soup_message_headers_header_contains (headers, "Accept-Encoding",
-                                                                 "gzip");
-  exchange->request.bearer = honbu_routes_is_bearer (
+  exchange->message = message;
+  errand->chunks = g_ptr_array_new_with_free_func ((GDestroyNotify) g_bytes_unref);
+  errand->request = (HonbuRequest){ user, g_strdup (soup_server_message_get_method (message)),
+                                    g_strdup (path), find_session_cookie (headers) };
+  errand->address = g_strdup (soup_server_message_get_remote_host (message));
+  errand->compressed = soup_message_headers_header_contains (headers, "Content-Encoding", "gzip");
+  errand->may_compress = soup_message_headers_header_contains (headers, "Accept-Encoding", "gzip");
+  errand->request.bearer = honbu_routes_is_bearer (
       soup_message_headers_get_one (headers, "Authorization"));
-  exchange->request.accept = g_strdup (soup_message_headers_get_list (headers, "Accept"));
-  exchange->request.media_type = g_strdup (soup_message_headers_get_content_type (headers, NULL));
-  exchange->request.agent = g_strdup (soup_message_headers_get_one (headers, "User-Agent"));
-  exchange->request.query = g_strdup (g_uri_get_query (uri));
-  exchange->request.sparql = self->sparql;
-  exchange->request.base_url = honbu_base_url_find (headers, uri, self->certificate != NULL);
+  errand->request.accept = g_strdup (soup_message_headers_get_list (headers, "Accept"));
+  errand->request.media_type = g_strdup (soup_message_headers_get_content_type (headers, NULL));
+  errand->request.agent = g_strdup (soup_message_headers_get_one (headers, "User-Agent"));
+  errand->request.query = g_strdup (g_uri_get_query (uri));
+  errand->request.sparql = self->sparql;
+  errand->request.blocks = self->blocks;
+  errand->request.base_url = honbu_base_url_find (headers, uri, self->certificate != NULL);
   g_object_set_data_full (G_OBJECT (message), EXCHANGE_KEY, exchange, exchange_free);
-  g_signal_connect (message, "got-chunk", G_CALLBACK (got_chunk_cb), NULL);
+  g_signal_connect (message, "got-chunk", G_CALLBACK (got_chunk_cb), errand);
   g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), exchange);
   check_size (message, soup_message_headers_get_content_length (headers));
 }
 
-static gboolean
-inflate_request (Exchange *exchange, GError **error)
-{
-  if (!exchange->compressed)
-    return TRUE;
-
-  g_autoptr (GBytes) packed = exchange->request.body;
-
-  exchange->request.body = honbu_gzip_inflate (packed, MAX_BODY_BYTES, error);
-  return exchange->request.body != NULL;
-}
-
 static void
-deflate_response (Exchange *exchange)
+answered_cb (HonbuErrand *errand)
 {
-  HonbuResponse *response = &exchange->response;
+  const Exchange *exchange = (Exchange *) errand;
+  g_autoptr (SoupServerMessage) message = exchange->message;
 
-  exchange->compressed = exchange->may_compress
-                         && honbu_gzip_is_worthwhile (response->body, response->media_type);
-  if (!exchange->compressed)
-    return;
-
-  g_autoptr (GBytes) plain = response->body;
-
-  response->body = honbu_gzip_deflate (plain);
-}
-
-static void
-answer_worker (GTask *task, gpointer source, gpointer task_data, GCancellable *cancellable)
-{
-  Exchange *exchange = task_data;
-  g_autoptr (GError) error = NULL;
-  HonbuStore *store = inflate_request (exchange, &error)
-                          ? honbu_workspace_borrow (exchange->hub->workspace, &error)
-                          : NULL;
-
-  if (store != NULL)
-    {
-      honbu_admin_answer (store, exchange->hub->sessions, &exchange->request, exchange->address,
-                          &exchange->response);
-      honbu_workspace_hand_back (exchange->hub->workspace, store);
-    }
-  else
-    honbu_response_set_fault (&exchange->response, error);
-
-  deflate_response (exchange);
-
-  g_task_return_boolean (task, TRUE);
-}
-
-static void
-answered_cb (GObject *source, GAsyncResult *result, gpointer user_data)
-{
-  g_autoptr (SoupServerMessage) message = user_data;
-  Exchange *exchange = g_task_get_task_data (G_TASK (result));
-
-  exchange->hub->n_working--;
-  honbu_news_check (exchange->hub->news);
+  /* A large write is slow whatever else goes on. */
+  if (errand->response.n_changed > 0)
+    honbu_news_note_write (exchange->hub->news, errand->response.n_changed == 1
+                                                    ? g_get_monotonic_time () - exchange->arrived
+                                                    : 0);
   if (exchange->abandoned)
     return;
 
-  if (exchange->compressed)
+  if (errand->compressed)
     soup_message_headers_replace (soup_server_message_get_response_headers (message),
                                   "Content-Encoding", "gzip");
 
-  respond (message, &exchange->response);
+  respond (message, &errand->response);
   soup_server_message_unpause (message);
 }
 
@@ -343,6 +302,7 @@ got_body_cb (SoupServer *server,
 {
   Exchange *exchange = g_object_get_data (G_OBJECT (message), EXCHANGE_KEY);
 
+  honbu_lines_keep_alive (message);
   if (g_str_equal (path, HONBU_NEWS_ROUTE))
     {
       honbu_news_await (exchange->hub->news, message,
@@ -350,40 +310,15 @@ got_body_cb (SoupServer *server,
       return;
     }
 
-  g_autoptr (GTask) task = g_task_new (NULL, NULL, answered_cb, g_object_ref (message));
-
-  exchange->request.body = soup_message_body_flatten (
-      soup_server_message_get_request_body (message));
-  exchange->hub->n_working++;
+  /* A hub that is stopping takes on no more, or under load it would never be done. */
   soup_server_message_pause (message);
-  g_task_set_task_data (task, exchange, NULL);
-  g_task_run_in_thread (task, answer_worker);
-}
+  if (g_atomic_int_get (&exchange->hub->stopping))
+    return;
 
-/* libsoup 3.2 leaks the socket of each connection that it accepts itself. */
-static gboolean
-incoming_cb (GSocket *listener, GIOCondition condition, gpointer server)
-{
-  g_autoptr (GSocket) socket = g_socket_accept (listener, NULL, NULL);
-  g_autoptr (GSocketAddress) local = socket != NULL ? g_socket_get_local_address (socket, NULL)
-                                                    : NULL;
-  g_autoptr (GSocketAddress) remote = socket != NULL ? g_socket_get_remote_address (socket, NULL)
-                                                     : NULL;
-
-  if (local == NULL || remote == NULL)
-    return G_SOURCE_CONTINUE;
-
-  g_autoptr (GSocketConnection) connection = g_socket_connection_factory_create_connection (socket);
-
-  GTlsCertificate *certificate = soup_server_get_tls_certificate (server);
-  g_autoptr (GIOStream) stream = certificate != NULL ? g_tls_server_connection_new (
-                                     G_IO_STREAM (connection), certificate, NULL)
-                                                     : g_object_ref (G_IO_STREAM (connection));
-
-  g_socket_set_timeout (socket, SILENCE_SECONDS);
-  if (stream != NULL)
-    soup_server_accept_iostream (server, stream, local, remote, NULL);
-  return G_SOURCE_CONTINUE;
+  g_object_ref (message);
+  exchange->arrived = g_get_monotonic_time ();
+  exchange->errand.answered = answered_cb;
+  honbu_workers_answer (exchange->hub->workers, &exchange->errand);
 }
 
 static gpointer
@@ -394,22 +329,26 @@ serve_thread (gpointer data)
   g_main_context_push_thread_default (self->context);
 
   SoupServer *server = soup_server_new ("server-header", "Honbu", NULL);
-  g_autoptr (GSource) listener = g_socket_create_source (self->socket, G_IO_IN, NULL);
+  HonbuLines *lines = honbu_lines_new (self->socket, server);
 
+  self->workers = honbu_workers_new (self->workspace, self->sessions);
   self->news = honbu_news_new (self->doorkeeper);
   if (self->certificate != NULL)
     soup_server_set_tls_certificate (server, self->certificate);
   soup_server_add_early_handler (server, NULL, got_headers_cb, self, NULL);
   soup_server_add_handler (server, NULL, got_body_cb, self, NULL);
-  g_source_set_callback (listener, G_SOURCE_FUNC (incoming_cb), server, NULL);
-  g_source_attach (listener, self->context);
 
-  while (!g_atomic_int_get (&self->stopping) || self->n_working > 0)
+  while (!g_atomic_int_get (&self->stopping) || honbu_workers_are_busy (self->workers))
     g_main_context_iteration (self->context, TRUE);
 
-  g_source_destroy (listener);
+  /* The last answers go out, as far as they can at once. */
+  for (guint i = 0; i < LAST_ROUNDS || honbu_workers_are_busy (self->workers); i++)
+    g_main_context_iteration (self->context, i >= LAST_ROUNDS);
+
   honbu_news_free (self->news);
   soup_server_disconnect (server);
+  honbu_lines_free (lines);
+  honbu_workers_free (self->workers);
   g_object_unref (server);
   while (g_main_context_iteration (self->context, FALSE))
     continue;
@@ -473,6 +412,7 @@ honbu_hub_start (HonbuWorkspace *workspace, const HonbuHubOptions *options, GErr
   self->workspace = g_object_ref (workspace);
   self->sessions = honbu_sessions_new ();
   self->sparql = honbu_sparql_new ();
+  self->blocks = honbu_blocks_new ();
   self->socket = g_steal_pointer (&socket);
   g_set_object (&self->certificate, options->certificate);
   self->url = g_strconcat (self->certificate != NULL ? "https://" : "http://", authority, NULL);
@@ -497,6 +437,7 @@ honbu_hub_stop (HonbuHub *self)
   g_object_unref (self->workspace);
   honbu_sessions_free (self->sessions);
   honbu_sparql_free (self->sparql);
+  honbu_blocks_free (self->blocks);
   honbu_throttle_free (self->users);
   honbu_throttle_free (self->strangers);
   g_clear_object (&self->certificate);

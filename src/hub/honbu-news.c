@@ -6,21 +6,37 @@
 
 #define PATIENCE (15 * G_TIME_SPAN_SECOND)
 
+/* A console gives up after 20 seconds. */
+#define LAST_MOMENT (18 * G_TIME_SPAN_SECOND)
+
 /* For what other processes store. */
-#define TICK_MS 100
+#define TICK_MS 50
+
+/* Each console that is told comes for what is new. An office hears at once; hundreds hear in turn,
+ * and so take the reports of a few seconds in one pull. */
+#define TOLD_AT_ONCE 32
+#define TOLD_PER_SECOND 100
+
+/* Reports coming in go before news going out: while they are kept waiting, few are told. */
+#define SLOW_WRITE (40 * G_TIME_SPAN_MILLISECOND)
+#define LEAST_PER_SECOND 20
+#define RECOVERY_PER_SECOND 10
 
 struct HonbuNews
 {
   HonbuStore *store;
-  GPtrArray *waiters;
+  GQueue waiters; /* the longest first */
   GSource *ticker;
+  double rate;
+  double allowance;
+  gint64 reckoned;
 };
 
 typedef struct
 {
   SoupServerMessage *message;
   char *known;
-  gint64 deadline;
+  gint64 since;
   gboolean gone;
 } Waiter;
 
@@ -41,10 +57,50 @@ finished_cb (Waiter *waiter)
   waiter->gone = TRUE;
 }
 
+static void
+tell (SoupServerMessage *message, const char *token)
+{
+  soup_server_message_set_status (message, SOUP_STATUS_OK, NULL);
+  soup_server_message_set_response (message, "text/plain", SOUP_MEMORY_COPY, token, strlen (token));
+  soup_server_message_unpause (message);
+}
+
+static void
+look (HonbuNews *self)
+{
+  gint64 now = g_get_monotonic_time ();
+  double seconds = (double) (now - self->reckoned) / G_TIME_SPAN_SECOND;
+
+  self->allowance = MIN (self->allowance + seconds * self->rate, TOLD_AT_ONCE);
+  self->rate = MIN (self->rate + seconds * RECOVERY_PER_SECOND, TOLD_PER_SECOND);
+  self->reckoned = now;
+
+  g_autofree char *token = self->waiters.length > 0 && self->allowance >= 1
+                               ? honbu_store_get_news_token (self->store)
+                               : NULL;
+
+  for (GList *link = self->waiters.head, *next = NULL; token != NULL && link != NULL; link = next)
+    {
+      Waiter *waiter = link->data;
+      gboolean due = g_strcmp0 (waiter->known, token) != 0 || now - waiter->since >= PATIENCE;
+
+      next = link->next;
+      if (!due
+          || (self->allowance < 1 && waiter->known != NULL && now - waiter->since < LAST_MOMENT))
+        continue;
+
+      if (!waiter->gone)
+        tell (waiter->message, token);
+      self->allowance = MAX (self->allowance - 1, 0);
+      g_queue_delete_link (&self->waiters, link);
+      waiter_free (waiter);
+    }
+}
+
 static gboolean
 tick_cb (gpointer self)
 {
-  honbu_news_check (self);
+  look (self);
   return G_SOURCE_CONTINUE;
 }
 
@@ -53,8 +109,7 @@ honbu_news_new (HonbuStore *store)
 {
   HonbuNews *self = g_new (HonbuNews, 1);
 
-  *self = (HonbuNews){ store, g_ptr_array_new_with_free_func (waiter_free),
-                       g_timeout_source_new (TICK_MS) };
+  *self = (HonbuNews){ store, G_QUEUE_INIT, g_timeout_source_new (TICK_MS), TOLD_PER_SECOND };
   g_source_set_callback (self->ticker, tick_cb, self, NULL);
   g_source_attach (self->ticker, g_main_context_get_thread_default ());
   return self;
@@ -65,7 +120,7 @@ honbu_news_free (HonbuNews *self)
 {
   g_source_destroy (self->ticker);
   g_source_unref (self->ticker);
-  g_ptr_array_unref (self->waiters);
+  g_queue_clear_full (&self->waiters, waiter_free);
   g_free (self);
 }
 
@@ -74,33 +129,19 @@ honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known
 {
   Waiter *waiter = g_new (Waiter, 1);
 
-  *waiter = (Waiter){ g_object_ref (message), g_strdup (known),
-                      g_get_monotonic_time () + PATIENCE };
+  *waiter = (Waiter){ g_object_ref (message), g_strdup (known), g_get_monotonic_time () };
   g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), waiter);
   soup_server_message_pause (message);
-  g_ptr_array_add (self->waiters, waiter);
+  g_queue_push_tail (&self->waiters, waiter);
 }
 
 void
-honbu_news_check (HonbuNews *self)
+honbu_news_note_write (HonbuNews *self, GTimeSpan taken)
 {
-  g_autofree char *token = self->waiters->len > 0 ? honbu_store_get_news_token (self->store) : NULL;
-  gint64 now = g_get_monotonic_time ();
+  if (taken > SLOW_WRITE)
+    self->rate = MAX (self->rate * 0.9, LEAST_PER_SECOND);
 
-  for (guint i = self->waiters->len; token != NULL && i-- > 0;)
-    {
-      const Waiter *waiter = g_ptr_array_index (self->waiters, i);
-
-      if (g_strcmp0 (waiter->known, token) == 0 && now < waiter->deadline)
-        continue;
-
-      if (!waiter->gone)
-        {
-          soup_server_message_set_status (waiter->message, SOUP_STATUS_OK, NULL);
-          soup_server_message_set_response (waiter->message, "text/plain", SOUP_MEMORY_COPY, token,
-                                            strlen (token));
-          soup_server_message_unpause (waiter->message);
-        }
-      g_ptr_array_remove_index_fast (self->waiters, i);
-    }
+  /* A stream of writes is left to the ticker. */
+  if (self->allowance >= TOLD_AT_ONCE / 2.0)
+    look (self);
 }

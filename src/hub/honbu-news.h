@@ -15,8 +15,9 @@ typedef struct HonbuNews HonbuNews;
 HonbuNews *honbu_news_new (HonbuStore *store);
 void honbu_news_free (HonbuNews *self);
 
-/* Answers with a token as soon as that is not @known, which may be NULL, or else in 15 seconds. */
+/* Answers with a token once that is not @known, which may be NULL, or else in 15 seconds. When many
+ * wait, they are answered in turn. */
 void honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known);
 
-/* Looks now, rather than at the next tick. */
-void honbu_news_check (HonbuNews *self);
+/* Something has been stored, whose sender waited for @taken. */
+void honbu_news_note_write (HonbuNews *self, GTimeSpan taken);

@@ -6,6 +6,7 @@
 
 #include "model/honbu-error.h"
 #include "protocol/honbu-feature-info.h"
+#include "protocol/honbu-parcel.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-changes.h"
 #include "store/honbu-offices.h"
@@ -136,6 +137,43 @@ write_missing (HonbuCall *call, gboolean training, GError **error)
   return hashes != NULL;
 }
 
+/* The token is taken first, so that whoever waits with it misses nothing. */
+static gboolean
+write_changes (HonbuCall *call, gboolean training, gint64 after, guint limit, GError **error)
+{
+  g_autofree char *news = honbu_store_get_news_token (call->store);
+  HonbuPull pull = { training, call->personal, limit, after,
+                     news != NULL ? g_ascii_strtoll (news, NULL, 10) : 0 };
+
+  if (news != NULL && call->sent != NULL
+      && honbu_xml_find (call->arguments, HONBU_PARCEL_ARGUMENT) != NULL)
+    {
+      pull.blocks = g_byte_array_new ();
+
+      gboolean filled = honbu_blocks_fill (call->blocks, call->store, &pull, error);
+
+      *call->sent = g_byte_array_free_to_bytes (pull.blocks);
+      call->n_personal += pull.n_personal;
+      if (!filled)
+        return FALSE;
+    }
+  else
+    {
+      g_autoptr (GPtrArray) records = honbu_store_get_changes (call->store, training, after, limit,
+                                                               &pull.cursor, error);
+
+      if (!write_summaries (call, records))
+        return FALSE;
+    }
+
+  honbu_xml_add_integer (call->reply, "cursor", pull.cursor);
+  if (pull.cursor >= pull.last && !write_missing (call, training, error))
+    return FALSE;
+
+  honbu_xml_add_text (call->reply, "news", news);
+  return TRUE;
+}
+
 static gboolean
 get_summary_all (HonbuCall *call, GError **error)
 {
@@ -145,7 +183,6 @@ get_summary_all (HonbuCall *call, GError **error)
   gboolean training = FALSE;
   gint64 limit = 0;
   gint64 after = -1;
-  gint64 until = 0;
 
   if (!honbu_xml_get_time (period, "begin", &begin, error)
       || !honbu_xml_get_time (period, "end", &end, error)
@@ -160,17 +197,14 @@ get_summary_all (HonbuCall *call, GError **error)
   /* Times are written to the second, so the period takes in the whole of its last. */
   HonbuTime last = end != HONBU_TIME_NONE ? end + HONBU_TIME_SECOND - 1 : HONBU_TIME_LAST;
   guint max_records = limit > 0 ? (guint) limit : G_MAXINT;
-  g_autoptr (GPtrArray) records = after >= 0
-                                      ? honbu_store_get_changes (call->store, training, after,
-                                                                 max_records, &until, error)
-                                      : honbu_store_get_reported_between (
-                                          call->store, training, begin, last, max_records, error);
 
-  if (!write_summaries (call, records))
-    return FALSE;
   if (after >= 0)
-    honbu_xml_add_integer (call->reply, "cursor", until);
-  return after != until || write_missing (call, training, error);
+    return write_changes (call, training, after, max_records, error);
+
+  g_autoptr (GPtrArray) records = honbu_store_get_reported_between (call->store, training, begin,
+                                                                    last, max_records, error);
+
+  return write_summaries (call, records);
 }
 
 /* A mark begins with what its user may do. One who may do more than before must start again. */

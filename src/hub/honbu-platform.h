@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "hub/honbu-blocks.h"
 #include "hub/honbu-sessions.h"
 #include "model/honbu-xml.h"
 #include "store/honbu-users.h"
@@ -18,6 +19,11 @@ typedef struct
   const xmlNode *arguments; /* their parent; NULL if there are none */
   GString *reply;           /* receives the <return> elements */
   char *new_session;        /* set by Initialize, for the caller to free */
+
+  /* See honbu-parcel.h. */
+  HonbuBlocks *blocks; /* may be NULL */
+  GBytes *received;    /* NULL unless the request was a parcel */
+  GBytes **sent;       /* NULL unless the reply may be one */
 
   /* For the audit trail. */
   guint n_changed;

@@ -15,6 +15,7 @@
 #include "model/honbu-id.h"
 #include "protocol/honbu-binding.h"
 #include "protocol/honbu-fault.h"
+#include "protocol/honbu-parcel.h"
 #include "store/honbu-blobs.h"
 
 #define PLATFORM_ROUTE "/platform/"
@@ -38,6 +39,8 @@ call_function (HonbuStore *store,
                const HonbuRequest *request,
                const char *function,
                const xmlNode *arguments,
+               GBytes *received,
+               GBytes **sent,
                HonbuResponse *response,
                GError **error)
 {
@@ -51,6 +54,9 @@ call_function (HonbuStore *store,
     .caller = { request->user->name, request->session, g_get_monotonic_time () },
     .arguments = arguments,
     .reply = reply,
+    .blocks = request->blocks,
+    .received = received,
+    .sent = sent,
   };
 
   gboolean done = honbu_platform_call (function, &call, error);
@@ -64,11 +70,20 @@ call_function (HonbuStore *store,
 }
 
 static xmlDoc *
-read_arguments (const HonbuRequest *request, const char *function, GError **error)
+read_arguments (const HonbuRequest *request,
+                const char *function,
+                GBytes **received,
+                GError **error)
 {
   if (g_str_equal (request->method, SOUP_METHOD_POST))
-    return g_bytes_get_size (request->body) > 0 ? honbu_xml_parse (request->body, error)
-                                                : honbu_binding_from_query (function, NULL, error);
+    {
+      g_autoptr (GBytes) message = honbu_parcel_unwrap (request->body, received, error);
+
+      if (message == NULL)
+        return NULL;
+      return g_bytes_get_size (message) > 0 ? honbu_xml_parse (message, error)
+                                            : honbu_binding_from_query (function, NULL, error);
+    }
   if (!g_str_equal (request->method, SOUP_METHOD_GET))
     return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
                             _("Functions are called with GET or POST"));
@@ -89,13 +104,21 @@ serve_platform (HonbuStore *store,
                 GError **error)
 {
   const char *function = request->path + strlen (PLATFORM_ROUTE);
-  g_autoptr (xmlDoc) document = read_arguments (request, function, error);
-  GString *reply = document != NULL
-                       ? call_function (store, sessions, request, function,
-                                        xmlDocGetRootElement (document), response, error)
-                       : NULL;
+  g_autoptr (GBytes) received = NULL;
+  g_autoptr (GBytes) sent = NULL;
+  g_autoptr (xmlDoc) document = read_arguments (request, function, &received, error);
+  GString *reply = document != NULL ? call_function (store, sessions, request, function,
+                                                     xmlDocGetRootElement (document), received,
+                                                     &sent, response, error)
+                                    : NULL;
 
-  if (reply != NULL)
+  if (reply != NULL && sent != NULL)
+    {
+      response->body = honbu_parcel_wrap (reply, sent);
+      response->media_type = HONBU_PARCEL_MEDIA_TYPE;
+      g_string_free (reply, TRUE);
+    }
+  else if (reply != NULL)
     set_body (response, reply, XML_MEDIA_TYPE);
 }
 
@@ -125,9 +148,10 @@ serve_soap (HonbuStore *store,
           : honbu_fail_null (&error, HONBU_ERROR_UNSUPPORTED,
                              _("SOAP calls are sent with POST. /soap?wsdl describes them"));
   const xmlNode *call = envelope != NULL ? honbu_binding_unwrap (envelope, &error) : NULL;
-  GString *reply = call != NULL ? call_function (store, sessions, request,
-                                                 (const char *) call->name, call, response, &error)
-                                : NULL;
+  GString *reply = call != NULL
+                       ? call_function (store, sessions, request, (const char *) call->name, call,
+                                        NULL, NULL, response, &error)
+                       : NULL;
 
   if (reply != NULL)
     honbu_binding_wrap (reply);

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "hub/honbu-blocks.h"
 #include "hub/honbu-sessions.h"
 #include "rdf/honbu-sparql.h"
 #include "store/honbu-users.h"
@@ -24,6 +25,7 @@ typedef struct
   char *agent;
   gboolean bearer;     /* see honbu_routes_is_bearer() */
   HonbuSparql *sparql; /* the hub's */
+  HonbuBlocks *blocks; /* the hub's, or NULL */
 } HonbuRequest;
 
 typedef struct

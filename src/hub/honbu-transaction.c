@@ -2,252 +2,46 @@
 
 #include <glib/gi18n.h>
 
-#include "hub/honbu-platform.h"
-#include "model/honbu-describe.h"
+#include "hub/honbu-element-private.h"
 #include "model/honbu-error.h"
-#include "model/honbu-id.h"
-#include "model/honbu-text.h"
 #include "protocol/honbu-fault.h"
 #include "protocol/honbu-feature-info.h"
+#include "protocol/honbu-parcel.h"
+#include "store/honbu-blobs.h"
 #include "store/honbu-changes.h"
-#include "store/honbu-outbox.h"
-#include "store/honbu-records.h"
 
-/* One TransactionElement. */
 typedef struct
 {
   HonbuCall *call;
-  const xmlNode *node;
-  const xmlNode *feature;
-  char *type;
-  char *lock_id;
-  gboolean known; /* it had been applied before */
-} Element;
+  gboolean from_console;
+  GString *stored;
+
+  /* The transaction, and how things stood when it began */
+  HonbuTxn *txn;
+  gint64 after;
+  guint n_changed;
+} Run;
 
 static void
-element_clear (Element *element)
+run_clear (Run *run)
+{
+  g_clear_pointer (&run->txn, honbu_txn_free);
+  g_string_free (run->stored, TRUE);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Run, run_clear)
+
+static void
+element_clear (HonbuElement *element)
 {
   g_free (element->type);
   g_free (element->lock_id);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Element, element_clear)
-
-static HonbuRecord *
-start_addition (const Element *element, GError **error)
-{
-  g_autofree char *name = honbu_xml_get_text (
-      honbu_xml_find (element->feature, "featureIdentifier"), "className");
-  const HonbuClass *klass = honbu_feature_find_class (name, error);
-  gboolean training = FALSE;
-
-  if (klass == NULL || !honbu_xml_get_training (element->call->arguments, &training, error))
-    return NULL;
-  if (klass->abstract)
-    return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                            _("%s is abstract. Use one of the classes that inherit from it"),
-                               klass->name);
-  return honbu_record_new (klass, training);
-}
-
-static HonbuRecord *
-fail_stale (const HonbuRecord *current, GError **error)
-{
-  return honbu_fail_null (
-      error, HONBU_ERROR_STALE,
-      _("The record has changed since this edit was made. It is now at version %u"),
-         current->version);
-}
-
-/* These return the record's current version, if that is the one that the sender saw. */
-static HonbuRecord *
-start_locked_edit (const Element *element, GError **error)
-{
-  HonbuCall *call = element->call;
-  g_autofree char *named = honbu_xml_get_text (
-      honbu_xml_find (element->feature, "featureIdentifier"), "instanceId");
-  g_autofree char *id = NULL;
-  g_autofree char *change = NULL;
-
-  if (!honbu_sessions_find_lock (call->sessions, &call->caller, element->lock_id, &id, &change,
-                                 error))
-    return NULL;
-  if (named != NULL && !g_str_equal (named, id))
-    return honbu_fail_null (error, HONBU_ERROR_LOCKED, _("The lock is on another record"));
-
-  g_autoptr (HonbuRecord) record = honbu_store_get (call->store, id, error);
-
-  return record == NULL || g_str_equal (record->change, change) ? g_steal_pointer (&record)
-                                                                : fail_stale (record, error);
-}
-
-static HonbuRecord *
-start_unlocked_edit (const Element *element, GError **error)
-{
-  HonbuCall *call = element->call;
-  g_autofree char *id = honbu_xml_get_text (honbu_xml_find (element->feature, "featureIdentifier"),
-                                            "instanceId");
-  gint64 base = 0;
-
-  if (!honbu_xml_get_integer (element->node, "baseVersion", 1, G_MAXINT, &base, error))
-    return NULL;
-  if (id == NULL || base == 0)
-    return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                            _("An edit needs a <lockId>, or an <instanceId> and a <baseVersion>"));
-  if (!honbu_sessions_check_unlocked (call->sessions, &call->caller, id, error))
-    return NULL;
-
-  g_autoptr (HonbuRecord) record = honbu_store_get (call->store, id, error);
-
-  return record == NULL || record->version == base ? g_steal_pointer (&record)
-                                                   : fail_stale (record, error);
-}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuElement, element_clear)
 
 static gboolean
-check_may_write (const HonbuCall *call, const HonbuRecord *record, GError **error)
-{
-  return call->personal || !record->klass->personal
-         || honbu_fail (error, HONBU_ERROR_DENIED, _("This user may not handle personal data"));
-}
-
-/* Someone who is not shown personal values must neither erase them nor learn whether a guess was
- * right, so what is there stays. */
-static void
-restore_personal_values (HonbuRecord *record, const HonbuRecord *base)
-{
-  for (guint i = 0; i < base->values->len; i++)
-    {
-      const HonbuValue *value = &g_array_index (base->values, HonbuValue, i);
-
-      if (honbu_record_is_personal (base, value->name))
-        honbu_record_put (record, value->name, value->text);
-    }
-}
-
-/* A clerk who is not shown personal values may still report one, and correct it, but must not
- * replace someone else's unseen. */
-static gboolean
-check_replaces_nothing_unseen (const HonbuCall *call, const HonbuRecord *edit, GError **error)
-{
-  g_autoptr (HonbuRecord) current = NULL;
-
-  if (call->personal || !honbu_record_has_personal_data (edit))
-    return TRUE;
-  if (!honbu_store_find (call->store, edit->id, &current, error))
-    return FALSE;
-
-  for (GStrv part = edit->touched; current != NULL && part != NULL && *part != NULL; part++)
-    if (honbu_record_is_personal (current, *part) && honbu_record_get (current, *part) != NULL
-        && honbu_record_get (edit, *part) != NULL
-        && !honbu_store_is_value_from (call->store, current, *part, call->caller.user))
-      return honbu_fail (
-          error, HONBU_ERROR_INVALID,
-          _("%s holds personal data that this user cannot see, and so may not replace"),
-             honbu_describe_part_name (current->klass, *part));
-  return TRUE;
-}
-
-/* From a system that knows only the specification, and sends only what changes. */
-static HonbuRecord *
-apply_foreign_edit (const Element *element, const char *change, GError **error)
-{
-  HonbuCall *call = element->call;
-  gboolean adding = g_str_equal (element->type, "add");
-  gboolean deleting = g_str_equal (element->type, "delete");
-  g_autoptr (HonbuRecord) base = NULL;
-
-  if (adding)
-    base = start_addition (element, error);
-  else
-    base = element->lock_id != NULL ? start_locked_edit (element, error)
-                                    : start_unlocked_edit (element, error);
-
-  g_autoptr (HonbuRecord) record = base != NULL && check_may_write (call, base, error)
-                                       ? honbu_record_copy (base)
-                                       : NULL;
-
-  if (record == NULL || (!deleting && !honbu_feature_apply (element->feature, record, error)))
-    return NULL;
-  if (!call->personal)
-    restore_personal_values (record, base);
-
-  honbu_record_stamp (record, HONBU_CHANNEL_INTERFACE, NULL);
-  honbu_text_replace (&record->author, call->caller.user);
-  honbu_text_replace (&record->change, change);
-  record->deleted = deleting;
-  return honbu_store_append_for (call->store, record, adding ? NULL : base, call->caller.user,
-                                 error)
-             ? g_steal_pointer (&record)
-             : NULL;
-}
-
-/* From a console, which sends a whole version that it has stored already. It is taken whatever has
- * happened since, and merged. */
-static HonbuRecord *
-apply_console_edit (Element *element, GError **error)
-{
-  HonbuCall *call = element->call;
-  g_autoptr (HonbuRecord) record = honbu_feature_read (element->feature, error);
-
-  if (record == NULL || !check_may_write (call, record, error))
-    return NULL;
-
-  g_autofree char *holder = honbu_sessions_dup_holder (call->sessions, &call->caller, record->id);
-
-  element->known = honbu_store_has_change (call->store, record->change);
-  if (element->known && call->access < HONBU_ACCESS_EDITOR)
-    return g_steal_pointer (&record);
-
-  if (!honbu_platform_check_may_edit (call->access, error)
-      || !honbu_record_check_size (record, error)
-      || (!element->known && !check_replaces_nothing_unseen (call, record, error))
-      || (!element->known && g_strcmp0 (holder, call->caller.user) != 0
-          && !honbu_sessions_check_unlocked (call->sessions, &call->caller, record->id, error)))
-    return NULL;
-
-  record->withheld |= !call->personal && honbu_class_has_personal_fields (record->klass);
-  return honbu_store_admit (call->store, &record, 1, HONBU_ARRIVAL_PUSHED, call->caller.user, NULL,
-                            error)
-             ? g_steal_pointer (&record)
-             : NULL;
-}
-
-static char *
-choose_change_id (const Element *element)
-{
-  g_autofree char *operation = honbu_xml_get_text (element->node, "operationId");
-
-  if (operation == NULL)
-    return g_uuid_string_random ();
-
-  g_autofree char *name = g_strconcat (element->call->caller.user, "\n", operation, NULL);
-
-  return honbu_id_derive ("operation", FALSE, name);
-}
-
-/* Returns the version stored, now or when the same operation was first sent. */
-static HonbuRecord *
-apply_edit (Element *element, GError **error)
-{
-  /* Another system may send back the <recordInfo> that GetFeature gave it, which says nothing
-   * about its edit. */
-  if (honbu_xml_find (element->node, "wholeVersion") != NULL)
-    return apply_console_edit (element, error);
-
-  g_autofree char *change = choose_change_id (element);
-  HonbuRecord *record = NULL;
-
-  if (!honbu_store_find_change (element->call->store, change, &record, error))
-    return NULL;
-
-  element->known = record != NULL;
-  if (element->known || !honbu_platform_check_may_edit (element->call->access, error))
-    return record;
-  return apply_foreign_edit (element, change, error);
-}
-
-static gboolean
-check_cancel (const Element *element, GError **error)
+check_cancel (const HonbuElement *element, GError **error)
 {
   g_autofree char *id = NULL;
   g_autofree char *change = NULL;
@@ -257,15 +51,47 @@ check_cancel (const Element *element, GError **error)
                                       element->lock_id, &id, &change, error);
 }
 
-/* A refused element has a result like any other. Only a failure to store fails the call.
- * The locks to release once it commits are added to @spent_locks, with NULL for all. */
+/* A refused element has a result like any other. Only a failure to store fails the call. */
+static gboolean
+count_result (const HonbuElement *element,
+              const HonbuRecord *record,
+              const GError *refusal,
+              GError **error)
+{
+  if (g_error_matches (refusal, HONBU_ERROR, HONBU_ERROR_STORAGE))
+    {
+      g_propagate_error (error, g_error_copy (refusal));
+      return FALSE;
+    }
+
+  element->call->n_changed += record != NULL && !element->known ? 1 : 0;
+  element->call->n_refused += refusal != NULL ? 1 : 0;
+  return TRUE;
+}
+
+static void
+write_result (const HonbuElement *element, const HonbuRecord *record, const GError *refusal)
+{
+  GString *reply = element->call->reply;
+
+  honbu_xml_open (reply, "return");
+  if (record != NULL)
+    honbu_feature_write_identifier (reply, "featureIdentifier", record);
+  honbu_xml_add_boolean (reply, "result", refusal == NULL);
+  if (refusal != NULL)
+    honbu_fault_write (reply, refusal);
+  honbu_xml_add_text (reply, "known", element->known ? "true" : NULL);
+  honbu_xml_close (reply, "return");
+}
+
+/* The locks to release once it commits are added to @spent_locks, with NULL for all. */
 static gboolean
 run_element (HonbuCall *call, const xmlNode *node, GPtrArray *spent_locks, GError **error)
 {
   static const char *const edits[] = { "add", "update", "delete", NULL };
-  g_auto (Element) element = { call, node, honbu_xml_find (node, "featureInfo"),
-                               honbu_xml_get_text (node, "transactionType"),
-                               honbu_xml_get_text (node, "lockId") };
+  g_auto (HonbuElement) element = { call, node, honbu_xml_find (node, "featureInfo"),
+                                    honbu_xml_get_text (node, "transactionType"),
+                                    honbu_xml_get_text (node, "lockId") };
   gboolean cancelling = g_strcmp0 (element.type, "cancel") == 0;
   g_autoptr (HonbuRecord) record = NULL;
   g_autoptr (GError) refusal = NULL;
@@ -273,51 +99,134 @@ run_element (HonbuCall *call, const xmlNode *node, GPtrArray *spent_locks, GErro
   if (cancelling)
     check_cancel (&element, &refusal);
   else if (element.type != NULL && g_strv_contains (edits, element.type))
-    record = apply_edit (&element, &refusal);
+    record = honbu_element_apply (&element, &refusal);
   else
     g_set_error (&refusal, HONBU_ERROR, HONBU_ERROR_INVALID,
                  _("<transactionType> must be add, update, delete or cancel"));
 
-  if (g_error_matches (refusal, HONBU_ERROR, HONBU_ERROR_STORAGE))
-    {
-      g_propagate_error (error, g_steal_pointer (&refusal));
-      return FALSE;
-    }
+  if (!count_result (&element, record, refusal, error))
+    return FALSE;
 
-  honbu_xml_open (call->reply, "return");
-  if (record != NULL)
-    honbu_feature_write_identifier (call->reply, "featureIdentifier", record);
-  honbu_xml_add_boolean (call->reply, "result", refusal == NULL);
-  if (refusal != NULL)
-    honbu_fault_write (call->reply, refusal);
-  honbu_xml_add_text (call->reply, "known", element.known ? "true" : NULL);
-  honbu_xml_close (call->reply, "return");
-  call->n_changed += record != NULL && !element.known ? 1 : 0;
-  call->n_refused += refusal != NULL ? 1 : 0;
-
+  write_result (&element, record, refusal);
   if (refusal == NULL && (cancelling || element.lock_id != NULL))
     g_ptr_array_add (spent_locks, g_strdup (element.lock_id));
   return TRUE;
+}
+
+/* Takes @version. */
+static gboolean
+run_version (HonbuCall *call, HonbuRecord *version, GString *outcomes, GError **error)
+{
+  HonbuElement element = { call };
+  g_autoptr (GError) refusal = NULL;
+  g_autoptr (HonbuRecord) record = honbu_element_apply_version (&element, version, &refusal);
+
+  if (!count_result (&element, record, refusal, error))
+    return FALSE;
+
+  if (refusal != NULL)
+    write_result (&element, record, refusal);
+  g_string_append_c (outcomes, refusal != NULL ? HONBU_OUTCOME_REFUSED
+                               : element.known ? HONBU_OUTCOME_KNOWN
+                                               : HONBU_OUTCOME_APPLIED);
+  return TRUE;
+}
+
+static gboolean
+begin (Run *run, GError **error)
+{
+  run->txn = honbu_store_begin (run->call->store, error);
+  run->after = run->txn != NULL && run->from_console ? honbu_store_get_last_seq (run->call->store)
+                                                     : 0;
+  run->n_changed = run->call->n_changed;
+  return run->txn != NULL;
+}
+
+/* A console need not pull back what it sent, unless a merge has added to it. */
+static gboolean
+commit (Run *run, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = g_steal_pointer (&run->txn);
+  gint64 n_changed = run->call->n_changed - run->n_changed;
+
+  if (run->from_console && n_changed > 0
+      && honbu_store_get_last_seq (run->call->store) == run->after + n_changed)
+    g_string_append_printf (run->stored,
+                            "<stored><after>%" G_GINT64_FORMAT "</after><until>%" G_GINT64_FORMAT
+                            "</until></stored>",
+                            run->after, run->after + n_changed);
+  return honbu_txn_commit (txn, error);
+}
+
+/* Each element stands or falls by itself, so others may write between them. */
+static gboolean
+give_way (Run *run, GError **error)
+{
+  return !honbu_store_should_give_way (run->call->store)
+         || (commit (run, error) && begin (run, error));
+}
+
+static gboolean
+run_parcel (Run *run, const GPtrArray *versions, GError **error)
+{
+  g_autoptr (GString) outcomes = g_string_new (NULL);
+
+  for (guint i = 0; i < versions->len; i++)
+    if (!give_way (run, error)
+        || !run_version (run->call, honbu_record_copy (versions->pdata[i]), outcomes, error))
+      return FALSE;
+
+  honbu_xml_add_text (run->call->reply, "outcomes", outcomes->str);
+  return TRUE;
+}
+
+/* With the token, a console that is level needs no pull. Only a pull lists missing attachments. */
+static void
+tell_console (const Run *run)
+{
+  HonbuCall *call = run->call;
+  g_autofree char *news = honbu_store_get_news_token (call->store);
+
+  g_string_append (call->reply, run->stored->str);
+  honbu_xml_add_text (call->reply, "news", honbu_store_wants_blobs (call->store) ? NULL : news);
+  honbu_xml_add_integer (call->reply, HONBU_PARCEL_ARGUMENT, HONBU_PARCEL_EDITION);
+}
+
+static gboolean
+is_from_console (const HonbuCall *call)
+{
+  const xmlNode *first = honbu_xml_find (call->arguments, "transactionElements");
+
+  for (const xmlNode *node = first; node != NULL; node = honbu_xml_find_next (node))
+    if (honbu_xml_find (node, "wholeVersion") == NULL)
+      return FALSE;
+  return first != NULL || call->received != NULL;
 }
 
 gboolean
 honbu_platform_transaction (HonbuCall *call, GError **error)
 {
   g_autoptr (GPtrArray) spent_locks = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (call->store, error);
+  g_autoptr (GPtrArray) versions = call->received != NULL
+                                       ? honbu_parcel_unpack (call->received, error)
+                                       : NULL;
+  g_auto (Run) run = { call, is_from_console (call), g_string_new (NULL) };
 
-  if (txn == NULL)
+  if ((call->received != NULL && versions == NULL) || !begin (&run, error)
+      || (versions != NULL && !run_parcel (&run, versions, error)))
     return FALSE;
 
   for (const xmlNode *node = honbu_xml_find (call->arguments, "transactionElements"); node != NULL;
        node = honbu_xml_find_next (node))
-    if (!run_element (call, node, spent_locks, error))
+    if (!give_way (&run, error) || !run_element (call, node, spent_locks, error))
       return FALSE;
 
-  if (!honbu_txn_commit (txn, error))
+  if (!commit (&run, error))
     return FALSE;
 
   for (guint i = 0; i < spent_locks->len; i++)
     honbu_sessions_unlock (call->sessions, &call->caller, g_ptr_array_index (spent_locks, i));
+  if (run.from_console)
+    tell_console (&run);
   return TRUE;
 }

@@ -5,5 +5,6 @@ core_sources += files(
   'honbu-feature-info.c',
   'honbu-gzip.c',
   'honbu-location.c',
+  'honbu-parcel.c',
   'honbu-spatial-info.c',
 )

@@ -15,12 +15,16 @@ honbu_store_audit (HonbuStore *store, const HonbuAuditEntry *entry, GError **err
   g_autofree char *clean = honbu_text_clean (entry->detail);
   g_autofree char *detail = clean != NULL ? honbu_text_shorten (clean, DETAIL_CHARS) : NULL;
   g_autofree char *user = honbu_text_clean (entry->user);
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  if (txn == NULL)
+    return FALSE;
 
   honbu_sql_run (
       store, "INSERT INTO audit (time, \"user\", address, action, detail) VALUES (?, ?, ?, ?, ?)",
       SQL_ARGS (SQL_INT (honbu_time_now ()), SQL_TEXT (user), SQL_TEXT (entry->address),
                 SQL_TEXT (entry->action), SQL_TEXT (detail)));
-  return honbu_store_ok (store, error);
+  return honbu_txn_commit (txn, error);
 }
 
 gboolean

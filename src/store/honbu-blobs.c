@@ -154,6 +154,14 @@ honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **err
   return honbu_store_ok (store, error) ? g_steal_pointer (&hashes) : NULL;
 }
 
+gboolean
+honbu_store_wants_blobs (HonbuStore *store)
+{
+  gint64 found = honbu_sql_int (store, "SELECT 1 FROM blobs_wanted LIMIT 1", NULL);
+
+  return !honbu_store_ok (store, NULL) || found != 0;
+}
+
 /* A record still in the outbox is one that the hub does not know names the content. */
 #define RECORD_IS_SENT                                                                             \
   "NOT EXISTS (SELECT 1 FROM versions v WHERE v.record = blobs_unsent.record"                      \

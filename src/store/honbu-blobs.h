@@ -35,6 +35,7 @@ gboolean honbu_store_is_blob_personal (HonbuStore *store, const char *hash);
 
 /* Hashes of content that records name and the workspace lacks. */
 GStrv honbu_store_get_wanted_blobs (HonbuStore *store, gboolean training, GError **error);
+gboolean honbu_store_wants_blobs (HonbuStore *store);
 
 /* Hashes of content whose records a hub has, and that none has confirmed. */
 GStrv honbu_store_get_unsent_blobs (HonbuStore *store, gboolean training, GError **error);

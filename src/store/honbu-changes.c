@@ -13,6 +13,54 @@
 
 #define SELECT_MARK "SELECT seq || '-' || fingerprint FROM versions "
 #define EMPTY_MARK "0"
+#define LARGEST_BATCH_BYTES (8 * HONBU_BATCH_MAX_BYTES)
+
+gint64
+honbu_batch_get_max_bytes (guint max_versions)
+{
+  return CLAMP (HONBU_BATCH_MAX_BYTES * max_versions / HONBU_BATCH_MAX_VERSIONS, 1,
+                LARGEST_BATCH_BYTES);
+}
+
+static gint64
+ask_number (HonbuStore *store, const char *sql, const HonbuSqlArg *args, gint64 on_failure)
+{
+  gint64 number = honbu_sql_int (store, sql, args);
+
+  return honbu_store_ok (store, NULL) ? number : on_failure;
+}
+
+gint64
+honbu_store_get_last_seq (HonbuStore *store)
+{
+  return ask_number (store, "SELECT max (seq) FROM versions", NULL, 0);
+}
+
+gint64
+honbu_store_get_last_dictionary (HonbuStore *store)
+{
+  return ask_number (
+      store, "SELECT max (seq) FROM versions WHERE class = '" HONBU_DICTIONARY_CLASS "'", NULL, -1);
+}
+
+gboolean
+honbu_store_has_class_like (HonbuStore *store, const char *prefix)
+{
+  g_autofree char *pattern = g_strconcat (prefix, "%", NULL);
+
+  return ask_number (store, "SELECT 1 FROM kinds WHERE class LIKE ? LIMIT 1",
+                     SQL_ARGS (SQL_TEXT (pattern)), 1)
+         != 0;
+}
+
+char *
+honbu_store_get_mark_at (HonbuStore *store, gint64 seq)
+{
+  g_autofree char *mark = honbu_sql_text (store, SELECT_MARK "WHERE seq = ?",
+                                          SQL_ARGS (SQL_INT (seq)));
+
+  return honbu_store_ok (store, NULL) ? g_steal_pointer (&mark) : NULL;
+}
 
 char *
 honbu_store_get_mark (HonbuStore *store, GError **error)
@@ -71,6 +119,42 @@ honbu_store_get_changes (HonbuStore *store,
       SELECT_VERSIONS "WHERE seq > ? AND seq <= ? AND +training = ? AND local = 0"
                       " ORDER BY class != '" HONBU_DICTIONARY_CLASS "', reported DESC, seq DESC",
       SQL_ARGS (SQL_INT (after), SQL_INT (*until), SQL_INT (training)), error);
+}
+
+GPtrArray *
+honbu_store_get_span (HonbuStore *store,
+                      gboolean training,
+                      gint64 after,
+                      gint64 *until,
+                      gint64 *bytes,
+                      GError **error)
+{
+  g_autoptr (GPtrArray) versions = honbu_record_array_new ();
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store,
+      "SELECT " VERSION_COLUMNS ", seq, length (fields) + coalesce (length (geometry), 0)"
+      " FROM versions v WHERE seq > ? AND seq <= ? AND +training = ? AND local = 0 ORDER BY seq",
+      SQL_ARGS (SQL_INT (after), SQL_INT (*until), SQL_INT (training)));
+  HonbuRecord *version = NULL;
+
+  *bytes = 0;
+  while (*bytes < HONBU_BATCH_MAX_BYTES && (version = honbu_versions_read (store, rows)) != NULL)
+    {
+      g_ptr_array_add (versions, version);
+      *bytes += honbu_rows_int (rows, N_VERSION_COLUMNS + 1);
+    }
+  if (version != NULL)
+    *until = honbu_rows_int (rows, N_VERSION_COLUMNS);
+  return honbu_store_ok (store, error) ? g_steal_pointer (&versions) : NULL;
+}
+
+gint64
+honbu_store_skip_others (HonbuStore *store, gboolean training, gint64 after, gint64 last)
+{
+  return ask_number (store,
+                     "SELECT coalesce ((SELECT seq - 1 FROM versions WHERE seq > ?1 AND seq <= ?2"
+                     " AND +training = ?3 AND local = 0 ORDER BY seq LIMIT 1), ?2)",
+                     SQL_ARGS (SQL_INT (after), SQL_INT (last), SQL_INT (training)), after);
 }
 
 GPtrArray *

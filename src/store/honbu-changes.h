@@ -12,14 +12,30 @@
 #define HONBU_BATCH_MAX_VERSIONS 500
 #define HONBU_BATCH_MAX_BYTES ((gint64) 1024 * 1024)
 
+/* The same for a link that has proved quick enough for more than that. */
+gint64 honbu_batch_get_max_bytes (guint max_versions);
+
+/* The cursor after all that the workspace holds. */
+gint64 honbu_store_get_last_seq (HonbuStore *store);
+
+/* The same for the last version of any office's dictionary. */
+gint64 honbu_store_get_last_dictionary (HonbuStore *store);
+
+/* Whether any record is, or ever was, of a class whose name begins with @prefix. */
+gboolean honbu_store_has_class_like (HonbuStore *store, const char *prefix);
+
 /* A mark stands for all that the workspace holds now. It holds for as long as the workspace still
  * has all that, which another hub, or this one restored from a backup, does not. */
 char *honbu_store_get_mark (HonbuStore *store, GError **error);
 
+/* The mark that it had at the cursor @seq, or NULL. */
+char *honbu_store_get_mark_at (HonbuStore *store, gint64 seq);
+
 /* Fails with HONBU_ERROR_STALE if @mark does not hold. */
 gboolean honbu_store_check_mark (HonbuStore *store, const char *mark, GError **error);
 
-/* Changes whenever a version or an attachment is stored. */
+/* Changes whenever a version or an attachment is stored. It begins with the last cursor, and its
+ * last part changes with the attachments alone. */
 char *honbu_store_get_news_token (HonbuStore *store);
 
 /* One batch of the versions after @after: dictionaries, and then the newest report first.
@@ -30,6 +46,18 @@ GPtrArray *honbu_store_get_changes (HonbuStore *store,
                                     guint max_versions,
                                     gint64 *until,
                                     GError **error);
+
+/* The versions after @after and up to *@until, in the order stored. If they are large, *@until is
+ * brought forward. @bytes receives roughly their size. */
+GPtrArray *honbu_store_get_span (HonbuStore *store,
+                                 gboolean training,
+                                 gint64 after,
+                                 gint64 *until,
+                                 gint64 *bytes,
+                                 GError **error);
+
+/* The furthest cursor from @after to @last that passes no version of that kind. */
+gint64 honbu_store_skip_others (HonbuStore *store, gboolean training, gint64 after, gint64 last);
 
 /* The versions of one record between two cursors, oldest first. */
 GPtrArray *honbu_store_get_versions_between (HonbuStore *store,

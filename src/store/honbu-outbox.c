@@ -23,12 +23,15 @@ exists (HonbuStore *store, const char *sql, const char *key)
 
 /* Returns the number of rows read. */
 static guint
-read_batch (HonbuStore *store, HonbuRows *rows, GPtrArray *batch, gint64 *position)
+read_batch (HonbuStore *store,
+            HonbuRows *rows,
+            gint64 max_bytes,
+            GPtrArray *batch,
+            gint64 *position)
 {
   HonbuRecord *record = NULL;
 
-  for (gint64 bytes = 0;
-       bytes < HONBU_BATCH_MAX_BYTES && (record = honbu_versions_read (store, rows)) != NULL;
+  for (gint64 bytes = 0; bytes < max_bytes && (record = honbu_versions_read (store, rows)) != NULL;
        bytes += honbu_rows_int (rows, N_VERSION_COLUMNS + 1))
     {
       g_ptr_array_add (batch, record);
@@ -84,22 +87,24 @@ honbu_progress_clear (HonbuProgress *progress)
 GPtrArray *
 honbu_store_read_offers (HonbuStore *store,
                          const HonbuProgress *progress,
+                         guint max_versions,
                          gint64 *position,
                          GError **error)
 {
   g_autoptr (GPtrArray) batch = honbu_record_array_new ();
   gint64 last = honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
+  gint64 max_bytes = honbu_batch_get_max_bytes (max_versions);
   const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (progress->url), SQL_INT (progress->training),
                                       SQL_INT (*position), SQL_INT (progress->pushed),
                                       SQL_INT (progress->doubted), SQL_INT (last),
-                                      SQL_INT (HONBU_BATCH_MAX_VERSIONS));
+                                      SQL_INT (max_versions));
   g_autoptr (HonbuRows) refused = honbu_sql_query (
       store,
       "SELECT " OFFER_COLUMNS " FROM refusals r" THEN_JOIN "versions v USING (seq)"
       " WHERE url = ?1 AND training = ?2 AND r.seq > ?3 AND r.seq <= ?4 ORDER BY r.seq LIMIT ?7",
       args);
 
-  if (read_batch (store, refused, batch, position) == 0)
+  if (read_batch (store, refused, max_bytes, batch, position) == 0)
     {
       g_autoptr (HonbuRows) fresh = honbu_sql_query (
           store,
@@ -108,7 +113,7 @@ honbu_store_read_offers (HonbuStore *store,
           " AND local = 0 AND (origin IS DISTINCT FROM ?1 OR seq <= ?5) ORDER BY seq LIMIT ?7",
           args);
 
-      if (read_batch (store, fresh, batch, position) == 0)
+      if (read_batch (store, fresh, max_bytes, batch, position) == 0)
         *position = MAX (*position, last);
     }
   return honbu_store_ok (store, error) ? g_steal_pointer (&batch) : NULL;

@@ -32,6 +32,7 @@ void honbu_progress_clear (HonbuProgress *progress);
  * as it is when there is no more. */
 GPtrArray *honbu_store_read_offers (HonbuStore *store,
                                     const HonbuProgress *progress,
+                                    guint max_versions,
                                     gint64 *position,
                                     GError **error);
 

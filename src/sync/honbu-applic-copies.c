@@ -4,6 +4,7 @@
 
 #include "formats/honbu-applic-edit.h"
 #include "model/honbu-merge.h"
+#include "store/honbu-changes.h"
 #include "store/honbu-records.h"
 
 /* @copy with the edits taken back that did not come through APPLIC. */
@@ -68,17 +69,19 @@ fold_if_copied (HonbuStore *store,
 
 gboolean
 honbu_applic_fold_copies (HonbuStore *store,
-                          GHashTable *ids,
+                          HonbuIdSet *ids,
                           gboolean training,
                           guint *n_folded,
                           GError **error)
 {
-  GHashTableIter iter;
-  gpointer id = NULL;
+  guint count = honbu_id_set_count (ids);
+  char id[HONBU_ID_SIZE];
 
-  g_hash_table_iter_init (&iter, ids);
-  while (g_hash_table_iter_next (&iter, &id, NULL))
-    if (!fold_if_copied (store, id, training, n_folded, error))
+  if (count == 0 || !honbu_store_has_class_like (store, "applic:"))
+    return TRUE;
+
+  for (guint i = 0; i < count; i++)
+    if (!fold_if_copied (store, honbu_id_set_get (ids, i, id), training, n_folded, error))
       return FALSE;
   return TRUE;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "store/honbu-store.h"
+#include "sync/honbu-id-set.h"
 
 /* A record that crosses APPLIC as another class becomes a copy, under an id derived from its own.
  * When the record itself then comes by a sync or a bundle, the two must not both stand.
@@ -10,7 +11,7 @@
  * For each record in the set @ids that has such a copy here, carries over what was entered on the
  * copy and deletes it. Adds their number to @n_folded. */
 gboolean honbu_applic_fold_copies (HonbuStore *store,
-                                   GHashTable *ids,
+                                   HonbuIdSet *ids,
                                    gboolean training,
                                    guint *n_folded,
                                    GError **error);

@@ -15,15 +15,19 @@
 #include "store/honbu-users.h"
 #include "sync/honbu-applic-copies.h"
 
+/* A commit writes every page of an index that it touched, so several batches share one. */
+#define LONGEST_TRANSACTION (2 * G_TIME_SPAN_SECOND)
+
 typedef struct
 {
   HonbuStore *from;
   HonbuStore *to;
   gboolean training;
   gboolean personal;
-  gboolean from_hub;     /* then all that it holds is confirmed */
-  const char *origin;    /* NULL on the way into the bundle */
-  GHashTable *records;   /* the ids of those that had news */
+  gboolean from_hub;  /* then all that it holds is confirmed */
+  const char *origin; /* NULL on the way into the bundle */
+  const HonbuSyncWatch *watch;
+  HonbuIdSet *records;   /* those that had news */
   gboolean met_personal; /* @from has personal data */
 } Transfer;
 
@@ -63,7 +67,7 @@ transfer_version (Transfer *self, HonbuRecord *version, GError **error)
                              &n_new, error))
     return FALSE;
   if (n_new > 0)
-    g_hash_table_add (self->records, g_strdup (version->id));
+    honbu_id_set_add (self->records, version->id);
   return TRUE;
 }
 
@@ -72,23 +76,38 @@ transfer_versions (Transfer *self, GError **error)
 {
   HonbuProgress everything = { "", self->training };
   gint64 position = 0;
+  gint64 begun = 0;
+  g_autoptr (HonbuTxn) txn = NULL;
 
   while (TRUE)
     {
-      g_autoptr (GPtrArray) batch = honbu_store_read_offers (self->from, &everything, &position,
-                                                             error);
+      g_autoptr (GPtrArray) batch = honbu_store_read_offers (
+          self->from, &everything, HONBU_BATCH_MAX_VERSIONS, &position, error);
 
-      if (batch == NULL || batch->len == 0)
-        return batch != NULL;
+      if (batch == NULL)
+        return FALSE;
+      if (batch->len == 0 || g_cancellable_is_cancelled (self->watch->cancellable))
+        break;
 
-      g_autoptr (HonbuTxn) txn = honbu_store_begin (self->to, error);
-
-      for (guint i = 0; txn != NULL && i < batch->len; i++)
+      begun = txn != NULL ? begun : g_get_monotonic_time ();
+      if (txn == NULL && (txn = honbu_store_begin (self->to, error)) == NULL)
+        return FALSE;
+      for (guint i = 0; i < batch->len; i++)
         if (!transfer_version (self, g_ptr_array_index (batch, i), error))
           return FALSE;
-      if (txn == NULL || !honbu_txn_commit (txn, error))
+
+      honbu_sync_watch_report (
+          self->watch, self->origin != NULL ? HONBU_SYNC_STEP_RECEIVING : HONBU_SYNC_STEP_SENDING,
+          position, honbu_store_get_last_seq (self->from));
+      if (g_get_monotonic_time () - begun < LONGEST_TRANSACTION
+          && !honbu_store_should_give_way (self->to))
+        continue;
+      if (!honbu_txn_commit (txn, error))
         return FALSE;
+      g_clear_pointer (&txn, honbu_txn_free);
     }
+  return (txn == NULL || honbu_txn_commit (txn, error))
+         && !g_cancellable_set_error_if_cancelled (self->watch->cancellable, error);
 }
 
 static gboolean
@@ -127,7 +146,7 @@ confirm_blobs (Transfer *self, GError **error)
 static gboolean
 transfer (Transfer *self, guint *count, GError **error)
 {
-  g_autoptr (GHashTable) records = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (HonbuIdSet) records = honbu_id_set_new ();
   g_autoptr (GPtrArray) users = honbu_store_get_users (self->from, error);
 
   self->records = records;
@@ -140,7 +159,7 @@ transfer (Transfer *self, guint *count, GError **error)
       && (self->origin == NULL
           || honbu_applic_fold_copies (self->to, records, self->training, &n_folded, error));
 
-  *count = g_hash_table_size (records);
+  *count = honbu_id_set_count (records);
   return done;
 }
 
@@ -167,6 +186,7 @@ honbu_bundle_exchange (HonbuStore *store,
                        const char *path,
                        gboolean training,
                        gboolean personal,
+                       const HonbuSyncWatch *watch,
                        HonbuSyncResult *result,
                        GError **error)
 {
@@ -179,8 +199,8 @@ honbu_bundle_exchange (HonbuStore *store,
 
   g_autoptr (HonbuStore) bundle = open_bundle (path, name, error);
   g_autofree char *detail = g_strconcat (name, personal ? " personal" : NULL, NULL);
-  Transfer inward = { bundle, store, training, TRUE, .origin = honbu_text_intern (name) };
-  Transfer outward = { store, bundle, training, personal };
+  Transfer inward = { bundle, store, training, TRUE, .origin = honbu_text_intern (name), watch };
+  Transfer outward = { store, bundle, training, personal, .watch = watch };
 
   if (bundle == NULL || !transfer (&inward, &result->pulled, error)
       || !honbu_store_audit_own (store, "bundle", detail, error)

@@ -13,5 +13,6 @@ gboolean honbu_bundle_exchange (HonbuStore *store,
                                 const char *path,
                                 gboolean training,
                                 gboolean personal,
+                                const HonbuSyncWatch *watch,
                                 HonbuSyncResult *result,
                                 GError **error);

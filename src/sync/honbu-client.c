@@ -9,6 +9,7 @@
 #include "model/honbu-text.h"
 #include "protocol/honbu-binding.h"
 #include "protocol/honbu-fault.h"
+#include "protocol/honbu-parcel.h"
 
 #define MAX_QUERY_BYTES 8000
 #define MAX_TOKEN_BYTES 100
@@ -23,6 +24,7 @@ struct HonbuClient
   char *mark;
   char *session;
   gboolean misaddressed;
+  HonbuSyncWatch watch;
 };
 
 static GBytes *
@@ -73,20 +75,30 @@ exchange (HonbuClient *self, const HonbuHttpRequest *request, GError **error)
 }
 
 static xmlDoc *
-exchange_xml (HonbuClient *self, const HonbuHttpRequest *request, GError **error)
+exchange_xml (HonbuClient *self, const HonbuHttpRequest *request, GBytes **received, GError **error)
 {
   g_autoptr (GBytes) reply = exchange (self, request, error);
-  xmlDoc *document = reply != NULL ? honbu_xml_parse (reply, NULL) : NULL;
+  g_autoptr (GBytes) blocks = NULL;
+  g_autoptr (GBytes) message = reply != NULL ? honbu_parcel_unwrap (reply, &blocks, NULL) : NULL;
+  xmlDoc *document = message != NULL ? honbu_xml_parse (message, NULL) : NULL;
 
+  if (received != NULL)
+    *received = g_steal_pointer (&blocks);
   return reply == NULL || document != NULL ? document
                                            : fail_not_a_hub (self, SOUP_STATUS_OK, error);
 }
 
 /* What is too long for an address is posted even where GET is wanted. */
 static xmlDoc *
-send_bare (HonbuClient *self, const char *function, const GString *message, GError **error)
+send_bare (HonbuClient *self,
+           const char *function,
+           const GString *message,
+           GBytes *sent,
+           GBytes **received,
+           GError **error)
 {
-  g_autoptr (GBytes) body = g_bytes_new (message->str, message->len);
+  g_autoptr (GBytes) body = sent != NULL ? honbu_parcel_wrap (message, sent)
+                                         : g_bytes_new (message->str, message->len);
   g_autoptr (xmlDoc) call = self->link->protocol == HONBU_PROTOCOL_GET
                                 ? honbu_xml_parse (body, NULL)
                                 : NULL;
@@ -95,10 +107,11 @@ send_bare (HonbuClient *self, const char *function, const GString *message, GErr
   gboolean by_get = query != NULL && strlen (query) <= MAX_QUERY_BYTES;
   g_autofree char *target = g_strconcat ("/platform/", function, by_get ? "?" : NULL, query, NULL);
   HonbuHttpRequest get = { SOUP_METHOD_GET, target };
-  HonbuHttpRequest post = { SOUP_METHOD_POST, target, HONBU_XML_MEDIA_TYPE, body,
+  HonbuHttpRequest post = { SOUP_METHOD_POST, target,
+                            sent != NULL ? HONBU_PARCEL_MEDIA_TYPE : HONBU_XML_MEDIA_TYPE, body,
                             self->mark != NULL };
 
-  return exchange_xml (self, by_get ? &get : &post, error);
+  return exchange_xml (self, by_get ? &get : &post, received, error);
 }
 
 HonbuClient *
@@ -169,7 +182,7 @@ honbu_client_send_soap (HonbuClient *self, const char *target, GString *message,
                                            &(HonbuHttpRequest){ SOUP_METHOD_POST, target,
                                                                 HONBU_SOAP_MEDIA_TYPE, body,
                                                                 self->mark != NULL },
-                                           error);
+                                           NULL, error);
   const xmlNode *content = reply != NULL ? honbu_binding_unwrap (reply, NULL) : NULL;
 
   if (content == NULL)
@@ -184,12 +197,35 @@ honbu_client_send_soap (HonbuClient *self, const char *target, GString *message,
 xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error)
 {
+  return honbu_client_call_in_bulk (self, function, request, NULL, NULL, error);
+}
+
+void
+honbu_client_set_watch (HonbuClient *self, const HonbuSyncWatch *watch)
+{
+  self->watch = *watch;
+}
+
+const HonbuSyncWatch *
+honbu_client_get_watch (const HonbuClient *self)
+{
+  return &self->watch;
+}
+
+xmlDoc *
+honbu_client_call_in_bulk (HonbuClient *self,
+                           const char *function,
+                           GString *request,
+                           GBytes *sent,
+                           GBytes **received,
+                           GError **error)
+{
   honbu_xml_add_text (request, "mark", self->mark);
   honbu_xml_close (request, function);
 
   g_autoptr (xmlDoc) reply = self->link->protocol == HONBU_PROTOCOL_SOAP
                                  ? honbu_client_send_soap (self, "/soap", request, error)
-                                 : send_bare (self, function, request, error);
+                                 : send_bare (self, function, request, sent, received, error);
   g_autofree char *expected = g_strconcat (function, "Response", NULL);
 
   if (reply == NULL)

@@ -4,6 +4,7 @@
 
 #include "model/honbu-xml.h"
 #include "sync/honbu-http.h"
+#include "sync/honbu-sync-watch.h"
 
 /* Calls to one source. Every call blocks, so use it from a worker or the command line. Errors that
  * are worth trying again are HONBU_ERROR_UNREACHABLE. */
@@ -35,6 +36,19 @@ void honbu_client_set_mark (HonbuClient *self, const char *mark_or_null);
 /* Closes @request, which honbu_xml_new() began for @function, and sends it. */
 xmlDoc *
 honbu_client_call (HonbuClient *self, const char *function, GString *request, GError **error);
+
+/* The same with blocks of versions, as honbu-parcel.h has them. @sent is NULL unless the hub is
+ * known to take them, and *@received is left NULL unless the reply is a parcel. */
+xmlDoc *honbu_client_call_in_bulk (HonbuClient *self,
+                                   const char *function,
+                                   GString *request,
+                                   GBytes *sent,
+                                   GBytes **received,
+                                   GError **error);
+
+/* @watch is copied. Its cancellable is not used: the client has its own. */
+void honbu_client_set_watch (HonbuClient *self, const HonbuSyncWatch *watch);
+const HonbuSyncWatch *honbu_client_get_watch (const HonbuClient *self);
 
 /* Sends a message over SOAP to @target. The reply's root is what the envelope held. */
 xmlDoc *

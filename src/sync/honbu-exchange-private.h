@@ -3,7 +3,15 @@
 #pragma once
 
 #include "store/honbu-outbox.h"
+#include "sync/honbu-id-set.h"
 #include "sync/honbu-sync.h"
+
+/* Two of a hub's cursors, between which it holds only what it has just been sent. */
+typedef struct
+{
+  gint64 after;
+  gint64 until;
+} HonbuEcho;
 
 /* One sync with one source. */
 typedef struct
@@ -12,10 +20,16 @@ typedef struct
   HonbuClient *client;
   HonbuProgress progress;
 
-  /* Sets of strings. */
-  GHashTable *pushed; /* record ids */
-  GHashTable *pulled;
-  GHashTable *missing; /* the attachments that the hub says it lacks */
+  HonbuIdSet *pushed;
+  HonbuIdSet *pulled;
+  GHashTable *telegrams; /* the ids of those that were pulled */
+
+  /* With a Honbu hub */
+  GHashTable *missing; /* the attachments that it says it lacks */
+  GArray *echoes;      /* of HonbuEcho, in order */
+  char *news;          /* its token, if its last reply had one */
+  guint batch_size;
+  gboolean takes_parcels;
 } HonbuExchange;
 
 /* @url is the name by which the workspace knows the source. */
@@ -42,6 +56,10 @@ gboolean honbu_exchange_refuse (HonbuExchange *self,
 
 /* Keeps the progress, with the mark of the reply that it rests on. */
 gboolean honbu_exchange_save (HonbuExchange *self, GError **error);
+
+/* Makes batches larger on a quick link, and smaller on a slow one, where less is lost if it drops.
+ */
+void honbu_exchange_pace (HonbuExchange *self, GTimeSpan last_batch);
 
 /* With a Honbu hub. Each batch commits by itself. */
 gboolean honbu_exchange_push_records (HonbuExchange *self, GError **error);

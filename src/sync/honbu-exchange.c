@@ -1,8 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "model/honbu-text.h"
+#include "protocol/honbu-parcel.h"
+#include "store/honbu-changes.h"
 #include "store/honbu-counterparts.h"
+#include "store/honbu-telegrams.h"
 #include "sync/honbu-exchange-private.h"
+
+#define QUICK_BATCH (G_TIME_SPAN_SECOND / 2)
+#define SLOW_BATCH (4 * G_TIME_SPAN_SECOND)
+#define SMALLEST_BATCH 100
 
 static GHashTable *
 new_set (void)
@@ -13,16 +20,36 @@ new_set (void)
 HonbuExchange
 honbu_exchange_begin (HonbuStore *store, HonbuClient *client, const char *url, gboolean training)
 {
-  return (HonbuExchange){ store, client, { url, training }, new_set (), new_set (), new_set () };
+  return (HonbuExchange){ store,
+                          client,
+                          { url, training },
+                          honbu_id_set_new (),
+                          honbu_id_set_new (),
+                          new_set (),
+                          new_set (),
+                          g_array_new (FALSE, FALSE, sizeof (HonbuEcho)),
+                          .batch_size = HONBU_BATCH_MAX_VERSIONS };
 }
 
 void
 honbu_exchange_clear (HonbuExchange *self)
 {
   honbu_progress_clear (&self->progress);
-  g_hash_table_unref (self->pushed);
-  g_hash_table_unref (self->pulled);
+  honbu_id_set_free (self->pushed);
+  honbu_id_set_free (self->pulled);
+  g_hash_table_unref (self->telegrams);
   g_hash_table_unref (self->missing);
+  g_array_unref (self->echoes);
+  g_free (self->news);
+}
+
+void
+honbu_exchange_pace (HonbuExchange *self, GTimeSpan last_batch)
+{
+  if (last_batch < QUICK_BATCH)
+    self->batch_size = MIN (self->batch_size * 5 / 4, HONBU_PARCEL_MAX_VERSIONS / 2);
+  else if (last_batch > SLOW_BATCH)
+    self->batch_size = MAX (self->batch_size / 2, SMALLEST_BATCH);
 }
 
 gboolean
@@ -45,7 +72,9 @@ honbu_exchange_observe (HonbuExchange *self,
   if (!honbu_store_observe (self->store, self->progress.url, record, base, error))
     return FALSE;
   if (news)
-    g_hash_table_add (self->pulled, g_strdup (record->id));
+    honbu_id_set_add (self->pulled, record->id);
+  if (news && g_str_equal (record->klass->name, HONBU_TELEGRAM_CLASS))
+    g_hash_table_add (self->telegrams, g_strdup (record->id));
 
   HonbuCounterpart counterpart = { record->id, (char *) instance, record->change, (char *) stamp };
 

@@ -90,7 +90,7 @@ honbu_layer_finish_insert (HonbuLayerRound *self,
   if (g_hash_table_size (cells) > 0)
     return honbu_layer_send_edit (self, sent, &counterpart, &edit, error);
 
-  g_hash_table_add (self->exchange->pushed, g_strdup (sent->id));
+  honbu_id_set_add (self->exchange->pushed, sent->id);
   return honbu_layer_confirm (self, sent, feature->id, stamp, feature, error);
 }
 
@@ -152,6 +152,6 @@ honbu_layer_insert (HonbuLayerRound *self, const HonbuRecord *record, GError **e
   g_autofree char *kept = feature != NULL ? stamp_what_was_kept (self, record, cells, feature)
                                           : g_strdup (stamp);
 
-  g_hash_table_add (self->exchange->pushed, g_strdup (record->id));
+  honbu_id_set_add (self->exchange->pushed, record->id);
   return honbu_layer_confirm (self, record, feature != NULL ? id : "", kept, feature, error);
 }

@@ -94,7 +94,7 @@ honbu_layer_take (HonbuLayerRound *self,
     {
       if (honbu_store_is_change_unsent (exchange->store, base->change)
           && counterpart->stamp != NULL)
-        g_hash_table_add (exchange->pushed, g_strdup (base->id));
+        honbu_id_set_add (exchange->pushed, base->id);
       if (!honbu_store_confirm_record (exchange->store, base->change, exchange->progress.url,
                                        error))
         return FALSE;

@@ -162,7 +162,7 @@ honbu_layer_send_edit (HonbuLayerRound *self,
   if (reason != NULL)
     return honbu_exchange_refuse (self->exchange, record, reason, error);
 
-  g_hash_table_add (self->exchange->pushed, g_strdup (record->id));
+  honbu_id_set_add (self->exchange->pushed, record->id);
   return honbu_layer_confirm (self, record, edit->id, stamp, after, error);
 }
 

@@ -197,7 +197,7 @@ honbu_layer_sync (HonbuStore *store,
   if (sends && !service->layer->writable && honbu_store_count_unsent (store, FALSE, &unsent, NULL)
       && unsent > 0)
     result->caution = _("The layer can only be read, so nothing was sent to it");
-  result->pushed = g_hash_table_size (exchange.pushed);
-  result->pulled = g_hash_table_size (exchange.pulled);
+  result->pushed = honbu_id_set_count (exchange.pushed);
+  result->pulled = honbu_id_set_count (exchange.pulled);
   return TRUE;
 }

@@ -97,7 +97,7 @@ note_result (HonbuExchange *self,
                 || honbu_store_drop_counterpart (self->store, url, record->id, error))
             && honbu_txn_commit (txn, error);
 
-  g_hash_table_add (self->pushed, g_strdup (record->id));
+  honbu_id_set_add (self->pushed, record->id);
   return honbu_store_confirm_record (self->store, record->change, url, error)
          && (record->deleted ? honbu_store_drop_counterpart (self->store, url, record->id, error)
                              : honbu_store_set_counterpart (self->store, url, &counterpart, error))

@@ -1,107 +1,69 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <glib/gi18n.h>
-
 #include "model/honbu-error.h"
 #include "model/honbu-id.h"
 #include "model/honbu-text.h"
-#include "protocol/honbu-feature-info.h"
 #include "store/honbu-blobs.h"
 #include "store/honbu-changes.h"
+#include "store/honbu-offices.h"
+#include "store/honbu-telegrams.h"
 #include "sync/honbu-exchange-private.h"
+#include "sync/honbu-fetch-private.h"
 
-static xmlDoc *
-ask_summaries (HonbuClient *client, gboolean training, gint64 after, GError **error)
+/* A commit writes every page of an index that it touched, so batches that come quickly share one.
+ * None waits on the network, though, nor keeps another program from saving for long. */
+#define LONGEST_TRANSACTION (2 * G_TIME_SPAN_SECOND)
+#define LONGEST_WAIT (50 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct
 {
-  g_autoptr (GString) request = honbu_xml_new ("GetSummaryAll");
+  HonbuExchange *exchange;
+  HonbuTxn *txn;
+  gint64 begun;
+  gboolean offered_all; /* when the transaction began */
+} Intake;
 
-  honbu_xml_open (request, "periodCondition");
-  honbu_xml_add_time (request, "begin", 0);
-  honbu_xml_close (request, "periodCondition");
-  honbu_xml_add_integer (request, "maxNum", HONBU_BATCH_MAX_VERSIONS);
-  honbu_xml_add_training (request, training);
-  honbu_xml_add_integer (request, "afterCursor", after);
-  return honbu_client_call (client, "GetSummaryAll", request, error);
+static void
+intake_clear (Intake *self)
+{
+  g_clear_pointer (&self->txn, honbu_txn_free);
 }
 
-/* Returns the number of records whose summary shows a version that is not here. */
-static guint
-write_condition (GString *request, HonbuStore *store, const xmlNode *summaries)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Intake, intake_clear)
+
+static gboolean
+begin (Intake *self, GError **error)
 {
-  g_autoptr (GHashTable) named = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  HonbuStore *store = self->exchange->store;
 
-  honbu_xml_open (request, "condition");
-  for (const xmlNode *summary = honbu_xml_find (summaries, "return"); summary != NULL;
-       summary = honbu_xml_find_next (summary))
-    {
-      const xmlNode *identifier = honbu_xml_find (summary, "featureIdentifier");
-      g_autofree char *change = honbu_xml_get_text (summary, "change");
-      g_autofree char *class_name = honbu_xml_get_text (identifier, "className");
-      g_autofree char *id = honbu_xml_get_text (identifier, "instanceId");
+  if (self->txn != NULL)
+    return TRUE;
 
-      /* One that is here may lack personal values that this user has since been granted. */
-      if (class_name == NULL || id == NULL || g_hash_table_contains (named, id)
-          || (honbu_store_has_change (store, change)
-              && !honbu_class_has_personal_fields (honbu_dictionary_resolve (class_name))))
-        continue;
-
-      honbu_xml_open (request, "featureIdentifiers");
-      honbu_xml_add_text (request, "className", class_name);
-      honbu_xml_add_text (request, "instanceId", id);
-      honbu_xml_close (request, "featureIdentifiers");
-      g_hash_table_add (named, g_steal_pointer (&id));
-    }
-  honbu_xml_close (request, "condition");
-  return g_hash_table_size (named);
+  self->txn = honbu_store_begin (store, error);
+  self->begun = g_get_monotonic_time ();
+  self->offered_all = self->txn != NULL
+                      && self->exchange->progress.pushed >= honbu_store_get_last_seq (store);
+  return self->txn != NULL;
 }
 
-/* The versions come grouped by record, oldest first. */
-static GPtrArray *
-fetch_versions (HonbuStore *store,
-                HonbuClient *client,
-                gboolean training,
-                const xmlNode *summaries,
-                gint64 after,
-                gint64 until,
-                GError **error)
+/* What came from the hub need not be looked through for something to offer it. */
+static gboolean
+commit (Intake *self, GError **error)
 {
-  g_autoptr (GPtrArray) versions = honbu_record_array_new ();
-  g_autoptr (GString) request = honbu_xml_new ("GetFeature");
+  HonbuExchange *exchange = self->exchange;
+  g_autoptr (HonbuTxn) txn = g_steal_pointer (&self->txn);
 
-  if (write_condition (request, store, summaries) == 0)
-    return g_steal_pointer (&versions);
-
-  honbu_xml_add_boolean (request, "doGetSpatialInfo", TRUE);
-  honbu_xml_add_boolean (request, "doGetAttributeInfo", TRUE);
-  honbu_xml_add_training (request, training);
-  honbu_xml_add_integer (request, "historyAfter", after);
-  honbu_xml_add_integer (request, "historyUntil", until);
-
-  g_autoptr (xmlDoc) reply = honbu_client_call (client, "GetFeature", request, error);
-
-  if (reply == NULL)
-    return NULL;
-
-  for (const xmlNode *node = honbu_xml_find (xmlDocGetRootElement (reply), "return"); node != NULL;
-       node = honbu_xml_find_next (node))
-    {
-      HonbuRecord *record = honbu_feature_read (node, error);
-
-      if (record == NULL)
-        return NULL;
-      g_ptr_array_add (versions, record);
-      record->origin = honbu_text_intern (honbu_client_get_link (client)->url);
-      if (record->training != training)
-        return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                                _("The hub mixed drill records with real ones"));
-    }
-  return g_steal_pointer (&versions);
+  if (self->offered_all)
+    exchange->progress.pushed = honbu_store_get_last_seq (exchange->store);
+  return honbu_store_save_progress (exchange->store, &exchange->progress, error)
+         && honbu_txn_commit (txn, error);
 }
 
 /* A version whose parent is not here shows that something was missed, so all is read again. */
 static gboolean
-receive (HonbuExchange *self, const GPtrArray *batch, GError **error)
+receive (Intake *self, const GPtrArray *batch, GError **error)
 {
+  HonbuExchange *exchange = self->exchange;
   HonbuRecord *const *versions = (HonbuRecord *const *) batch->pdata;
 
   for (guint first = 0, end = 0; first < batch->len; first = end)
@@ -111,21 +73,28 @@ receive (HonbuExchange *self, const GPtrArray *batch, GError **error)
 
       while (end < batch->len && g_str_equal (versions[end]->id, versions[first]->id))
         end++;
-      if (!honbu_store_admit (self->store, versions + first, end - first, HONBU_ARRIVAL_CONFIRMED,
-                              NULL, &n_new, &cause))
+      if (honbu_store_should_give_way (exchange->store)
+          && !(commit (self, error) && begin (self, error)))
+        return FALSE;
+      if (!honbu_store_admit (exchange->store, versions + first, end - first,
+                              HONBU_ARRIVAL_CONFIRMED, NULL, &n_new, &cause))
         return honbu_fail (error,
                            cause->code == HONBU_ERROR_NOT_FOUND ? HONBU_ERROR_STALE : cause->code,
                            "%s", cause->message);
       if (n_new > 0)
-        g_hash_table_add (self->pulled, g_strdup (versions[first]->id));
+        honbu_id_set_add (exchange->pulled, versions[first]->id);
+      if (n_new > 0 && g_str_equal (versions[first]->klass->name, HONBU_TELEGRAM_CLASS))
+        g_hash_table_add (exchange->telegrams, g_strdup (versions[first]->id));
     }
   return TRUE;
 }
 
 static void
-note_missing (HonbuExchange *self, const xmlNode *summaries)
+note_reply (HonbuExchange *self, const xmlNode *reply)
 {
-  for (const xmlNode *node = honbu_xml_find (summaries, "missing"); node != NULL;
+  g_free (self->news);
+  self->news = honbu_xml_get_text (reply, "news");
+  for (const xmlNode *node = honbu_xml_find (reply, "missing"); node != NULL;
        node = honbu_xml_find_next (node))
     {
       g_autofree char *hash = honbu_xml_get_content (node);
@@ -135,36 +104,115 @@ note_missing (HonbuExchange *self, const xmlNode *summaries)
     }
 }
 
+/* Where the hub's versions ended when it last spoke, if it says so. */
+static gint64
+get_hub_end (const HonbuExchange *self)
+{
+  return self->news != NULL ? g_ascii_strtoll (self->news, NULL, 10) : G_MAXINT64;
+}
+
+static gint64
+skip_echoes (const HonbuExchange *self, gint64 cursor)
+{
+  for (guint i = 0; i < self->echoes->len; i++)
+    {
+      const HonbuEcho *echo = &g_array_index (self->echoes, HonbuEcho, i);
+
+      if (cursor >= echo->after && cursor < echo->until)
+        cursor = echo->until;
+    }
+  return cursor;
+}
+
+/* The next batch may be of classes that this one defines. */
+static gboolean
+has_dictionary (const GPtrArray *versions)
+{
+  for (guint i = 0; i < versions->len; i++)
+    if (g_str_equal (((HonbuRecord *) versions->pdata[i])->klass->name, HONBU_DICTIONARY_CLASS))
+      return TRUE;
+  return FALSE;
+}
+
+/* Stores a batch, while the one after it, which is left in *@next, is on its way. */
+static gboolean
+take_in (Intake *self, const HonbuFetch *fetch, HonbuFetch **next, GError **error)
+{
+  HonbuExchange *exchange = self->exchange;
+  HonbuProgress *progress = &exchange->progress;
+  gint64 cursor = skip_echoes (exchange, fetch->until);
+
+  honbu_text_replace (&progress->mark, honbu_client_get_mark (exchange->client));
+  honbu_exchange_pace (exchange, fetch->taken);
+  if (fetch->until < get_hub_end (exchange))
+    *next = honbu_fetch_new (exchange->client, progress->training, cursor, exchange->batch_size);
+  if (*next != NULL && fetch->was_parcel && !has_dictionary (fetch->versions))
+    honbu_fetch_start (*next);
+
+  if (!begin (self, error) || !receive (self, fetch->versions, error))
+    return FALSE;
+
+  progress->pulled = cursor;
+  return (*next != NULL && g_get_monotonic_time () - self->begun < LONGEST_TRANSACTION
+          && honbu_fetch_wait (*next, LONGEST_WAIT) && (*next)->error == NULL
+          && (*next)->was_parcel)
+         || commit (self, error);
+}
+
+/* A report that is saved during a long pull does not wait for its end. */
+static gboolean
+push_meanwhile (const Intake *self, GError **error)
+{
+  HonbuExchange *exchange = self->exchange;
+  g_autofree char *news = g_strdup (exchange->news);
+  gboolean done = self->txn != NULL || honbu_client_get_link (exchange->client)->receive_only
+                  || exchange->progress.pushed >= honbu_store_get_last_seq (exchange->store)
+                  || honbu_exchange_push_records (exchange, error);
+
+  honbu_text_replace (&exchange->news, news);
+  return done;
+}
+
 gboolean
 honbu_exchange_pull_records (HonbuExchange *self, GError **error)
 {
   HonbuProgress *progress = &self->progress;
+  gint64 start = skip_echoes (self, progress->pulled);
+  g_auto (Intake) intake = { self };
 
-  while (TRUE)
+  /* The hub has said that it holds nothing new but what it was just given. */
+  if (start == get_hub_end (self))
     {
-      g_autoptr (xmlDoc) reply = ask_summaries (self->client, progress->training, progress->pulled,
-                                                error);
-      const xmlNode *summaries = reply != NULL ? xmlDocGetRootElement (reply) : NULL;
-      gint64 until = progress->pulled;
-
-      if (reply == NULL
-          || !honbu_xml_get_integer (summaries, "cursor", progress->pulled, G_MAXINT64, &until,
-                                     error))
-        return FALSE;
-
-      note_missing (self, summaries);
-      if (until == progress->pulled)
-        return progress->mark != NULL || honbu_exchange_save (self, error);
-
-      g_autoptr (GPtrArray) versions = fetch_versions (
-          self->store, self->client, progress->training, summaries, progress->pulled, until, error);
-      g_autoptr (HonbuTxn) txn = versions != NULL ? honbu_store_begin (self->store, error) : NULL;
-
-      progress->pulled = until;
-      if (txn == NULL || !receive (self, versions, error) || !honbu_exchange_save (self, error)
-          || !honbu_txn_commit (txn, error))
-        return FALSE;
+      progress->pulled = start;
+      return honbu_exchange_save (self, error);
     }
+
+  g_autoptr (HonbuFetch) next = honbu_fetch_new (self->client, progress->training, start,
+                                                 self->batch_size);
+
+  while (next != NULL)
+    {
+      g_autoptr (HonbuFetch) fetch = g_steal_pointer (&next);
+
+      if (!honbu_fetch_finish (fetch, self->store, error))
+        return FALSE;
+
+      note_reply (self, xmlDocGetRootElement (fetch->reply));
+      if (fetch->until == progress->pulled && intake.txn != NULL)
+        return commit (&intake, error);
+      if (fetch->until == progress->pulled)
+        return progress->mark != NULL || honbu_exchange_save (self, error);
+      if ((fetch->after != start && !push_meanwhile (&intake, error))
+          || !take_in (&intake, fetch, &next, error))
+        return FALSE;
+
+      /* A mark has the hub's last place after the user's grants, even an older hub's. */
+      honbu_sync_watch_report (
+          honbu_client_get_watch (self->client), HONBU_SYNC_STEP_RECEIVING,
+          progress->pulled - start,
+          g_ascii_strtoll (progress->mark + strspn (progress->mark, "vep"), NULL, 10) - start);
+    }
+  return TRUE;
 }
 
 gboolean
@@ -172,11 +220,14 @@ honbu_exchange_pull_blobs (HonbuExchange *self, GError **error)
 {
   g_auto (GStrv) hashes = honbu_store_get_wanted_blobs (self->store, self->progress.training,
                                                         error);
+  guint n_hashes = hashes != NULL ? g_strv_length (hashes) : 0;
 
-  for (guint i = 0; hashes != NULL && hashes[i] != NULL; i++)
+  for (guint i = 0; i < n_hashes; i++)
     {
       g_autoptr (GError) cause = NULL;
 
+      honbu_sync_watch_report (i > 0 ? honbu_client_get_watch (self->client) : NULL,
+                               HONBU_SYNC_STEP_ATTACHMENTS, i, n_hashes);
       if (g_hash_table_contains (self->missing, hashes[i]))
         continue;
 

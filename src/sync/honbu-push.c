@@ -5,7 +5,9 @@
 #include "model/honbu-error.h"
 #include "protocol/honbu-fault.h"
 #include "protocol/honbu-feature-info.h"
+#include "protocol/honbu-parcel.h"
 #include "store/honbu-blobs.h"
+#include "store/honbu-changes.h"
 #include "sync/honbu-exchange-private.h"
 
 static const char *
@@ -17,11 +19,13 @@ get_transaction_type (const HonbuRecord *record)
 }
 
 static xmlDoc *
-send_batch (HonbuClient *client, const GPtrArray *batch, GError **error)
+send_batch (const HonbuExchange *self, const GPtrArray *batch, GError **error)
 {
   g_autoptr (GString) request = honbu_xml_new ("Transaction");
+  g_autoptr (GBytes) block = self->takes_parcels && batch->len > 1 ? honbu_parcel_pack_block (batch)
+                                                                   : NULL;
 
-  for (guint i = 0; i < batch->len; i++)
+  for (guint i = 0; block == NULL && i < batch->len; i++)
     {
       const HonbuRecord *record = g_ptr_array_index (batch, i);
 
@@ -31,7 +35,15 @@ send_batch (HonbuClient *client, const GPtrArray *batch, GError **error)
       honbu_xml_add_boolean (request, "wholeVersion", TRUE);
       honbu_xml_close (request, "transactionElements");
     }
-  return honbu_client_call (client, "Transaction", request, error);
+  return honbu_client_call_in_bulk (self->client, "Transaction", request, block, NULL, error);
+}
+
+static gboolean
+note_applied (HonbuExchange *self, const HonbuRecord *record, gboolean known, GError **error)
+{
+  if (!known || honbu_store_is_change_unsent (self->store, record->change))
+    honbu_id_set_add (self->pushed, record->id);
+  return honbu_store_confirm (self->store, record->change, self->progress.url, error);
 }
 
 static gboolean
@@ -45,10 +57,8 @@ note_result (HonbuExchange *self, const HonbuRecord *record, const xmlNode *resu
   if (!honbu_xml_get_boolean (result, "result", &applied, error))
     return FALSE;
 
-  if (applied && (unsent || honbu_xml_find (result, "known") == NULL))
-    g_hash_table_add (self->pushed, g_strdup (record->id));
   if (applied)
-    return honbu_store_confirm (self->store, record->change, url, error);
+    return note_applied (self, record, honbu_xml_find (result, "known") != NULL, error);
 
   /* The hub words its reasons in its own language. */
   const char *reason = fault != NULL ? fault->message : _("The hub gave no reason");
@@ -78,6 +88,10 @@ hold_back_personal (HonbuExchange *self, GPtrArray *batch, GError **error)
   for (guint i = batch->len; !granted && i-- > 0;)
     {
       HonbuRecord *record = g_ptr_array_index (batch, i);
+
+      if (!record->klass->personal && !honbu_class_has_personal_fields (record->klass))
+        continue;
+
       gboolean unsent = honbu_store_is_change_unsent (self->store, record->change);
 
       if (!unsent)
@@ -93,24 +107,66 @@ hold_back_personal (HonbuExchange *self, GPtrArray *batch, GError **error)
   return TRUE;
 }
 
+/* A parcel's reply has a letter for each version, and a <return> only for each that was refused.
+ * A version with no result counts as refused. */
+static gboolean
+note_results (HonbuExchange *self, const GPtrArray *batch, const xmlNode *reply, GError **error)
+{
+  g_autofree char *outcomes = honbu_xml_get_text (reply, "outcomes");
+  gsize n_outcomes = outcomes != NULL ? strlen (outcomes) : 0;
+  const xmlNode *result = honbu_xml_find (reply, "return");
+
+  for (guint i = 0; i < batch->len; i++)
+    {
+      const HonbuRecord *record = g_ptr_array_index (batch, i);
+      int outcome = i < n_outcomes ? outcomes[i] : HONBU_OUTCOME_REFUSED;
+      gboolean applied = outcome == HONBU_OUTCOME_APPLIED || outcome == HONBU_OUTCOME_KNOWN;
+
+      if (applied ? !note_applied (self, record, outcome == HONBU_OUTCOME_KNOWN, error)
+                  : !note_result (self, record, result, error))
+        return FALSE;
+      if (!applied && result != NULL)
+        result = honbu_xml_find_next (result);
+    }
+  return TRUE;
+}
+
+static gboolean
+note_hub (HonbuExchange *self, const xmlNode *reply, GError **error)
+{
+  for (const xmlNode *node = honbu_xml_find (reply, "stored"); node != NULL;
+       node = honbu_xml_find_next (node))
+    {
+      HonbuEcho echo = { G_MAXINT64 };
+
+      if (!honbu_xml_get_integer (node, "after", 0, G_MAXINT64, &echo.after, error)
+          || !honbu_xml_get_integer (node, "until", 0, G_MAXINT64, &echo.until, error))
+        return FALSE;
+      g_array_append_val (self->echoes, echo);
+    }
+
+  g_free (self->news);
+  self->news = honbu_xml_get_text (reply, "news");
+  self->takes_parcels = honbu_xml_find (reply, HONBU_PARCEL_ARGUMENT) != NULL
+                        && honbu_client_get_link (self->client)->protocol == HONBU_PROTOCOL_POST;
+  return TRUE;
+}
+
 static gboolean
 push_batch (HonbuExchange *self, GPtrArray *batch, gint64 position, GError **error)
 {
+  gint64 begun = g_get_monotonic_time ();
   g_autoptr (xmlDoc) reply = hold_back_personal (self, batch, error)
-                                 ? send_batch (self->client, batch, error)
+                                 ? send_batch (self, batch, error)
                                  : NULL;
+
+  honbu_exchange_pace (self, g_get_monotonic_time () - begun);
+
   g_autoptr (HonbuTxn) txn = reply != NULL ? honbu_store_begin (self->store, error) : NULL;
 
-  if (txn == NULL)
+  if (txn == NULL || !note_results (self, batch, xmlDocGetRootElement (reply), error)
+      || !note_hub (self, xmlDocGetRootElement (reply), error))
     return FALSE;
-
-  const xmlNode *result = honbu_xml_find (xmlDocGetRootElement (reply), "return");
-
-  /* A version with no result counts as refused. */
-  for (guint i = 0; i < batch->len;
-       i++, result = result != NULL ? honbu_xml_find_next (result) : NULL)
-    if (!note_result (self, g_ptr_array_index (batch, i), result, error))
-      return FALSE;
 
   self->progress.pushed = MAX (self->progress.pushed, position);
   return honbu_exchange_save (self, error) && honbu_txn_commit (txn, error);
@@ -119,12 +175,15 @@ push_batch (HonbuExchange *self, GPtrArray *batch, gint64 position, GError **err
 gboolean
 honbu_exchange_push_records (HonbuExchange *self, GError **error)
 {
+  gint64 start = self->progress.pushed;
   gint64 position = 0;
 
   while (TRUE)
     {
-      g_autoptr (GPtrArray) batch = honbu_store_read_offers (self->store, &self->progress,
-                                                             &position, error);
+      g_autoptr (GPtrArray) batch = honbu_store_read_offers (
+          self->store, &self->progress,
+          self->takes_parcels ? self->batch_size : MIN (self->batch_size, HONBU_BATCH_MAX_VERSIONS),
+          &position, error);
 
       if (batch == NULL)
         return FALSE;
@@ -132,6 +191,8 @@ honbu_exchange_push_records (HonbuExchange *self, GError **error)
         break;
       if (!push_batch (self, batch, position, error))
         return FALSE;
+      honbu_sync_watch_report (honbu_client_get_watch (self->client), HONBU_SYNC_STEP_SENDING,
+                               position - start, honbu_store_get_last_seq (self->store) - start);
     }
 
   if (position <= self->progress.pushed)
@@ -183,10 +244,14 @@ honbu_exchange_push_blobs (HonbuExchange *self, GError **error)
         && !push_blob (self, missing[i], error))
       return FALSE;
 
-  for (guint i = 0; unsent[i] != NULL; i++)
-    if (!g_hash_table_contains (self->missing, unsent[i])
-        && (granted || !honbu_store_is_blob_on_roll (self->store, unsent[i]))
-        && !push_blob (self, unsent[i], error))
-      return FALSE;
+  for (guint i = 0, count = g_strv_length (unsent); i < count; i++)
+    {
+      if (!g_hash_table_contains (self->missing, unsent[i])
+          && (granted || !honbu_store_is_blob_on_roll (self->store, unsent[i]))
+          && !push_blob (self, unsent[i], error))
+        return FALSE;
+      honbu_sync_watch_report (honbu_client_get_watch (self->client), HONBU_SYNC_STEP_ATTACHMENTS,
+                               i + 1, count);
+    }
   return TRUE;
 }

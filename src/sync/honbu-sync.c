@@ -26,6 +26,8 @@ exchange (HonbuExchange *self, GError **error)
 {
   gboolean send = !honbu_client_get_link (self->client)->receive_only;
 
+  g_clear_pointer (&self->news, g_free);
+  g_array_set_size (self->echoes, 0);
   honbu_client_set_mark (self->client, self->progress.mark);
   if (self->progress.mark == NULL && !honbu_client_begin (self->client, error))
     return FALSE;
@@ -74,12 +76,14 @@ honbu_sync_platform (HonbuStore *store,
 
   if (!honbu_applic_fold_copies (store, self.pushed, training, &n_folded, error)
       || !honbu_applic_fold_copies (store, self.pulled, training, &n_folded, error)
-      || !honbu_reconcile_bulletins (store, self.pulled, &n_retold, error)
+      || !honbu_reconcile_bulletins (store, self.telegrams, &n_retold, error)
       || (n_folded + n_retold > 0 && !exchange (&self, error)))
     return FALSE;
 
-  result->pushed = g_hash_table_size (self.pushed);
-  result->pulled = g_hash_table_size (self.pulled);
+  g_strlcpy (result->news, self.news != NULL ? self.news : "", sizeof result->news);
+  result->offered = self.progress.pushed;
+  result->pushed = honbu_id_set_count (self.pushed);
+  result->pulled = honbu_id_set_count (self.pulled);
   return TRUE;
 }
 

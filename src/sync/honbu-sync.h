@@ -14,6 +14,10 @@ typedef struct
   guint pending;       /* still unsent */
   const char *caution; /* lasting text about what did not travel, or NULL */
   gboolean other_kind; /* it failed because the source has only drills, or only real records */
+
+  /* From a Honbu hub */
+  char news[64];  /* its token when this was level with it; empty if it gives none */
+  gint64 offered; /* this workspace's cursor, up to which it has been offered everything */
 } HonbuSyncResult;
 
 /* Pushes and pulls real records, or drill records. It can be cut off at any point

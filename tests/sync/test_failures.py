@@ -96,7 +96,7 @@ def test_a_console_killed_during_a_long_pull_resumes(hub, console):
     import_shelters(hub.workspace, 1200)
 
     def kill_at_second_batch(path, body):
-        if link.paths.count("/platform/GetFeature") < 2:
+        if link.paths.count("/platform/GetSummaryAll") < 2:
             return body
         process.kill()
         return None

@@ -75,8 +75,8 @@ bundle_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError 
 {
   Flow *flow = data;
 
-  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal, &flow->result,
-                                error);
+  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal,
+                                &(HonbuSyncWatch){ cancellable }, &flow->result, error);
 }
 
 static void
