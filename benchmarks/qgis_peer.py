@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs qgis_draw.py."""
+"""Runs QGIS, by qgis_draw.py and qgis_start.py."""
 
 import json
 import time
@@ -25,3 +25,13 @@ def draw(bench: Bench, source: Path, rounds: int = 1) -> Drawing:
                     data.BBOX, rounds, env={"QT_QPA_PLATFORM": "offscreen"})
     report = json.loads(run.output)
     return Drawing(report["opening"], report["draws"], report["first_drawn"] - started, run.peak_bytes)
+
+
+def start(bench: Bench, source: Path, desktop: dict[str, str]) -> float:
+    """Give the seconds until the QGIS that people use has the layer on its map."""
+    layer = data.geopackage_of(bench, source)
+    started = time.monotonic()
+    run = bench.run("qgis", "--nologo", "--noplugins", "--noversioncheck", "--code",
+                    Path(__file__).with_name("qgis_start.py"),
+                    env={"DISPLAY": desktop["DISPLAY"], "BENCH_LAYER": str(layer), "PATH": "/usr/bin:/bin"})
+    return float(run.output.split()[-1]) - started

@@ -88,9 +88,11 @@ def measure_start(bench: Bench, desktop: Desktop) -> Iterator[Figure]:
         with contextlib.closing(TracedWindow(bench, desktop, workspace)) as window:
             return window.await_map() - window.started
 
-    qgis = median_of(3, lambda: qgis_peer.draw(bench, source).to_first_map)
-    yield compare_times(f"Start to a usable map, {count:,} records", median_of(5, start),
-                        "QGIS, with no window", qgis, 5)
+    ours = median_of(5, start)
+    yield compare_times(f"Start to a usable map, {count:,} records", ours, "QGIS",
+                        median_of(3, lambda: qgis_peer.start(bench, source, desktop.environment)), 5)
+    yield compare_times("The same", ours, "QGIS's library, with no window",
+                        median_of(3, lambda: qgis_peer.draw(bench, source).to_first_map), 5)
 
 
 def measure_frames(bench: Bench, desktop: Desktop) -> Iterator[Figure]:

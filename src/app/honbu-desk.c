@@ -274,12 +274,10 @@ honbu_desk_new (HonbuConsole *console)
 {
   gboolean is_demo = honbu_console_is_temporary (console);
   HonbuDesk *self = g_object_new (HONBU_TYPE_DESK, NULL);
-  guint count = 0;
 
   self->console = g_object_ref (console);
-  honbu_store_count (honbu_console_get_reader (console), honbu_console_get_filter (console), &count,
-                     NULL);
-  self->awaiting_records = count == 0;
+  self->awaiting_records = !honbu_store_has_any (honbu_console_get_reader (console),
+                                                 honbu_console_get_filter (console));
 
   self->bridges = honbu_bridges_new (honbu_console_get_workspace (console),
                                      honbu_console_get_filter (console)->training, is_demo);

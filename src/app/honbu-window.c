@@ -112,13 +112,8 @@ show_failure (HonbuWindow *self, const GError *error)
 static gboolean
 holds_only_drills (HonbuStore *store)
 {
-  guint n_real = 0;
-  guint n_drill = 0;
-
-  return honbu_store_count (store, &(HonbuFilter){ .training = FALSE }, &n_real, NULL)
-         && n_real == 0
-         && honbu_store_count (store, &(HonbuFilter){ .training = TRUE }, &n_drill, NULL)
-         && n_drill > 0;
+  return !honbu_store_has_any (store, &(HonbuFilter){ .training = FALSE })
+         && honbu_store_has_any (store, &(HonbuFilter){ .training = TRUE });
 }
 
 /* @training is NULL to choose by what the workspace holds. */

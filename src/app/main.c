@@ -7,8 +7,6 @@
 #include "model/honbu-dictionary.h"
 #include "model/honbu-environment.h"
 
-#define LARGE_BLOCK_BYTES (1024 * 1024)
-
 /* Without a session bus dconf can store nothing, and says so at length. */
 static void
 choose_settings_backend (void)
@@ -51,7 +49,7 @@ main (int argc, char **argv)
   choose_settings_backend ();
   choose_renderer ();
   /* Left to itself, glibc keeps freed pictures of the map, several for each thread. */
-  mallopt (M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
+  mallopt (M_ARENA_MAX, 1);
   g_set_application_name ("Honbu");
 
   /* A limit on file size is then an error like a full disk, not the end of the process. */

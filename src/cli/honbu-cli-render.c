@@ -25,10 +25,11 @@ honbu_cli_render (HonbuCli *cli, GError **error)
   g_auto (HonbuFilterOptions) options = { 0 };
   g_autofree char *size = NULL;
   gboolean dark = FALSE;
+  gboolean unclustered = FALSE;
   const GOptionEntry entries[] = {
     { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, N_ ("Draw the base map in its dark colours") },
     { "size", 0, 0, G_OPTION_ARG_STRING, &size, N_ ("The picture’s size in pixels"), "WxH" },
-    { "unclustered", 0, 0, G_OPTION_ARG_NONE, &options.filter.unclustered,
+    { "unclustered", 0, 0, G_OPTION_ARG_NONE, &unclustered,
       N_ ("Draw a dot for each record, instead of counted symbols") },
     G_OPTION_ENTRY_NULL
   };
@@ -42,6 +43,8 @@ honbu_cli_render (HonbuCli *cli, GError **error)
   if (size == NULL || !parse_size (size, &width, &height))
     return honbu_cli_fail_usage (error, _("Give a --size such as 1600x1000, at most %d to a side"),
                                            MAX_SIDE);
+
+  options.filter.unclustered = unclustered;
 
   HonbuViewport viewport = honbu_viewport_fit (&options.bounds, (int) width, (int) height,
                                                MAX_ZOOM);

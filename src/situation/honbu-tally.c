@@ -115,3 +115,13 @@ honbu_tally_get_headline (const HonbuTally *self)
     headline.evacuees = -1;
   return headline;
 }
+
+char *
+honbu_tally_describe_listed (guint limit, guint total)
+{
+  g_autofree char *listed = honbu_tally_format (limit);
+  g_autofree char *all = honbu_tally_format (total);
+
+  return total > limit ? g_strdup_printf (_("Newest %s of %s"), listed, all)
+                       : g_strdup_printf (ngettext ("%s record", "%s records", total), all);
+}

@@ -30,4 +30,7 @@ guint honbu_tally_get_theme (const HonbuTally *self, const HonbuTheme *theme);
 guint honbu_tally_get_total (const HonbuTally *self);
 HonbuHeadline honbu_tally_get_headline (const HonbuTally *self);
 
+/* For a list that shows no more than @limit of its @total. */
+char *honbu_tally_describe_listed (guint limit, guint total);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuTally, honbu_tally_free)

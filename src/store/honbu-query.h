@@ -122,6 +122,9 @@ gboolean honbu_store_each_glimpse_of (HonbuStore *store,
 /* The id of the record whose version is at @seq, or NULL. */
 char *honbu_store_get_id (HonbuStore *store, gint64 seq);
 
+/* Stops at the first that matches. FALSE too if the workspace cannot be read. */
+gboolean honbu_store_has_any (HonbuStore *store, const HonbuFilter *filter);
+
 gboolean
 honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, GError **error);
 

@@ -32,6 +32,21 @@ honbu_store_count (HonbuStore *store, const HonbuFilter *filter, guint *count, G
 }
 
 static gboolean
+note_pin_cb (const HonbuPin *pin, gpointer found)
+{
+  *(gboolean *) found = TRUE;
+  return FALSE;
+}
+
+gboolean
+honbu_store_has_any (HonbuStore *store, const HonbuFilter *filter)
+{
+  gboolean found = FALSE;
+
+  return honbu_store_each_pin (store, filter, note_pin_cb, &found, NULL) && found;
+}
+
+static gboolean
 total_cb (const HonbuScanKind *kind, const HonbuIndexEntry *entries, guint count, gpointer totals)
 {
   Total *total = g_hash_table_lookup (totals, kind->style);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """render, judged by its pixels."""
 
+import json
 import math
 
 import pytest
@@ -98,3 +99,33 @@ def test_a_drill_map_is_marked_as_one(console, blank):
 def test_an_unwritable_picture_is_reported(console, blank):
     assert "absent/map.png" in console.refuses("render", "absent/map.png", "--size", "10x10",
                                                "--bbox", "136,37,137,38")
+
+
+def test_unclustered_draws_each_record_in_its_place(site, console, blank):
+    places = [(136.7 + 0.02 * column, 37.2 + 0.015 * row) for column in range(30) for row in range(20)]
+    console.run("import", site.write("shelters.csv", "名称,緯度,経度,開設状況\n" + "".join(
+        f"避難所{number},{lat},{lon},開設中\n" for number, (lon, lat) in enumerate(places))))
+    picture = render(console, "--unclustered")
+    assert {picture.getpixel(pixel_of(*place)) for place in places} == {(0x1A, 0x8A, 0x4F)}
+    assert changed(picture, render(console))
+
+
+def test_a_crowd_of_zones_shows_each_one_and_the_worst_on_top(site, console, blank):
+    def square(lon, lat, half, zone):
+        ring = [[lon + x * half, lat + y * half] for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))]
+        return {"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [ring]},
+                "properties": {"A33_001": "1", "A33_002": zone}}
+
+    def draw(features):
+        workspace = site.workspace(f"zones-{len(features)}")
+        workspace.run("import", site.write("zones.geojson", json.dumps(
+            {"type": "FeatureCollection", "features": features})))
+        return render(workspace)
+
+    specks = [(136.62 + 0.01 * column, 37.12 + 0.008 * row) for column in range(30) for row in range(20)]
+    nested = [square(137.2, 37.45, 0.01, "2"), square(137.2, 37.45, 0.03, "1")]
+    few, crowd = draw(nested), draw(nested + [square(*at, 0.0001, "1") for at in specks])
+    for place in ((137.2, 37.45), (137.22, 37.45)):
+        assert crowd.getpixel(pixel_of(*place)) == pytest.approx(few.getpixel(pixel_of(*place)), abs=2)
+    assert few.getpixel(pixel_of(137.2, 37.45)) != few.getpixel(pixel_of(137.22, 37.45))
+    assert all(crowd.getpixel(pixel_of(*at)) != blank.getpixel(pixel_of(*at)) for at in specks)

@@ -124,9 +124,7 @@ static void
 show_board (HonbuBoardPane *self, const HonbuBoardSection *section)
 {
   HonbuBoard *board = self->board;
-  g_autofree char *count = board->total > board->rows->len
-      ? g_strdup_printf (_("Newest %d of %u"), HONBU_BOARD_MAX_ROWS, board->total)
-      : g_strdup_printf (ngettext ("%u record", "%u records", board->total), board->total);
+  g_autofree char *count = honbu_tally_describe_listed (HONBU_BOARD_MAX_ROWS, board->total);
   g_autofree char *summary = g_strjoin (" — ", count, board->summary, NULL);
 
   self->updating = TRUE;

@@ -59,7 +59,7 @@ update_lines (HonbuZoneLegend *self)
       guint graded = count_grades (tally, line->style->kind);
       guint count = line->check != NULL ? own + graded : own;
       gboolean shown = !(filter->hidden_kinds & HONBU_KIND_BIT (line->style));
-      g_autofree char *text = g_strdup_printf ("%u", count);
+      g_autofree char *text = honbu_tally_format (count);
 
       gtk_label_set_text (line->count, text);
       gtk_widget_set_visible (line->row,

@@ -2,6 +2,8 @@
 
 #include "app/map/honbu-image-node.h"
 
+static const cairo_user_data_key_t image_key;
+
 static GskRenderNode *
 new_cairo_node (cairo_surface_t *image, const graphene_rect_t *bounds)
 {
@@ -12,6 +14,9 @@ new_cairo_node (cairo_surface_t *image, const graphene_rect_t *bounds)
   /* The default takes ten times as long to shrink a picture that is about to be replaced. */
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_BILINEAR);
   cairo_paint (cr);
+  /* Cairo would copy the picture if it were freed while the node lasts. */
+  cairo_surface_set_user_data (cairo_get_target (cr), &image_key, cairo_surface_reference (image),
+                               (cairo_destroy_func_t) cairo_surface_destroy);
   cairo_destroy (cr);
   return node;
 }

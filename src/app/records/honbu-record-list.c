@@ -112,9 +112,7 @@ static void
 show_counts (HonbuRecordList *self, const Load *load)
 {
   guint total = load->total.all;
-  g_autofree char *records = total > HONBU_LIST_MAX_ROWS
-      ? g_strdup_printf (_("Newest %d of %u"), HONBU_LIST_MAX_ROWS, total)
-      : g_strdup_printf (ngettext ("%u record", "%u records", total), total);
+  g_autofree char *records = honbu_tally_describe_listed (HONBU_LIST_MAX_ROWS, total);
   g_autofree char *count = g_strdup_printf (
       ngettext ("%s (%u zone)", "%s (%u zones)", load->total.zones), records, load->total.zones);
   g_autofree char *unplaced = g_strdup_printf (
