@@ -30,8 +30,11 @@ def draw(bench: Bench, source: Path, rounds: int = 1) -> Drawing:
 def start(bench: Bench, source: Path, desktop: dict[str, str]) -> float:
     """Give the seconds until the QGIS that people use has the layer on its map."""
     layer = data.geopackage_of(bench, source)
+    offline = bench.scratch / "qgis.ini"
+    offline.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n")
     started = time.monotonic()
-    run = bench.run("qgis", "--nologo", "--noplugins", "--noversioncheck", "--code",
+    run = bench.run("qgis", "--nologo", "--noplugins", "--noversioncheck", "--globalsettingsfile",
+                    offline, "--code",
                     Path(__file__).with_name("qgis_start.py"),
                     env={"DISPLAY": desktop["DISPLAY"], "BENCH_LAYER": str(layer), "PATH": "/usr/bin:/bin"})
     return float(run.output.split()[-1]) - started
