@@ -45,7 +45,7 @@ static void
 read_attachments (HonbuStore *store, HonbuRecord *record, const char *json)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT value ->> 'hash', value ->> 'name', value ->> 'page' FROM json_each (?)",
+      store, "SELECT " JSON_MEMBER ("value", "hash") ", " JSON_MEMBER ("value", "name") ", " JSON_MEMBER ("value", "page") " FROM json_each (?)",
       SQL_ARGS (SQL_TEXT (json)));
 
   while (honbu_rows_next (rows))

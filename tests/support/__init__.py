@@ -215,6 +215,9 @@ class Workspace:
         with contextlib.closing(sqlite3.connect(self.path)) as database, database:
             return database.execute(statement, parameters).fetchall()
 
+    def columns(self, table):
+        return [name for (name,) in self.sql("SELECT name FROM pragma_table_info(?)", table)]
+
     def dump(self):
         """All that the file holds: SQL if it can be read so, or else its bytes. None if absent.
 
@@ -240,6 +243,12 @@ class Database(Workspace):
 
     def sql(self, statement, *parameters):
         return self.cluster.sql(self.name, statement, *parameters)
+
+    def columns(self, table):
+        """Without the two that a file has no need of."""
+        return [name for (name,) in self.sql(
+            "SELECT attname FROM pg_attribute WHERE attrelid = ?::regclass AND attnum > 0"
+            " AND attname NOT IN ('rowid', 'geom') ORDER BY attnum", table)]
 
     def dump(self):
         """The rows of the tables that a file would have too, but for the audit trail."""
@@ -269,11 +278,15 @@ class Hub:
         return self._log.read_text()
 
     def count_sockets(self):
-        """How many the process has open."""
+        """How many the process has open, other than to its database."""
+        port = self.workspace.cluster.port if isinstance(self.workspace, Database) else -1
+        rows = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
+        pooled = {f"socket:[{row[9]}]" for row in rows if row[2].endswith(f":{port:04X}")}
         count = 0
         for descriptor in Path(f"/proc/{self._process.pid}/fd").iterdir():
             with contextlib.suppress(FileNotFoundError):
-                count += os.readlink(descriptor).startswith("socket:")
+                target = os.readlink(descriptor)
+                count += target.startswith("socket:") and target not in pooled
         return count
 
     def start(self, file_size_limit=None):

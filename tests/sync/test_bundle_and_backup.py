@@ -3,6 +3,8 @@
 
 import shutil
 
+import pytest
+
 from support import DAMAGE
 
 QUIET = {"pushed": 0, "pulled": 0, "conflicts": 0, "pending": 0}
@@ -63,6 +65,7 @@ def test_a_name_that_a_bundle_left_out_is_still_unsent(hub, console):
     assert hub.workspace.count("--text", SECRET) == 1
 
 
+@pytest.mark.hub_in_a_file
 def test_a_restore_keeps_todays_users_and_the_whole_audit_trail(site, hub, console):
     hub.workspace.run("backup", "copy")
     hub.workspace.run("user", "remove", "editor")
@@ -92,6 +95,7 @@ def test_what_is_no_bundle_is_left_alone(site, console):
     assert "itself" in console.refuses("bundle", console.path)
 
 
+@pytest.mark.hub_in_a_file
 def test_a_running_hub_is_backed_up_restored_and_refilled(site, hub, console):
     hub.workspace.add(DAMAGE, "name=before")
     hub.workspace.run("backup", "copy")

@@ -129,6 +129,7 @@ def test_a_hub_killed_during_a_long_push_keeps_what_it_confirmed(hub, console):
     assert hub.workspace.records() == console.records()
 
 
+@pytest.mark.hub_in_a_file
 def test_a_full_disk_at_the_hub(hub, console):
     import_shelters(console, 400)
     hub.stop()
@@ -172,6 +173,7 @@ def test_a_console_can_take_over_as_the_hub(site, hub, console):
 
 
 @pytest.mark.parametrize("reports_since", [0, 1, 3])
+@pytest.mark.hub_in_a_file
 def test_a_hub_restored_from_a_backup_gets_back_what_it_lost(site, hub, console, reports_since):
     hub.stop()
     backup = shutil.copy(hub.workspace.path, site.folder / "backup")

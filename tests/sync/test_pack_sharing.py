@@ -16,7 +16,8 @@ AREA = ("--bbox", "136.88,37.36,136.92,37.40")
 def contents(workspace):
     """Every row of every pack, whatever its pack is numbered."""
     return {table: sorted((row[1:] for row in workspace.sql(
-        f"SELECT t.*, p.name, p.digest, p.credit FROM {table} t JOIN packs p ON p.id = t.pack")), key=repr)
+        f"SELECT t.{', t.'.join(workspace.columns(table))}, p.name, p.digest, p.credit"
+        f" FROM {table} t JOIN packs p ON p.id = t.pack")), key=repr)
             for table in ("shapes", "coverage", "areas", "places", "tiles")}
 
 
