@@ -14,6 +14,7 @@
 #include "model/honbu-error.h"
 #include "protocol/honbu-fault.h"
 #include "store/honbu-blobs.h"
+#include "store/honbu-shared.h"
 
 #define MAX_BODY_BYTES HONBU_BLOB_MAX_BYTES
 #define HEALTH_ROUTE "/health"
@@ -100,7 +101,8 @@ respond (SoupServerMessage *message, const HonbuResponse *response)
     soup_message_headers_replace (headers, "WWW-Authenticate",
                                   "Basic realm=\"Honbu\", charset=\"UTF-8\"");
 
-  if (response->status == HONBU_STATUS_TOO_MANY_REQUESTS)
+  if (response->status == HONBU_STATUS_TOO_MANY_REQUESTS
+      || response->status == SOUP_STATUS_SERVICE_UNAVAILABLE)
     soup_message_headers_replace (headers, "Retry-After", "1");
 
   if (response->new_session != NULL)
@@ -201,12 +203,26 @@ admit (HonbuHub *self, SoupServerMessage *message, GError **error)
                             _("Send a token, as “Authorization: Bearer TOKEN”"));
   if (user != NULL)
     return honbu_throttle_take (self->users, user->name, error) ? g_steal_pointer (&user) : NULL;
+  if (refusal->code == HONBU_ERROR_UNREACHABLE)
+    return honbu_fail_null (error, refusal->code, "%s", refusal->message);
   if (!honbu_throttle_take (self->strangers, address, error))
     return NULL;
 
   honbu_workers_note_stranger (self->workers, address);
   g_propagate_error (error, g_steal_pointer (&refusal));
   return NULL;
+}
+
+static void
+tell_health (const HonbuHub *self, SoupServerMessage *message)
+{
+  gboolean healthy = honbu_store_is_healthy (self->doorkeeper);
+  const char *text = healthy ? "ok\n" : "no database\n";
+
+  honbu_lines_keep_alive (message);
+  soup_server_message_set_response (message, "text/plain", SOUP_MEMORY_STATIC, text, strlen (text));
+  soup_server_message_set_status (message,
+                                  healthy ? SOUP_STATUS_OK : SOUP_STATUS_SERVICE_UNAVAILABLE, NULL);
 }
 
 static void
@@ -228,9 +244,7 @@ got_headers_cb (SoupServer *server,
 
   if (g_str_equal (path, HEALTH_ROUTE))
     {
-      honbu_lines_keep_alive (message);
-      soup_server_message_set_response (message, "text/plain", SOUP_MEMORY_STATIC, "ok\n", 3);
-      soup_server_message_set_status (message, SOUP_STATUS_OK, NULL);
+      tell_health (self, message);
       return;
     }
 

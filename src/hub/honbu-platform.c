@@ -11,6 +11,7 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-records.h"
+#include "store/honbu-shared.h"
 
 #define MAX_MISSING_LISTED 200
 
@@ -72,6 +73,18 @@ lock_feature (HonbuCall *call, GError **error)
 
   g_string_append (call->reply, holders->str);
   return TRUE;
+}
+
+/* So that no other hub changes a record between its being read and its being locked. */
+static gboolean
+lock_in_turn (HonbuCall *call, GError **error)
+{
+  if (!honbu_store_is_shared (call->store))
+    return lock_feature (call, error);
+
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (call->store, error);
+
+  return txn != NULL && lock_feature (call, error) && honbu_txn_commit (txn, error);
 }
 
 static int
@@ -255,7 +268,7 @@ honbu_platform_call (const char *function, HonbuCall *call, GError **error)
     { "Initialize", initialize },
     { "Terminate", terminate },
     { "GetFeature", honbu_platform_get_feature },
-    { "LockFeature", lock_feature },
+    { "LockFeature", lock_in_turn },
     { "Transaction", honbu_platform_transaction },
     { "GetSummary", get_summary },
     { "GetSummaryAll", get_summary_all },

@@ -5,12 +5,12 @@
 #include "hub/honbu-admin.h"
 #include "hub/honbu-crew.h"
 #include "hub/honbu-lane.h"
+#include "model/honbu-error.h"
 #include "protocol/honbu-gzip.h"
 #include "store/honbu-blobs.h"
 
 #define SUPERVISION_MS 50
 
-/* Each thread has a connection to the workspace, and PostgreSQL allows a hundred in all. */
 static const HonbuCrewRules rules[HONBU_N_LANES] = {
   [HONBU_LANE_SMALL_WRITES] = { 1, 64, FALSE }, [HONBU_LANE_LARGE_WRITES] = { 4, 1, FALSE },
   [HONBU_LANE_SYNC] = { 6, 1, TRUE },           [HONBU_LANE_SPARQL] = { 4, 1, TRUE },
@@ -163,7 +163,8 @@ answer_group_cb (const GPtrArray *jobs, gpointer user_data)
     {
       g_autoptr (GError) own = NULL;
 
-      if (store == NULL || jobs->len == 1)
+      /* A database that went away in mid-commit may have stored them all. */
+      if (store == NULL || jobs->len == 1 || error->code == HONBU_ERROR_UNREACHABLE)
         fail (errands[i], error);
       else if (!answer_together (self, store, &errands[i], 1, &own))
         fail (errands[i], own);

@@ -44,10 +44,14 @@ static const struct
   HonbuError code;
   const char *advice;
 } troubles[] = {
-  { "25006", HONBU_ERROR_UNREACHABLE, N_ ("The database is read-only, as a standby is. Give the primary’s address too, or promote it") },
-  { "55P03", HONBU_ERROR_UNREACHABLE, N_ ("Another program is still writing to the workspace. Try again when it has finished") },
-  { "53100", HONBU_ERROR_STORAGE, N_ ("The disk is full, so nothing was changed. Free some space and try again") },
-  { "42501", HONBU_ERROR_STORAGE, N_ ("The database’s user lacks a privilege. Make it the owner of the database") },
+  { "25006", HONBU_ERROR_UNREACHABLE,
+    N_ ("The database is read-only, as a standby is. Give the primary’s address too, or promote it") },
+  { "55P03", HONBU_ERROR_UNREACHABLE,
+    N_ ("Another program is still writing to the workspace. Try again when it has finished") },
+  { "53100", HONBU_ERROR_STORAGE,
+    N_ ("The disk is full, so nothing was changed. Free some space and try again") },
+  { "42501", HONBU_ERROR_STORAGE,
+    N_ ("The database’s user lacks a privilege. Make it the owner of the database") },
   { "25P03", HONBU_ERROR_UNREACHABLE },
   { "08", HONBU_ERROR_UNREACHABLE },
   { "40", HONBU_ERROR_UNREACHABLE },
@@ -110,13 +114,13 @@ note_error (HonbuPgLink *self, const PGresult *result, GError **failure)
         message, failure);
 }
 
-/* A commit whose wait for the standby is cancelled is reported as a success, after this warning. */
+/* A commit whose wait for the standby is cancelled is reported as a success, after a warning that
+ * has no code of its own. */
 static void
 notice_cb (void *data, const PGresult *notice)
 {
-  const char *state = PQresultErrorField (notice, PG_DIAG_SQLSTATE);
-
-  ((HonbuPgLink *) data)->unconfirmed |= state != NULL && g_str_has_prefix (state, "57");
+  ((HonbuPgLink *) data)->unconfirmed |=
+      g_strcmp0 (PQresultErrorField (notice, PG_DIAG_SOURCE_FUNCTION), "SyncRepWaitForLSN") == 0;
 }
 
 /* NULL between two statements' results, and for good once the link is broken. */
@@ -143,7 +147,7 @@ receive (HonbuPgLink *self, GError **failure)
   if (self->broken || PQstatus (self->connection) != CONNECTION_OK)
     give_up (self, PQerrorMessage (self->connection), failure);
   else if (self->unconfirmed)
-    give_up (self, _("it is shutting down, or did not wait for its standby"), failure);
+    give_up (self, _("it did not wait for its standby"), failure);
   return result;
 }
 
@@ -181,7 +185,8 @@ prepare (HonbuPgLink *self, const char *sql, const HonbuPgArgs *args, GError **f
   g_autofree char *worded = honbu_pg_word (sql);
   g_autofree char *name = g_strdup_printf ("s%u", g_hash_table_size (self->statements));
 
-  check_sent (self, PQsendPrepare (self->connection, name, worded, args->count, args->types), failure);
+  check_sent (self, PQsendPrepare (self->connection, name, worded, args->count, args->types),
+              failure);
   self->n_unbatched++;
   PQclear (honbu_pg_link_finish (self, failure));
   if (*failure != NULL)
@@ -212,11 +217,14 @@ honbu_pg_link_open (const HonbuPgAddress *address, gboolean brief, GError **erro
 
   self->patience_ms = brief ? GREETING_MS : BRIEF_MS;
   if (PQstatus (self->connection) != CONNECTION_OK)
-    fail (self, HONBU_ERROR_UNREACHABLE, _("No database that can be written to was reached"),
-          PQerrorMessage (self->connection), &failure);
+    fail (self, HONBU_ERROR_UNREACHABLE,
+          _("No database that can be written to was reached"), PQerrorMessage (self->connection),
+             &failure);
   else if (g_strcmp0 (encoding, "UTF8") != 0)
-    fail (self, HONBU_ERROR_UNSUPPORTED, _("The database’s encoding must be UTF8. Make another with “createdb -E UTF8 -T template0”"),
-          encoding != NULL ? encoding : "", &failure);
+    fail (
+        self, HONBU_ERROR_UNSUPPORTED,
+        _("The database’s encoding must be UTF8. Make another with “createdb -E UTF8 -T template0”"),
+           encoding != NULL ? encoding : "", &failure);
   else
     honbu_pg_link_script (self, greeting, &failure);
   self->patience_ms = brief ? BRIEF_MS : FOR_EVER;
@@ -317,7 +325,10 @@ honbu_pg_link_script (HonbuPgLink *self, const char *sql, GError **failure)
 
   /* A pipeline takes one statement at a time. */
   PQclear (honbu_pg_link_finish (self, failure));
-  check_sent (self, !self->broken && PQexitPipelineMode (self->connection) && PQsendQuery (self->connection, worded), failure);
+  check_sent (self,
+              !self->broken && PQexitPipelineMode (self->connection)
+                  && PQsendQuery (self->connection, worded),
+              failure);
   while ((result = receive (self, failure)) != NULL)
     PQclear (result);
   check_sent (self, !self->broken && PQenterPipelineMode (self->connection), failure);

@@ -116,6 +116,14 @@ write_query (const HonbuPlaceQuery *query)
   for (gsize i = 0; i < G_N_ELEMENTS (clauses); i++)
     if (clauses[i].applies)
       g_string_append (g_string_append (sql, " AND "), clauses[i].sql);
+
+  /* The order in which SQLite's index gives them. */
+  if (by_key)
+    g_string_append (sql,
+                     EITHER ("", " ORDER BY key, scope, spelling, pack, rank, lon, lat, rowid"));
+  else
+    g_string_append (sql, query->bounds != NULL ? EITHER ("", " ORDER BY lat, lon, rowid")
+                                                : EITHER ("", " ORDER BY scope, km, rowid"));
   return g_string_free (g_string_append (sql, " LIMIT ?3"), FALSE);
 }
 

@@ -142,7 +142,8 @@ read_grid (HonbuStore *store,
       " WHERE details = ? AND grid = ? AND x BETWEEN ? AND ? AND y BETWEEN ? AND ?"
       " AND (? IS NULL OR name = ?)"
       " AND layer BETWEEN 0 AND 30 AND ? & " BIT_AT (
-          "layer") " != 0 AND prefecture BETWEEN 0 AND " G_STRINGIFY (HONBU_LAST_PREFECTURE),
+          "layer") " != 0 AND prefecture BETWEEN 0 AND " G_STRINGIFY (HONBU_LAST_PREFECTURE)
+          EITHER ("", " ORDER BY x, y, layer, rowid"),
       SQL_ARGS (SQL_INT (details), SQL_INT (grid), SQL_INT (get_cell (bounds->west, grid) - 1),
                 SQL_INT (get_cell (bounds->east, grid)),
                 SQL_INT (get_cell (bounds->south, grid) - 1),

@@ -83,8 +83,8 @@ def test_pages_news_dictionaries_and_the_certificate_are_shared(site, database, 
         Client(hubs[1]).transact(addition({}))
         assert news.result() == Client(hubs[1]).request("GET", "/news") != (200, known)
 
-    database.run("classes", "--add", site.write("town.json", json.dumps({
-        "prefix": "town", "title": "Town", "classes": [{"name": "Well", "parent": DAMAGE, "label": "Well"}]})))
+    database.run("import", site.write("town.json", json.dumps({
+        "prefix": "town", "classes": [{"name": "Well", "parent": DAMAGE, "label": {"en": "Well"}}]})))
     assert [client.transact(addition({}, "town:Well")) for _ in hubs] == [["applied"]] * 2
 
     logs = []
