@@ -121,7 +121,9 @@ static void
 open_path (HonbuWindow *self, const char *path, HonbuStoreMode mode, const gboolean *training)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (HonbuWorkspace) workspace = honbu_store_check_is_file (path, &error) ? honbu_workspace_open (path, mode, &error) : NULL;
+  g_autoptr (HonbuWorkspace) workspace = honbu_store_check_is_file (path, &error)
+                                             ? honbu_workspace_open (path, mode, &error)
+                                             : NULL;
 
   if (workspace == NULL)
     {

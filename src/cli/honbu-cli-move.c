@@ -9,7 +9,8 @@ honbu_cli_move (HonbuCli *cli, GError **error)
 {
   g_autofree char *certificate = NULL;
 
-  if (!honbu_cli_parse (cli, NULL, 1, 1, error) || !honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
+  if (!honbu_cli_parse (cli, NULL, 1, 1, error)
+      || !honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
       || !honbu_certificate_find_own (cli->store, &certificate, error))
     return FALSE;
 

@@ -16,8 +16,8 @@ void
 honbu_cli_add_common_options (HonbuCli *cli, GOptionContext *context)
 {
   const GOptionEntry entries[] = {
-    { "workspace", 'w', 0, G_OPTION_ARG_FILENAME, &cli->workspace, N_ ("The workspace file, or a postgresql:// address"),
-      "FILE" },
+    { "workspace", 'w', 0, G_OPTION_ARG_FILENAME, &cli->workspace,
+      N_ ("The workspace file, or a postgresql:// address"), "FILE" },
     { "training", 0, 0, G_OPTION_ARG_NONE, &cli->training,
       N_ ("Work on drill records instead of real ones") },
     G_OPTION_ENTRY_NULL,
@@ -54,7 +54,9 @@ honbu_cli_parse (HonbuCli *cli,
     cli->arguments = g_new0 (char *, 1);
 
   /* Opened now for the classes that its dictionaries add. A command that needs it says why not. */
-  if (cli->workspace != NULL && (honbu_store_is_address (cli->workspace) || g_file_test (cli->workspace, G_FILE_TEST_IS_REGULAR)))
+  if (cli->workspace != NULL
+      && (honbu_store_is_address (cli->workspace)
+          || g_file_test (cli->workspace, G_FILE_TEST_IS_REGULAR)))
     cli->store = honbu_store_open (cli->workspace, HONBU_STORE_EXISTING, NULL);
 
   guint count = g_strv_length (cli->arguments);
@@ -62,7 +64,8 @@ honbu_cli_parse (HonbuCli *cli,
   /* It would be taken for a file's name, and its password repeated in a message. */
   for (guint i = 0; i < count && cli->command->run != honbu_cli_move; i++)
     if (honbu_store_is_address (cli->arguments[i]))
-      return honbu_cli_fail_usage (error, _("A postgresql:// address goes after -w, or after “move”"));
+      return honbu_cli_fail_usage (error,
+                                   _("A postgresql:// address goes after -w, or after “move”"));
 
   return (count >= min_arguments && count <= max_arguments)
          || honbu_cli_fail_usage (error, _("Usage: honbuctl -w WORKSPACE %s"), usage);

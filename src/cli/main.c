@@ -75,7 +75,8 @@ static const HonbuCommand commands[] = {
     N_ ("List the fields that were changed here and elsewhere at once") },
   { "resolve", honbu_cli_resolve, "ID FIELD mine|theirs", N_ ("Settle a conflict") },
   { "backup", honbu_cli_backup, "FILE", N_ ("Back up the workspace, even while it is in use") },
-  { "move", honbu_cli_move, "ADDRESS", N_ ("Move a hub’s workspace into an empty PostgreSQL database") },
+  { "move", honbu_cli_move, "ADDRESS",
+    N_ ("Move a hub’s workspace into an empty PostgreSQL database") },
   { "audit", honbu_cli_audit, "", N_ ("Print the audit trail") },
   { "check", honbu_cli_check, "", N_ ("Verify the workspace") },
 };

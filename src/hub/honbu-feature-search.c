@@ -199,7 +199,8 @@ honbu_feature_search_page (const HonbuFeatureSearch *self,
 {
   HonbuListings *listings = honbu_sessions_get_listings (call->sessions);
   g_autofree char *address = honbu_ogc_dup_address (call);
-  g_autofree char *search = g_strdup_printf ("%d %u %s %s", call->personal, number, address + strlen (call->request->base_url),
+  g_autofree char *search = g_strdup_printf ("%d %u %s %s", call->personal, number,
+                                             address + strlen (call->request->base_url),
                                              call->request->user->name);
   g_autofree char *mark = honbu_store_get_mark (call->store, error);
   HonbuPaging paging = { search, mark, start, end, call->store };

@@ -133,17 +133,22 @@ share (const char *digest, const HonbuPaging *paging, const GArray *listed)
 static GArray *
 find_shared (HonbuListings *self, const char *digest, const HonbuPaging *paging)
 {
-  g_autofree char *mark = paging->start > 0 ? honbu_leases_find_page (paging->store, digest, paging->start) : NULL;
+  g_autofree char *mark = paging->start > 0
+                              ? honbu_leases_find_page (paging->store, digest, paging->start)
+                              : NULL;
   HonbuPaging meant = *paging;
 
   meant.mark = mark != NULL ? mark : paging->mark;
 
   GArray *listed = recall (self, digest, &meant, FALSE);
-  g_autoptr (GBytes) bytes = listed == NULL ? honbu_leases_load_listing (paging->store, digest, meant.mark) : NULL;
+  g_autoptr (GBytes) bytes = listed == NULL
+                                 ? honbu_leases_load_listing (paging->store, digest, meant.mark)
+                                 : NULL;
 
   if (bytes != NULL)
     {
-      listed = g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (HonbuListed)), g_bytes_get_data (bytes, NULL),
+      listed = g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (HonbuListed)),
+                                    g_bytes_get_data (bytes, NULL),
                                     (guint) (g_bytes_get_size (bytes) / sizeof (HonbuListed)));
       remember (self, digest, &meant, listed);
     }
@@ -157,7 +162,8 @@ honbu_listings_find (HonbuListings *self, const HonbuPaging *paging)
 {
   g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, paging->search, -1);
 
-  return honbu_store_is_shared (paging->store) ? find_shared (self, digest, paging) : recall (self, digest, paging, TRUE);
+  return honbu_store_is_shared (paging->store) ? find_shared (self, digest, paging)
+                                               : recall (self, digest, paging, TRUE);
 }
 
 void

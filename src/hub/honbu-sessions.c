@@ -31,8 +31,9 @@ typedef struct
 static Access
 get_access (HonbuSessions *self)
 {
-  return self->shared != NULL ? (Access){ self->shared }
-                              : (Access){ self->memory->leases, g_mutex_locker_new (&self->memory->mutex) };
+  return self->shared != NULL
+             ? (Access){ self->shared }
+             : (Access){ self->memory->leases, g_mutex_locker_new (&self->memory->mutex) };
 }
 
 static void
@@ -67,7 +68,8 @@ honbu_sessions_new (void)
 HonbuSessions *
 honbu_sessions_use_with (HonbuSessions *self, HonbuStore *store)
 {
-  HonbuSessions used = { g_atomic_rc_box_acquire (self->memory), honbu_store_is_shared (store) ? store : NULL };
+  HonbuSessions used = { g_atomic_rc_box_acquire (self->memory),
+                         honbu_store_is_shared (store) ? store : NULL };
 
   if (used.shared == NULL)
     {
@@ -118,7 +120,12 @@ honbu_sessions_lock (HonbuSessions *self, const HonbuCaller *caller, const Honbu
 }
 
 gboolean
-honbu_sessions_find_lock (HonbuSessions *self, const HonbuCaller *caller, const char *lock_id, char **record_id, char **change, GError **error)
+honbu_sessions_find_lock (HonbuSessions *self,
+                          const HonbuCaller *caller,
+                          const char *lock_id,
+                          char **record_id,
+                          char **change,
+                          GError **error)
 {
   g_auto (Access) access = get_access (self);
 
@@ -127,7 +134,10 @@ honbu_sessions_find_lock (HonbuSessions *self, const HonbuCaller *caller, const 
 }
 
 gboolean
-honbu_sessions_check_unlocked (HonbuSessions *self, const HonbuCaller *caller, const char *record_id, GError **error)
+honbu_sessions_check_unlocked (HonbuSessions *self,
+                               const HonbuCaller *caller,
+                               const char *record_id,
+                               GError **error)
 {
   g_autofree char *holder = honbu_sessions_dup_holder (self, caller, record_id);
 

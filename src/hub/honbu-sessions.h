@@ -6,13 +6,15 @@
 #include "store/honbu-leases.h"
 
 /* A hub's sessions and the edit locks that they hold. With a workspace file they live in memory, so
- * a restart ends them all; with PostgreSQL they are there, for every hub. Any thread may call these. */
+ * a restart ends them all; with PostgreSQL they are there, for every hub. Any thread may call
+ * these. */
 typedef struct HonbuSessions HonbuSessions;
 
 HonbuSessions *honbu_sessions_new (void);
 
-/* The same sessions, for one request that is answered from @store. Those who are no longer its users
- * have lost their locks, whichever program removed them. Free it before @store is handed back. */
+/* The same sessions, for one request that is answered from @store. Those who are no longer its
+ * users have lost their locks, whichever program removed them. Free it before @store is handed
+ * back. */
 HonbuSessions *honbu_sessions_use_with (HonbuSessions *self, HonbuStore *store);
 void honbu_sessions_free (HonbuSessions *self);
 

@@ -68,7 +68,8 @@ get_path (HonbuStore *store)
 {
   g_autofree char *id = honbu_store_get_setting (store, HONBU_SETTING_ID);
 
-  return g_build_filename (g_get_user_config_dir (), "honbu", "certificates", honbu_id_is_valid (id) ? id : "unknown", NULL);
+  return g_build_filename (g_get_user_config_dir (), "honbu", "certificates",
+                           honbu_id_is_valid (id) ? id : "unknown", NULL);
 }
 
 static char *
@@ -79,7 +80,9 @@ keep_in_file (const char *path, const char *pem, GError **error)
   g_mkdir_with_parents (folder, 0700);
   return g_file_set_contents_full (path, pem, -1,
                                    G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                   0600, error) ? g_strdup (pem) : NULL;
+                                   0600, error)
+             ? g_strdup (pem)
+             : NULL;
 }
 
 gboolean
@@ -104,7 +107,9 @@ honbu_certificate_get_own (HonbuStore *store, GError **error)
   if (made == NULL)
     return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED, _("A certificate could not be made"));
 
-  g_autofree char *pem = honbu_store_is_shared (store) ? honbu_store_share_certificate (store, made, error) : keep_in_file (path, made, error);
+  g_autofree char *pem = honbu_store_is_shared (store)
+                             ? honbu_store_share_certificate (store, made, error)
+                             : keep_in_file (path, made, error);
 
   return pem != NULL ? g_tls_certificate_new_from_pem (pem, -1, error) : NULL;
 }

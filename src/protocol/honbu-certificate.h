@@ -19,5 +19,6 @@ gboolean honbu_certificate_is_fingerprint (const char *text);
 /* Whether @fingerprint, in any case and with any separators, is that of @certificate. */
 gboolean honbu_certificate_matches (GTlsCertificate *certificate, const char *fingerprint);
 
-/* That certificate with its key, if this computer has made one for the workspace file; else NULL. */
+/* That certificate with its key, if this computer has made one for the workspace file; else NULL.
+ */
 gboolean honbu_certificate_find_own (HonbuStore *store, char **pem, GError **error);

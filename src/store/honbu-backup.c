@@ -12,9 +12,9 @@
 #include "store/honbu-audit.h"
 #include "store/honbu-check.h"
 #include "store/honbu-offices.h"
-#include "store/honbu-sql-private.h"
 #include "store/honbu-shared.h"
 #include "store/honbu-snapshot.h"
+#include "store/honbu-sql-private.h"
 #include "store/honbu-tables-private.h"
 
 /* The pages are copied in one step, and so under one lock. */
@@ -129,8 +129,9 @@ char *
 honbu_store_restore_backup (HonbuStore *store, const char *path, GError **error)
 {
   if (honbu_store_is_shared (store))
-    return honbu_fail_null (error, HONBU_ERROR_UNSUPPORTED,
-                            _("A backup cannot replace a workspace in PostgreSQL. Put it into an empty database with “honbuctl -w BACKUP move ADDRESS”"));
+    return honbu_fail_null (
+        error, HONBU_ERROR_UNSUPPORTED,
+        _("A backup cannot replace a workspace in PostgreSQL. Put it into an empty database with “honbuctl -w BACKUP move ADDRESS”"));
 
   g_autofree char *name = honbu_file_get_name (path);
   g_autoptr (HonbuStore) backup = honbu_store_open_guest (path, HONBU_STORE_EXISTING, error);

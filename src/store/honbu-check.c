@@ -18,14 +18,17 @@ static const struct
   const char *problem;
 } rules[] = {
   /* PostgreSQL looks after its own files, and after the rows of packs. */
-  { EITHER ("SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'", "SELECT '' WHERE FALSE"),
+  { EITHER ("SELECT * FROM pragma_integrity_check WHERE integrity_check != 'ok'",
+            "SELECT '' WHERE FALSE"),
     N_ ("The file is damaged") },
-  { EITHER ("SELECT \"table\" FROM pragma_foreign_key_check",
-            "SELECT name FROM (SELECT 'links' AS name, seq FROM links UNION ALL SELECT 'outbox', seq FROM outbox"
-            " UNION ALL SELECT 'refusals', seq FROM refusals) AS referrers"
-            " WHERE NOT EXISTS (SELECT 1 FROM versions WHERE seq = referrers.seq)"),
+  { EITHER (
+        "SELECT \"table\" FROM pragma_foreign_key_check",
+        "SELECT name FROM (SELECT 'links' AS name, seq FROM links UNION ALL SELECT 'outbox', seq FROM outbox"
+        " UNION ALL SELECT 'refusals', seq FROM refusals) AS referrers"
+        " WHERE NOT EXISTS (SELECT 1 FROM versions WHERE seq = referrers.seq)"),
     N_ ("A table refers to a version or a pack that is missing") },
-  { "SELECT record FROM versions GROUP BY record HAVING count (*) FILTER (WHERE standing = " CURRENT ") != 1",
+  { "SELECT record FROM versions GROUP BY record HAVING count (*) FILTER (WHERE standing = " CURRENT
+    ") != 1",
     N_ ("A record’s versions are incomplete") },
   { "SELECT v.record FROM versions v, json_each ('[\"' || replace (v.parent, ' ', '\",\"') || '\"]') j"
     " LEFT JOIN versions p ON p.change = j.value WHERE v.local = 0 AND p.record IS DISTINCT FROM v.record",
@@ -34,8 +37,9 @@ static const struct
     " OR attachments IS NOT NULL AND NOT json_valid (attachments)",
     N_ ("A record’s fields cannot be read") },
   { "SELECT record FROM versions, json_each (CASE WHEN json_valid (attachments) THEN attachments END)"
-    " WHERE attachments IS NOT NULL AND " JSON_MEMBER ("value", "hash")
-    " NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
+    " WHERE attachments IS NOT NULL AND " JSON_MEMBER (
+        "value",
+        "hash") " NOT IN (SELECT hash FROM blobs UNION SELECT hash FROM blobs_wanted)",
     N_ ("A record’s attachment is missing") },
 };
 

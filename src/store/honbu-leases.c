@@ -11,7 +11,8 @@
 
 /* ?1 to ?3 of each statement. */
 #define CALLER_ARGS(caller, ...)                                                                   \
-  SQL_ARGS (SQL_INT ((caller)->now), SQL_TEXT ((caller)->user), SQL_TEXT ((caller)->session), __VA_ARGS__)
+  SQL_ARGS (SQL_INT ((caller)->now), SQL_TEXT ((caller)->user), SQL_TEXT ((caller)->session),      \
+            __VA_ARGS__)
 
 #define OWN_SESSION " WHERE id = ?3 AND holder = ?2 AND expiry > " NOW
 #define OWN_LOCKS " FROM locks WHERE holder = ?2 AND session IS NOT DISTINCT FROM ?3"
@@ -49,7 +50,9 @@ gboolean
 honbu_leases_touch (HonbuStore *store, const HonbuCaller *caller)
 {
   const HonbuSqlArg *args = CALLER_ARGS (caller, SQL_INT (HONBU_SESSION_IDLE_LIMIT));
-  gint64 left = caller->session != NULL ? honbu_sql_int (store, "SELECT expiry - " NOW " FROM sessions" OWN_SESSION, args) : 0;
+  gint64 left = caller->session != NULL ? honbu_sql_int (
+                    store, "SELECT expiry - " NOW " FROM sessions" OWN_SESSION, args)
+                                        : 0;
 
   if (left > 0 && left < HONBU_SESSION_IDLE_LIMIT)
     honbu_sql_int (store, "UPDATE sessions SET expiry = " NOW " + ?4 + " RENEWAL OWN_SESSION, args);
@@ -63,7 +66,9 @@ honbu_leases_end (HonbuStore *store, const HonbuCaller *caller)
     return FALSE;
 
   honbu_leases_unlock (store, caller, NULL);
-  return honbu_sql_int (store, "DELETE FROM sessions" OWN_SESSION " RETURNING 1", CALLER_ARGS (caller, SQL_INT (0))) != 0;
+  return honbu_sql_int (store, "DELETE FROM sessions" OWN_SESSION " RETURNING 1",
+                        CALLER_ARGS (caller, SQL_INT (0)))
+         != 0;
 }
 
 char *
@@ -73,7 +78,8 @@ honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuReco
   g_autofree char *new_id = honbu_id_new_secret ();
   const HonbuSqlArg *args = CALLER_ARGS (
       caller, SQL_TEXT (record->id), SQL_TEXT (new_id), SQL_TEXT (record->change),
-      SQL_INT (caller->lock_lifetime > 0 ? caller->lock_lifetime : HONBU_LOCK_LIFETIME), SQL_INT (caller->at_hub));
+      SQL_INT (caller->lock_lifetime > 0 ? caller->lock_lifetime : HONBU_LOCK_LIFETIME),
+      SQL_INT (caller->at_hub));
 
   if (txn == NULL)
     return NULL;
@@ -90,7 +96,11 @@ honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuReco
 }
 
 gboolean
-honbu_leases_find_lock (HonbuStore *store, const HonbuCaller *caller, const char *lock_id, char **record_id, char **change)
+honbu_leases_find_lock (HonbuStore *store,
+                        const HonbuCaller *caller,
+                        const char *lock_id,
+                        char **record_id,
+                        char **change)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
       store, "SELECT record, change FROM locks WHERE id = ?4 AND +holder = ?2 AND +expiry > " NOW,
@@ -139,15 +149,17 @@ honbu_leases_release_revoked (HonbuStore *store, HonbuStore *workspace)
 char *
 honbu_leases_find_page (HonbuStore *store, const char *search, gint64 start)
 {
-  return honbu_sql_text (store, "SELECT mark FROM pages WHERE search = ? AND next = ? AND expiry > " SERVER_NOW,
-                         SQL_ARGS (SQL_TEXT (search), SQL_INT (start)));
+  return honbu_sql_text (
+      store, "SELECT mark FROM pages WHERE search = ? AND next = ? AND expiry > " SERVER_NOW,
+      SQL_ARGS (SQL_TEXT (search), SQL_INT (start)));
 }
 
 GBytes *
 honbu_leases_load_listing (HonbuStore *store, const char *search, const char *mark)
 {
-  g_autoptr (HonbuRows) rows = honbu_sql_query (store, "SELECT listed FROM listings WHERE search = ? AND mark = ?",
-                                                SQL_ARGS (SQL_TEXT (search), SQL_TEXT (mark)));
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
+      store, "SELECT listed FROM listings WHERE search = ? AND mark = ?",
+      SQL_ARGS (SQL_TEXT (search), SQL_TEXT (mark)));
   gsize length = 0;
   gconstpointer listed = honbu_rows_next (rows) ? honbu_rows_blob (rows, 0, &length) : NULL;
 
@@ -160,27 +172,38 @@ sweep_listings (HonbuStore *store)
 {
   honbu_sql_int (
       store,
-      "DELETE FROM pages WHERE ctid IN (SELECT ctid FROM pages WHERE expiry <= " SERVER_NOW " FOR UPDATE SKIP LOCKED)", NULL);
+      "DELETE FROM pages WHERE ctid IN (SELECT ctid FROM pages WHERE expiry <= " SERVER_NOW
+      " FOR UPDATE SKIP LOCKED)",
+      NULL);
   honbu_sql_int (
       store,
       "WITH wanted AS (SELECT search, mark, sum (length (listed)) OVER (ORDER BY last DESC) AS bytes FROM listings"
       "  JOIN (SELECT search, mark, max (expiry) AS last FROM pages GROUP BY search, mark) AS used USING (search, mark))"
       " DELETE FROM listings WHERE ctid IN (SELECT ctid FROM listings WHERE (search, mark) NOT IN"
-      "  (SELECT search, mark FROM wanted WHERE bytes <= " MAX_LISTED_BYTES ") FOR UPDATE SKIP LOCKED)",
+      "  (SELECT search, mark FROM wanted WHERE bytes <= " MAX_LISTED_BYTES
+      ") FOR UPDATE SKIP LOCKED)",
       NULL);
 }
 
 void
-honbu_leases_keep_page (HonbuStore *store, const char *search, const char *mark, GBytes *listed, gint64 end, GTimeSpan lifetime)
+honbu_leases_keep_page (HonbuStore *store,
+                        const char *search,
+                        const char *mark,
+                        GBytes *listed,
+                        gint64 end,
+                        GTimeSpan lifetime)
 {
-  const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (search), SQL_TEXT (mark), SQL_INT (end), SQL_INT (lifetime));
+  const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (search), SQL_TEXT (mark), SQL_INT (end),
+                                      SQL_INT (lifetime));
 
   if (g_bytes_get_size (listed) == 0
-      || honbu_sql_int (store,
-                     "INSERT INTO pages VALUES (?1, ?3, ?2, " SERVER_NOW " + ?4)"
-                     " ON CONFLICT (search, next) DO UPDATE SET mark = ?2, expiry = excluded.expiry"
-                     " RETURNING EXISTS (SELECT 1 FROM listings WHERE search = ?1 AND mark = ?2)",
-                     args) != 0)
+      || honbu_sql_int (
+             store,
+             "INSERT INTO pages VALUES (?1, ?3, ?2, " SERVER_NOW " + ?4)"
+             " ON CONFLICT (search, next) DO UPDATE SET mark = ?2, expiry = excluded.expiry"
+             " RETURNING EXISTS (SELECT 1 FROM listings WHERE search = ?1 AND mark = ?2)",
+             args)
+             != 0)
     return;
 
   sweep_listings (store);

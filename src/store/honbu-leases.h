@@ -31,9 +31,14 @@ gboolean honbu_leases_end (HonbuStore *store, const HonbuCaller *caller);
 /* Waits its turn among the writers, so a record that one of them found unlocked stays so until it
  * has committed. */
 char *honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuRecord *record);
-gboolean honbu_leases_find_lock (HonbuStore *store, const HonbuCaller *caller, const char *lock_id, char **record_id, char **change);
+gboolean honbu_leases_find_lock (HonbuStore *store,
+                                 const HonbuCaller *caller,
+                                 const char *lock_id,
+                                 char **record_id,
+                                 char **change);
 char *honbu_leases_dup_holder (HonbuStore *store, const HonbuCaller *caller, const char *record_id);
-void honbu_leases_unlock (HonbuStore *store, const HonbuCaller *caller, const char *lock_id_or_null);
+void
+honbu_leases_unlock (HonbuStore *store, const HonbuCaller *caller, const char *lock_id_or_null);
 
 /* Releases the locks in @store of those who are not users of @workspace. */
 void honbu_leases_release_revoked (HonbuStore *store, HonbuStore *workspace);
@@ -46,4 +51,9 @@ char *honbu_leases_find_page (HonbuStore *store, const char *search, gint64 star
 GBytes *honbu_leases_load_listing (HonbuStore *store, const char *search, const char *mark);
 
 /* Notes a page that ends at @end, for so long. @listed is sent only if it is not there already. */
-void honbu_leases_keep_page (HonbuStore *store, const char *search, const char *mark, GBytes *listed, gint64 end, GTimeSpan lifetime);
+void honbu_leases_keep_page (HonbuStore *store,
+                             const char *search,
+                             const char *mark,
+                             GBytes *listed,
+                             gint64 end,
+                             GTimeSpan lifetime);

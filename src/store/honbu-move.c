@@ -31,7 +31,9 @@ shut_others_out (HonbuStore *store, GError **error)
     return honbu_store_ok (store, error);
 
   honbu_store_ok (store, NULL);
-  return honbu_fail (error, HONBU_ERROR_LOCKED, _("%s is open in another program. Stop the hub, and close any window on it"), name);
+  return honbu_fail (error, HONBU_ERROR_LOCKED,
+                     _("%s is open in another program. Stop the hub, and close any window on it"),
+                        name);
 }
 
 static gboolean
@@ -41,12 +43,14 @@ check_fit_to_move (HonbuStore *store, GError **error)
   g_autofree char *kind = honbu_store_get_setting (store, HONBU_SETTING_KIND);
 
   if (kind != NULL)
-    return honbu_fail (error, HONBU_ERROR_INVALID, _("%s is a bundle or a region pack, not a hub’s workspace"), name);
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("%s is a bundle or a region pack, not a hub’s workspace"), name);
 
   g_auto (GStrv) problems = honbu_store_check (store, error);
 
   return problems != NULL
-         && (problems[0] == NULL || honbu_fail (error, HONBU_ERROR_INVALID, "%s: %s", name, problems[0]));
+         && (problems[0] == NULL
+             || honbu_fail (error, HONBU_ERROR_INVALID, "%s: %s", name, problems[0]));
 }
 
 static gboolean
@@ -61,8 +65,10 @@ check_unused (HonbuStore *database, GError **error)
 
   return honbu_store_ok (database, error)
          && (used == 0
-             || honbu_fail (error, HONBU_ERROR_INVALID,
-                            _("%s is in use: it holds a workspace, or a hub is connected to it. Move into an empty database"), database->path));
+             || honbu_fail (
+                 error, HONBU_ERROR_INVALID,
+                 _("%s is in use: it holds a workspace, or a hub is connected to it. Move into an empty database"),
+                    database->path));
 }
 
 static gboolean
@@ -71,7 +77,8 @@ fill (HonbuStore *store, HonbuStore *database, const char *certificate, GError *
   g_autoptr (HonbuTxn) txn = honbu_store_begin (database, error);
   g_autofree char *name = g_filename_display_basename (store->path);
 
-  if (txn == NULL || !check_unused (database, error) || !honbu_tables_copy_all (store, database, error))
+  if (txn == NULL || !check_unused (database, error)
+      || !honbu_tables_copy_all (store, database, error))
     return FALSE;
 
   honbu_sql_script (database, finishing);
@@ -85,8 +92,9 @@ char *
 honbu_store_move (HonbuStore *store, const char *address, const char *certificate, GError **error)
 {
   if (honbu_store_is_shared (store) || !honbu_store_is_address (address))
-    return honbu_fail_null (error, HONBU_ERROR_INVALID,
-                            _("A move is from a workspace file to a postgresql:// address. For the way back, use “backup”"));
+    return honbu_fail_null (
+        error, HONBU_ERROR_INVALID,
+        _("A move is from a workspace file to a postgresql:// address. For the way back, use “backup”"));
   if (!shut_others_out (store, error))
     return NULL;
 
@@ -97,8 +105,8 @@ honbu_store_move (HonbuStore *store, const char *address, const char *certificat
       " 'users', (SELECT count (*) FROM users), 'packs', (SELECT count (*) FROM packs))",
       NULL);
 
-  return database != NULL && check_unused (database, error) && honbu_store_ok (store, error) && check_fit_to_move (store, error)
-                 && fill (store, database, certificate, error)
+  return database != NULL && check_unused (database, error) && honbu_store_ok (store, error)
+                 && check_fit_to_move (store, error) && fill (store, database, certificate, error)
              ? g_steal_pointer (&counts)
              : NULL;
 }

@@ -7,4 +7,5 @@
 /* Copies all of the workspace file @store into the empty database at @address, or else nothing.
  * No other program may have either open, and the file stays as it is. @certificate is the hub's own
  * with its key, or NULL. Returns how many of each thing were moved, as a JSON object. */
-char *honbu_store_move (HonbuStore *store, const char *address, const char *certificate, GError **error);
+char *
+honbu_store_move (HonbuStore *store, const char *address, const char *certificate, GError **error);

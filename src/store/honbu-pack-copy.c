@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
-#include "store/honbu-sql-private.h"
 #include "store/honbu-shared.h"
+#include "store/honbu-sql-private.h"
 #include "store/honbu-tables-private.h"
 
 #define PART_BYTES ((gint64) 2 * 1024 * 1024)
@@ -32,21 +32,24 @@ copy_rows (Copy *copy, const char *table, GStrv names)
 {
   g_autofree char *columns = g_strjoinv (", ", names);
   g_autofree char *select = g_strdup_printf (
-      "SELECT ?3, %s FROM %s WHERE pack = ?1" EITHER ("", " ORDER BY rowid") " LIMIT ?4 OFFSET ?2", columns, table);
+      "SELECT ?3, %s FROM %s WHERE pack = ?1" EITHER ("", " ORDER BY rowid") " LIMIT ?4 OFFSET ?2",
+      columns, table);
   g_autofree char *all_columns = g_strconcat ("pack, ", columns, NULL);
   g_auto (HonbuRowCopier) copier = honbu_row_copier_start (copy->to, table, all_columns);
   g_autoptr (HonbuRows) rows = honbu_sql_stream (
-      copy->from, select, SQL_ARGS (SQL_INT (copy->from_pack), SQL_INT (copy->skip), SQL_INT (copy->to_pack),
-                                    SQL_INT (copy->room / LEAST_ROW_BYTES + 1)));
+      copy->from, select,
+      SQL_ARGS (SQL_INT (copy->from_pack), SQL_INT (copy->skip), SQL_INT (copy->to_pack),
+                SQL_INT (copy->room / LEAST_ROW_BYTES + 1)));
 
-  while (copy->room > 0 && copy->to->failure == NULL && !g_cancellable_is_cancelled (copy->cancellable)
-         && honbu_rows_next (rows))
+  while (copy->room > 0 && copy->to->failure == NULL
+         && !g_cancellable_is_cancelled (copy->cancellable) && honbu_rows_next (rows))
     {
       copy->room -= (gint64) honbu_row_copier_take (&copier, rows);
       copy->n_copied++;
     }
 
-  if (copy->to->failure != NULL && copy->to->db != NULL && sqlite3_errcode (copy->to->db) == SQLITE_CONSTRAINT)
+  if (copy->to->failure != NULL && copy->to->db != NULL
+      && sqlite3_errcode (copy->to->db) == SQLITE_CONSTRAINT)
     honbu_store_fail_damaged (copy->from);
 }
 
@@ -62,9 +65,9 @@ copy_table (Copy *copy, HonbuStore *model, const char *table)
   /* A view of that name could run for ever. */
   if (!honbu_store_is_shared (copy->from)
       && honbu_sql_int (copy->from,
-                     "SELECT type = 'table' FROM pragma_table_list (?) WHERE schema = 'main'",
-                     SQL_ARGS (SQL_TEXT (table)))
-      == 0)
+                        "SELECT type = 'table' FROM pragma_table_list (?) WHERE schema = 'main'",
+                        SQL_ARGS (SQL_TEXT (table)))
+             == 0)
     honbu_store_fail_damaged (copy->from);
 
   gint64 count = honbu_sql_int (copy->from, count_sql, SQL_ARGS (SQL_INT (copy->from_pack)));
@@ -85,7 +88,9 @@ run_copy (Copy *copy, const HonbuPack *pack, GError **error)
   if (saved.id == 0 && !honbu_store_save_pack (copy->to, &saved, error))
     return FALSE;
 
-  g_autoptr (HonbuStore) blank = honbu_store_is_shared (copy->to) ? honbu_store_open_in_memory (error) : NULL;
+  g_autoptr (HonbuStore) blank = honbu_store_is_shared (copy->to)
+                                     ? honbu_store_open_in_memory (error)
+                                     : NULL;
   HonbuStore *model = honbu_store_is_shared (copy->to) ? blank : copy->to;
 
   if (model == NULL)
@@ -105,7 +110,8 @@ run_copy (Copy *copy, const HonbuPack *pack, GError **error)
   /* Damage in the one is the cause of a failure in the other. */
   gboolean read = honbu_store_ok (copy->from, error);
 
-  return honbu_store_ok (copy->to, read ? error : NULL) && read && !g_cancellable_set_error_if_cancelled (copy->cancellable, error);
+  return honbu_store_ok (copy->to, read ? error : NULL) && read
+         && !g_cancellable_set_error_if_cancelled (copy->cancellable, error);
 }
 
 HonbuPack *

@@ -57,7 +57,8 @@ check_hosts (const PQconninfoOption *options, GError **error)
   for (gsize i = 0; i < G_N_ELEMENTS (keywords); i++)
     {
       const char *given = look_up (options, keywords[i]);
-      g_auto (GStrv) hosts = g_strsplit (*given != '\0' ? given : look_up (environment, keywords[i]), ",", -1);
+      g_auto (GStrv) hosts = g_strsplit (
+          *given != '\0' ? given : look_up (environment, keywords[i]), ",", -1);
 
       for (GStrv host = hosts; *host != NULL; host++)
         if (**host != '\0' && **host != '/' && !honbu_environment_may_contact (*host))

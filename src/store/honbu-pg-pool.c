@@ -175,8 +175,9 @@ honbu_pg_pool_take (HonbuPgPool *self, HonbuPgUse use, GError **error)
       if (self->outage != NULL && count_taken (self) == 0)
         return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE, "%s", self->outage->message);
       if (!g_cond_wait_until (&self->changed, &self->mutex, deadline))
-        return honbu_fail_null (error, HONBU_ERROR_UNREACHABLE, "%s: %s", self->address->name,
-                                _("Another program is still writing to the workspace. Try again when it has finished"));
+        return honbu_fail_null (
+            error, HONBU_ERROR_UNREACHABLE, "%s: %s", self->address->name,
+            _("Another program is still writing to the workspace. Try again when it has finished"));
     }
   return link;
 }

@@ -58,7 +58,8 @@ static const char record_tables[] =
     "CREATE INDEX dictionaries ON versions (seq) WHERE class = 'honbu:Dictionary';"
 
     "CREATE TABLE kinds (id" NUMBERED ", training bigint NOT NULL, deleted bigint NOT NULL,"
-    "  footprint bigint NOT NULL, class" TEXT " NOT NULL, style" TEXT " NOT NULL, disaster" TEXT ");"
+    "  footprint bigint NOT NULL, class" TEXT " NOT NULL, style" TEXT " NOT NULL, disaster" TEXT
+    ");"
     "CREATE INDEX kinds_by_class ON kinds USING hash (class);"
     "CREATE TABLE leaves ("
     "  id bigint PRIMARY KEY, kind bigint NOT NULL, n_current bigint NOT NULL,"
@@ -97,7 +98,8 @@ static const char exchange_tables[] =
     "  after bigint NOT NULL, through bigint NOT NULL);"
     "CREATE TABLE feeds (url" TEXT " PRIMARY KEY, etag" TEXT ", modified" TEXT ","
     "  updated bigint NOT NULL, heard bigint NOT NULL, behind bigint NOT NULL);"
-    "CREATE TABLE fetches (url" TEXT " PRIMARY KEY, time bigint NOT NULL, failures bigint NOT NULL);"
+    "CREATE TABLE fetches (url" TEXT
+    " PRIMARY KEY, time bigint NOT NULL, failures bigint NOT NULL);"
     "CREATE INDEX fetches_by_time ON fetches (time)";
 
 static const char pack_tables[] =
@@ -107,7 +109,8 @@ static const char pack_tables[] =
     "  west float8 NOT NULL, south float8 NOT NULL, east float8 NOT NULL, north float8 NOT NULL);"
 
     "CREATE TABLE places (" OF_PACK ", type bigint NOT NULL, level bigint NOT NULL,"
-    "  scope" TEXT " NOT NULL, spelling" TEXT " NOT NULL, key" TEXT " NOT NULL, rank bigint NOT NULL,"
+    "  scope" TEXT " NOT NULL, spelling" TEXT " NOT NULL, key" TEXT
+    " NOT NULL, rank bigint NOT NULL,"
     "  lon float8 NOT NULL, lat float8 NOT NULL, km float8 NOT NULL, bank bigint NOT NULL,"
     "  precision_m float8 NOT NULL, name" TEXT ", code" TEXT ", prefecture" TEXT ", city" TEXT ","
     "  town" TEXT ", detail" TEXT ", postcode" TEXT ", route" TEXT ", branch" TEXT ","
@@ -159,7 +162,10 @@ static const char hub_tables[] =
 static gint64
 read_format (HonbuStore *store)
 {
-  return honbu_sql_int (store, "SELECT 1 FROM pg_tables WHERE schemaname = 'honbu' AND tablename = 'state'", NULL) != 0
+  return honbu_sql_int (
+             store, "SELECT 1 FROM pg_tables WHERE schemaname = 'honbu' AND tablename = 'state'",
+             NULL)
+                 != 0
              ? honbu_sql_int (store, "SELECT format FROM honbu.state", NULL)
              : 0;
 }
@@ -173,9 +179,10 @@ add_postgis (HonbuStore *store, GError **error)
     return FALSE;
   honbu_sql_script (store, "CREATE EXTENSION IF NOT EXISTS postgis SCHEMA public");
   return honbu_store_ok (store, &refusal)
-         || honbu_fail (error, refusal->code,
-                        _("The database needs PostGIS. Install it on the server, and have a superuser run “CREATE EXTENSION postgis” in this database. %s"),
-                        refusal->message);
+         || honbu_fail (
+             error, refusal->code,
+             _("The database needs PostGIS. Install it on the server, and have a superuser run “CREATE EXTENSION postgis” in this database. %s"),
+                refusal->message);
 }
 
 static gboolean
@@ -191,8 +198,12 @@ migrate (HonbuStore *store, GError **error)
 
   if (format == 0)
     {
-      const char *const scripts[] = { "CREATE SCHEMA IF NOT EXISTS honbu", lessons, record_tables,
-                                      exchange_tables, pack_tables, hub_tables };
+      const char *const scripts[] = { "CREATE SCHEMA IF NOT EXISTS honbu",
+                                      lessons,
+                                      record_tables,
+                                      exchange_tables,
+                                      pack_tables,
+                                      hub_tables };
 
       if (!add_postgis (store, error))
         return FALSE;
@@ -202,8 +213,9 @@ migrate (HonbuStore *store, GError **error)
     }
   honbu_schema_check_format (store, format);
   if (store->failure == NULL)
-    honbu_sql_run (store, "UPDATE state SET format = ?",
-                   SQL_ARGS (SQL_INT (honbu_schema_take_steps (store, honbu_schema_steps, (guint) format))));
+    honbu_sql_run (
+        store, "UPDATE state SET format = ?",
+        SQL_ARGS (SQL_INT (honbu_schema_take_steps (store, honbu_schema_steps, (guint) format))));
   return honbu_txn_commit (txn, error);
 }
 
@@ -226,8 +238,11 @@ list_open_classes (HonbuStore *store, GError **error)
   /* Seldom a change, so a hub need not wait for a writer in order to start. */
   const HonbuSqlArg *args = SQL_ARGS (SQL_TEXT (names->str));
 
-  honbu_sql_int (store, "DELETE FROM open_classes WHERE class != ALL (string_to_array (?, ' '))", args);
-  honbu_sql_int (store, "INSERT INTO open_classes SELECT string_to_table (?, ' ') ON CONFLICT DO NOTHING", args);
+  honbu_sql_int (store, "DELETE FROM open_classes WHERE class != ALL (string_to_array (?, ' '))",
+                 args);
+  honbu_sql_int (store,
+                 "INSERT INTO open_classes SELECT string_to_table (?, ' ') ON CONFLICT DO NOTHING",
+                 args);
   return honbu_store_ok (store, error);
 }
 
@@ -240,7 +255,8 @@ honbu_pg_schema_prepare (HonbuStore *store, HonbuStoreMode mode, GError **error)
   if (!honbu_store_ok (store, error))
     return FALSE;
   if (format == 0 && mode != HONBU_STORE_CREATE)
-    return honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no workspace at %s"), store->path);
+    return honbu_fail (error, HONBU_ERROR_NOT_FOUND,
+                       _("There is no workspace at %s"), store->path);
   if (honbu_schema_steps[format] == NULL)
     return mode != HONBU_STORE_SERVED || list_open_classes (store, error);
 

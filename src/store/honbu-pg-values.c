@@ -179,5 +179,7 @@ honbu_pg_get_real (const PGresult *result, int row, int column)
   if (honbu_pg_get_type (result, row, column) != HONBU_SQL_REAL)
     return (double) honbu_pg_get_int (result, row, column);
 
-  return (Float8){ .bits = (guint64) read_integer (PQgetvalue (result, row, column), sizeof (double)) }.real;
+  return (Float8){ .bits = (guint64) read_integer (PQgetvalue (result, row, column),
+                                                   sizeof (double)) }
+      .real;
 }

@@ -37,7 +37,8 @@ typedef struct
 GError *
 honbu_postgres_new_outage (void)
 {
-  return g_error_new_literal (HONBU_ERROR, HONBU_ERROR_UNREACHABLE, _("The hub’s database is away or busy. Try again shortly"));
+  return g_error_new_literal (HONBU_ERROR, HONBU_ERROR_UNREACHABLE,
+                              _("The hub’s database is away or busy. Try again shortly"));
 }
 
 static void
@@ -137,7 +138,9 @@ begin (HonbuStore *store)
                   " pg_advisory_xact_lock (" G_STRINGIFY (WRITE_LOCK) ")",
                   SQL_ARGS (SQL_TEXT (store->postgres->served ? HUB_SILENCE : COMMAND_SILENCE)));
   if (!store->created)
-    honbu_schema_check_format (store, honbu_sql_int (store, "UPDATE state SET commits = commits + 1 RETURNING format", NULL));
+    honbu_schema_check_format (
+        store,
+        honbu_sql_int (store, "UPDATE state SET commits = commits + 1 RETURNING format", NULL));
   if (store->failure != NULL)
     roll_back (store);
 }
@@ -237,7 +240,8 @@ get_text (HonbuRows *parent, int column)
   if (type != HONBU_SQL_INTEGER)
     return type != HONBU_SQL_NULL ? PQgetvalue (rows->result, rows->row, column) : NULL;
 
-  rows->numerals = g_slist_prepend (rows->numerals, g_strdup_printf ("%" G_GINT64_FORMAT, get_int (parent, column)));
+  rows->numerals = g_slist_prepend (
+      rows->numerals, g_strdup_printf ("%" G_GINT64_FORMAT, get_int (parent, column)));
   return rows->numerals->data;
 }
 
@@ -294,7 +298,8 @@ static void
 attach (HonbuStore *store, HonbuPgPool *owned_pool, gboolean served)
 {
   store->driver = &driver;
-  store->postgres = g_memdup2 (&(HonbuPostgres){ owned_pool, .served = served }, sizeof (HonbuPostgres));
+  store->postgres = g_memdup2 (&(HonbuPostgres){ owned_pool, .served = served },
+                               sizeof (HonbuPostgres));
   store->path = g_strdup (honbu_pg_pool_get_name (owned_pool));
 }
 

@@ -10,8 +10,8 @@
 
 #define APPLICATION_ID 0x484E4255 /* "HNBU" */
 
-/* docs/workspace.md describes the tables. PostgreSQL starts from format 4, in honbu-pg-schema.c, and
- * takes each later step from here: write those with the types of honbu-dialect-private.h. */
+/* docs/workspace.md describes the tables. PostgreSQL starts from format 4, in honbu-pg-schema.c,
+ * and takes each later step from here: write those with the types of honbu-dialect-private.h. */
 const char *const honbu_schema_steps[] = {
   "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;"
 
@@ -156,9 +156,10 @@ refuse_newer (HonbuStore *store, gint64 format, guint newest)
 
   g_autofree char *name = g_filename_display_name (store->path);
 
-  g_set_error (&store->failure, HONBU_ERROR, HONBU_ERROR_UNSUPPORTED,
-          _("%s was saved by a newer Honbu (format %u; this one reads up to format %u). Update Honbu to open it"),
-             name, (guint) format, newest);
+  g_set_error (
+      &store->failure, HONBU_ERROR, HONBU_ERROR_UNSUPPORTED,
+      _("%s was saved by a newer Honbu (format %u; this one reads up to format %u). Update Honbu to open it"),
+         name, (guint) format, newest);
 }
 
 void
@@ -215,7 +216,8 @@ honbu_schema_migrate (HonbuStore *store, const char *const *steps, GError **erro
     return FALSE;
 
   g_autofree char *stamp = g_strdup_printf ("PRAGMA application_id = %d; PRAGMA user_version = %u",
-                                            APPLICATION_ID, honbu_schema_take_steps (store, steps, format));
+                                            APPLICATION_ID,
+                                            honbu_schema_take_steps (store, steps, format));
 
   honbu_sql_script (store, stamp);
   return honbu_txn_commit (txn, error);

@@ -24,15 +24,17 @@ gboolean
 honbu_store_check_is_file (const char *path, GError **error)
 {
   return !honbu_store_is_address (path)
-         || honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
-                        _("The window works on a workspace file. Serve the database with “honbuctl serve”, and connect to that hub"));
+         || honbu_fail (
+             error, HONBU_ERROR_UNSUPPORTED,
+             _("The window works on a workspace file. Serve the database with “honbuctl serve”, and connect to that hub"));
 }
 
 char *
 honbu_store_hide_addresses (const char *text)
 {
   g_autofree char *valid = g_utf8_make_valid (text, -1);
-  g_autoptr (GRegex) address = g_regex_new ("(postgres(?:ql)?:/+)(?=\\S*(?:@|password=))[^\\s”]*", G_REGEX_CASELESS, 0, NULL);
+  g_autoptr (GRegex) address = g_regex_new ("(postgres(?:ql)?:/+)(?=\\S*(?:@|password=))[^\\s”]*",
+                                            G_REGEX_CASELESS, 0, NULL);
   char *hidden = g_regex_replace (address, valid, -1, 0, "\\1…", 0, NULL);
 
   return hidden != NULL ? hidden : g_strdup ("…");
@@ -73,9 +75,11 @@ honbu_store_is_healthy (HonbuStore *store)
 char *
 honbu_store_share_certificate (HonbuStore *store, const char *pem, GError **error)
 {
-  honbu_sql_int (store, "INSERT INTO secrets VALUES ('certificate', ?) ON CONFLICT DO NOTHING", SQL_ARGS (SQL_TEXT (pem)));
+  honbu_sql_int (store, "INSERT INTO secrets VALUES ('certificate', ?) ON CONFLICT DO NOTHING",
+                 SQL_ARGS (SQL_TEXT (pem)));
 
-  g_autofree char *kept = honbu_sql_text (store, "SELECT value FROM secrets WHERE name = 'certificate'", NULL);
+  g_autofree char *kept = honbu_sql_text (
+      store, "SELECT value FROM secrets WHERE name = 'certificate'", NULL);
 
   return honbu_store_ok (store, error) ? g_steal_pointer (&kept) : NULL;
 }

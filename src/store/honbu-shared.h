@@ -22,5 +22,6 @@ gboolean honbu_store_check_reached (HonbuStore *store, GError **error);
 /* Whether the database answers now, and can be written to. */
 gboolean honbu_store_is_healthy (HonbuStore *store);
 
-/* Keeps @pem as the certificate of all the hubs, unless they have one. Returns the one they have. */
+/* Keeps @pem as the certificate of all the hubs, unless they have one. Returns the one they have.
+ */
 char *honbu_store_share_certificate (HonbuStore *store, const char *pem, GError **error);

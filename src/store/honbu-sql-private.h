@@ -20,9 +20,9 @@ typedef struct HonbuPostgres HonbuPostgres;
 struct HonbuStore
 {
   const HonbuDriver *driver;
-  sqlite3 *db; /* these two with SQLite */
+  sqlite3 *db;                 /* these two with SQLite */
   GHashTable *idle_statements; /* SQL → sqlite3_stmt */
-  HonbuPostgres *postgres; /* this with PostgreSQL */
+  HonbuPostgres *postgres;     /* this with PostgreSQL */
 
   char *path;
   gint64 last_seq; /* of the versions; 0 until this transaction has looked */

@@ -192,7 +192,8 @@ free_rows (HonbuRows *rows)
     {
       sqlite3_reset (statement);
       sqlite3_clear_bindings (statement);
-      g_hash_table_replace (rows->store->idle_statements, (gpointer) sqlite3_sql (statement), statement);
+      g_hash_table_replace (rows->store->idle_statements, (gpointer) sqlite3_sql (statement),
+                            statement);
     }
   g_free (rows);
 }
@@ -212,7 +213,8 @@ commit (HonbuStore *store)
 static gboolean
 begin_snapshot (HonbuStore *store)
 {
-  return sqlite3_get_autocommit (store->db) && sqlite3_exec (store->db, "BEGIN", NULL, NULL, NULL) == SQLITE_OK;
+  return sqlite3_get_autocommit (store->db)
+         && sqlite3_exec (store->db, "BEGIN", NULL, NULL, NULL) == SQLITE_OK;
 }
 
 static void
@@ -258,5 +260,6 @@ honbu_sqlite_attach (HonbuStore *store)
 {
   honbu_locks_install ();
   store->driver = &driver;
-  store->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, finalize_statement);
+  store->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL,
+                                                  finalize_statement);
 }

@@ -7,13 +7,13 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "store/honbu-driver-private.h"
 #include "store/honbu-index-private.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
-#include "store/honbu-driver-private.h"
+#include "store/honbu-shared.h"
 #include "store/honbu-turns-private.h"
 #include "store/honbu-unsent-private.h"
-#include "store/honbu-shared.h"
 
 /* Long enough to wait out another process's large import. */
 #define BUSY_TIMEOUT_MS 60000
@@ -259,7 +259,9 @@ honbu_store_get_path (HonbuStore *self)
 gint64
 honbu_store_get_data_version (HonbuStore *self)
 {
-  gint64 version = honbu_sql_int (self, honbu_store_is_shared (self) ? "SELECT commits FROM state" : "PRAGMA data_version", NULL);
+  gint64 version = honbu_sql_int (
+      self, honbu_store_is_shared (self) ? "SELECT commits FROM state" : "PRAGMA data_version",
+      NULL);
 
   return honbu_store_ok (self, NULL) ? version : -1;
 }

@@ -77,7 +77,11 @@ read_table (HonbuStore *store, const char *select, int n_columns, HonbuRowCopier
 }
 
 static gboolean
-copy_table (HonbuStore *from, HonbuStore *to, const char *table, const char *columns, GError **error)
+copy_table (HonbuStore *from,
+            HonbuStore *to,
+            const char *table,
+            const char *columns,
+            GError **error)
 {
   g_autofree char *select = g_strdup_printf ("SELECT %s FROM %s", columns, table);
   g_autofree char *empty = g_strconcat ("DELETE FROM ", table, NULL);
@@ -90,7 +94,10 @@ copy_table (HonbuStore *from, HonbuStore *to, const char *table, const char *col
 
   return honbu_store_ok (from, error) && honbu_store_ok (to, error)
          && ((sent.n_rows == arrived.n_rows && sent.sum == arrived.sum)
-             || honbu_fail (error, HONBU_ERROR_STORAGE, _("The copy of the table “%s” differs from the original, so nothing was kept"), table));
+             || honbu_fail (
+                 error, HONBU_ERROR_STORAGE,
+                 _("The copy of the table “%s” differs from the original, so nothing was kept"),
+                    table));
 }
 
 HonbuRowCopier
@@ -103,7 +110,8 @@ honbu_row_copier_start (HonbuStore *to, const char *table, const char *columns)
   for (const char *comma = columns; (comma = strchr (comma + 1, ',')) != NULL; n_columns++)
     g_string_append (insert, ", ?");
   g_string_append_c (insert, ')');
-  return (HonbuRowCopier){ to, g_string_free (insert, FALSE), g_new0 (HonbuSqlArg, (gsize) n_columns + 1), n_columns };
+  return (HonbuRowCopier){ to, g_string_free (insert, FALSE),
+                           g_new0 (HonbuSqlArg, (gsize) n_columns + 1), n_columns };
 }
 
 void

@@ -95,7 +95,9 @@ honbu_store_add_user (HonbuStore *store,
   g_autofree char *detail = g_strjoin (" ", clean, access_names[access],
                                        personal ? "personal" : NULL, NULL);
 
-  return honbu_store_audit_own (store, "user add", detail, error) && honbu_txn_commit (txn, error) ? g_steal_pointer (&token) : NULL;
+  return honbu_store_audit_own (store, "user add", detail, error) && honbu_txn_commit (txn, error)
+             ? g_steal_pointer (&token)
+             : NULL;
 }
 
 gboolean
@@ -110,7 +112,8 @@ honbu_store_remove_user (HonbuStore *store, const char *name, GError **error)
                                   SQL_ARGS (SQL_TEXT (name)));
 
   if (removed > 0)
-    return honbu_store_audit_own (store, "user remove", name, error) && honbu_txn_commit (txn, error);
+    return honbu_store_audit_own (store, "user remove", name, error)
+           && honbu_txn_commit (txn, error);
   return honbu_store_ok (store, error)
          && honbu_fail (error, HONBU_ERROR_NOT_FOUND, _("There is no user called %s"), name);
 }

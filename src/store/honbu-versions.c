@@ -45,7 +45,9 @@ static void
 read_attachments (HonbuStore *store, HonbuRecord *record, const char *json)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (
-      store, "SELECT " JSON_MEMBER ("value", "hash") ", " JSON_MEMBER ("value", "name") ", " JSON_MEMBER ("value", "page") " FROM json_each (?)",
+      store,
+      "SELECT " JSON_MEMBER ("value", "hash") ", " JSON_MEMBER ("value", "name") ", " JSON_MEMBER (
+          "value", "page") " FROM json_each (?)",
       SQL_ARGS (SQL_TEXT (json)));
 
   while (honbu_rows_next (rows))
@@ -153,11 +155,14 @@ end_spells (HonbuStore *store, const HonbuRecord *next)
       SQL_ARGS (SQL_TEXT (next->id), SQL_INT (next->reported)));
 }
 
-/* The seq of the row that has just been inserted. Only a transaction's first has to be asked for. */
+/* The seq of the row that has just been inserted. Only a transaction's first has to be asked for.
+ */
 static gint64
 count_inserted (HonbuStore *store)
 {
-  store->last_seq = store->last_seq > 0 && store->last_seq < G_MAXINT64 ? store->last_seq + 1 : honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
+  store->last_seq = store->last_seq > 0 && store->last_seq < G_MAXINT64
+                        ? store->last_seq + 1
+                        : honbu_sql_int (store, "SELECT max (seq) FROM versions", NULL);
   return store->last_seq;
 }
 

@@ -182,9 +182,7 @@ honbu_workspace_borrow (HonbuWorkspace *self, GError **error)
 {
   HonbuStore *store = g_async_queue_try_pop (self->idle_stores);
 
-  return store != NULL
-             ? store
-             : honbu_store_open_again (self->reader, error);
+  return store != NULL ? store : honbu_store_open_again (self->reader, error);
 }
 
 void
