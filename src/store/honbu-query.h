@@ -97,7 +97,7 @@ gboolean honbu_store_each_glimpse (HonbuStore *store,
                                    gpointer user_data,
                                    GError **error);
 
-/* In no particular order. @func must not write to the store. */
+/* In no particular order. @func must not use the store. */
 gboolean honbu_store_each_pin (HonbuStore *store,
                                const HonbuFilter *filter,
                                HonbuPinFunc func,

@@ -21,7 +21,8 @@ typedef enum
   HONBU_SCAN_EVER_SHOWN,
 } HonbuScanReach;
 
-/* Gets what matches of one leaf, which is never nothing. It must not write. FALSE stops the scan.
+/* Gets what matches of one leaf, which is never nothing. It must not use the store. FALSE stops the
+ * scan.
  */
 typedef gboolean (*HonbuScanFunc) (const HonbuScanKind *kind,
                                    const HonbuIndexEntry *entries,

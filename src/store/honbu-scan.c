@@ -173,7 +173,7 @@ select_leaves (const Sieve *self, HonbuStore *store, GString *kinds)
     g_string_append_printf (kinds, "%c%" G_GINT64_FORMAT, i == 0 ? '[' : ',',
                             g_array_index (self->kinds, HonbuScanKind, i).id);
   g_string_append_c (kinds, ']');
-  return honbu_sql_query (
+  return honbu_sql_stream (
       store,
       self->text != NULL ? "SELECT kind, entries, words" OF_LEAVES
                          : "SELECT kind, entries" OF_LEAVES,

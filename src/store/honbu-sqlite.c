@@ -9,10 +9,15 @@
 #include "store/honbu-driver-private.h"
 #include "store/honbu-locks.h"
 
+/* One long read would otherwise leave each connection that makes it with a full cache. */
+#define ROWS_BETWEEN_SHEDS 256
+
 typedef struct
 {
   HonbuRows parent;
   sqlite3_stmt *statement;
+  gboolean vast;
+  guint n_read;
 } Rows;
 
 static gboolean
@@ -95,7 +100,7 @@ query (HonbuStore *store, const char *sql, const HonbuSqlArg *args, gboolean vas
   gpointer cached = NULL;
   int code = SQLITE_OK;
 
-  *rows = (Rows){ { store } };
+  *rows = (Rows){ { store }, .vast = vast };
   if (store->failure != NULL)
     return &rows->parent;
 
@@ -141,6 +146,10 @@ get_statement (HonbuRows *rows)
 static gboolean
 next (HonbuRows *rows)
 {
+  Rows *self = (Rows *) rows;
+
+  if (self->vast && ++self->n_read % ROWS_BETWEEN_SHEDS == 0 && !rows->store->in_transaction)
+    sqlite3_db_release_memory (rows->store->db);
   errno = 0;
 
   int code = sqlite3_step (get_statement (rows));

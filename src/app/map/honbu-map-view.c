@@ -121,10 +121,16 @@ settled_cb (gpointer data)
   HonbuMapView *self = data;
 
   self->settle_timer = 0;
+  if (!self->has_wanted)
+    g_signal_emit (self, moved_signal, 0);
+}
+
+/* A view that waited for a size is taken up before the frame that has one is painted. */
+static void
+laid_out_cb (HonbuMapView *self)
+{
   if (self->has_wanted)
     honbu_map_view_show_bounds (self, &self->wanted);
-  else
-    g_signal_emit (self, moved_signal, 0);
 }
 
 static void
@@ -135,7 +141,7 @@ view_changed_cb (HonbuMapView *self)
     shumate_viewport_set_rotation (shumate_map_get_viewport (self->map), 0);
 
   g_clear_handle_id (&self->settle_timer, g_source_remove);
-  self->settle_timer = g_timeout_add_once (self->has_wanted ? 0 : SETTLE_MS, settled_cb, self);
+  self->settle_timer = g_timeout_add_once (SETTLE_MS, settled_cb, self);
 }
 
 static void
@@ -266,6 +272,15 @@ add_hazard_layers (HonbuMapView *self)
 }
 
 static void
+honbu_map_view_realize (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (honbu_map_view_parent_class)->realize (widget);
+
+  g_signal_connect_object (gtk_widget_get_frame_clock (widget), "layout", G_CALLBACK (laid_out_cb),
+                           widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+static void
 honbu_map_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   HonbuMapView *self = HONBU_MAP_VIEW (widget);
@@ -313,6 +328,7 @@ honbu_map_view_class_init (HonbuMapViewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = honbu_map_view_dispose;
+  widget_class->realize = honbu_map_view_realize;
   widget_class->measure = honbu_map_view_measure;
   widget_class->size_allocate = honbu_map_view_size_allocate;
   moved_signal = g_signal_new ("moved", HONBU_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
