@@ -8,6 +8,10 @@
 
 /* Blocks end at multiples of this, wherever a console's cursor stands. */
 #define BLOCK_SEQS 64
+
+/* Far behind the last, where few are asked for a part, larger ones compress better. */
+#define LARGE_BLOCK_SEQS 512
+
 #define LIFETIME (15 * G_TIME_SPAN_SECOND)
 #define MAX_KEPT_BYTES ((gsize) 16 * 1024 * 1024)
 
@@ -127,14 +131,17 @@ get_block (HonbuBlocks *self,
            gint64 dictionaries,
            GError **error)
 {
-  gint64 end = MIN (pull->last - pull->cursor, BLOCK_SEQS - pull->cursor % BLOCK_SEQS)
-               + pull->cursor;
-  g_autofree char *mark = self != NULL && end - pull->cursor == BLOCK_SEQS
+  gint64 size = pull->cursor % LARGE_BLOCK_SEQS == 0 && pull->max_versions >= LARGE_BLOCK_SEQS
+                        && (pull->last - pull->cursor) / LARGE_BLOCK_SEQS > 4
+                    ? LARGE_BLOCK_SEQS
+                    : BLOCK_SEQS;
+  gint64 end = pull->cursor + MIN (pull->last - pull->cursor, size - pull->cursor % size);
+  g_autofree char *mark = self != NULL && end - pull->cursor == size
                               ? honbu_store_get_mark_at (store, end)
                               : NULL;
   g_autofree char *key = mark != NULL
-                             ? g_strdup_printf ("%d %d %" G_GINT64_FORMAT " %s", pull->training,
-                                                pull->personal, dictionaries, mark)
+                             ? g_strdup_printf ("%d %d %d %" G_GINT64_FORMAT " %s", pull->training,
+                                                pull->personal, (int) size, dictionaries, mark)
                              : NULL;
   Block *block = key != NULL ? find (self, key) : NULL;
   gboolean is_final = TRUE;
@@ -170,7 +177,7 @@ honbu_blocks_free (HonbuBlocks *self)
 gboolean
 honbu_blocks_fill (HonbuBlocks *self_or_null, HonbuStore *store, HonbuPull *pull, GError **error)
 {
-  guint max_versions = MIN (pull->max_versions, HONBU_PARCEL_MAX_VERSIONS - BLOCK_SEQS);
+  guint max_versions = MIN (pull->max_versions, HONBU_PARCEL_MAX_VERSIONS - LARGE_BLOCK_SEQS);
   gint64 room = honbu_batch_get_max_bytes (max_versions);
 
   /* They say what is personal, so those in force must be no older than the key says. */

@@ -7,8 +7,10 @@
 #include "store/honbu-changes.h"
 #include "store/honbu-outbox.h"
 #include "sync/honbu-protocols.h"
+#include "sync/honbu-sync-job-private.h"
 
 #define POLL_MS 2000
+#define PROGRESS_MS 250
 #define MAX_RETRY_MS 10000
 
 /* For a source that gives no news, or has given none. */
@@ -26,11 +28,15 @@ struct _HonbuSyncer
   gboolean training;
   HonbuLink *link;
 
-  GCancellable *running; /* NULL between syncs */
-  GCancellable *waiting; /* NULL unless the hub's news is awaited */
-  char *hub_news;        /* the tokens that the two sides had before the last sync began */
+  HonbuTie *tie;
+  HonbuSyncJob *running; /* NULL between syncs */
+  HonbuTie *news_tie;
+  gboolean waiting; /* for news, on that */
+  char *hub_news;   /* the tokens up to which the two sides are level */
   char *own_news;
+  gboolean hub_tells_news; /* in its replies */
   gboolean wanted_again;
+  guint progress_timer;
   guint timer;
   guint retry_ms;
 
@@ -41,84 +47,9 @@ struct _HonbuSyncer
   guint unsent;
 };
 
-typedef struct
-{
-  HonbuLink *link;
-  gboolean training;
-  gboolean is_hub; /* as opposed to another system */
-  char *news;
-  const char *caution;
-} Job;
-
 G_DEFINE_FINAL_TYPE (HonbuSyncer, honbu_syncer, G_TYPE_OBJECT)
 
 static guint changed_signal;
-
-static void
-job_free (gpointer data)
-{
-  Job *job = data;
-
-  honbu_link_free (job->link);
-  g_free (job->news);
-  g_free (job);
-}
-
-static const char *
-get_last_sync_setting (gboolean training)
-{
-  return training ? "last-drill-sync" : "last-sync";
-}
-
-static HonbuTime
-read_last_sync (HonbuStore *store, gboolean training)
-{
-  g_autofree char *text = honbu_store_get_setting (store, get_last_sync_setting (training));
-
-  return honbu_time_parse (text, HONBU_TIME_NONE);
-}
-
-/* A drill's console wants both kinds, so it is content with a source that has one. */
-static gboolean
-sync_kind (HonbuStore *store, Job *job, HonbuClient *client, gboolean training, GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-  HonbuSyncResult result;
-
-  if (!honbu_sync (store, client, training, &result, &cause)
-      && !(job->training && result.other_kind))
-    {
-      g_propagate_error (error, g_steal_pointer (&cause));
-      return FALSE;
-    }
-
-  if (!training)
-    job->caution = result.caution;
-  return TRUE;
-}
-
-static gboolean
-sync_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
-{
-  Job *job = data;
-  g_autoptr (HonbuClient) client = honbu_client_new (job->link, cancellable, error);
-
-  /* A drill never holds up a real report. Each kind still has a sync of its own. */
-  if (client == NULL || !sync_kind (store, job, client, FALSE, error)
-      || (job->training && !sync_kind (store, job, client, TRUE, error)))
-    return FALSE;
-
-  job->is_hub = honbu_client_get_mark (client) != NULL;
-
-  /* It is shown to the minute, and writing it every time would keep the disk busy. */
-  if (read_last_sync (store, job->training) / HONBU_TIME_MINUTE
-      == honbu_time_now () / HONBU_TIME_MINUTE)
-    return TRUE;
-
-  g_autofree char *now = honbu_time_to_utc (honbu_time_now ());
-
-  return honbu_store_set_setting (store, get_last_sync_setting (job->training), now, error);
-}
 
 static void
 timer_cb (gpointer data)
@@ -130,14 +61,24 @@ timer_cb (gpointer data)
 }
 
 static void
+cut (HonbuTie **tie)
+{
+  if (*tie != NULL)
+    g_cancellable_cancel ((*tie)->cancellable);
+  g_clear_pointer (tie, honbu_tie_unref);
+}
+
+static void
 wait_worker (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-  const Job *job = data;
-  g_autoptr (HonbuClient) client = honbu_client_new (job->link, cancellable, NULL);
+  const HonbuSyncJob *job = data;
+  HonbuClient *client = honbu_tie_get_client (job->tie, NULL);
 
   g_task_return_pointer (
-      task, client != NULL ? honbu_client_await_news (client, job->news, NULL) : NULL, g_free);
+      task, client != NULL ? honbu_client_await_news (client, job->hub_news, NULL) : NULL, g_free);
 }
+
+static void await_news (HonbuSyncer *self);
 
 /* A wait that fails, as behind a proxy that will not wait, leaves it to the timer. */
 static void
@@ -146,31 +87,72 @@ waited_cb (GObject *source, GAsyncResult *result, gpointer user_data)
   g_autoptr (HonbuSyncer) self = user_data;
   g_autofree char *news = g_task_propagate_pointer (G_TASK (result), NULL);
 
-  if (g_task_get_cancellable (G_TASK (result)) != self->waiting)
+  if (g_cancellable_is_cancelled (g_task_get_cancellable (G_TASK (result))))
     return;
 
-  g_clear_object (&self->waiting);
-  honbu_text_replace (&self->hub_news, news);
-  if (news != NULL)
-    honbu_syncer_sync_now (self);
-  else if (self->timer != 0)
+  self->waiting = FALSE;
+  if (news == NULL)
     {
-      g_source_remove (self->timer);
-      self->timer = g_timeout_add_once (POLL_MS, timer_cb, self);
+      cut (&self->news_tie);
+      g_clear_handle_id (&self->timer, g_source_remove);
+      if (self->running == NULL)
+        self->timer = g_timeout_add_once (POLL_MS, timer_cb, self);
+      return;
     }
+
+  /* The sync that is running ends with a token of its own, and waits again with that. */
+  if (self->hub_tells_news && self->running != NULL)
+    return;
+
+  if (self->hub_tells_news && g_strcmp0 (news, self->hub_news) == 0)
+    await_news (self);
+  else
+    honbu_syncer_sync_now (self);
+  honbu_text_replace (&self->hub_news, news);
 }
 
 static void
 await_news (HonbuSyncer *self)
 {
-  Job job = { honbu_link_copy (self->link), .news = g_strdup (self->hub_news) };
+  if (self->news_tie == NULL)
+    self->news_tie = honbu_tie_new (self->link);
 
-  self->waiting = g_cancellable_new ();
+  HonbuSyncJob *job = honbu_sync_job_new (self->news_tie, FALSE);
+  g_autoptr (GTask) task = g_task_new (NULL, job->tie->cancellable, waited_cb, g_object_ref (self));
 
-  g_autoptr (GTask) task = g_task_new (NULL, self->waiting, waited_cb, g_object_ref (self));
-
-  g_task_set_task_data (task, g_memdup2 (&job, sizeof job), job_free);
+  self->waiting = TRUE;
+  job->hub_news = g_strdup (self->hub_news);
+  g_task_set_task_data (task, job, honbu_sync_job_free);
   g_task_run_in_thread (task, wait_worker);
+}
+
+static gboolean
+progress_cb (gpointer data)
+{
+  HonbuSyncer *self = data;
+  double fraction = 0;
+
+  if (honbu_syncer_get_progress (self, &fraction) == HONBU_SYNC_STEP_NONE)
+    return G_SOURCE_CONTINUE;
+
+  self->state = HONBU_SYNC_STATE_ONLINE;
+  g_clear_pointer (&self->problem, g_free);
+  g_signal_emit (self, changed_signal, 0);
+  return G_SOURCE_CONTINUE;
+}
+
+/* Whether the workspace has stored something since it was last level. */
+static gboolean
+take_own_news (HonbuSyncer *self)
+{
+  g_autofree char *news = honbu_store_get_news_token (honbu_workspace_get_reader (self->workspace));
+  gboolean differs = g_strcmp0 (news, self->own_news) != 0;
+  gboolean can_wait = self->link != NULL && honbu_protocol_is_service (self->link->protocol)
+                      && (self->link->receive_only || self->unsent == 0
+                          || self->link->protocol == HONBU_PROTOCOL_SPARQL);
+
+  honbu_text_replace (&self->own_news, news);
+  return differs && !can_wait;
 }
 
 static void
@@ -212,18 +194,29 @@ synced_cb (GObject *source, GAsyncResult *result, gpointer user_data)
 
   honbu_workspace_run_finish (HONBU_WORKSPACE (source), result, &error);
 
-  g_autoptr (GCancellable) cancellable = g_steal_pointer (&self->running);
-  const Job *job = honbu_workspace_get_job_data (result);
+  const HonbuSyncJob *job = g_steal_pointer (&self->running);
 
-  if (!g_cancellable_is_cancelled (cancellable))
-    note_outcome (self, error);
-  if (!g_cancellable_is_cancelled (cancellable) && job->caution != NULL)
-    self->caution = job->caution;
+  g_clear_handle_id (&self->progress_timer, g_source_remove);
+  if (job->tie == self->tie)
+    {
+      note_outcome (self, error);
+      self->caution = job->caution != NULL ? job->caution : self->caution;
+      self->hub_tells_news = job->hub_news != NULL;
+      if (job->hub_news != NULL)
+        honbu_text_replace (&self->hub_news, job->hub_news);
+      if (error != NULL || !job->is_hub)
+        cut (&self->tie);
+    }
 
-  if (self->link != NULL)
-    self->timer = g_timeout_add_once (choose_delay (self, job->is_hub), timer_cb, self);
-  if (self->link != NULL && job->is_hub && self->waiting == NULL)
-    await_news (self);
+  honbu_text_replace (&self->own_news, job->own_news);
+  self->wanted_again |= take_own_news (self);
+
+  if (self->link != NULL && self->state != HONBU_SYNC_STATE_PAUSED)
+    {
+      self->timer = g_timeout_add_once (choose_delay (self, job->is_hub), timer_cb, self);
+      if (job->is_hub && !self->waiting)
+        await_news (self);
+    }
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -240,17 +233,20 @@ workspace_changed_cb (HonbuSyncer *self)
     honbu_store_count_unsent (store, TRUE, &drills, NULL);
 
   self->unsent += drills;
-
-  g_autofree char *news = honbu_store_get_news_token (store);
-  gboolean can_wait = self->link != NULL && honbu_protocol_is_service (self->link->protocol)
-                      && (self->link->receive_only || self->unsent == 0
-                          || self->link->protocol == HONBU_PROTOCOL_SPARQL);
-
-  if (!can_wait && g_strcmp0 (news, self->own_news) != 0)
+  if (self->running == NULL && take_own_news (self))
     honbu_syncer_sync_now (self);
-  honbu_text_replace (&self->own_news, news);
   if (self->unsent != before)
     g_signal_emit (self, changed_signal, 0);
+}
+
+static void
+hang_up (HonbuSyncer *self)
+{
+  cut (&self->tie);
+  cut (&self->news_tie);
+  self->waiting = FALSE;
+  g_clear_handle_id (&self->timer, g_source_remove);
+  g_clear_pointer (&self->hub_news, g_free);
 }
 
 static void
@@ -259,6 +255,8 @@ honbu_syncer_finalize (GObject *object)
   HonbuSyncer *self = HONBU_SYNCER (object);
 
   g_clear_handle_id (&self->timer, g_source_remove);
+  cut (&self->tie);
+  cut (&self->news_tie);
   g_clear_pointer (&self->link, honbu_link_free);
   g_clear_object (&self->workspace);
   g_free (self->hub_news);
@@ -288,7 +286,7 @@ honbu_syncer_new (HonbuWorkspace *workspace, gboolean training)
 
   self->workspace = g_object_ref (workspace);
   self->training = training;
-  self->last_sync = read_last_sync (honbu_workspace_get_reader (workspace), training);
+  self->last_sync = honbu_sync_job_read_last (honbu_workspace_get_reader (workspace), training);
   g_signal_connect_object (workspace, "changed", G_CALLBACK (workspace_changed_cb), self,
                            G_CONNECT_SWAPPED);
   workspace_changed_cb (self);
@@ -303,10 +301,7 @@ honbu_syncer_set_link (HonbuSyncer *self, const HonbuLink *link)
   self->link = link != NULL ? honbu_link_copy (link) : NULL;
   self->state = link != NULL ? HONBU_SYNC_STATE_CONNECTING : HONBU_SYNC_STATE_NO_HUB;
   g_clear_pointer (&self->problem, g_free);
-  g_cancellable_cancel (self->running);
-  g_cancellable_cancel (self->waiting);
-  g_clear_object (&self->waiting);
-  g_clear_pointer (&self->hub_news, g_free);
+  hang_up (self);
   honbu_syncer_sync_now (self);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -322,14 +317,44 @@ honbu_syncer_sync_now (HonbuSyncer *self)
 {
   g_clear_handle_id (&self->timer, g_source_remove);
   self->wanted_again = self->running != NULL;
+  if (self->state == HONBU_SYNC_STATE_PAUSED)
+    {
+      self->state = HONBU_SYNC_STATE_CONNECTING;
+      g_signal_emit (self, changed_signal, 0);
+    }
   if (self->link == NULL || self->running != NULL)
     return;
 
-  Job job = { honbu_link_copy (self->link), self->training };
+  if (self->tie == NULL)
+    self->tie = honbu_tie_new (self->link);
+  self->running = honbu_sync_job_new (self->tie, self->training);
+  self->progress_timer = g_timeout_add (PROGRESS_MS, progress_cb, self);
+  honbu_workspace_run_async (self->workspace, honbu_sync_job_run, self->running,
+                             honbu_sync_job_free, NULL, synced_cb, g_object_ref (self));
+}
 
-  self->running = g_cancellable_new ();
-  honbu_workspace_run_async (self->workspace, sync_job, g_memdup2 (&job, sizeof job), job_free,
-                             self->running, synced_cb, g_object_ref (self));
+void
+honbu_syncer_pause (HonbuSyncer *self)
+{
+  if (self->link == NULL)
+    return;
+
+  hang_up (self);
+  self->state = HONBU_SYNC_STATE_PAUSED;
+  g_clear_pointer (&self->problem, g_free);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+HonbuSyncStep
+honbu_syncer_get_progress (HonbuSyncer *self, double *fraction)
+{
+  const HonbuSyncJob *job = self->running;
+
+  if (job == NULL || job->tie != self->tie)
+    return HONBU_SYNC_STEP_NONE;
+
+  *fraction = g_atomic_int_get (&job->thousandths) / 1000.0;
+  return (HonbuSyncStep) g_atomic_int_get (&job->step);
 }
 
 HonbuSyncState

@@ -5,6 +5,7 @@
 #include "model/honbu-time.h"
 #include "store/honbu-workspace.h"
 #include "sync/honbu-link.h"
+#include "sync/honbu-sync-watch.h"
 
 /* Keeps a workspace in step with one source in the background: at once when either side stores
  * something, and less and less often while there is no answer. Emits "changed" when anything that
@@ -17,6 +18,7 @@ typedef enum
   HONBU_SYNC_STATE_ONLINE,
   HONBU_SYNC_STATE_OFFLINE,
   HONBU_SYNC_STATE_FAILING, /* for a cause that waiting will not mend, such as a wrong token */
+  HONBU_SYNC_STATE_PAUSED,
 } HonbuSyncState;
 
 #define HONBU_TYPE_SYNCER (honbu_syncer_get_type ())
@@ -29,6 +31,13 @@ HonbuSyncer *honbu_syncer_new (HonbuWorkspace *workspace, gboolean training);
 void honbu_syncer_set_link (HonbuSyncer *self, const HonbuLink *link);
 const HonbuLink *honbu_syncer_get_link (HonbuSyncer *self);
 void honbu_syncer_sync_now (HonbuSyncer *self);
+
+/* Stops the sync that is running, which keeps what it has done. The next comes when it is asked
+ * for, or when something is saved: a report is never left behind a pause. */
+void honbu_syncer_pause (HonbuSyncer *self);
+
+/* How far a long sync has come. *@fraction is set unless there is none. */
+HonbuSyncStep honbu_syncer_get_progress (HonbuSyncer *self, double *fraction);
 
 HonbuSyncState honbu_syncer_get_state (HonbuSyncer *self);
 

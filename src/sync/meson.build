@@ -43,6 +43,7 @@ core_sources += files(
   'honbu-sparql-http.c',
   'honbu-sparql-sync.c',
   'honbu-spelling.c',
+  'honbu-sync-job.c',
   'honbu-sync-watch.c',
   'honbu-sync.c',
   'honbu-syncer.c',

@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A poor link between a console and its hub, on loopback."""
 
+import contextlib
 import http.client
 import http.server
+import select
+import socket
+import socketserver
 import threading
 
 from support import PATIENCE
@@ -64,3 +68,29 @@ class Proxy:
         self._server.shutdown()
         self._thread.join()
         self._server.server_close()
+
+
+class ByteCounter:
+    """Passes connections on to a port untouched, and keeps a `count` of the bytes, both ways."""
+
+    def __init__(self, port):
+        self.count = 0
+        counter = self
+
+        class Handler(socketserver.BaseRequestHandler):
+            def handle(self):
+                with socket.create_connection(("127.0.0.1", port)) as upstream, contextlib.suppress(OSError):
+                    others = {self.request: upstream, upstream: self.request}
+                    for end in others:
+                        end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+                    while data := (source := select.select(others, [], [])[0][0]).recv(65536):
+                        counter.count += len(data)
+                        others[source].sendall(data)
+
+        self._server = socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler)
+        self._server.daemon_threads = True
+        self._thread = threading.Thread(target=self._server.serve_forever, args=[0.01])
+        self.url = f"http://127.0.0.1:{self._server.server_address[1]}"
+
+    __enter__ = Proxy.__enter__
+    __exit__ = Proxy.__exit__

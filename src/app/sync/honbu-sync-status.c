@@ -23,6 +23,8 @@ struct _HonbuSyncStatus
   GtkLabel *explanation;
   GtkLabel *problem;
   GtkWidget *sync_button;
+  GtkProgressBar *progress;
+  GtkWidget *pause_button;
 
   HonbuConsole *console;
   char *listed; /* what the rows of the sources say */
@@ -46,6 +48,8 @@ static const struct
                                  N_ ("Go on working. What you enter is kept here, and is sent as soon as the hub is back.") },
   [HONBU_SYNC_STATE_FAILING] = { "dialog-warning-symbolic", N_ ("Sync failed"),
                                  N_ ("What you enter is kept here, but it cannot be sent until this is mended.") },
+  [HONBU_SYNC_STATE_PAUSED] = { "media-playback-pause-symbolic", N_ ("Paused"),
+                                N_ ("Nothing is sent or received until you choose Sync Now or save a record. It then carries on where it stopped.") },
 };
 
 static void
@@ -141,6 +145,31 @@ show_serving (HonbuSyncStatus *self, gboolean has_source)
   gtk_label_set_text (self->explanation, _("Other consoles sync with this one. Keep Honbu open."));
 }
 
+/* That of the first source which is in a long sync. */
+static void
+show_progress (HonbuSyncStatus *self)
+{
+  const GPtrArray *syncers = honbu_sources_get_syncers (honbu_console_get_sources (self->console));
+  HonbuSyncStep step = HONBU_SYNC_STEP_NONE;
+  double fraction = 0;
+
+  for (guint i = 0; i < syncers->len && step == HONBU_SYNC_STEP_NONE; i++)
+    step = honbu_syncer_get_progress (syncers->pdata[i], &fraction);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->progress), step != HONBU_SYNC_STEP_NONE);
+  gtk_widget_set_visible (self->pause_button, step != HONBU_SYNC_STEP_NONE);
+  if (step == HONBU_SYNC_STEP_NONE)
+    return;
+
+  g_autofree char *text = honbu_sync_step_describe (step, fraction);
+
+  gtk_image_set_from_icon_name (self->icon, states[HONBU_SYNC_STATE_CONNECTING].icon);
+  gtk_label_set_text (self->last_sync, text);
+  gtk_progress_bar_set_text (self->progress, text);
+  gtk_progress_bar_set_fraction (self->progress, fraction);
+  gtk_widget_set_visible (self->sync_button, FALSE);
+}
+
 static void
 update (HonbuSyncStatus *self)
 {
@@ -175,9 +204,11 @@ update (HonbuSyncStatus *self)
   honbu_ui_set_optional_label (self->problem, problem != NULL ? problem : refusal_text);
   gtk_widget_set_visible (self->sync_button, link != NULL);
   honbu_ui_set_style_class (GTK_WIDGET (self), "troubled",
-                            troubled || problem != NULL || refusal != NULL);
+                            troubled || problem != NULL || refusal != NULL
+                                || state == HONBU_SYNC_STATE_PAUSED);
   if (honbu_sources_get_hub (sources) != NULL)
     show_serving (self, link != NULL);
+  show_progress (self);
 }
 
 static void
@@ -193,6 +224,17 @@ sync_now_cb (HonbuSyncStatus *self)
 
   for (guint i = 0; i < syncers->len; i++)
     honbu_syncer_sync_now (g_ptr_array_index (syncers, i));
+}
+
+static void
+pause_cb (HonbuSyncStatus *self)
+{
+  const GPtrArray *syncers = honbu_sources_get_syncers (honbu_console_get_sources (self->console));
+  double fraction = 0;
+
+  for (guint i = 0; i < syncers->len; i++)
+    if (honbu_syncer_get_progress (syncers->pdata[i], &fraction) != HONBU_SYNC_STEP_NONE)
+      honbu_syncer_pause (syncers->pdata[i]);
 }
 
 static void
@@ -218,6 +260,9 @@ honbu_sync_status_class_init (HonbuSyncStatusClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, explanation);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, problem);
   gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, sync_button);
+  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, progress);
+  gtk_widget_class_bind_template_child (widget_class, HonbuSyncStatus, pause_button);
+  gtk_widget_class_bind_template_callback (widget_class, pause_cb);
   gtk_widget_class_bind_template_callback (widget_class, close_cb);
   gtk_widget_class_bind_template_callback (widget_class, sync_now_cb);
 }
