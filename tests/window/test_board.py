@@ -119,8 +119,11 @@ def test_a_head_count_and_a_check_in_need_no_form(launch, console):
     window.click("Evacuees")
     window.press("ctrl+a")
     window.type("60")
-    window.click("Resident 1")
-    wait_for(lambda: console.properties(school)["evacuees"] == 60, "the count to be saved")
+    # The press saves the count, and the click must survive the news of that.
+    left, top, width, height = window.locate("Resident 1")
+    window.desktop.xdotool("mousemove", left + width // 2, top + height // 2, "mousedown", 1)
+    window.expect("120 → 60")
+    window.desktop.xdotool("mouseup", 1)
 
     window.click("Not known")
     window.choose("1  Checked in")

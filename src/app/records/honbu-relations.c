@@ -144,6 +144,25 @@ show_twin (HonbuRelations *self, HonbuStore *store, const HonbuRecord *record)
   gtk_actionable_set_action_target (self->merge_button, "s", twin->id);
 }
 
+/* All of @record that its links depend on. They must outlast an edit of anything else, since the
+ * press on one saves what was being typed, and a button that is replaced loses its click. */
+static GString *
+describe_references (const HonbuRecord *record)
+{
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "%s %s %d", record->id, record->klass->name, record->deleted);
+  for (guint i = 0; i < record->values->len; i++)
+    {
+      const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
+      const HonbuField *field = honbu_class_find_field (record->klass, value->name);
+
+      if (field != NULL && field->type == HONBU_FIELD_REFERENCE)
+        g_string_append_printf (text, " %s=%s", value->name, value->text);
+    }
+  return text;
+}
+
 static void
 honbu_relations_finalize (GObject *object)
 {
@@ -177,7 +196,7 @@ honbu_relations_show (HonbuRelations *self, HonbuConsole *console, const HonbuRe
 {
   HonbuStore *store = honbu_console_get_reader (console);
   g_autoptr (GPtrArray) referrers = honbu_store_get_referrers (store, record->id, NULL);
-  g_autoptr (GString) basis = g_string_new (record->change);
+  g_autoptr (GString) basis = describe_references (record);
 
   show_twin (self, store, record);
   for (guint i = 0; referrers != NULL && i < referrers->len; i++)
