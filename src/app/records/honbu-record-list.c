@@ -10,6 +10,12 @@
 
 #define IN_VIEW 0
 
+/* A GtkListView makes widgets for this many rows whatever its height, which takes several frames'
+ * time. So a new list is handed to it a screenful first, and then a few rows each frame. */
+#define ROWS_WITH_WIDGETS 205
+#define FIRST_ROWS 24
+#define ROWS_A_FRAME 12
+
 struct _HonbuRecordList
 {
   AdwBin parent_instance;
@@ -26,7 +32,9 @@ struct _HonbuRecordList
 
   HonbuConsole *console;
   GListStore *items;
+  GPtrArray *arriving; /* all that @items is to hold; NULL once it does */
   HonbuBounds bounds;
+  gboolean ticking;
   gboolean loading;
   gboolean load_again;
 };
@@ -139,6 +147,68 @@ selection_changed_cb (HonbuRecordList *self)
     }
 }
 
+/* FALSE once all are there. */
+static gboolean
+add_rows (HonbuRecordList *self)
+{
+  guint start = g_list_model_get_n_items (G_LIST_MODEL (self->items));
+  guint end = start >= ROWS_WITH_WIDGETS ? G_MAXUINT : MAX (start + ROWS_A_FRAME, FIRST_ROWS);
+
+  end = MIN (end, self->arriving->len);
+  g_list_store_splice (self->items, start, 0, self->arriving->pdata + start, end - start);
+  return end < self->arriving->len;
+}
+
+static gboolean
+tick_cb (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
+{
+  HonbuRecordList *self = HONBU_RECORD_LIST (widget);
+
+  if (self->arriving != NULL && add_rows (self))
+    return G_SOURCE_CONTINUE;
+
+  g_clear_pointer (&self->arriving, g_ptr_array_unref);
+  self->ticking = FALSE;
+  selection_changed_cb (self);
+  return G_SOURCE_REMOVE;
+}
+
+/* How many rows at the top are as they were. */
+static guint
+count_unchanged (HonbuRecordList *self, const GPtrArray *items)
+{
+  for (guint i = 0;; i++)
+    {
+      g_autoptr (HonbuRecordItem) shown = g_list_model_get_item (G_LIST_MODEL (self->items), i);
+
+      if (shown == NULL || i == items->len || !honbu_record_item_equal (shown, items->pdata[i]))
+        return i;
+    }
+}
+
+static void
+show_items (HonbuRecordList *self, GPtrArray *items)
+{
+  guint kept = count_unchanged (self, items);
+
+  g_clear_pointer (&self->arriving, g_ptr_array_unref);
+  if (items->len <= FIRST_ROWS || kept >= ROWS_WITH_WIDGETS
+      || gtk_adjustment_get_value (gtk_scrolled_window_get_vadjustment (self->scroller)) > 0)
+    {
+      honbu_ui_replace_items (self->items, items, (GEqualFunc) honbu_record_item_equal,
+                              self->scroller);
+      return;
+    }
+
+  g_list_store_splice (self->items, kept,
+                       g_list_model_get_n_items (G_LIST_MODEL (self->items)) - kept, NULL, 0);
+  self->arriving = g_ptr_array_ref (items);
+  add_rows (self);
+  if (!self->ticking)
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), tick_cb, NULL, NULL);
+  self->ticking = TRUE;
+}
+
 static void
 loaded_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
@@ -146,8 +216,7 @@ loaded_cb (GtkWidget *widget, gpointer data, const GError *error)
   const Load *load = data;
 
   if (error == NULL)
-    honbu_ui_replace_items (self->items, load->items, (GEqualFunc) honbu_record_item_equal,
-                            self->scroller);
+    show_items (self, load->items);
   selection_changed_cb (self);
   describe_emptiness (self, load, error);
   show_counts (self, load);
@@ -258,6 +327,7 @@ honbu_record_list_dispose (GObject *object)
 
   g_clear_object (&self->console);
   g_clear_object (&self->items);
+  g_clear_pointer (&self->arriving, g_ptr_array_unref);
   G_OBJECT_CLASS (honbu_record_list_parent_class)->dispose (object);
 }
 
