@@ -52,6 +52,7 @@ foreach name, version : {
   'libgsf-1': '1.14',
   'libpng': '1.6',
   'libpq': '14',
+  'libpcre2-8': '10.42',
   'libqrencode': '4.1',
   'librsvg-2.0': '2.52',
   'libsecret-1': '0.20',

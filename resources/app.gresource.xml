@@ -59,6 +59,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-tile-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-time-bar.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-window.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-work-strip.ui</file>
   </gresource>
   <gresource prefix="/org/honbu/Honbu/icons/scalable">
     <file alias="apps/org.honbu.Honbu.svg">icons/hicolor/scalable/apps/org.honbu.Honbu.svg</file>

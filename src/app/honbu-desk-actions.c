@@ -288,7 +288,7 @@ add_overlay_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 export_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_export_flow_start (self, HONBU_DESK (self)->console,
+  honbu_export_flow_start (self, HONBU_DESK (self)->work_strips, HONBU_DESK (self)->console,
                            honbu_map_view_get_bounds (HONBU_DESK (self)->map));
 }
 

@@ -5,7 +5,9 @@
 #include "app/hazards/honbu-overlay-dialog.h"
 #include "app/honbu-desk-private.h"
 #include "app/honbu-ui.h"
+#include "app/honbu-work-strip.h"
 #include "app/import/honbu-import-dialog.h"
+#include "app/import/honbu-import-job.h"
 #include "formats/honbu-import-undo.h"
 #include "formats/honbu-import.h"
 #include "formats/honbu-reader.h"
@@ -18,12 +20,23 @@ typedef struct
 {
   gboolean training;
   gint64 import;
+  HonbuMeter *meter;
+  GCancellable *cancellable;
   HonbuUndoReport report;
 } Undoing;
 
 static void
-imported_cb (HonbuDesk *self, const HonbuImportReport *report)
+imported_cb (GtkWidget *desk, gpointer job, const GError *error)
 {
+  HonbuDesk *self = HONBU_DESK (desk);
+  const HonbuImportReport *report = &((const HonbuImportJob *) job)->report;
+
+  if (error != NULL)
+    {
+      honbu_ui_show_message (desk, _("Nothing Was Imported"), error->message);
+      return;
+    }
+
   g_autofree char *id = g_strdup_printf ("%" G_GINT64_FORMAT, report->id);
   g_autofree char *counts = g_strdup_printf (_("%u added, %u updated, %u unchanged"),
                                                 report->added, report->updated, report->unchanged);
@@ -38,15 +51,25 @@ imported_cb (HonbuDesk *self, const HonbuImportReport *report)
     honbu_ui_show_lines (GTK_WIDGET (self), _("Imported"), counts, report->notes);
 
   self->awaiting_records = FALSE;
-  if (report->extent.west <= report->extent.east)
+  if (report->extent.west <= report->extent.east && self->form == NULL)
     honbu_map_view_show_bounds (self->map, &report->extent);
+}
+
+static void
+accepted_cb (HonbuDesk *self, HonbuImportJob *job)
+{
+  HonbuWork work = { _("Importing…"),     job->options.meter,         job->cancellable,
+                        honbu_import_job_run, honbu_import_job_ref (job), honbu_import_job_unref,
+                        imported_cb };
+
+  honbu_work_strip_run (GTK_WIDGET (self), self->work_strips, self->console, &work);
 }
 
 static void
 import_files (HonbuDesk *self, const char *const *paths)
 {
-  g_signal_connect_object (honbu_import_dialog_show (self->map, self->console, paths), "imported",
-                           G_CALLBACK (imported_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (honbu_import_dialog_show (self->map, self->console, paths), "accepted",
+                           G_CALLBACK (accepted_cb), self, G_CONNECT_SWAPPED);
 }
 
 static void
@@ -58,16 +81,21 @@ chosen_cb (GtkWidget *desk, const char *path)
 static void
 undoing_free (gpointer data)
 {
-  honbu_undo_report_clear (&((Undoing *) data)->report);
+  Undoing *undoing = data;
+
+  honbu_undo_report_clear (&undoing->report);
+  honbu_meter_unref (undoing->meter);
+  g_object_unref (undoing->cancellable);
   g_free (data);
 }
 
 static gboolean
-undo_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **error)
+undo_job (HonbuStore *store, gpointer data, GCancellable *unused, GError **error)
 {
   Undoing *undoing = data;
 
-  return honbu_import_undo (store, undoing->training, undoing->import, &undoing->report, error);
+  return honbu_import_undo (store, undoing->training, undoing->import, &undoing->report,
+                            undoing->meter, undoing->cancellable, error);
 }
 
 static void
@@ -88,10 +116,11 @@ static void
 undo (HonbuDesk *self, const char *id)
 {
   Undoing undoing = { honbu_console_get_filter (self->console)->training,
-                      g_ascii_strtoll (id, NULL, 10) };
+                      g_ascii_strtoll (id, NULL, 10), honbu_meter_new (), g_cancellable_new () };
+  HonbuWork work = { _("Undoing the import…"), undoing.meter, undoing.cancellable, undo_job,
+                        g_memdup2 (&undoing, sizeof undoing), undoing_free, undone_cb };
 
-  honbu_ui_run (GTK_WIDGET (self), self->console, undo_job, g_memdup2 (&undoing, sizeof undoing),
-                undoing_free, undone_cb);
+  honbu_work_strip_run (GTK_WIDGET (self), self->work_strips, self->console, &work);
 }
 
 /* The response that agrees is named by the import's id. */

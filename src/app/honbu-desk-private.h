@@ -32,6 +32,7 @@ struct _HonbuDesk
   GtkLabel *drill_label;
   GtkLabel *real_faxes;
   HonbuAlertStrip *alerts;
+  GtkBox *work_strips;
   GtkWidget *past_strip;
   GtkLabel *past_label;
   GtkPaned *paned;

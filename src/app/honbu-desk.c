@@ -228,6 +228,7 @@ honbu_desk_class_init (HonbuDeskClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, drill_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, real_faxes);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, alerts);
+  gtk_widget_class_bind_template_child (widget_class, HonbuDesk, work_strips);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, past_strip);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, past_label);
   gtk_widget_class_bind_template_child (widget_class, HonbuDesk, paned);

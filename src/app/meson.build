@@ -56,6 +56,7 @@ app_sources = files(
   'honbu-trace.c',
   'honbu-ui.c',
   'honbu-window.c',
+  'honbu-work-strip.c',
   'import/honbu-import-choices.c',
   'import/honbu-import-dialog.c',
   'import/honbu-import-job.c',

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "cli/honbu-cli-watch.h"
 #include "cli/honbu-filter-options.h"
 #include "export/honbu-bridge.h"
 
@@ -68,8 +69,14 @@ honbu_cli_export (HonbuCli *cli, GError **error)
     return FALSE;
   if (order.cp932 && !(order.format->traits & HONBU_EXPORT_ENCODED))
     return honbu_cli_fail_usage (error, _("Only CSV can be written in CP932"));
-  if (!honbu_filter_options_open (&options, cli, error)
-      || !honbu_export (cli->store, &order, &report, error))
+  if (!honbu_filter_options_open (&options, cli, error))
+    return FALSE;
+
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Exporting…"));
+
+  order.meter = watch->meter;
+  order.cancellable = watch->cancellable;
+  if (!honbu_cli_watch_end (watch, honbu_export (cli->store, &order, &report, error), error))
     return FALSE;
 
   print_notes (report.notes);

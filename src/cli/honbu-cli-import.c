@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "cli/honbu-cli-watch.h"
 #include "cli/honbu-cli.h"
 #include "formats/honbu-import-undo.h"
 #include "formats/honbu-import.h"
@@ -46,8 +47,14 @@ undo (HonbuCli *cli, GError **error)
   g_auto (HonbuUndoReport) report = { 0 };
   g_autoptr (GString) json = g_string_new ("{");
 
-  if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error)
-      || !honbu_import_undo (cli->store, cli->training, 0, &report, error))
+  if (!honbu_cli_open (cli, HONBU_STORE_EXISTING, error))
+    return FALSE;
+
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Undoing the import…"));
+  gboolean done = honbu_import_undo (cli->store, cli->training, 0, &report, watch->meter,
+                                     watch->cancellable, error);
+
+  if (!honbu_cli_watch_end (watch, done, error))
     return FALSE;
 
   honbu_json_add_string (json, "files", report.files);
@@ -118,7 +125,14 @@ honbu_cli_import (HonbuCli *cli, GError **error)
 
   if (cause != NULL)
     return honbu_cli_fail_usage (error, "%s", cause->message);
-  return open_store (cli, dry_run, error)
-         && honbu_import (cli->store, (const char *const *) paths, &options, &report, NULL, error)
-         && print_report (&report, error);
+  if (!open_store (cli, dry_run, error))
+    return FALSE;
+
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Importing…"));
+
+  options.meter = watch->meter;
+  gboolean done = honbu_import (cli->store, (const char *const *) paths, &options, &report,
+                                watch->cancellable, error);
+
+  return honbu_cli_watch_end (watch, done, error) && print_report (&report, error);
 }

@@ -28,6 +28,7 @@ cli_sources = files(
   'honbu-cli-sync.c',
   'honbu-cli-user.c',
   'honbu-cli-validate.c',
+  'honbu-cli-watch.c',
   'honbu-cli.c',
   'honbu-filter-options.c',
   'honbu-link-options.c',

@@ -7,6 +7,7 @@
 
 #include "export/honbu-bridge-target.h"
 #include "model/honbu-error.h"
+#include "model/honbu-prints.h"
 #include "model/honbu-text.h"
 
 /* Gathers a burst of changes into one round. */
@@ -62,30 +63,29 @@ round_free (gpointer data)
   g_free (round);
 }
 
+/* The index alone says which versions a file would hold. */
 static gboolean
-mark_cb (const HonbuRecord *record, gpointer checksum)
+mark_cb (const HonbuPin *pin, gpointer sum)
 {
-  g_checksum_update (checksum, (const guchar *) record->change, -1);
+  *(guint64 *) sum += honbu_print_of (pin->klass->name, (guint64) pin->seq);
   return TRUE;
 }
 
 static gboolean
 write_if_changed (Round *round, HonbuStore *store, const HonbuExportOrder *order, GError **error)
 {
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA1);
+  const guint64 *last = g_hash_table_lookup (round->marks, order->path);
+  guint64 mark = 0;
   g_auto (HonbuExportReport) report = { 0 };
 
-  if (!honbu_store_each_record (store, &order->filter, mark_cb, checksum, error))
+  if (!honbu_store_each_pin (store, &order->filter, mark_cb, &mark, error))
     return FALSE;
-  if (g_strcmp0 (g_hash_table_lookup (round->marks, order->path), g_checksum_get_string (checksum))
-          == 0
-      && g_file_test (order->path, G_FILE_TEST_EXISTS))
+  if (last != NULL && *last == mark && g_file_test (order->path, G_FILE_TEST_EXISTS))
     return TRUE;
   if (!honbu_bridge_check_target (order, error) || !honbu_export (store, order, &report, error))
     return FALSE;
 
-  g_hash_table_insert (round->marks, g_strdup (order->path),
-                       g_strdup (g_checksum_get_string (checksum)));
+  g_hash_table_insert (round->marks, g_strdup (order->path), g_memdup2 (&mark, sizeof mark));
   g_ptr_array_extend_and_steal (round->notes, g_steal_pointer (&report.notes));
   round->n_written++;
   return TRUE;

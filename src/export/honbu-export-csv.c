@@ -69,13 +69,22 @@ write_line (const Writer *self, GError **error)
   return written;
 }
 
+/* Excel takes a time for one only without a T or a zone. */
+static char *
+word_time (const char *stored)
+{
+  char *jst = honbu_time_to_jst (honbu_time_parse (stored, HONBU_TIME_NONE));
+
+  jst[strlen ("2024-01-01T16:10:00")] = '\0';
+  return g_strdelimit (jst, "T", ' ');
+}
+
 static void
 append_cell (GString *line, const HonbuTableCell *cell)
 {
-  /* Excel takes a time for one only without a T or a zone. */
-  g_autofree char *time = cell->text != NULL && cell->type == HONBU_FIELD_TIME ? honbu_time_format (
-                              honbu_time_parse (cell->text, HONBU_TIME_NONE), "%Y-%m-%d %H:%M:%S")
-                                                                               : NULL;
+  g_autofree char *time = cell->text != NULL && cell->type == HONBU_FIELD_TIME
+                              ? word_time (cell->text)
+                              : NULL;
 
   if (cell->text != NULL && (cell->type == HONBU_FIELD_INTEGER || cell->type == HONBU_FIELD_NUMBER))
     g_string_append (line, cell->text);
@@ -121,5 +130,5 @@ honbu_export_csv (HonbuStore *store,
                      && honbu_export_each (store, order, NULL, write_row_cb, &self, error);
 
   g_clear_pointer (&self.cp932, g_iconv_close);
-  return written && honbu_replacement_commit (file, error);
+  return written && honbu_export_commit (order, file, error);
 }

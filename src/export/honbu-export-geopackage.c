@@ -224,12 +224,15 @@ honbu_export_geopackage (HonbuStore *store,
                   OSRNewSpatialReference (NULL) };
   gboolean written = write_dataset (&self, store, error);
 
+  if (!written && self.dataset != NULL)
+    GDALDatasetRollbackTransaction (self.dataset);
+
   /* The spatial indexes are built as it closes. */
   CPLErrorReset ();
   g_clear_pointer (&self.dataset, GDALClose);
   OSRRelease (self.crs);
   if (!written || !check (CPLGetLastErrorType () < CE_Failure, error)
-      || !honbu_replacement_commit (file, error))
+      || !honbu_export_commit (order, file, error))
     return FALSE;
 
   remove_logs (order->path);

@@ -146,5 +146,5 @@ honbu_export_kml (HonbuStore *store,
     }
 
   g_string_append (xml, "</Document></kml>\n");
-  return flush (&self, error) && honbu_replacement_commit (file, error);
+  return flush (&self, error) && honbu_export_commit (order, file, error);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "export/honbu-export.h"
+#include "model/honbu-replacement.h"
 
 /* Remarks that are the same become one note, with their number. */
 void honbu_export_remark (HonbuExportReport *report, const char *format, ...) G_GNUC_PRINTF (2, 3);
@@ -14,9 +15,11 @@ typedef gboolean (HonbuExportWriter) (HonbuStore *store,
 
 HonbuExportWriter honbu_export_cap;
 HonbuExportWriter honbu_export_csv;
+HonbuExportWriter honbu_export_geojson;
 HonbuExportWriter honbu_export_geopackage;
 HonbuExportWriter honbu_export_kml;
 HonbuExportWriter honbu_export_map;
+HonbuExportWriter honbu_export_rdf;
 HonbuExportWriter honbu_export_standard;
 HonbuExportWriter honbu_export_xlsx;
 
@@ -30,3 +33,7 @@ gboolean honbu_export_each (HonbuStore *store,
                             HonbuWriteFunc func,
                             gpointer user_data,
                             GError **error);
+
+/* Puts @file in its place, unless the order has been cancelled. */
+gboolean
+honbu_export_commit (const HonbuExportOrder *order, HonbuReplacement *file, GError **error);

@@ -16,31 +16,52 @@
 #include "situation/honbu-disasters.h"
 
 #define DEFAULT_DISASTER_TYPE "1"
+/* A check holds the whole file in memory, ten times over. */
+#define MAX_CHECKED_MIB 8
+#define FLUSH_BYTES ((gsize) 64 * 1024)
+
+/* A class in the file, and the themes of the records that are written as it. */
+typedef struct
+{
+  const HonbuClass *klass;
+  HonbuThemeSet themes;
+} Kind;
 
 typedef struct
 {
   const HonbuStandard *standard;
-  GArray *entries;
+  GArray *kinds;
+  HonbuPrints ids;
   HonbuCoverage coverage;
   char *organisation;
   const char *disaster; /* interned: the one that all the records name, or NULL */
   gboolean several_disasters;
   HonbuExportReport *report;
+
+  /* Once the survey is over */
+  HonbuStandardFile *file;
+  const HonbuClass *only; /* the class being written, or NULL for all */
+  GOutputStream *stream;
+  GString *xml;
+  gboolean flushed;
 } Export;
 
 static void
-entry_clear (gpointer data)
+entry_clear (HonbuStandardEntry *entry)
 {
-  HonbuStandardEntry *entry = data;
-
-  honbu_record_free (entry->written);
+  g_clear_pointer (&entry->written, honbu_record_free);
   g_clear_pointer (&entry->original, honbu_record_free);
 }
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuStandardEntry, entry_clear)
 
 static void
 export_clear (Export *self)
 {
-  g_array_unref (self->entries);
+  g_clear_pointer (&self->file, honbu_standard_file_end);
+  g_string_free (self->xml, TRUE);
+  g_array_unref (self->kinds);
+  honbu_prints_clear (&self->ids);
   g_free (self->organisation);
 }
 
@@ -49,8 +70,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Export, export_clear)
 static void
 note (Export *self, const char *what, const HonbuClass *klass, const char *part)
 {
-  honbu_export_remark (self->report, "%s: %s%s%s", what, klass->label, part != NULL ? " · " : "",
-                       part != NULL ? part : "");
+  if (self->file == NULL)
+    honbu_export_remark (self->report, "%s: %s%s%s", what, klass->label, part != NULL ? " · " : "",
+                         part != NULL ? part : "");
 }
 
 static void
@@ -144,12 +166,32 @@ cover (Export *self, const HonbuRecord *record)
                         honbu_record_get_role (record, HONBU_ROLE_ORGANISATION));
 }
 
-static gboolean
-add_record_cb (const HonbuRecord *record, gpointer user_data)
+/* Nothing is written if the standard has no such kind. */
+static HonbuStandardEntry
+make_entry (Export *self, const HonbuRecord *record)
 {
-  Export *self = user_data;
   const HonbuClass *ancestor = find_ancestor (record->klass, self->standard);
   HonbuStandardEntry entry = { convert (self, record, ancestor) };
+
+  if (entry.written == NULL || entry.written->klass == record->klass)
+    return entry;
+
+  entry.original = honbu_record_copy (record);
+  entry.restorable = ancestor != NULL;
+  if (!entry.restorable)
+    {
+      g_free (entry.written->id);
+      entry.written->id = honbu_id_derive (self->standard->prefix, record->training, record->id);
+    }
+  return entry;
+}
+
+static gboolean
+survey_cb (const HonbuRecord *record, gpointer user_data, GError **error)
+{
+  Export *self = user_data;
+  g_auto (HonbuStandardEntry) entry = make_entry (self, record);
+  guint index = 0;
 
   if (entry.written == NULL)
     {
@@ -157,21 +199,84 @@ add_record_cb (const HonbuRecord *record, gpointer user_data)
       return TRUE;
     }
 
-  if (entry.written->klass != record->klass)
-    {
-      entry.original = honbu_record_copy (record);
-      entry.restorable = ancestor != NULL;
-    }
-
-  if (entry.original != NULL && !entry.restorable)
-    {
-      g_free (entry.written->id);
-      entry.written->id = honbu_id_derive (self->standard->prefix, record->training, record->id);
-    }
-
   note_gaps (self, entry.written);
   cover (self, record);
-  g_array_append_val (self->entries, entry);
+  honbu_prints_add (&self->ids, honbu_print_of (entry.written->id, 0));
+  while (index < self->kinds->len
+         && g_array_index (self->kinds, Kind, index).klass != entry.written->klass)
+    index++;
+  if (index == self->kinds->len)
+    g_array_append_vals (self->kinds, &(Kind){ entry.written->klass }, 1);
+  g_array_index (self->kinds, Kind, index).themes |= HONBU_THEME_BIT (record->klass->theme);
+  return TRUE;
+}
+
+static gboolean
+flush (Export *self, GError **error)
+{
+  gboolean written = g_output_stream_write_all (self->stream, self->xml->str, self->xml->len, NULL,
+                                                NULL, error);
+
+  g_string_truncate (self->xml, 0);
+  self->flushed = TRUE;
+  return written;
+}
+
+static gboolean
+write_cb (const HonbuRecord *record, gpointer user_data, GError **error)
+{
+  Export *self = user_data;
+  g_auto (HonbuStandardEntry) entry = make_entry (self, record);
+
+  if (entry.written == NULL || (self->only != NULL && entry.written->klass != self->only))
+    return TRUE;
+
+  honbu_standard_file_add (self->file, &entry);
+  self->report->written++;
+  return self->xml->len < (self->flushed ? FLUSH_BYTES : (gsize) MAX_CHECKED_MIB * 1024 * 1024)
+         || flush (self, error);
+}
+
+static gboolean
+write_entries (Export *self, HonbuStore *store, const HonbuExportOrder *order, GError **error)
+{
+  gboolean by_class = self->standard->encoding == HONBU_ENCODING_MESSAGES;
+  HonbuExportOrder part = *order;
+  gboolean written = TRUE;
+
+  self->file = honbu_standard_file_start (self->xml, self->standard, &self->coverage, &self->ids,
+                                          self->kinds->len);
+  if (!by_class && self->kinds->len > 0)
+    written = honbu_export_each (store, order, NULL, write_cb, self, error);
+  for (guint i = 0; by_class && written && i < self->kinds->len; i++)
+    {
+      self->only = g_array_index (self->kinds, Kind, i).klass;
+      part.filter.hidden_themes = ~g_array_index (self->kinds, Kind, i).themes;
+      written = honbu_export_each (store, &part, NULL, write_cb, self, error);
+    }
+  g_clear_pointer (&self->file, honbu_standard_file_end);
+  return written;
+}
+
+static gboolean
+check (const Export *self, GError **error)
+{
+  g_auto (HonbuValidation) validation = { 0 };
+
+  if (self->flushed)
+    g_ptr_array_add (
+        self->report->notes,
+        g_strdup_printf (
+            _("The file is larger than %d MiB, so it was not checked against its standard"),
+               MAX_CHECKED_MIB));
+  else if (!honbu_validate_text (self->xml->str, &validation, error))
+    return FALSE;
+
+  for (guint i = 0; i < HONBU_N_CHECKS; i++)
+    if (validation.n_errors[i] > 0)
+      g_ptr_array_add (self->report->notes,
+                       g_strdup_printf (_("The file fails the check of %s (errors: %u)"),
+                                           honbu_check_get_label (i), validation.n_errors[i]));
   return TRUE;
 }
 
@@ -202,7 +307,7 @@ write_metadata (const Export *self, const char *path, GError **error)
   g_autofree char *metadata_path = g_strdup_printf ("%.*s.meta.xml", stem, path);
   g_autofree char *abstract = g_strdup_printf (
       _("%s: %u records, exported from Honbu"),
-         honbu_standard_get_dictionary (self->standard)->label, self->entries->len);
+         honbu_standard_get_dictionary (self->standard)->label, self->report->written);
   g_autoptr (GBytes) metadata = honbu_metadata_write (
       &self->coverage, abstract,
       self->organisation != NULL ? self->organisation : honbu_environment_get_author ());
@@ -218,23 +323,22 @@ honbu_export_standard (HonbuStore *store,
                        HonbuExportReport *report,
                        GError **error)
 {
-  const HonbuStandard *standard = honbu_standard_find (order->format->name);
   const HonbuFilter *filter = &order->filter;
-  const char *path = order->path;
   HonbuFilter disasters = { .training = filter->training,
                             .klass = honbu_dictionary_resolve (HONBU_DISASTER_CLASS) };
-  g_auto (HonbuValidation) validation = { 0 };
+  g_autoptr (HonbuReplacement) file = honbu_replacement_new (order->path, error);
   g_auto (Export) self = {
-    .standard = standard,
-    .entries = g_array_new (FALSE, FALSE, sizeof (HonbuStandardEntry)),
+    .standard = honbu_standard_find (order->format->name),
+    .kinds = g_array_new (FALSE, FALSE, sizeof (Kind)),
     .coverage = { NULL, HONBU_BOUNDS_EMPTY, honbu_time_now (), honbu_time_now (),
                   DEFAULT_DISASTER_TYPE },
     .disaster = honbu_text_intern (filter->disaster),
     .report = report,
+    .stream = file != NULL ? honbu_replacement_open (file, error) : NULL,
+    .xml = g_string_new (NULL),
   };
 
-  g_array_set_clear_func (self.entries, entry_clear);
-  if (!honbu_store_each_record (store, filter, add_record_cb, &self, error)
+  if (self.stream == NULL || !honbu_export_each (store, order, NULL, survey_cb, &self, error)
       || !honbu_store_each_record (store, &disasters, find_type_cb, &self, error))
     return FALSE;
 
@@ -243,20 +347,6 @@ honbu_export_standard (HonbuStore *store,
                                                            : g_strdup (name);
 
   self.coverage.title = title;
-
-  g_autoptr (GString) xml = honbu_standard_write (standard, self.entries, &self.coverage);
-  g_autoptr (GBytes) bytes = g_bytes_new_static (xml->str, xml->len);
-
-  if (!honbu_validate_text (xml->str, &validation, error) || !honbu_file_write (path, bytes, error)
-      || !write_metadata (&self, path, error))
-    return FALSE;
-
-  report->written = self.entries->len;
-  for (guint check = 0; check < HONBU_N_CHECKS; check++)
-    if (validation.n_errors[check] > 0)
-      g_ptr_array_add (report->notes,
-                       g_strdup_printf (_("The file fails the check of %s (errors: %u)"),
-                                           honbu_check_get_label (check),
-                                           validation.n_errors[check]));
-  return TRUE;
+  return write_entries (&self, store, order, error) && check (&self, error) && flush (&self, error)
+         && honbu_export_commit (order, file, error) && write_metadata (&self, order->path, error);
 }

@@ -142,6 +142,13 @@ honbu_export_xlsx (HonbuStore *store,
     write_heading (&self, workbook);
   written = written && honbu_export_each (store, order, NULL, write_row_cb, &self, error);
 
-  return check (workbook_close (workbook), written ? error : NULL) && written
-         && honbu_replacement_commit (file, error);
+  if (!written)
+    {
+      /* Closing it would first pack all that was written. */
+      if (self.tab != NULL)
+        g_clear_pointer (&self.tab->optimize_tmpfile, fclose);
+      lxw_workbook_free (workbook);
+      return FALSE;
+    }
+  return check (workbook_close (workbook), error) && honbu_export_commit (order, file, error);
 }

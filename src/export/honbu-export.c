@@ -4,43 +4,27 @@
 
 #include <glib/gi18n.h>
 
-#include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
-#include "model/honbu-replacement.h"
-#include "rdf/honbu-rdf-export.h"
 #include "store/honbu-snapshot.h"
+
+/* A survey is the quicker of two passes. */
+#define SURVEY_SHARE 0.25
+
+typedef struct HonbuExportPace
+{
+  const HonbuExportReport *report;
+  guint total;
+  guint n_visits;
+} Pace;
 
 typedef struct
 {
   HonbuWriteFunc func;
   gpointer user_data;
-  GCancellable *cancellable;
+  const HonbuExportOrder *order;
   GError *error;
 } Visitor;
-
-static gboolean
-export_geojson (HonbuStore *store,
-                const HonbuExportOrder *order,
-                HonbuExportReport *report,
-                GError **error)
-{
-  g_autoptr (HonbuReplacement) file = honbu_replacement_new (order->path, error);
-
-  return file != NULL && honbu_replacement_open (file, error) != NULL
-         && honbu_geojson_write (store, &order->filter, file->stream, &report->written, error)
-         && honbu_replacement_commit (file, error);
-}
-
-static gboolean
-export_rdf (HonbuStore *store,
-            const HonbuExportOrder *order,
-            HonbuExportReport *report,
-            GError **error)
-{
-  return honbu_rdf_export (store, &order->filter, order->format->name, order->path,
-                           &report->written, error);
-}
 
 const HonbuExportFormat honbu_export_formats[] = {
   { "xlsx", N_ ("Excel workbook"), "honbu.xlsx", NULL, HONBU_EXPORT_TABLE, honbu_export_xlsx },
@@ -53,7 +37,7 @@ const HonbuExportFormat honbu_export_formats[] = {
   { "gpkg", N_ ("GeoPackage, for a GIS"), "honbu.gpkg", "geopackage", HONBU_EXPORT_FOR_MAPS,
     honbu_export_geopackage },
   { "geojson", N_ ("GeoJSON, for other map programs"), "honbu.geojson", "json",
-    HONBU_EXPORT_FOR_MAPS, export_geojson },
+    HONBU_EXPORT_FOR_MAPS | HONBU_EXPORT_ONE_PASS, honbu_export_geojson },
   { "kml", N_ ("KML, for Google Earth"), "honbu.kml", NULL, HONBU_EXPORT_FOR_MAPS,
     honbu_export_kml },
   { "cap", N_ ("Evacuation information as CAP 1.2"), "honbu.cap", NULL, HONBU_EXPORT_IMPERSONAL,
@@ -63,9 +47,10 @@ const HonbuExportFormat honbu_export_formats[] = {
   { "cao", N_ ("Cabinet Office road and rail GML"), "honbu-cao.gml", "gml", 0,
     honbu_export_standard },
   { "applic", N_ ("APPLIC messages"), "honbu-applic.xml", NULL, 0, honbu_export_standard },
-  { "ttl", N_ ("RDF as Turtle, for open data"), "honbu.ttl", "turtle", 0, export_rdf },
-  { "nt", N_ ("RDF as N-Triples"), "honbu.nt", NULL, 0, export_rdf },
-  { "rdf", N_ ("RDF as XML"), "honbu.rdf", NULL, 0, export_rdf },
+  { "ttl", N_ ("RDF as Turtle, for open data"), "honbu.ttl", "turtle", HONBU_EXPORT_ONE_PASS,
+    honbu_export_rdf },
+  { "nt", N_ ("RDF as N-Triples"), "honbu.nt", NULL, HONBU_EXPORT_ONE_PASS, honbu_export_rdf },
+  { "rdf", N_ ("RDF as XML"), "honbu.rdf", NULL, HONBU_EXPORT_ONE_PASS, honbu_export_rdf },
   { NULL },
 };
 
@@ -87,12 +72,28 @@ honbu_export_find_format (const char *name, GError **error)
                              names->str);
 }
 
+static void
+show_progress (const HonbuExportOrder *order)
+{
+  Pace *pace = order->pace;
+  double survey = order->format->traits & HONBU_EXPORT_ONE_PASS ? 0 : SURVEY_SHARE;
+  guint written = MIN (pace->report->written, pace->total);
+
+  pace->n_visits++;
+  double work = survey * MIN (pace->n_visits - MIN (written, pace->n_visits), pace->total)
+                + (1 - survey) * written;
+
+  honbu_meter_set (order->meter,
+                   (HonbuMeterReading){ written, pace->total, work / MAX (pace->total, 1) });
+}
+
 static gboolean
 visit_cb (const HonbuRecord *record, gpointer user_data)
 {
   Visitor *self = user_data;
 
-  return !g_cancellable_set_error_if_cancelled (self->cancellable, &self->error)
+  show_progress (self->order);
+  return !g_cancellable_set_error_if_cancelled (self->order->cancellable, &self->error)
          && self->func (record, self->user_data, &self->error);
 }
 
@@ -104,7 +105,7 @@ honbu_export_each (HonbuStore *store,
                    gpointer user_data,
                    GError **error)
 {
-  Visitor visitor = { func, user_data, order->cancellable };
+  Visitor visitor = { func, user_data, order };
   HonbuFilter filter = order->filter;
 
   if (theme != NULL)
@@ -119,6 +120,13 @@ honbu_export_each (HonbuStore *store,
     }
   g_clear_error (&visitor.error);
   return read;
+}
+
+gboolean
+honbu_export_commit (const HonbuExportOrder *order, HonbuReplacement *file, GError **error)
+{
+  return !g_cancellable_set_error_if_cancelled (order->cancellable, error)
+         && honbu_replacement_commit (file, error);
 }
 
 void
@@ -157,15 +165,47 @@ count_personal_cb (const HonbuRecord *record, gpointer count)
   return TRUE;
 }
 
-static gboolean
-note_personal_data (HonbuStore *store, const HonbuFilter *filter, GPtrArray *notes, GError **error)
+typedef struct
 {
+  const HonbuClass *klass; /* the last that was met */
+  gboolean may_be_personal;
+  GArray *seqs;
+  guint total;
+} Census;
+
+static gboolean
+take_census_cb (const HonbuPin *pin, gpointer user_data)
+{
+  Census *census = user_data;
+
+  if (pin->klass != census->klass)
+    census->may_be_personal = pin->klass->personal || honbu_class_has_personal_fields (pin->klass);
+  census->klass = pin->klass;
+  census->total++;
+  if (census->may_be_personal)
+    g_array_append_val (census->seqs, pin->seq);
+  return TRUE;
+}
+
+/* Counts the records too. Only those of classes that can hold personal data are read. */
+static gboolean
+note_personal_data (HonbuStore *store,
+                    const HonbuFilter *filter,
+                    GPtrArray *notes,
+                    guint *total,
+                    GError **error)
+{
+  g_autoptr (GArray) seqs = g_array_new (FALSE, FALSE, sizeof (gint64));
+  Census census = { .seqs = seqs };
   HonbuFilter everything = *filter;
   guint count = 0;
 
   everything.impersonal = FALSE;
-  if (!honbu_store_each_record (store, &everything, count_personal_cb, &count, error))
+  if (!honbu_store_each_pin (store, &everything, take_census_cb, &census, error)
+      || !honbu_store_each_record_of (store, &everything, seqs, count_personal_cb, &count, error))
     return FALSE;
+
+  *total = census.total;
   if (count > 0)
     list_note_cb (filter->impersonal ? _("Personal data was left out")
                                      : _("May hold personal data; handle the file with care"),
@@ -181,11 +221,15 @@ honbu_export (HonbuStore *store,
 {
   g_autoptr (HonbuSnapshot) snapshot = honbu_store_take_snapshot (store);
   gboolean holds_records = !(order->format->traits & HONBU_EXPORT_IMPERSONAL);
+  Pace pace = { report };
+  HonbuExportOrder paced = *order;
 
+  paced.pace = &pace;
   *report = (HonbuExportReport){ .notes = g_ptr_array_new_with_free_func (g_free),
                                  .remarks = g_tree_new_full (compare_remarks, NULL, g_free, NULL) };
-  if ((holds_records && !note_personal_data (store, &order->filter, report->notes, error))
-      || !order->format->write (store, order, report, error))
+  if ((holds_records
+       && !note_personal_data (store, &order->filter, report->notes, &pace.total, error))
+      || !order->format->write (store, &paced, report, error))
     {
       g_autofree char *name = honbu_file_get_name (order->path);
 

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-meter.h"
 #include "store/honbu-query.h"
 
 /* Writes records, or the map of them, to a file for another program. */
@@ -24,6 +25,7 @@ typedef enum
   HONBU_EXPORT_ENCODED = 1 << 2,  /* it can be in CP932 */
   HONBU_EXPORT_PICTURE = 1 << 3,
   HONBU_EXPORT_IMPERSONAL = 1 << 4, /* it never holds personal values */
+  HONBU_EXPORT_ONE_PASS = 1 << 5,   /* its records need not be surveyed before they are written */
 } HonbuExportTraits;
 
 typedef struct
@@ -53,6 +55,10 @@ struct HonbuExportOrder
   const char *sender; /* of CAP; NULL to name the workspace */
 
   GCancellable *cancellable;
+  HonbuMeter *meter; /* may be NULL */
+
+  /*< private >*/
+  struct HonbuExportPace *pace;
 };
 
 /* It ends with one that has no name. */

@@ -21,6 +21,14 @@ enum
 };
 
 static char *
+spell (double number)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return g_strdup (honbu_text_from_number (buffer, number));
+}
+
+static char *
 read_id (const HonbuRecord *record)
 {
   return g_strdup (record->id);
@@ -54,7 +62,7 @@ read_state (const HonbuRecord *record)
 static char *
 read_version (const HonbuRecord *record)
 {
-  return g_strdup_printf ("%u", record->version);
+  return spell (record->version);
 }
 
 static char *
@@ -85,14 +93,6 @@ static char *
 read_placement (const HonbuRecord *record)
 {
   return record->geometry != NULL ? g_strdup (honbu_placement_to_name (record->placement)) : NULL;
-}
-
-static char *
-spell (double number)
-{
-  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-
-  return g_strdup (honbu_text_from_number (buffer, number));
 }
 
 static char *
@@ -221,20 +221,28 @@ make_heading (const HonbuTable *self, const HonbuField *field, const char *name)
                             : g_strdup (field->label);
 }
 
+static HonbuTableColumn *
+find_column (const HonbuTable *self, const HonbuField *field, const char *name)
+{
+  g_autofree char *heading = self->in_words ? make_heading (self, field, name) : NULL;
+
+  return g_hash_table_lookup (self->by_name, heading != NULL ? heading : name);
+}
+
 static void
 need_column (HonbuTable *self, const HonbuClass *klass, const char *name)
 {
   const HonbuField *field = honbu_class_find_field (klass, name);
   HonbuFieldType type = field != NULL ? field->type : HONBU_FIELD_TEXT;
-  g_autofree char *heading = make_heading (self, field, name);
-  HonbuTableColumn *column = g_hash_table_lookup (self->by_name, heading);
+  HonbuTableColumn *column = find_column (self, field, name);
 
-  if (field == NULL && honbu_geojson_is_own_property (name))
+  if (field == NULL && !g_str_has_prefix (name, HONBU_EXTRA_PREFIX)
+      && honbu_geojson_is_own_property (name))
     return;
   if (column == NULL)
     {
-      column = g_memdup2 (&(HonbuTableColumn){ g_strdup (name), g_steal_pointer (&heading), type,
-                                               NULL, rank_field (klass, field) },
+      column = g_memdup2 (&(HonbuTableColumn){ g_strdup (name), make_heading (self, field, name),
+                                               type, NULL, rank_field (klass, field) },
                           sizeof *column);
       g_ptr_array_add (self->columns, column);
       g_hash_table_insert (self->by_name, column->heading, column);
@@ -358,8 +366,7 @@ honbu_table_read_row (const HonbuTable *self, const HonbuRecord *record)
     {
       const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
       const HonbuField *field = honbu_class_find_field (record->klass, value->name);
-      g_autofree char *heading = make_heading (self, field, value->name);
-      const HonbuTableColumn *column = g_hash_table_lookup (self->by_name, heading);
+      const HonbuTableColumn *column = find_column (self, field, value->name);
 
       if (column == NULL)
         continue;

@@ -8,6 +8,7 @@ core_sources += files(
   'honbu-export-kml.c',
   'honbu-export-map.c',
   'honbu-export-standard.c',
+  'honbu-export-streams.c',
   'honbu-export-xlsx.c',
   'honbu-export.c',
   'honbu-table.c',

@@ -45,7 +45,7 @@ struct HonbuAreaTable
 static gboolean
 matches (HonbuPattern *pattern, const char *text)
 {
-  return honbu_profile_matches (honbu_pattern_get (pattern), text);
+  return honbu_profile_matches (pattern, text);
 }
 
 static Role

@@ -59,7 +59,7 @@ parse_code (const HonbuColumn *self,
 }
 
 static int
-find_column (const HonbuPlan *plan, const GRegex *pattern)
+find_column (const HonbuPlan *plan, HonbuPattern *pattern)
 {
   for (guint i = 0; pattern != NULL && i < plan->n_columns; i++)
     if (honbu_profile_matches (pattern, plan->columns[i]))

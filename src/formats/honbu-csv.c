@@ -11,6 +11,9 @@
 #include "model/honbu-record.h"
 #include "model/honbu-text.h"
 
+#define USUAL_CELLS 32
+#define MAX_ROW_MIB 64
+
 /* GDAL's reader is not used here: it gives no line numbers, and after a stray quote it joins rows
  * without saying so. */
 
@@ -21,10 +24,19 @@ typedef struct
   guint line; /* of @next, from 1 */
 } Cursor;
 
+/* The part of the file that some text is. */
+typedef struct
+{
+  double from;
+  double to;
+  gboolean is_last;
+} Share;
+
 static gboolean
 ends_cell (const Cursor *cursor)
 {
-  return *cursor->next == cursor->separator || strchr ("\r\n", *cursor->next) != NULL;
+  return *cursor->next == cursor->separator || *cursor->next == '\n' || *cursor->next == '\r'
+         || *cursor->next == '\0';
 }
 
 static gboolean
@@ -44,11 +56,14 @@ read_quoted (Cursor *cursor, GString *cell)
 static gboolean
 read_cell (Cursor *cursor, GPtrArray *cells, GError **error)
 {
-  g_autoptr (GString) cell = g_string_new (NULL);
   guint line = cursor->line;
 
-  cursor->next += strspn (cursor->next, " ");
-  gboolean closed = *cursor->next != '"' || read_quoted (cursor, cell);
+  while (*cursor->next == ' ')
+    cursor->next++;
+
+  g_autoptr (GString) quoted = *cursor->next == '"' ? g_string_new (NULL) : NULL;
+  gboolean closed = quoted == NULL || read_quoted (cursor, quoted);
+  const char *start = cursor->next;
 
   /* A quote that runs over lines and then on into text has taken another row's quote for its end.
    */
@@ -62,15 +77,24 @@ read_cell (Cursor *cursor, GPtrArray *cells, GError **error)
                           HONBU_RECORD_MAX_VALUES);
 
   while (!ends_cell (cursor))
-    g_string_append_c (cell, *cursor->next++);
-  g_ptr_array_add (cells, honbu_text_clean (cell->str));
+    cursor->next++;
+
+  g_autofree char *cell = NULL;
+
+  if (quoted != NULL)
+    cell = g_string_free (
+        g_string_append_len (g_steal_pointer (&quoted), start, cursor->next - start), FALSE);
+  else if (cursor->next > start)
+    cell = g_strndup (start, (gsize) (cursor->next - start));
+  g_ptr_array_add (cells, cell == NULL || honbu_text_is_plain (cell) ? g_steal_pointer (&cell)
+                                                                     : honbu_text_clean (cell));
   return TRUE;
 }
 
 static GPtrArray *
 read_row (Cursor *cursor, GError **error)
 {
-  g_autoptr (GPtrArray) cells = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) cells = g_ptr_array_new_full (USUAL_CELLS, g_free);
 
   while (TRUE)
     {
@@ -138,19 +162,24 @@ measure_open_row (const Cursor *cursor, const GPtrArray *cells)
              : cells->len;
 }
 
-gboolean
-honbu_csv_read (const char *text, HonbuSink *sink, GError **error)
+/* Unless the text is the last, its last row may go on, and @cursor is left before it. */
+static gboolean
+send_rows (Cursor *cursor, Share share, HonbuGrid *grid, HonbuSink *sink, GError **error)
 {
-  g_autoptr (HonbuGrid) grid = honbu_grid_new (sink, 0);
-  Cursor cursor = { text, find_separator (text), 1 };
-  double length = (double) strlen (text);
+  const char *text = cursor->next;
+  double per_byte = (share.to - share.from) / (double) (strlen (text) + 1);
 
-  sink->origin.format = cursor.separator == '\t' ? "TSV" : "CSV";
-  while (*cursor.next != '\0')
+  while (*cursor->next != '\0')
     {
-      guint line = cursor.line;
+      Cursor before = *cursor;
       g_autoptr (GError) cause = NULL;
-      g_autoptr (GPtrArray) cells = read_row (&cursor, &cause);
+      g_autoptr (GPtrArray) cells = read_row (cursor, &cause);
+
+      if (*cursor->next == '\0' && !share.is_last)
+        {
+          *cursor = before;
+          break;
+        }
 
       /* What comes before a fault is sent, so that the start of a file is enough to know it by. */
       if (cells == NULL)
@@ -160,15 +189,58 @@ honbu_csv_read (const char *text, HonbuSink *sink, GError **error)
           return FALSE;
         }
 
-      guint width = measure_open_row (&cursor, cells);
+      guint width = measure_open_row (cursor, cells);
 
-      sink->origin.fraction = (double) (cursor.next - text) / length;
-      if (!honbu_grid_add (grid, cells, line, error)
-          || (*cursor.next == '\0' && !honbu_grid_flush (grid, error)))
+      sink->origin.fraction = share.from + per_byte * (double) (cursor->next - text);
+      if (!honbu_grid_add (grid, cells, before.line, error)
+          || (*cursor->next == '\0' && !honbu_grid_flush (grid, error)))
         return FALSE;
       if (width < honbu_grid_get_width (grid))
         return honbu_fail (error, HONBU_ERROR_INVALID,
-                           _("The file is cut short in line %u"), line);
+                           _("The file is cut short in line %u"), before.line);
     }
   return TRUE;
+}
+
+gboolean
+honbu_csv_read (const char *text, HonbuSink *sink, GError **error)
+{
+  g_autoptr (HonbuGrid) grid = honbu_grid_new (sink, 0);
+  Cursor cursor = { text, find_separator (text), 1 };
+
+  sink->origin.format = cursor.separator == '\t' ? "TSV" : "CSV";
+  return send_rows (&cursor, (Share){ 0, 1, TRUE }, grid, sink, error);
+}
+
+gboolean
+honbu_csv_read_on (GString *text, HonbuTextFile *file, HonbuSink *sink, GError **error)
+{
+  g_autoptr (HonbuGrid) grid = honbu_grid_new (sink, 0);
+  Cursor cursor = { text->str, find_separator (text->str), 1 };
+  Share share = { 0 };
+
+  sink->origin.format = cursor.separator == '\t' ? "TSV" : "CSV";
+  while (TRUE)
+    {
+      share = (Share){ share.to, honbu_text_file_get_fraction (file),
+                       !honbu_text_file_has_more (file) };
+      if (!send_rows (&cursor, share, grid, sink, error))
+        return FALSE;
+      if (share.is_last)
+        return TRUE;
+
+      gsize n_left = g_string_erase (text, 0, cursor.next - text->str)->len;
+
+      if (n_left > (gsize) MAX_ROW_MIB * 1024 * 1024)
+        return honbu_fail (
+            error, HONBU_ERROR_TOO_LARGE,
+            _("Line %u is longer than the limit of %d MiB. A quotation mark in it may never be closed"),
+               cursor.line, MAX_ROW_MIB);
+
+      /* Doubling, so that a long row is not read over and over. */
+      while (text->len <= 2 * n_left && honbu_text_file_has_more (file))
+        if (!honbu_text_file_read (file, text, error))
+          return FALSE;
+      cursor.next = text->str;
+    }
 }

@@ -19,22 +19,6 @@ const GPtrArray *honbu_editions_find (HonbuEditions *self,
                                       const char *name,
                                       GError **error);
 
-typedef struct
-{
-  const char *key;    /* the name of the value that holds the publisher's lasting id, or NULL */
-  const char *id;     /* the same for an id that may not last */
-  const char *region; /* the municipality that the row is in, or NULL */
-  GHashTable *taken;  /* the ids of the records that belong to other rows */
-} HonbuEditionClues;
-
-/* Gives the id of the imported record that the table's row @fresh corrects, by its class's import
- * profile, or NULL if there is not just one. */
-gboolean honbu_editions_find_corrected (HonbuEditions *self,
-                                        const HonbuRecord *fresh,
-                                        const HonbuEditionClues *clues,
-                                        const char **id,
-                                        GError **error);
-
 /* Makes @record known to later searches of a class that has been asked for. */
 void honbu_editions_add (HonbuEditions *self, const HonbuRecord *record, const char *name);
 

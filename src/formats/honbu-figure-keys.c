@@ -10,18 +10,20 @@
 typedef struct
 {
   HonbuFigureKey key;
-  GRegex *column;
-  GRegex *when;
-  GRegex *tag;
+  HonbuPattern *column;
+  HonbuPattern *when;
+  HonbuPattern *tag;
 } Rule;
 
-static GRegex *
+static HonbuPattern *
 compile (JsonObject *rule, const char *member, const char *start, const char *end)
 {
   const char *source = honbu_json_get_string (rule, member);
   g_autofree char *pattern = g_strconcat (start, source, end, NULL);
 
-  return source != NULL ? g_regex_new (pattern, 0, 0, NULL) : NULL;
+  return source != NULL
+             ? g_memdup2 (&(HonbuPattern){ honbu_text_intern (pattern) }, sizeof (HonbuPattern))
+             : NULL;
 }
 
 static gpointer
@@ -70,7 +72,7 @@ honbu_figure_key_for_tag (const char *parent, const char *tag)
   g_autofree char *path = g_strjoin ("/", parent, tag, NULL);
 
   for (const Rule *rule = get_rules (); rule->key.field != NULL; rule++)
-    if (rule->tag != NULL && g_regex_match (rule->tag, path, 0, NULL))
+    if (rule->tag != NULL && honbu_pattern_is_in (rule->tag, path))
       return &rule->key;
   return NULL;
 }

@@ -9,11 +9,9 @@
 
 typedef struct
 {
-  GOutputStream *stream;
-  GString *json;
-  guint count;
+  HonbuGeojsonWriter *writer;
   GError *error;
-} Writer;
+} Visit;
 
 static void
 add_path (GString *json, const char *name, const HonbuGeometry *geometry, const HonbuPath *path)
@@ -81,33 +79,6 @@ add_keeping (GString *json, const HonbuRecord *record)
       honbu_json_close (json, '}');
     }
   honbu_json_close (json, ']');
-}
-
-static gboolean
-flush (Writer *writer)
-{
-  gboolean written = g_output_stream_write_all (writer->stream, writer->json->str,
-                                                writer->json->len, NULL, NULL, &writer->error);
-
-  g_string_truncate (writer->json, 0);
-  return written;
-}
-
-static gboolean
-write_feature_cb (const HonbuRecord *record, gpointer user_data)
-{
-  Writer *writer = user_data;
-  GString *json = writer->json;
-
-  g_string_append (json, writer->count++ > 0 ? ",\n" : "\n");
-  honbu_json_open (json, NULL, '{');
-  honbu_json_add_string (json, "type", "Feature");
-  honbu_json_add_string (json, "id", record->id);
-  honbu_geojson_add_geometry (json, "geometry", record->geometry);
-  honbu_json_open (json, "properties", '{');
-  honbu_geojson_add_properties (json, record);
-  g_string_append (json, "}}");
-  return json->len < FLUSH_BYTES || flush (writer);
 }
 
 gboolean
@@ -194,6 +165,60 @@ honbu_geojson_add_properties (GString *json, const HonbuRecord *record)
   add_keeping (json, record);
 }
 
+static gboolean
+flush (HonbuGeojsonWriter *self, GError **error)
+{
+  gboolean written = g_output_stream_write_all (self->stream, self->json->str, self->json->len,
+                                                NULL, NULL, error);
+
+  g_string_truncate (self->json, 0);
+  return written;
+}
+
+HonbuGeojsonWriter
+honbu_geojson_writer_start (GOutputStream *stream)
+{
+  return (HonbuGeojsonWriter){ stream,
+                               g_string_new ("{\"type\":\"FeatureCollection\",\"features\":[") };
+}
+
+gboolean
+honbu_geojson_writer_add (HonbuGeojsonWriter *self, const HonbuRecord *record, GError **error)
+{
+  GString *json = self->json;
+
+  g_string_append (json, self->count++ > 0 ? ",\n" : "\n");
+  honbu_json_open (json, NULL, '{');
+  honbu_json_add_string (json, "type", "Feature");
+  honbu_json_add_string (json, "id", record->id);
+  honbu_geojson_add_geometry (json, "geometry", record->geometry);
+  honbu_json_open (json, "properties", '{');
+  honbu_geojson_add_properties (json, record);
+  g_string_append (json, "}}");
+  return json->len < FLUSH_BYTES || flush (self, error);
+}
+
+gboolean
+honbu_geojson_writer_finish (HonbuGeojsonWriter *self, GError **error)
+{
+  g_string_append (self->json, "\n]}\n");
+  return flush (self, error);
+}
+
+void
+honbu_geojson_writer_clear (HonbuGeojsonWriter *self)
+{
+  g_string_free (self->json, TRUE);
+}
+
+static gboolean
+visit_cb (const HonbuRecord *record, gpointer user_data)
+{
+  Visit *visit = user_data;
+
+  return honbu_geojson_writer_add (visit->writer, record, &visit->error);
+}
+
 gboolean
 honbu_geojson_write (HonbuStore *store,
                      const HonbuFilter *filter,
@@ -201,20 +226,14 @@ honbu_geojson_write (HonbuStore *store,
                      guint *count,
                      GError **error)
 {
-  g_autoptr (GString) json = g_string_new ("{\"type\":\"FeatureCollection\",\"features\":[");
-  Writer writer = { stream, json };
+  g_auto (HonbuGeojsonWriter) writer = honbu_geojson_writer_start (stream);
+  Visit visit = { &writer };
+  gboolean read = honbu_store_each_record (store, filter, visit_cb, &visit, error);
 
-  if (!honbu_store_each_record (store, filter, write_feature_cb, &writer, error))
-    {
-      g_clear_error (&writer.error);
-      return FALSE;
-    }
-
-  g_string_append (json, "\n]}\n");
   *count = writer.count;
-  if (writer.error == NULL && flush (&writer))
-    return TRUE;
+  if (visit.error == NULL)
+    return read && honbu_geojson_writer_finish (&writer, error);
 
-  g_propagate_error (error, writer.error);
+  g_propagate_error (read ? error : NULL, visit.error);
   return FALSE;
 }

@@ -27,6 +27,22 @@ void honbu_geojson_add_value (GString *json,
 void honbu_geojson_add_properties (GString *json, const HonbuRecord *record);
 
 /* Streams a FeatureCollection, one feature to a line. */
+typedef struct
+{
+  GOutputStream *stream;
+  GString *json;
+  guint count;
+} HonbuGeojsonWriter;
+
+HonbuGeojsonWriter honbu_geojson_writer_start (GOutputStream *stream);
+gboolean
+honbu_geojson_writer_add (HonbuGeojsonWriter *self, const HonbuRecord *record, GError **error);
+gboolean honbu_geojson_writer_finish (HonbuGeojsonWriter *self, GError **error);
+void honbu_geojson_writer_clear (HonbuGeojsonWriter *self);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuGeojsonWriter, honbu_geojson_writer_clear)
+
+/* The same for all the records of @filter. */
 gboolean honbu_geojson_write (HonbuStore *store,
                               const HonbuFilter *filter,
                               GOutputStream *stream,

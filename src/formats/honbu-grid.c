@@ -245,9 +245,8 @@ honbu_grid_free (HonbuGrid *self)
 gboolean
 honbu_grid_add (HonbuGrid *self, GPtrArray *cells, guint number, GError **error)
 {
-  if (count_used (cells) > 0)
-    g_queue_push_tail (&self->waiting, row_new (cells, number));
-  return take_waiting (self, error);
+  return (count_used (cells) == 0 || take_row (self, &(Row){ cells, number }, error))
+         && take_waiting (self, error);
 }
 
 gboolean

@@ -213,7 +213,8 @@ honbu_heading_is_another (const GPtrArray *row, const char *const *names)
   gboolean shares_name = FALSE;
 
   for (guint i = 0; i < MIN (row->len, SHARED_NAME_COLUMNS) && !shares_name; i++)
-    shares_name = row->pdata[i] != NULL && g_strv_contains (names, row->pdata[i]);
+    for (guint n = 0; row->pdata[i] != NULL && names[n] != NULL && !shares_name; n++)
+      shares_name = honbu_text_equal (names[n], row->pdata[i]);
 
   guint n_known = shares_name ? score (row) / KNOWN_SCORE : 0;
 

@@ -14,6 +14,8 @@
 #include "store/honbu-records.h"
 #include "store/honbu-telegrams.h"
 
+#define BATCH_VERSIONS 1000
+
 /* One record, around the import. */
 typedef struct
 {
@@ -149,11 +151,15 @@ undo_record (HonbuStore *store,
              GError **error)
 {
   g_autoptr (GPtrArray) history = honbu_store_get_history (store, id, error);
-  g_autoptr (HonbuRecord) current = history != NULL ? honbu_store_get (store, id, error) : NULL;
+  gboolean is_lone = history != NULL && history->len == 1;
+  g_autoptr (HonbuRecord) stored = history != NULL && !is_lone ? honbu_store_get (store, id, error)
+                                                               : NULL;
+  const HonbuRecord *current = is_lone ? history->pdata[0] : stored;
   guint n_before = 0;
-  guint n_after = 0;
+  guint n_after = 1;
 
-  if (current == NULL || !honbu_store_place_import (store, import, id, &n_before, &n_after, error))
+  if (current == NULL
+      || (!is_lone && !honbu_store_place_import (store, import, id, &n_before, &n_after, error)))
     return FALSE;
 
   g_autoptr (GPtrArray) earlier = list_timeline (history, n_before);
@@ -202,6 +208,8 @@ honbu_import_undo (HonbuStore *store,
                    gboolean training,
                    gint64 expected,
                    HonbuUndoReport *report,
+                   HonbuMeter *meter_or_null,
+                   GCancellable *cancellable,
                    GError **error)
 {
   g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
@@ -214,13 +222,24 @@ honbu_import_undo (HonbuStore *store,
     return honbu_fail (error, HONBU_ERROR_STALE,
                        _("That is no longer the last import. The last is %s"), report->files);
 
-  g_auto (GStrv) ids = honbu_store_list_imported (store, import, error);
   g_autoptr (HonbuIntake) telegrams = honbu_intake_new (store);
+  guint total = honbu_store_count_imported (store, import);
 
-  for (GStrv id = ids; id != NULL && *id != NULL; id++)
-    if (!undo_record (store, import, *id, telegrams, report, error))
-      return FALSE;
-  return ids != NULL && honbu_intake_finish (telegrams, NULL, NULL, error)
+  for (guint done = 0; done < total; done += MIN (BATCH_VERSIONS, total - done))
+    {
+      g_auto (GStrv) ids = honbu_store_list_imported (store, import, done, BATCH_VERSIONS, error);
+
+      honbu_meter_set (meter_or_null, (HonbuMeterReading){ done, total, (double) done / total });
+      if (ids == NULL || g_cancellable_set_error_if_cancelled (cancellable, error))
+        return FALSE;
+      for (GStrv id = ids; *id != NULL; id++)
+        if (!undo_record (store, import, *id, telegrams, report, error))
+          return FALSE;
+    }
+
+  return honbu_intake_finish (telegrams, NULL, NULL, error)
          && honbu_import_sources_refresh (store, error)
-         && honbu_store_forget_import (store, import, error) && honbu_txn_commit (txn, error);
+         && honbu_store_forget_import (store, import, error)
+         && !g_cancellable_set_error_if_cancelled (cancellable, error)
+         && honbu_txn_commit (txn, error);
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-meter.h"
 #include "store/honbu-store.h"
 
 typedef struct
@@ -21,6 +22,8 @@ gboolean honbu_import_undo (HonbuStore *store,
                             gboolean training,
                             gint64 expected,
                             HonbuUndoReport *report,
+                            HonbuMeter *meter_or_null,
+                            GCancellable *cancellable,
                             GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuUndoReport, honbu_undo_report_clear)

@@ -3,6 +3,7 @@
 #include "formats/honbu-import.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 
 #include "formats/honbu-import-document.h"
 #include "formats/honbu-import-rdf.h"
@@ -18,7 +19,12 @@
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "place/honbu-degrees.h"
+#include "store/honbu-filling.h"
 #include "store/honbu-imports.h"
+
+/* The rest of the time goes on sorting and committing. */
+#define READING_SHARE 0.85
+#define LARGE_BYTES 2000000
 
 /* What a row of the sample has besides its cells. */
 typedef struct
@@ -54,7 +60,9 @@ typedef struct
   HonbuIntake *telegrams;      /* those of all the files */
   HonbuImportSources *sources; /* likewise */
   Table table;
+  gboolean in_document; /* whose reader uses the store between rows */
   guint n_rows;
+  guint *n_read;            /* the rows of all the files */
   guint n_taken;            /* tables and documents */
   HonbuPlan *first_skipped; /* of the tables that have rows */
 } Import;
@@ -79,8 +87,8 @@ table_clear (Table *table)
 static void
 import_clear (Import *self)
 {
-  table_clear (&self->table);
   g_clear_pointer (&self->rows, honbu_import_rows_free);
+  table_clear (&self->table);
   g_free (self->file_name);
 }
 
@@ -177,7 +185,8 @@ import_record (Import *self,
            && !honbu_position_is_near_japan (geometry->positions[0]))
     honbu_import_report_note (self->report, table->plan->name, number,
                               _("Kept as it is"), _("It lies outside Japan"));
-  return honbu_import_rows_add (self->rows, &row, error);
+  return honbu_import_rows_add (self->rows, &row, error)
+         && (!self->in_document || honbu_import_rows_pause (self->rows, error));
 }
 
 /* A zone too intricate for one record becomes several, since without its shape it would leave its
@@ -280,10 +289,14 @@ end_table (Import *self, GError **error)
   gboolean done =
       table->plan == NULL
       || ((table->held == NULL || start_table (self, error))
+          && honbu_import_rows_pause (self->rows, error)
           && (table->claimed == NULL || honbu_import_sources_end_table (self->sources, error))
           && (table->mapping == NULL || !honbu_row_shapes_need_crs (&table->shapes)
               || ask (self, table->plan, HONBU_QUESTION_CRS, error)));
 
+  /* Rows may still be on their way after a failure. */
+  if (!done)
+    honbu_import_rows_pause (self->rows, NULL);
   table_clear (table);
   return done;
 }
@@ -301,15 +314,18 @@ hold (Table *table, const char *const *cells, OGRGeometryH shape, guint number)
   table->plan->has_shapes = table->plan->has_shapes || shape != NULL;
 }
 
-static void
-show_progress (const Import *self)
+static gboolean
+go_on_cb (HonbuSink *sink, GError **error)
 {
-  const HonbuOrigin *origin = &self->sink.origin;
+  const Import *self = (Import *) sink;
+  const HonbuOrigin *origin = &sink->origin;
   double of_file = (origin->member_index + MIN (origin->fraction, 1)) / MAX (origin->n_members, 1);
 
-  if (self->options->permille != NULL)
-    g_atomic_int_set (self->options->permille,
-                      (int) (1000 * (self->file_index + of_file) / self->n_files));
+  honbu_meter_set (
+      self->options->meter,
+      (HonbuMeterReading){ *self->n_read, 0,
+                           READING_SHARE * (self->file_index + of_file) / self->n_files });
+  return !g_cancellable_set_error_if_cancelled (self->cancellable, error);
 }
 
 static gboolean
@@ -318,10 +334,10 @@ row_cb (HonbuSink *sink, const char *const *cells, OGRGeometryH shape, guint num
   Import *self = (Import *) sink;
   Table *table = &self->table;
 
-  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
+  ++*self->n_read;
+  if (!go_on_cb (sink, error))
     return FALSE;
 
-  show_progress (self);
   table->plan->n_rows++;
   if (table->held == NULL)
     return import_row (self, cells, shape, number, error);
@@ -370,7 +386,10 @@ document_cb (HonbuSink *sink, const char *text, GError **error)
 
   gboolean taken = FALSE;
 
-  if (!honbu_import_sources_offer_document (self->sources, text, sink, &taken, error))
+  self->in_document = TRUE;
+  gboolean offered = honbu_import_sources_offer_document (self->sources, text, sink, &taken, error);
+  self->in_document = FALSE;
+  if (!offered)
     return FALSE;
   return taken
          || honbu_import_document (self->store, text, self->file_name, self->options, self->report,
@@ -383,8 +402,7 @@ bufr_cb (HonbuSink *sink, GBytes *bytes, GError **error)
   Import *self = (Import *) sink;
 
   self->n_taken++;
-  show_progress (self);
-  return !g_cancellable_set_error_if_cancelled (self->cancellable, error) && end_table (self, error)
+  return go_on_cb (sink, error) && end_table (self, error)
          && honbu_import_sources_read_bufr (self->sources, bytes, error);
 }
 
@@ -451,6 +469,17 @@ commit (HonbuStore *store,
   return honbu_txn_commit (txn, error);
 }
 
+static gboolean
+are_large (const char *const *paths)
+{
+  GStatBuf status;
+  gint64 total = 0;
+
+  for (; *paths != NULL; paths++)
+    total += g_stat (*paths, &status) == 0 ? status.st_size : 0;
+  return total >= LARGE_BYTES;
+}
+
 const HonbuClass *
 honbu_import_find_class (const char *name, GError **error)
 {
@@ -485,6 +514,9 @@ honbu_import (HonbuStore *store,
               GError **error)
 {
   g_autoptr (HonbuCrs) crs = options->crs != NULL ? honbu_crs_parse (options->crs, error) : NULL;
+  g_autoptr (HonbuFilling) filling = options->mode == HONBU_IMPORT_COMMIT && are_large (paths)
+                                         ? honbu_filling_begin (store)
+                                         : NULL;
   g_autoptr (HonbuTxn) txn = options->crs == NULL || crs != NULL ? honbu_store_begin (store, error)
                                                                  : NULL;
 
@@ -495,11 +527,13 @@ honbu_import (HonbuStore *store,
   g_autoptr (HonbuIntake) telegrams = honbu_intake_new (store);
   g_autoptr (HonbuImportSources) sources = honbu_import_sources_new (store, options, report);
   gint64 mark = honbu_store_mark_import (store);
+  guint n_read = 0;
 
   for (guint i = 0; paths[i] != NULL; i++)
     {
       g_auto (Import) self = {
-        .sink = { begin_cb, row_cb, document_cb, pass_over_cb, bufr_cb, rdf_cb },
+        .sink = { begin_cb, row_cb, document_cb, pass_over_cb, bufr_cb, rdf_cb, go_on_cb },
+        .n_read = &n_read,
         .store = store,
         .options = options,
         .report = report,

@@ -5,6 +5,7 @@
 #include <gio/gio.h>
 
 #include "formats/honbu-import-report.h"
+#include "model/honbu-meter.h"
 #include "store/honbu-store.h"
 
 #define HONBU_IMPORT_PREVIEW_ROWS 5000
@@ -28,7 +29,7 @@ typedef struct
   const char *disaster;     /* for new records that belong to one; may be NULL */
   gboolean disaster_chosen; /* for these files, so it stands before a dataset's own name */
   const GPtrArray *plans;   /* a preview's, as the user has corrected them; may be NULL */
-  int *permille;            /* is set atomically to how far it has come; may be NULL */
+  HonbuMeter *meter;        /* may be NULL */
 } HonbuImportOptions;
 
 /* The class meant by the name of a theme or of a class. */

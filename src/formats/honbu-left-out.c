@@ -20,7 +20,8 @@ struct HonbuLeftOut
   HonbuRecord *own;
   HonbuRecord *next;
 
-  GHashTable *seen;
+  HonbuSeenFunc has_seen;
+  gconstpointer user_data;
   GPtrArray *closings;
 };
 
@@ -71,7 +72,7 @@ find_cb (const HonbuRecord *record, gpointer user_data)
 {
   HonbuLeftOut *self = user_data;
   gboolean dropped = record->source != NULL && g_hash_table_contains (self->earlier, record->source)
-                     && !g_hash_table_contains (self->seen, record->id);
+                     && !self->has_seen (record->id, self->user_data);
   gboolean overtaken = self->next != NULL && g_strcmp0 (record->source, self->own->source) == 0;
 
   if ((!dropped && !overtaken)
@@ -132,11 +133,15 @@ honbu_left_out_compare (HonbuLeftOut *self,
 }
 
 gboolean
-honbu_left_out_settle (HonbuLeftOut *self, GHashTable *seen, GError **error)
+honbu_left_out_settle (HonbuLeftOut *self,
+                       HonbuSeenFunc has_seen,
+                       gconstpointer user_data,
+                       GError **error)
 {
   HonbuFilter filter = { .training = self->training };
 
-  self->seen = seen;
+  self->has_seen = has_seen;
+  self->user_data = user_data;
   if ((g_hash_table_size (self->earlier) > 0 || self->next != NULL)
       && !honbu_store_each_record (self->store, &filter, find_cb, self, error))
     return FALSE;

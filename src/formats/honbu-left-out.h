@@ -19,5 +19,10 @@ void honbu_left_out_compare (HonbuLeftOut *self,
                              const HonbuRecord *other,
                              gboolean lists_open);
 
-/* @seen holds the ids of this edition's records. */
-gboolean honbu_left_out_settle (HonbuLeftOut *self, GHashTable *seen, GError **error);
+/* Whether the record @id is in this edition. */
+typedef gboolean (*HonbuSeenFunc) (const char *id, gconstpointer user_data);
+
+gboolean honbu_left_out_settle (HonbuLeftOut *self,
+                                HonbuSeenFunc has_seen,
+                                gconstpointer user_data,
+                                GError **error);

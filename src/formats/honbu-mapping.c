@@ -10,6 +10,7 @@
 #include "formats/honbu-editions.h"
 #include "formats/honbu-geojson.h"
 #include "model/honbu-error.h"
+#include "model/honbu-id.h"
 #include "model/honbu-text.h"
 #include "model/honbu-wkb.h"
 
@@ -17,6 +18,7 @@
 #define MAX_MISFITS_PER_COLUMN 20
 
 #define QUOTED_CHARS 40
+#define USUAL_BYTES 250
 #define AS_OF_EXTRA HONBU_EXTRA_PREFIX "時点"
 
 typedef struct
@@ -30,6 +32,8 @@ struct HonbuMapping
   const HonbuPlan *plan;
   GStrv extras; /* the name under which each column is kept if no field takes it */
   HonbuColumn *columns;
+  int kinds[HONBU_N_COLUMN_KINDS]; /* the first column of each, or -1 */
+  gboolean distinct;               /* no two columns can give a value of one name */
   GArray *second_uses; /* of columns that also tell of a field which has none of its own */
   GHashTable *implied;
   const char *address_field; /* is filled from the parts of an address; may be NULL */
@@ -100,29 +104,57 @@ find_second_uses (HonbuMapping *self)
       }
 }
 
+static gboolean
+are_names_distinct (const HonbuMapping *self)
+{
+  g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < self->plan->n_columns; i++)
+    if (!g_hash_table_add (names, self->extras[i])
+        || (self->plan->targets[i].field != NULL
+            && !g_hash_table_add (names, (char *) self->plan->targets[i].field)))
+      return FALSE;
+  return TRUE;
+}
+
+/* honbu_record_put() searches the values, which is needless while @appending. */
+static void
+put (HonbuRecord *record, gboolean appending, const char *name, const char *text)
+{
+  if (!appending)
+    honbu_record_put (record, name, text);
+  else if (text != NULL)
+    g_array_append_vals (record->values, &(HonbuValue){ g_strdup (name), g_strdup (text) }, 1);
+}
+
 static const char *
 get_kind (const HonbuMapping *self, const char *const *cells, HonbuColumnKind kind)
 {
-  int column = honbu_plan_find (self->plan, kind);
+  int column = self->kinds[kind];
 
   return column >= 0 ? cells[column] : NULL;
 }
 
 static void
-fill_field (const HonbuMapping *self, guint column, const char *const *cells, HonbuRecord *record)
+fill_field (const HonbuMapping *self,
+            guint index,
+            const char *const *cells,
+            gboolean appending,
+            HonbuRecord *record)
 {
-  const char *name = self->plan->targets[column].field;
-  g_autofree char *text = honbu_column_get_text (&self->columns[column], cells);
+  const HonbuColumn *column = &self->columns[index];
+  const char *name = self->plan->targets[index].field;
+  g_autofree char *text = honbu_column_get_text (column, cells);
   g_autofree char *value = NULL;
-  gboolean fits = honbu_column_parse (
-      &self->columns[column], honbu_class_find_field (record->klass, name), text, &value, NULL);
+  gboolean fits = text == NULL
+                  || honbu_column_parse (column, honbu_class_find_field (record->klass, name), text,
+                                         &value, NULL);
 
   /* What does not fit is never lost: the publisher's words stay beside any code they suggest. */
-  honbu_record_put (record, name,
-                    fits ? value
-                         : honbu_profile_find_code (honbu_profile_get (record->klass), name, text));
-  honbu_record_put (record, self->extras[column],
-                    fits && !honbu_column_says_more (&self->columns[column], text) ? NULL : text);
+  put (record, appending, name,
+       fits ? value : honbu_profile_find_code (honbu_profile_get (record->klass), name, text));
+  put (record, appending, self->extras[index],
+       fits && !honbu_column_says_more (column, text) ? NULL : text);
 }
 
 static void
@@ -191,9 +223,12 @@ honbu_mapping_new (const HonbuPlan *plan)
   self->as_of_time = HONBU_TIME_NONE;
   for (guint i = 0; i < plan->n_columns; i++)
     self->columns[i] = honbu_column_for_plan (plan, i);
+  for (guint kind = 0; kind < HONBU_N_COLUMN_KINDS; kind++)
+    self->kinds[kind] = honbu_plan_find (plan, (HonbuColumnKind) kind);
   if (plan->own_export)
     return self;
 
+  self->distinct = are_names_distinct (self);
   self->municipality = honbu_plan_find_municipality (plan);
   self->implied = honbu_plan_list_implied (plan);
   find_second_uses (self);
@@ -230,7 +265,7 @@ const char *
 honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, const char *column)
 {
   for (guint i = 0; i < self->plan->n_columns; i++)
-    if (g_str_equal (self->plan->columns[i], column))
+    if (honbu_text_equal (self->plan->columns[i], column))
       return cells[i];
   return NULL;
 }
@@ -238,7 +273,7 @@ honbu_mapping_get_cell (const HonbuMapping *self, const char *const *cells, cons
 const char *
 honbu_mapping_get_extra (const HonbuMapping *self, HonbuColumnKind kind)
 {
-  int column = honbu_plan_find (self->plan, kind);
+  int column = self->kinds[kind];
 
   return column >= 0 ? self->extras[column] : NULL;
 }
@@ -248,9 +283,15 @@ honbu_mapping_join_address (const HonbuMapping *self,
                             const char *const *cells,
                             HonbuColumnKind last)
 {
-  g_autoptr (GString) address = g_string_new (NULL);
+  guint first = HONBU_HOLDS_PREFECTURE;
 
-  for (guint kind = HONBU_HOLDS_PREFECTURE; kind <= last; kind++)
+  while (first <= last && get_kind (self, cells, (HonbuColumnKind) first) == NULL)
+    first++;
+  if (first > last)
+    return NULL;
+
+  g_autoptr (GString) address = g_string_new (NULL);
+  for (guint kind = first; kind <= last; kind++)
     {
       const char *part = get_kind (self, cells, (HonbuColumnKind) kind);
 
@@ -313,6 +354,8 @@ honbu_mapping_fill (const HonbuMapping *self,
                     gboolean placed,
                     HonbuRecord *record)
 {
+  gboolean appending = self->distinct && record->values->len == 0;
+
   if (self->plan->own_export)
     {
       fill_from_own_export (self, cells, record);
@@ -325,9 +368,9 @@ honbu_mapping_fill (const HonbuMapping *self,
       gboolean is_position = target.kind >= HONBU_HOLDS_LONGITUDE && target.kind <= HONBU_HOLDS_WKT;
 
       if (target.field != NULL)
-        fill_field (self, i, cells, record);
+        fill_field (self, i, cells, appending, record);
       else if (target.kind != HONBU_HOLDS_IGNORED)
-        honbu_record_put (record, self->extras[i], is_position && placed ? NULL : cells[i]);
+        put (record, appending, self->extras[i], is_position && placed ? NULL : cells[i]);
     }
   fill_from_table (self, cells, record);
 }
@@ -339,7 +382,7 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
   const char *as_of = get_kind (self, cells, HONBU_HOLDS_AS_OF);
 
   if (as_of != NULL && honbu_as_of_parse (as_of, NULL) == HONBU_TIME_NONE
-      && self->n_misfits[honbu_plan_find (self->plan, HONBU_HOLDS_AS_OF)]++ == 0)
+      && self->n_misfits[self->kinds[HONBU_HOLDS_AS_OF]]++ == 0)
     {
       g_autofree char *quoted = honbu_text_shorten (as_of, QUOTED_CHARS);
       g_autofree char *reason = g_strdup_printf (
@@ -352,13 +395,12 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
     {
       const char *name = self->plan->own_export ? self->plan->columns[i]
                                                 : self->plan->targets[i].field;
-      const HonbuField *field = cells[i] != NULL ? honbu_class_find_field (record->klass, name)
-                                                 : NULL;
+      gboolean lost = cells[i] != NULL && name != NULL && honbu_record_get (record, name) == NULL;
+      const HonbuField *field = lost ? honbu_class_find_field (record->klass, name) : NULL;
       g_autofree char *value = NULL;
       g_autoptr (GError) cause = NULL;
 
-      if (field == NULL || honbu_record_get (record, name) != NULL
-          || honbu_profile_suggests (HONBU_HINT_UNKNOWN, cells[i])
+      if (field == NULL || honbu_profile_suggests (HONBU_HINT_UNKNOWN, cells[i])
           || honbu_column_parse (&self->columns[i], field, cells[i], &value, &cause))
         continue;
 
@@ -375,6 +417,12 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
   return g_strv_builder_end (reasons);
 }
 
+static void
+add_line (GString *text, const char *line_or_null)
+{
+  g_string_append (g_string_append_c (text, '\n'), line_or_null != NULL ? line_or_null : "");
+}
+
 char *
 honbu_mapping_identify (const HonbuMapping *self,
                         const char *const *cells,
@@ -386,17 +434,17 @@ honbu_mapping_identify (const HonbuMapping *self,
                                                            ? profile->keyed_identity
                                                            : profile->identity);
   const char *as_of = honbu_mapping_get_extra (self, HONBU_HOLDS_AS_OF);
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
-  g_autoptr (GString) text = g_string_new (record->klass->name);
+  g_autoptr (GString) text = g_string_append (g_string_sized_new (USUAL_BYTES),
+                                              record->klass->name);
   gboolean named = identity[0] != NULL && honbu_record_get (record, identity[0]) != NULL;
   gboolean complete = named;
 
-  g_string_append_printf (text, "\n%s", key != NULL ? key : "");
+  add_line (text, key);
   for (const char *const *field = identity; *field != NULL; field++)
     {
       const char *value = honbu_record_get (record, *field);
 
-      g_string_append_printf (text, "\n%s", value != NULL ? value : "");
+      add_line (text, value);
       complete = complete && (value != NULL || key != NULL);
     }
 
@@ -406,27 +454,29 @@ honbu_mapping_identify (const HonbuMapping *self,
       const HonbuValue *value = &g_array_index (record->values, HonbuValue, i);
 
       if (!g_str_equal (value->name, as_of != NULL ? as_of : AS_OF_EXTRA))
-        g_string_append_printf (text, "\n%s", value->text);
+        add_line (text, value->text);
     }
 
   /* Every town has its 中央公民館, and many a 本町. */
-  g_autofree char *region = named ? honbu_mapping_get_region (self, cells) : NULL;
+  g_autofree char *region = named && record->geometry == NULL
+                                ? honbu_mapping_get_region (self, cells)
+                                : NULL;
   const char *place = honbu_record_get_role (record, HONBU_ROLE_PLACE);
 
-  if (region != NULL && record->geometry == NULL && record->klass->mapped
+  if (region != NULL && record->klass->mapped
       && (place == NULL || !honbu_editions_names_municipality (place)))
-    g_string_append_printf (text, "\n%s", region);
+    add_line (text, region);
 
   g_autofree char *folded = honbu_text_fold (text->str);
 
-  g_checksum_update (checksum, (const guchar *) folded, -1);
+  g_string_assign (text, folded);
   if (!complete && record->geometry != NULL)
     {
       g_autoptr (GBytes) wkb = honbu_geometry_to_wkb (record->geometry);
 
-      g_checksum_update (checksum, g_bytes_get_data (wkb, NULL), (gssize) g_bytes_get_size (wkb));
+      g_string_append_len (text, g_bytes_get_data (wkb, NULL), (gssize) g_bytes_get_size (wkb));
     }
-  return g_strdup (g_checksum_get_string (checksum));
+  return honbu_id_hash (text->str, text->len);
 }
 
 gboolean

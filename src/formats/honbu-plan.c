@@ -61,7 +61,7 @@ find_by_values (const HonbuPlan *self, Test test, gconstpointer data)
 static gboolean
 looks_right (const char *text, gconstpointer pattern)
 {
-  return honbu_profile_matches (pattern, text);
+  return honbu_profile_matches ((HonbuPattern *) pattern, text);
 }
 
 static gboolean
@@ -71,7 +71,7 @@ is_angle (const char *text, gconstpointer kind)
   double *ordinate = GPOINTER_TO_UINT (kind) == HONBU_HOLDS_LONGITUDE ? &position.lon
                                                                       : &position.lat;
 
-  return honbu_profile_matches (honbu_pattern_get (&fine_angle), text)
+  return honbu_profile_matches (&fine_angle, text)
          && honbu_ordinate_parse (text, HONBU_NOTATION_DEGREES, ordinate)
          && honbu_position_is_near_japan (position);
 }
@@ -79,7 +79,7 @@ is_angle (const char *text, gconstpointer kind)
 static gboolean
 is_position (const char *text, gconstpointer unused)
 {
-  g_autoptr (HonbuPlace) place = honbu_profile_matches (honbu_pattern_get (&fine_angle), text)
+  g_autoptr (HonbuPlace) place = honbu_profile_matches (&fine_angle, text)
                                      ? honbu_degrees_locate (text)
                                      : NULL;
 
@@ -115,7 +115,7 @@ find_position_by_values (HonbuPlan *self)
 {
   int east = honbu_plan_find (self, HONBU_HOLDS_LONGITUDE);
   int north = honbu_plan_find (self, HONBU_HOLDS_LATITUDE);
-  int shape = find_by_values (self, looks_right, honbu_pattern_get (&wkt));
+  int shape = find_by_values (self, looks_right, &wkt);
   int both = find_by_values (self, is_position, NULL);
 
   if (east < 0)

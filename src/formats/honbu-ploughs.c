@@ -51,7 +51,7 @@ is_of_snow (const HonbuPlan *plan)
 {
   static HonbuPattern snow = { "除雪|plo(w|ugh)" };
 
-  return honbu_profile_matches_any (honbu_pattern_get (&snow), (const char *const *) plan->context);
+  return honbu_profile_matches_any (&snow, (const char *const *) plan->context);
 }
 
 static gboolean
@@ -70,9 +70,9 @@ find_named_columns (HonbuPloughs *self, const HonbuPlan *plan)
       HonbuColumnKind kind = honbu_profile_get_column_kind (plan->columns[i]);
       const gboolean fits[N_COLUMNS] = {
         kind == HONBU_HOLDS_LATITUDE, kind == HONBU_HOLDS_LONGITUDE,
-        honbu_profile_matches (honbu_pattern_get (&time), plan->columns[i]),
-        honbu_profile_matches (honbu_pattern_get (&plough), plan->columns[i])
-            || (of_snow && honbu_profile_matches (honbu_pattern_get (&vehicle), plan->columns[i]))
+        honbu_profile_matches (&time, plan->columns[i]),
+        honbu_profile_matches (&plough, plan->columns[i])
+            || (of_snow && honbu_profile_matches (&vehicle, plan->columns[i]))
       };
 
       for (Column column = 0; column < N_COLUMNS; column++)

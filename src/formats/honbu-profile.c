@@ -15,32 +15,29 @@
 typedef struct
 {
   const char *field;
-  GRegex *pattern;
+  HonbuPattern *pattern;
   const char *value;
-  GRegex *column; /* in place of @pattern, for a value that a column's name implies */
-  gboolean weak;  /* it is implied only if no other is */
+  HonbuPattern *column; /* in place of @pattern, for a value that a column's name implies */
+  gboolean weak;        /* it is implied only if no other is */
 } Rule;
 
 typedef struct
 {
-  GRegex *kinds[HONBU_N_COLUMN_KINDS];
-  GRegex *hints[HONBU_N_HINTS];
+  HonbuPattern *kinds[HONBU_N_COLUMN_KINDS];
+  HonbuPattern *hints[HONBU_N_HINTS];
   HonbuProfile *profiles; /* and an empty one after them */
   guint n_profiles;
 } Catalogue;
 
-static GRegex *
+static HonbuPattern *
 compile (const char *source, gboolean whole)
 {
   if (source == NULL)
     return NULL;
 
-  g_autoptr (GError) error = NULL;
-  g_autofree char *pattern = g_strdup_printf (whole ? "^(?:%s)$" : "%s", source);
-  GRegex *regex = g_regex_new (pattern, 0, 0, &error);
+  HonbuPattern pattern = { g_strdup_printf (whole ? "^(?:%s)$" : "%s", source) };
 
-  g_assert_no_error (error);
-  return regex;
+  return g_memdup2 (&pattern, sizeof pattern);
 }
 
 static GArray *
@@ -183,13 +180,15 @@ get_catalogue (void)
 static char *
 squeeze (const char *text)
 {
-  g_autofree char *start = g_strndup (text, MAX_MATCHED_BYTES);
+  g_autofree char *start = strnlen (text, MAX_MATCHED_BYTES) == MAX_MATCHED_BYTES
+                               ? g_strndup (text, MAX_MATCHED_BYTES)
+                               : NULL;
   const char *valid_end = NULL;
 
-  g_utf8_validate (start, -1, &valid_end);
-  start[valid_end - start] = '\0';
+  if (start != NULL && !g_utf8_validate (start, -1, &valid_end))
+    start[valid_end - start] = '\0';
 
-  char *folded = honbu_text_fold (start);
+  char *folded = honbu_text_fold (start != NULL ? start : text);
   char *end = folded;
 
   for (const char *p = folded; *p != '\0'; p++)
@@ -202,11 +201,14 @@ squeeze (const char *text)
 static const char *
 find_value (const GArray *rules, const char *field, const char *text)
 {
-  for (guint i = 0; i < rules->len; i++)
+  g_autofree char *squeezed = rules->len > 0 && text != NULL ? squeeze (text) : NULL;
+
+  for (guint i = 0; squeezed != NULL && i < rules->len; i++)
     {
       const Rule *rule = &g_array_index (rules, Rule, i);
 
-      if (g_strcmp0 (rule->field, field) == 0 && honbu_profile_matches (rule->pattern, text))
+      if (g_strcmp0 (rule->field, field) == 0 && rule->pattern != NULL
+          && honbu_pattern_is_in (rule->pattern, squeezed))
         return rule->value;
     }
   return NULL;
@@ -242,15 +244,15 @@ honbu_profile_get (const HonbuClass *klass)
 }
 
 gboolean
-honbu_profile_matches (const GRegex *pattern, const char *text)
+honbu_profile_matches (HonbuPattern *pattern, const char *text)
 {
   g_autofree char *squeezed = pattern != NULL && text != NULL ? squeeze (text) : NULL;
 
-  return squeezed != NULL && g_regex_match (pattern, squeezed, 0, NULL);
+  return squeezed != NULL && honbu_pattern_is_in (pattern, squeezed);
 }
 
 gboolean
-honbu_profile_matches_any (const GRegex *pattern, const char *const *texts)
+honbu_profile_matches_any (HonbuPattern *pattern, const char *const *texts)
 {
   while (*texts != NULL && !honbu_profile_matches (pattern, *texts))
     texts++;
@@ -269,7 +271,7 @@ honbu_profile_get_column_kind (const char *column)
   g_autofree char *squeezed = squeeze (column);
 
   for (guint kind = HONBU_HOLDS_OTHER + 1; kind < HONBU_N_COLUMN_KINDS; kind++)
-    if (g_regex_match (get_catalogue ()->kinds[kind], squeezed, 0, NULL))
+    if (honbu_pattern_is_in (get_catalogue ()->kinds[kind], squeezed))
       return (HonbuColumnKind) kind;
   return HONBU_HOLDS_OTHER;
 }
@@ -284,7 +286,7 @@ honbu_profile_knows_column (const char *column)
       {
         const HonbuColumnRule *rule = &g_array_index (profile->columns, HonbuColumnRule, i);
 
-        if (rule->when == NULL && g_regex_match (rule->pattern, squeezed, 0, NULL))
+        if (rule->when == NULL && honbu_pattern_is_in (rule->pattern, squeezed))
           return TRUE;
       }
   return honbu_profile_get_column_kind (column) != HONBU_HOLDS_OTHER
@@ -327,11 +329,11 @@ char *
 honbu_column_rule_pick_figure (const HonbuColumnRule *self, const char *text)
 {
   g_autofree char *squeezed = self->figure != NULL && text != NULL ? squeeze (text) : NULL;
-  g_autoptr (GMatchInfo) match = NULL;
+  g_autoptr (GMatchInfo) match = squeezed != NULL && honbu_pattern_is_in (self->figure, squeezed)
+                                     ? honbu_pattern_match (self->figure, squeezed)
+                                     : NULL;
 
-  return squeezed != NULL && g_regex_match (self->figure, squeezed, 0, &match)
-             ? g_match_info_fetch (match, 1)
-             : NULL;
+  return match != NULL ? g_match_info_fetch (match, 1) : NULL;
 }
 
 const char *

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
+#include "place/honbu-pattern.h"
 
 /* How publishers name their files and columns, and word their values, from data/profiles. */
 
@@ -48,21 +49,21 @@ typedef enum
 typedef struct
 {
   const char *field;
-  GRegex *pattern; /* for the column's name */
-  GRegex *looks;   /* for its values, if no name fits; may be NULL */
-  GRegex *when;    /* the rule holds only if this is found in the table's context; may be NULL */
-  GArray *values;  /* how the column words its values; for honbu_column_rule_translate() */
-  gboolean coded;  /* a bare number is a code, which means nothing unless @values has it */
-  GRegex *later;   /* for the names of the columns that a HonbuColumn calls so; may be NULL */
-  GRegex *unless;
-  GRegex *figure; /* its first group is the value, in a cell that says more; may be NULL */
+  HonbuPattern *pattern; /* for the column's name */
+  HonbuPattern *looks;   /* for its values, if no name fits; may be NULL */
+  HonbuPattern *when; /* the rule holds only if this is found in the table's context; may be NULL */
+  GArray *values;     /* how the column words its values; for honbu_column_rule_translate() */
+  gboolean coded;     /* a bare number is a code, which means nothing unless @values has it */
+  HonbuPattern *later; /* for the names of the columns that a HonbuColumn calls so; may be NULL */
+  HonbuPattern *unless;
+  HonbuPattern *figure; /* its first group is the value, in a cell that says more; may be NULL */
 } HonbuColumnRule;
 
 typedef struct
 {
   const HonbuClass *klass;
-  GRegex *file_hint;
-  GRegex *column_hint;
+  HonbuPattern *file_hint;
+  HonbuPattern *column_hint;
   GArray *columns; /* of HonbuColumnRule, best first */
   GArray *beside;  /* of HonbuColumnRule: what a column says of a field other than its own */
   GArray *codes;
@@ -78,8 +79,8 @@ const HonbuProfile *honbu_profile_get (const HonbuClass *klass);
 
 /* Patterns are written for folded text with no spaces, line breaks or inner underscores. These are
  * FALSE if @pattern or @text is NULL. */
-gboolean honbu_profile_matches (const GRegex *pattern, const char *text);
-gboolean honbu_profile_matches_any (const GRegex *pattern, const char *const *texts);
+gboolean honbu_profile_matches (HonbuPattern *pattern, const char *text);
+gboolean honbu_profile_matches_any (HonbuPattern *pattern, const char *const *texts);
 gboolean honbu_profile_suggests (HonbuHint hint, const char *text);
 
 HonbuColumnKind honbu_profile_get_column_kind (const char *column);

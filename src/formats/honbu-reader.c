@@ -25,6 +25,9 @@
 #define JSON "geojson|topojson|json"
 #define RDF "ttl|nt|n3|rdf"
 
+#define XLS_MAGIC "\xD0\xCF\x11\xE0"
+#define START_BYTES ((gsize) 1024 * 1024)
+
 #define HAS_MAGIC(bytes, literal) starts_with (bytes, literal, sizeof (literal) - 1)
 
 static gboolean
@@ -117,25 +120,50 @@ read_text (const char *path, const char *text, HonbuSink *sink, GError **error)
   return honbu_csv_read (text, sink, error);
 }
 
-gboolean
-honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
+/* GDAL would let broken text through. */
+static gboolean
+check_rest (HonbuTextFile *file, GString *buffer, HonbuSink *sink, GError **error)
 {
-  /* An absolute path is never taken for a URL or a GDAL connection string. */
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
-  g_autoptr (GBytes) bytes = honbu_file_read (absolute, HONBU_READER_MAX_BYTES, error);
+  while (honbu_text_file_has_more (file))
+    if (!honbu_text_file_read (file, g_string_truncate (buffer, 0), error)
+        || (sink->go_on != NULL && !sink->go_on (sink, error)))
+      return FALSE;
+  return TRUE;
+}
+
+/* Sets @streamed if the file is of a kind that need not be held whole. */
+static gboolean
+stream_text (const char *path, HonbuSink *sink, gboolean *streamed, GError **error)
+{
+  g_autoptr (HonbuTextFile) file = honbu_text_file_open (path, error);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  if (file == NULL || !honbu_text_file_read (file, text, error))
+    return FALSE;
+
+  const char *start = text->str + strspn (text->str, " \t\r\n");
+  gboolean is_table = *start != '{' && *start != '<' && has_extension (path, TABLES);
+  gboolean is_geojson = *start == '{' && strstr (start, "\"Feature") != NULL
+                        && strstr (start, "\"Topology\"") == NULL
+                        && g_str_equal (honbu_text_file_get_encoding (file), "UTF-8");
+
+  sink->origin.encoding = honbu_text_file_get_encoding (file);
+  *streamed = (is_table || is_geojson) && !has_extension (path, RDF) && !honbu_rdf_detect (start);
+  if (!*streamed)
+    return TRUE;
+  return is_table ? honbu_csv_read_on (text, file, sink, error)
+                  : check_rest (file, text, sink, error)
+                        && honbu_vector_stream_geojson (path, sink, error);
+}
+
+static gboolean
+read_whole (const char *path, HonbuSink *sink, GError **error)
+{
+  g_autoptr (GBytes) bytes = honbu_file_read (path, HONBU_READER_MAX_BYTES, error);
 
   if (bytes == NULL)
     return FALSE;
-  if (honbu_file_is_web_page (bytes))
-    return honbu_fail (error, HONBU_ERROR_INVALID,
-                       _("It is a web page (HTML), not data. The download probably failed"));
-  if (HAS_MAGIC (bytes, "\0\0\x27\x0A"))
-    return honbu_vector_read_shapefile (absolute, sink, error);
-  if (HAS_MAGIC (bytes, "SQLite format 3"))
-    return honbu_vector_read_geopackage (absolute, sink, error);
-  if (HAS_MAGIC (bytes, "PK\3\4") || HAS_MAGIC (bytes, "PK\5\6"))
-    return honbu_zip_read (absolute, sink, error);
-  if (HAS_MAGIC (bytes, "\xD0\xCF\x11\xE0"))
+  if (HAS_MAGIC (bytes, XLS_MAGIC))
     return honbu_xls_read (bytes, sink, error);
   if (sink->bufr != NULL && honbu_bufr_detect (bytes))
     return sink->bufr (sink, bytes, error);
@@ -148,6 +176,34 @@ honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
                                                       g_bytes_get_size (bytes));
   g_clear_pointer (&bytes, g_bytes_unref);
   return text != NULL && read_text (path, text, sink, error);
+}
+
+gboolean
+honbu_reader_read (const char *path, HonbuSink *sink, GError **error)
+{
+  /* An absolute path is never taken for a URL or a GDAL connection string. */
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autoptr (GBytes) bytes = honbu_file_read_start (absolute, START_BYTES,
+                                                    HONBU_READER_MAX_STREAMED_BYTES, error);
+  gboolean streamed = FALSE;
+
+  if (bytes == NULL)
+    return FALSE;
+  if (honbu_file_is_web_page (bytes))
+    return honbu_fail (error, HONBU_ERROR_INVALID,
+                       _("It is a web page (HTML), not data. The download probably failed"));
+  if (HAS_MAGIC (bytes, "\0\0\x27\x0A"))
+    return honbu_vector_read_shapefile (absolute, sink, error);
+  if (HAS_MAGIC (bytes, "SQLite format 3"))
+    return honbu_vector_read_geopackage (absolute, sink, error);
+  if (HAS_MAGIC (bytes, "PK\3\4") || HAS_MAGIC (bytes, "PK\5\6"))
+    return honbu_zip_read (absolute, sink, error);
+
+  gboolean is_long_text = g_bytes_get_size (bytes) == START_BYTES && may_be_text (path, bytes)
+                          && !HAS_MAGIC (bytes, XLS_MAGIC) && !honbu_bufr_detect (bytes);
+
+  return (!is_long_text || stream_text (absolute, sink, &streamed, error))
+         && (streamed || read_whole (absolute, sink, error));
 }
 
 gboolean

@@ -4,7 +4,9 @@
 
 #include "formats/honbu-sink.h"
 
+/* Of a file that is read whole, and of one that is read as it goes. */
 #define HONBU_READER_MAX_BYTES ((gsize) 512 * 1024 * 1024)
+#define HONBU_READER_MAX_STREAMED_BYTES ((guint64) 4096 * 1024 * 1024)
 
 /* Reads a file with the reader that its content calls for, whatever its name says.
  * Errors give the cause but not the path. */

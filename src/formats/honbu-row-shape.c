@@ -77,7 +77,7 @@ read_ordinate (const HonbuRowShapes *self, const char *const *cells, int column,
 static gboolean
 read_point (const HonbuRowShapes *self, const char *const *cells, HonbuPosition *point)
 {
-  const char *both = get_cell (cells, honbu_plan_find (self->plan, HONBU_HOLDS_POSITION));
+  const char *both = get_cell (cells, self->both);
 
   if (get_cell (cells, self->east) != NULL || get_cell (cells, self->north) != NULL)
     return read_ordinate (self, cells, self->east, &point->lon)
@@ -93,7 +93,7 @@ read_point (const HonbuRowShapes *self, const char *const *cells, HonbuPosition 
 static OGRGeometryH
 read_cells (const HonbuRowShapes *self, const char *const *cells, GError **error)
 {
-  char *wkt = (char *) get_cell (cells, honbu_plan_find (self->plan, HONBU_HOLDS_WKT));
+  char *wkt = (char *) get_cell (cells, self->wkt);
   OGRGeometryH shape = NULL;
   HonbuPosition point = { 0 };
 
@@ -182,7 +182,10 @@ honbu_row_shapes_init (HonbuRowShapes *self,
 {
   *self = (HonbuRowShapes){ .plan = plan,
                             .east = honbu_plan_find (plan, HONBU_HOLDS_LONGITUDE),
-                            .north = honbu_plan_find (plan, HONBU_HOLDS_LATITUDE) };
+                            .north = honbu_plan_find (plan, HONBU_HOLDS_LATITUDE),
+                            .both = honbu_plan_find (plan, HONBU_HOLDS_POSITION),
+                            .wkt = honbu_plan_find (plan, HONBU_HOLDS_WKT),
+                            .datum = honbu_plan_find (plan, HONBU_HOLDS_DATUM) };
 
   const char *name = plan->crs == NULL && stated == NULL
                              && names_suggest (self, HONBU_HINT_TOKYO_DATUM)
@@ -199,7 +202,7 @@ honbu_row_shapes_init (HonbuRowShapes *self,
   else if (is_packed (self))
     self->notation = HONBU_NOTATION_PACKED;
 
-  if (crs == NULL && honbu_plan_find (plan, HONBU_HOLDS_DATUM) >= 0)
+  if (crs == NULL && self->datum >= 0)
     {
       g_autoptr (HonbuCrs) tokyo = honbu_crs_parse ("Tokyo", error);
 
@@ -227,13 +230,24 @@ honbu_row_shapes_read (HonbuRowShapes *self,
                        OGRGeometryH shape,
                        GError **error)
 {
+  HonbuPosition point = { 0 };
+
+  /* Most rows have a point that needs nothing done to it, and so no GDAL. */
+  if (shape == NULL && self->transform == NULL && self->from_tokyo == NULL
+      && get_cell (cells, self->wkt) == NULL && read_point (self, cells, &point)
+      && honbu_position_is_near_japan (point))
+    {
+      self->n_placed++;
+      return honbu_geometry_new_point (point, error);
+    }
+
   g_autoptr (HonbuOgrGeometry) from_cells = shape == NULL ? read_cells (self, cells, error) : NULL;
 
   shape = shape != NULL ? shape : from_cells;
   if (shape == NULL || OGR_G_IsEmpty (shape))
     return NULL;
 
-  const char *datum = get_cell (cells, honbu_plan_find (self->plan, HONBU_HOLDS_DATUM));
+  const char *datum = get_cell (cells, self->datum);
   HonbuCrsTransform *transform = self->from_tokyo != NULL
                                          && honbu_profile_suggests (HONBU_HINT_TOKYO_DATUM, datum)
                                      ? self->from_tokyo

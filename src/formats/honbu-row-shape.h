@@ -15,6 +15,9 @@ typedef struct
   HonbuNotation notation;
   int east; /* columns, or -1 */
   int north;
+  int both;
+  int wkt;
+  int datum;
   guint n_placed;
   guint n_off_globe;
 } HonbuRowShapes;

@@ -52,5 +52,8 @@ struct HonbuSink
   /* Takes the UTF-8 @text of RDF, in any syntax. May be NULL. */
   gboolean (*rdf) (HonbuSink *self, const char *text, GError **error);
 
+  /* Asked now and then while a reader has no rows to show for its work. May be NULL. */
+  gboolean (*go_on) (HonbuSink *self, GError **error);
+
   HonbuOrigin origin;
 };

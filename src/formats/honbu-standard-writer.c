@@ -11,14 +11,16 @@
 /* An MLIT dataset must have an area, which may be given in words. */
 #define AREA_UNKNOWN "日本国内"
 
-typedef struct
+typedef struct HonbuStandardFile
 {
   const HonbuStandard *standard;
   GString *xml;
-  const char *qualifier; /* "cao:", or nothing where the namespace is the default */
-  GHashTable *ids;       /* of the records in the file */
+  const char *qualifier;  /* "cao:", or nothing where the namespace is the default */
+  const HonbuPrints *ids; /* of the records in the file */
   const HonbuRecord *record;
   guint n_times;
+  guint depth;            /* of its messages: 0 if the only one is the root */
+  const HonbuClass *kind; /* of the message that is open, or NULL */
 } Writer;
 
 static void
@@ -107,7 +109,7 @@ write_period (Writer *self, const char *begin, const char *end)
 static void
 write_reference (Writer *self, const char *id)
 {
-  gboolean here = g_hash_table_contains (self->ids, id);
+  gboolean here = honbu_prints_has (self->ids, honbu_print_of (id, 0));
 
   if (self->standard->encoding == HONBU_ENCODING_GML)
     g_string_append_printf (self->xml, " xlink:href=\"%s%s\"/>", here ? "#id-" : "urn:uuid:", id);
@@ -332,76 +334,70 @@ write_heading (Writer *self, const HonbuCoverage *coverage)
                                 "</jps:code></jps:geographicIdentifier></area>");
 }
 
-static GPtrArray *
-list_classes (const GArray *entries)
+static char *
+name_message (const HonbuClass *kind)
 {
-  GPtrArray *classes = g_ptr_array_new ();
-
-  for (guint i = 0; i < entries->len; i++)
-    {
-      const HonbuClass *klass = g_array_index (entries, HonbuStandardEntry, i).written->klass;
-
-      if (!g_ptr_array_find (classes, klass, NULL))
-        g_ptr_array_add (classes, (gpointer) klass);
-    }
-  return classes;
+  return g_strconcat (kind->tags[0], HONBU_APPLIC_MESSAGE_SUFFIX, NULL);
 }
 
 /* A message holds records of one kind. */
 static void
-write_messages (Writer *self, const GArray *entries)
+turn_to_kind (Writer *self, const HonbuClass *kind_or_null)
 {
-  g_autoptr (GPtrArray) classes = list_classes (entries);
-  guint depth = classes->len == 1 ? 0 : 1;
+  g_autofree char *ended = self->kind != NULL ? name_message (self->kind) : NULL;
+  g_autofree char *tag = kind_or_null != NULL ? name_message (kind_or_null) : NULL;
 
-  if (depth > 0)
-    open_root (self, self->standard->root);
+  self->kind = kind_or_null;
+  if (ended != NULL)
+    end_block (self, self->depth, ended);
+  if (tag == NULL)
+    return;
 
-  for (guint k = 0; k < classes->len; k++)
-    {
-      const HonbuClass *klass = g_ptr_array_index (classes, k);
-      g_autofree char *tag = g_strconcat (klass->tags[0], HONBU_APPLIC_MESSAGE_SUFFIX, NULL);
-
-      if (depth == 0)
-        open_root (self, tag);
-      else
-        g_string_append_printf (self->xml, "\n  <%s>", tag);
-
-      start_line (self, depth + 1, HONBU_APPLIC_UNIT);
-      g_string_append (self->xml, ">" HONBU_APPLIC_OWN_UNIT "</" HONBU_APPLIC_UNIT ">");
-      for (guint i = 0; i < entries->len; i++)
-        if (g_array_index (entries, HonbuStandardEntry, i).written->klass == klass)
-          write_entry (self, &g_array_index (entries, HonbuStandardEntry, i), depth + 1);
-      end_block (self, depth, tag);
-    }
-
-  if (depth > 0)
-    end_block (self, 0, self->standard->root);
+  if (self->depth == 0)
+    open_root (self, tag);
+  else
+    g_string_append_printf (self->xml, "\n  <%s>", tag);
+  start_line (self, self->depth + 1, HONBU_APPLIC_UNIT);
+  g_string_append (self->xml, ">" HONBU_APPLIC_OWN_UNIT "</" HONBU_APPLIC_UNIT ">");
 }
 
-GString *
-honbu_standard_write (const HonbuStandard *standard,
-                      const GArray *entries,
-                      const HonbuCoverage *coverage)
+HonbuStandardFile *
+honbu_standard_file_start (GString *xml,
+                           const HonbuStandard *standard,
+                           const HonbuCoverage *coverage,
+                           const HonbuPrints *ids,
+                           guint n_classes)
 {
-  g_autoptr (GHashTable) ids = g_hash_table_new (g_str_hash, g_str_equal);
-  Writer writer = { standard, g_string_new (DECLARATION),
-                    standard->encoding == HONBU_ENCODING_GML ? "cao:" : "", ids };
+  gboolean messages = standard->encoding == HONBU_ENCODING_MESSAGES;
+  Writer self = { standard, g_string_append (xml, DECLARATION),
+                  standard->encoding == HONBU_ENCODING_GML ? "cao:" : "", ids,
+                  .depth = messages && n_classes == 1 ? 0 : 1 };
 
-  for (guint i = 0; i < entries->len; i++)
-    g_hash_table_add (ids, g_array_index (entries, HonbuStandardEntry, i).written->id);
+  if (self.depth > 0)
+    open_root (&self, standard->root);
+  if (!messages)
+    write_heading (&self, coverage);
+  return g_memdup2 (&self, sizeof self);
+}
 
-  if (standard->encoding == HONBU_ENCODING_MESSAGES)
-    write_messages (&writer, entries);
-  else
-    {
-      open_root (&writer, standard->root);
-      write_heading (&writer, coverage);
-      for (guint i = 0; i < entries->len; i++)
-        write_entry (&writer, &g_array_index (entries, HonbuStandardEntry, i), 1);
-      end_block (&writer, 0, standard->root);
-    }
-  return g_string_append_c (writer.xml, '\n');
+void
+honbu_standard_file_add (HonbuStandardFile *self, const HonbuStandardEntry *entry)
+{
+  gboolean messages = self->standard->encoding == HONBU_ENCODING_MESSAGES;
+
+  if (messages && entry->written->klass != self->kind)
+    turn_to_kind (self, entry->written->klass);
+  write_entry (self, entry, messages ? self->depth + 1 : 1);
+}
+
+void
+honbu_standard_file_end (HonbuStandardFile *self)
+{
+  turn_to_kind (self, NULL);
+  if (self->depth > 0)
+    end_block (self, 0, self->standard->root);
+  g_string_append_c (self->xml, '\n');
+  g_free (self);
 }
 
 GString *

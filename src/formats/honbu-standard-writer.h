@@ -3,6 +3,7 @@
 #pragma once
 
 #include "formats/honbu-standard.h"
+#include "model/honbu-prints.h"
 
 /* One element of a file. */
 typedef struct
@@ -24,10 +25,19 @@ typedef struct
   const char *type; /* a code of mlit:DisasterType */
 } HonbuCoverage;
 
-/* @entries is an array of HonbuStandardEntry. */
-GString *honbu_standard_write (const HonbuStandard *standard,
-                               const GArray *entries,
-                               const HonbuCoverage *coverage);
+/* Appends a file to @xml, which may be emptied between calls. @ids has the unsalted prints of the
+ * ids of its entries, which are of @n_classes. For APPLIC, those of a class must come together. */
+typedef struct HonbuStandardFile HonbuStandardFile;
+
+HonbuStandardFile *honbu_standard_file_start (GString *xml,
+                                              const HonbuStandard *standard,
+                                              const HonbuCoverage *coverage,
+                                              const HonbuPrints *ids,
+                                              guint n_classes);
+void honbu_standard_file_add (HonbuStandardFile *self, const HonbuStandardEntry *entry);
+
+/* Frees it. */
+void honbu_standard_file_end (HonbuStandardFile *self);
 
 /* One APPLIC message about @kind, named with @suffix. A request names the unit that sends it.
  * End it with honbu_standard_close_message(). */

@@ -11,10 +11,23 @@
 #include "model/honbu-file.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
+#include "model/honbu-watched-file.h"
 
 #define ENCODING_SAMPLE_FEATURES 2000
 #define DETAIL_CHARS 120
 #define MEMORY_NAME "honbu-memory-"
+/* Of the time that a GeoJSON file takes, what goes on finding its columns. */
+#define SURVEY_SHARE 0.4
+
+/* A large file on its way through GDAL. */
+typedef struct
+{
+  HonbuSink *sink;
+  guint64 size;
+  GError *error;
+} Survey;
+
+static const char *const geojson_options[] = { "DATE_AS_STRING=YES", "ARRAY_AS_STRING=YES", NULL };
 
 typedef void Dataset;
 typedef void Feature;
@@ -185,6 +198,7 @@ read_layer (OGRLayerH layer,
     return FALSE;
 
   gboolean reported = sink->pass_over == NULL;
+  double start = MIN (sink->origin.fraction, SURVEY_SHARE);
 
   for (guint number = 1;; number++)
     {
@@ -209,7 +223,7 @@ read_layer (OGRLayerH layer,
 
       for (int i = 0; i < OGR_F_GetFieldCount (feature); i++)
         g_ptr_array_add (cells, read_cell (feature, i, encoding));
-      sink->origin.fraction = (double) number / (double) MAX (count, number);
+      sink->origin.fraction = start + (1 - start) * (double) number / (double) MAX (count, number);
       if (!sink->row (sink, (const char *const *) cells->pdata, OGR_F_GetGeometryRef (feature),
                       number, error))
         return FALSE;
@@ -299,9 +313,38 @@ honbu_vector_find_part (const char *path, const char *extension)
 gboolean
 honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error)
 {
-  static const char *const options[] = { "DATE_AS_STRING=YES", "ARRAY_AS_STRING=YES", NULL };
+  return read_from_memory (text, "GeoJSON", geojson_options, sink, error);
+}
 
-  return read_from_memory (text, "GeoJSON", options, sink, error);
+static gboolean
+survey_cb (guint64 offset, gpointer user_data)
+{
+  Survey *self = user_data;
+  double fraction = SURVEY_SHARE * (double) offset / (double) self->size;
+
+  self->sink->origin.fraction = MAX (self->sink->origin.fraction, fraction);
+  return self->error == NULL
+         && (self->sink->go_on == NULL || self->sink->go_on (self->sink, &self->error));
+}
+
+gboolean
+honbu_vector_stream_geojson (const char *path, HonbuSink *sink, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  VSIStatBufL status = { 0 };
+  Survey survey = { sink, VSIStatL (path, &status) == 0 ? MAX ((guint64) status.st_size, 1) : 1 };
+  HonbuWatchedFile file = { path, survey_cb, &survey };
+
+  sink->origin.format = "GeoJSON";
+  honbu_watched_file_set (&file);
+  gboolean done = read_dataset (HONBU_WATCHED_FILE, "GeoJSON", geojson_options, sink, &cause);
+  honbu_watched_file_set (NULL);
+
+  if (done && survey.error == NULL)
+    return TRUE;
+  if (survey.error != NULL || cause != NULL)
+    g_propagate_error (error, survey.error != NULL ? survey.error : g_steal_pointer (&cause));
+  return FALSE;
 }
 
 gboolean

@@ -10,6 +10,9 @@
 gboolean honbu_vector_read_geojson (const char *text, HonbuSink *sink, GError **error);
 gboolean honbu_vector_read_topojson (const char *text, HonbuSink *sink, GError **error);
 
+/* Reads a file in UTF-8 a feature at a time, provided that "features" comes near its start. */
+gboolean honbu_vector_stream_geojson (const char *path, HonbuSink *sink, GError **error);
+
 /* Waypoints, routes and tracks, each as a table. @text is UTF-8, whatever it declares. */
 gboolean honbu_vector_read_gpx (const char *text, HonbuSink *sink, GError **error);
 

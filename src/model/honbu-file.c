@@ -45,6 +45,22 @@ honbu_file_read (const char *path, gsize max_bytes, GError **error)
   return g_bytes_new_take (data, length);
 }
 
+GBytes *
+honbu_file_read_start (const char *path, gsize n_bytes, gsize max_bytes, GError **error)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (GFileInputStream) stream = honbu_file_check (path, max_bytes, error)
+                                            ? g_file_read (file, NULL, error)
+                                            : NULL;
+  g_autofree char *data = g_malloc (n_bytes);
+  gsize length = 0;
+
+  if (stream == NULL
+      || !g_input_stream_read_all (G_INPUT_STREAM (stream), data, n_bytes, &length, NULL, error))
+    return NULL;
+  return g_bytes_new_take (g_steal_pointer (&data), length);
+}
+
 /* A workspace, or the log beside one. SQLite's header has the application's id at byte 68. */
 static gboolean
 is_workspace (const char *path)

@@ -8,6 +8,9 @@
  * Errors give the cause but not the path, which the caller puts in front. */
 GBytes *honbu_file_read (const char *path, gsize max_bytes, GError **error);
 
+/* The same, but no more than its first @n_bytes. */
+GBytes *honbu_file_read_start (const char *path, gsize n_bytes, gsize max_bytes, GError **error);
+
 /* The checks of honbu_file_read() alone, for files that a library opens by name. */
 gboolean honbu_file_check (const char *path, gsize max_bytes, GError **error);
 

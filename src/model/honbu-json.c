@@ -262,16 +262,36 @@ honbu_json_read_text (const char **cursor)
   return g_string_free (g_steal_pointer (&text), FALSE);
 }
 
+/* How many bytes of @text need no escape. Eight are tried at a time, by the borrows that taking 1
+ * from a zero byte, or a space from a control character, leaves in their top bits. */
+static gsize
+measure_plain (const char *text, gsize length)
+{
+  const guint64 ones = G_MAXUINT64 / 0xFF;
+  gsize plain = 0;
+
+  for (guint64 word = 0; plain + sizeof word <= length; plain += sizeof word)
+    {
+      memcpy (&word, text + plain, sizeof word);
+      if (((word - ones * ' ') | ((word ^ ones * '"') - ones) | ((word ^ ones * '\\') - ones))
+          & ~word & ones * 0x80)
+        break;
+    }
+  while ((guchar) text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\')
+    plain++;
+  return plain;
+}
+
 static void
 append_quoted (GString *json, const char *text)
 {
+  const char *end = text + strlen (text);
+
   g_string_append_c (json, '"');
   while (TRUE)
     {
-      gsize plain = 0;
+      gsize plain = measure_plain (text, (gsize) (end - text));
 
-      while ((guchar) text[plain] >= ' ' && text[plain] != '"' && text[plain] != '\\')
-        plain++;
       g_string_append_len (json, text, (gssize) plain);
       text += plain;
       if (*text == '\0')

@@ -9,16 +9,23 @@
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
+#include "model/honbu-watched-file.h"
 
 static void
 add_path (HonbuGeometryBuilder *builder, OGRGeometryH path, gboolean hole)
 {
   int length = OGR_G_GetPointCount (path);
+  guint first = builder->positions->len;
 
   honbu_geometry_builder_begin_path (builder, hole);
-  for (int i = 0; i < length; i++)
-    honbu_geometry_builder_add (builder,
-                                (HonbuPosition){ OGR_G_GetX (path, i), OGR_G_GetY (path, i) });
+  if (length == 0)
+    return;
+
+  g_array_set_size (builder->positions, first + (guint) length);
+  g_array_index (builder->paths, HonbuPath, builder->paths->len - 1).length = (guint) length;
+
+  HonbuPosition *start = &g_array_index (builder->positions, HonbuPosition, first);
+  OGR_G_GetPoints (path, &start->lon, sizeof *start, &start->lat, sizeof *start, NULL, 0);
 }
 
 /* FALSE if a part is of another dimension than @dimension. GDAL bounds the nesting. */
@@ -125,6 +132,7 @@ honbu_ogr_prepare_drivers (void)
       honbu_ogr_quiet ();
       CPLHTTPSetFetchCallback (refuse_fetch, NULL);
       GDALAllRegister ();
+      honbu_watched_file_install ();
       g_once_init_leave (&done, 1);
     }
   CPLErrorReset ();

@@ -135,7 +135,7 @@ honbu_record_get (const HonbuRecord *self, const char *name)
     {
       const HonbuValue *value = &g_array_index (self->values, HonbuValue, i);
 
-      if (g_str_equal (value->name, name))
+      if (honbu_text_equal (value->name, name))
         return value->text;
     }
   return NULL;
@@ -202,7 +202,7 @@ honbu_record_put (HonbuRecord *self, const char *name, const char *value)
     {
       HonbuValue *existing = &g_array_index (self->values, HonbuValue, i);
 
-      if (!g_str_equal (existing->name, name))
+      if (!honbu_text_equal (existing->name, name))
         continue;
       if (value != NULL)
         honbu_text_replace (&existing->text, value);

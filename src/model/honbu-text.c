@@ -247,23 +247,41 @@ honbu_text_detect_encoding (const char *data, gsize length)
   return euc > cp932 ? "EUC-JP-MS" : "CP932";
 }
 
-/* The furthest that any encoding gets. */
-static guint
-find_unreadable_line (const char *data, gsize length)
+/* The encoding that gets furthest, and how far. */
+static const char *
+find_furthest (const char *data, gsize length, gsize *furthest)
 {
   static const char *const encodings[] = { "UTF-8", "CP932", "EUC-JP-MS" };
-  gsize furthest = 0;
-  guint line = 1;
+  const char *best = encodings[0];
 
+  *furthest = 0;
   for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
     {
       gsize used = 0;
 
       g_free (g_convert (data, (gssize) strnlen (data, length), "UTF-8", encodings[i], &used, NULL,
                          NULL));
-      furthest = MAX (furthest, used);
+      best = used > *furthest ? encodings[i] : best;
+      *furthest = MAX (*furthest, used);
     }
+  return best;
+}
 
+const char *
+honbu_text_find_furthest_encoding (const char *data, gsize length)
+{
+  gsize furthest = 0;
+
+  return find_furthest (data, length, &furthest);
+}
+
+static guint
+find_unreadable_line (const char *data, gsize length)
+{
+  gsize furthest = 0;
+  guint line = 1;
+
+  find_furthest (data, length, &furthest);
   for (gsize i = 0; i < furthest; i++)
     line += data[i] == '\n' ? 1 : 0;
   return line;

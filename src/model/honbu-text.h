@@ -3,10 +3,18 @@
 #pragma once
 
 #include <glib.h>
+#include <string.h>
 
 /* Valid, trimmed UTF-8 with \n line ends and none of the control characters that XML forbids.
  * Returns NULL when @text is NULL or nothing is left. */
 char *honbu_text_clean (const char *text);
+
+/* g_str_equal(), for searches in which nearly every try fails at once. */
+static inline gboolean
+honbu_text_equal (const char *a, const char *b)
+{
+  return a[0] == b[0] && (a[0] == '\0' || (a[1] == b[1] && strcmp (a, b) == 0));
+}
 
 /* A quick test that @text is one line which needs no cleaning. Some clean text fails it too. */
 gboolean honbu_text_is_plain (const char *text);
@@ -27,6 +35,9 @@ char *honbu_text_shorten (const char *text, glong max_chars);
 /* Names the encoding of Japanese text: UTF-8, UTF-16, CP932 or EUC-JP; or the Latin one that XML
  * declares. NULL if none fits. */
 const char *honbu_text_detect_encoding (const char *data, gsize length);
+
+/* For text that fits none: the one in which most of its start can be read. */
+const char *honbu_text_find_furthest_encoding (const char *data, gsize length);
 
 /* @bytes as UTF-8 with no byte-order mark. */
 char *honbu_text_decode (GBytes *bytes, GError **error);

@@ -9,6 +9,8 @@ typedef struct
 {
   const char *source;
   GRegex *regex;
+  int n_tests;   /* atomic */
+  gpointer code; /* the same as machine code, once it has been tested often */
 } HonbuPattern;
 
 GRegex *honbu_pattern_get (HonbuPattern *self);

@@ -3,29 +3,40 @@
 #include "rdf/honbu-rdf-export.h"
 
 #include "bulletins/honbu-telegram.h"
-#include "model/honbu-file.h"
+#include "model/honbu-prints.h"
 #include "rdf/honbu-rdf-record.h"
 #include "store/honbu-telegrams.h"
 
-typedef struct
+/* Raptor keeps all its statements until it ends, so a file is joined from documents of this many
+ * records. No blank node is shared between records. */
+#define RECORDS_PER_PART 500
+
+struct HonbuRdfExport
 {
   HonbuStatements statements;
   HonbuStatements *out;
   HonbuStore *store;
-  GHashTable *said;      /* the statements that many records repeat */
+  HonbuPrints said;      /* the statements that many records repeat */
   GHashTable *telegrams; /* the ids of those that have been written */
   GPtrArray *events;     /* the ids of the records that may have some */
   guint written;
-} Export;
+  const HonbuRdfSyntax *syntax;
+  GOutputStream *stream;
+  HonbuRdfWriter *writer; /* of the part in hand */
+  guint n_parts;
+};
+
+typedef HonbuRdfExport Export;
 
 /* Only hazard maps and ploughs' positions are described more than once. */
 static void
 add_cb (HonbuStatements *out, const char *subject, const char *predicate, const HonbuTerm *object)
 {
-  const Export *self = (Export *) out;
+  Export *self = (Export *) out;
+  guint64 print = honbu_print_of (subject,
+                                  honbu_print_of (predicate, honbu_print_of (object->text, 0)));
 
-  if (self->said == NULL
-      || g_hash_table_add (self->said, g_strjoin (" ", subject, predicate, object->text, NULL)))
+  if (honbu_prints_add (&self->said, print))
     self->out->add (self->out, subject, predicate, object);
 }
 
@@ -94,6 +105,99 @@ add_cancellations (Export *self, const HonbuFilter *filter, GError **error)
   return honbu_store_each_record (self->store, &deleted, cancelled_cb, self->events, error);
 }
 
+static void
+start_part (Export *self)
+{
+  g_clear_pointer (&self->writer, honbu_rdf_writer_free);
+  self->writer = honbu_rdf_writer_new (self->syntax);
+  self->out = honbu_rdf_writer_get_statements (self->writer);
+}
+
+/* Past the prefixes, or the root's start tag, with which every part begins alike. */
+static const char *
+skip_preamble (const char *text, const HonbuRdfSyntax *syntax)
+{
+  const char *root = syntax == HONBU_RDF_XML ? strstr (text, "<rdf:RDF") : NULL;
+
+  if (root != NULL)
+    return root + strcspn (root, ">") + strlen (">");
+  while (g_str_has_prefix (text, "@prefix "))
+    text += strcspn (text, "\n") + strlen ("\n");
+  return text;
+}
+
+static gboolean
+write_part (Export *self, gboolean is_last, GError **error)
+{
+  g_autoptr (GBytes) bytes = honbu_rdf_writer_finish (self->writer, error);
+
+  if (bytes == NULL)
+    return FALSE;
+
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+  const char *start = self->n_parts++ > 0 ? skip_preamble (text, self->syntax) : text;
+  const char *end = !is_last && self->syntax == HONBU_RDF_XML ? g_strrstr (start, "</rdf:RDF>")
+                                                              : NULL;
+
+  return g_output_stream_write_all (
+      self->stream, start, end != NULL ? (gsize) (end - start) : strlen (start), NULL, NULL, error);
+}
+
+HonbuRdfExport *
+honbu_rdf_export_new (HonbuStore *store, const HonbuRdfSyntax *syntax, GOutputStream *stream)
+{
+  Export *self = g_new (Export, 1);
+
+  *self = (Export){ .statements = { add_cb },
+                    .store = store,
+                    .telegrams = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+                    .events = g_ptr_array_new_with_free_func (g_free),
+                    .syntax = syntax,
+                    .stream = stream };
+  start_part (self);
+  return self;
+}
+
+void
+honbu_rdf_export_free (HonbuRdfExport *self)
+{
+  honbu_rdf_writer_free (self->writer);
+  honbu_prints_clear (&self->said);
+  g_hash_table_unref (self->telegrams);
+  g_ptr_array_unref (self->events);
+  g_free (self);
+}
+
+gboolean
+honbu_rdf_export_add (HonbuRdfExport *self,
+                      const HonbuRecord *record,
+                      guint *written,
+                      GError **error)
+{
+  if (self->written >= (self->n_parts + 1) * RECORDS_PER_PART)
+    {
+      if (!write_part (self, FALSE, error))
+        return FALSE;
+      start_part (self);
+    }
+  record_cb (record, self);
+  *written = self->written;
+  return TRUE;
+}
+
+static gboolean
+add_sources (Export *self, const HonbuFilter *filter, GError **error)
+{
+  return add_cancellations (self, filter, error)
+         && add_telegrams (self, filter->at != NULL ? *filter->at : HONBU_TIME_LAST, error);
+}
+
+gboolean
+honbu_rdf_export_finish (HonbuRdfExport *self, const HonbuFilter *filter, GError **error)
+{
+  return add_sources (self, filter, error) && write_part (self, TRUE, error);
+}
+
 GBytes *
 honbu_rdf_serialise (HonbuStore *store,
                      const HonbuFilter *filter,
@@ -101,36 +205,12 @@ honbu_rdf_serialise (HonbuStore *store,
                      guint *written,
                      GError **error)
 {
-  g_autoptr (HonbuRdfWriter) writer = honbu_rdf_writer_new (syntax);
-  g_autoptr (GHashTable) said = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autoptr (GHashTable) telegrams = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autoptr (GPtrArray) events = g_ptr_array_new_with_free_func (g_free);
-  Export self = { { add_cb }, honbu_rdf_writer_get_statements (writer), store, said, telegrams,
-                  events };
+  g_autoptr (HonbuRdfExport) self = honbu_rdf_export_new (store, syntax, NULL);
 
-  if (!honbu_store_each_record (store, filter, record_cb, &self, error))
+  if (!honbu_store_each_record (store, filter, record_cb, self, error))
     return NULL;
+
   if (written != NULL)
-    *written = self.written;
-  return add_cancellations (&self, filter, error)
-                 && add_telegrams (&self, filter->at != NULL ? *filter->at : HONBU_TIME_LAST, error)
-             ? honbu_rdf_writer_finish (writer, error)
-             : NULL;
-}
-
-gboolean
-honbu_rdf_export (HonbuStore *store,
-                  const HonbuFilter *filter,
-                  const char *extension,
-                  const char *path,
-                  guint *written,
-                  GError **error)
-{
-  const HonbuRdfSyntax *syntax = honbu_rdf_syntax_find (extension);
-
-  g_return_val_if_fail (syntax != NULL, FALSE);
-
-  g_autoptr (GBytes) bytes = honbu_rdf_serialise (store, filter, syntax, written, error);
-
-  return bytes != NULL && honbu_file_write (path, bytes, error);
+    *written = self->written;
+  return add_sources (self, filter, error) ? honbu_rdf_writer_finish (self->writer, error) : NULL;
 }

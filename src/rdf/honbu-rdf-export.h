@@ -13,10 +13,16 @@ GBytes *honbu_rdf_serialise (HonbuStore *store,
                              guint *written,
                              GError **error);
 
-/* The same into @path, which is replaced whole or not at all. @extension is ttl, nt or rdf. */
-gboolean honbu_rdf_export (HonbuStore *store,
-                           const HonbuFilter *filter,
-                           const char *extension,
-                           const char *path,
-                           guint *written,
-                           GError **error);
+/* The same, streamed: add the records of a filter, and finish with that filter. */
+typedef struct HonbuRdfExport HonbuRdfExport;
+
+HonbuRdfExport *
+honbu_rdf_export_new (HonbuStore *store, const HonbuRdfSyntax *syntax, GOutputStream *stream);
+void honbu_rdf_export_free (HonbuRdfExport *self);
+gboolean honbu_rdf_export_add (HonbuRdfExport *self,
+                               const HonbuRecord *record,
+                               guint *written,
+                               GError **error);
+gboolean honbu_rdf_export_finish (HonbuRdfExport *self, const HonbuFilter *filter, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuRdfExport, honbu_rdf_export_free)

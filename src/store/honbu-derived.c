@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "store/honbu-derived.h"
+#include "store/honbu-derived-private.h"
 
 #include "model/honbu-describe.h"
 #include "model/honbu-json.h"
@@ -8,12 +8,13 @@
 #include "model/honbu-wkb.h"
 
 #define PLACE_CHARS 60
-#define USUAL_BYTES 500
+#define USUAL_VALUE_BYTES 60
 
 static char *
 write_values (const HonbuRecord *record)
 {
-  GString *json = g_string_append_c (g_string_sized_new (USUAL_BYTES), '{');
+  GString *json = g_string_append_c (g_string_sized_new (record->values->len * USUAL_VALUE_BYTES),
+                                     '{');
 
   for (guint i = 0; i < record->values->len; i++)
     {
@@ -64,7 +65,7 @@ write_touched (const HonbuRecord *record)
 static void
 survey_values (HonbuDerived *self, const HonbuRecord *record)
 {
-  GString *words = g_string_sized_new (USUAL_BYTES);
+  GString *words = g_string_sized_new (record->values->len * USUAL_VALUE_BYTES);
 
   for (guint i = 0; i < record->values->len; i++)
     {

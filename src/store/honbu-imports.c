@@ -43,15 +43,24 @@ honbu_store_get_last_import (HonbuStore *store,
 }
 
 GStrv
-honbu_store_list_imported (HonbuStore *store, gint64 id, GError **error)
+honbu_store_list_imported (HonbuStore *store, gint64 id, guint first, guint count, GError **error)
 {
   g_auto (GStrv) records = honbu_sql_texts (
       store,
-      "SELECT DISTINCT record FROM imports JOIN versions ON seq > after AND seq <= through"
-      " WHERE id = ?",
-      SQL_ARGS (SQL_INT (id)));
+      "SELECT v.record FROM imports" THEN_JOIN "versions v WHERE id = ?1"
+      " AND v.seq > after + ?2 AND v.seq <= after + ?2 + ?3 AND +v.seq <= through"
+      " AND NOT EXISTS (SELECT 1 FROM versions earlier WHERE earlier.record = v.record"
+      " AND earlier.seq > after AND earlier.seq < v.seq) ORDER BY v.seq",
+      SQL_ARGS (SQL_INT (id), SQL_INT (first), SQL_INT (count)));
 
   return honbu_store_ok (store, error) ? g_steal_pointer (&records) : NULL;
+}
+
+guint
+honbu_store_count_imported (HonbuStore *store, gint64 id)
+{
+  return (guint) honbu_sql_int (store, "SELECT through - after FROM imports WHERE id = ?",
+                                SQL_ARGS (SQL_INT (id)));
 }
 
 gboolean

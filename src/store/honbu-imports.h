@@ -21,8 +21,12 @@ gboolean honbu_store_get_last_import (HonbuStore *store,
                                       char **files,
                                       GError **error);
 
-/* The ids of the records that it changed. */
-GStrv honbu_store_list_imported (HonbuStore *store, gint64 id, GError **error);
+/* How many versions it made. Call it in a transaction. */
+guint honbu_store_count_imported (HonbuStore *store, gint64 id);
+
+/* The ids of the records that it first changed with @count of those versions, from @first on. */
+GStrv
+honbu_store_list_imported (HonbuStore *store, gint64 id, guint first, guint count, GError **error);
 
 /* Of the history of @record, how many versions came before the import, and how many by its end. */
 gboolean honbu_store_place_import (HonbuStore *store,

@@ -49,6 +49,7 @@ honbu_index_box_join (HonbuIndexBox a, HonbuIndexBox b)
 /* Run these after changing the versions table. The index catches up when it is next flushed. */
 void honbu_index_note_inserted (HonbuStore *store, gint64 seq);
 void honbu_index_note_rewritten (HonbuStore *store, gint64 seq);
+void honbu_index_note_restated (HonbuStore *store, gint64 seq); /* its `standing` or `until` */
 
 /* Runs an UPDATE that sets only `standing` or `until`, and ends in "RETURNING seq". */
 void honbu_index_restate (HonbuStore *store, const char *sql, const HonbuSqlArg *args);

@@ -52,12 +52,21 @@ honbu_index_note_rewritten (HonbuStore *store, gint64 seq)
 }
 
 void
+honbu_index_note_restated (HonbuStore *store, gint64 seq)
+{
+  const GArray *noted = get_notes (store)->amendments;
+
+  if (noted->len == 0 || g_array_index (noted, Amendment, noted->len - 1).seq != seq)
+    note_amended (store, (Amendment){ seq, FALSE });
+}
+
+void
 honbu_index_restate (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
 {
   g_autoptr (HonbuRows) rows = honbu_sql_query (store, sql, args);
 
   while (honbu_rows_next (rows))
-    note_amended (store, (Amendment){ honbu_rows_int (rows, 0), FALSE });
+    honbu_index_note_restated (store, honbu_rows_int (rows, 0));
 }
 
 /* Leaves in @entries the leaf that has @item, and returns its id; 0 if there is none. */

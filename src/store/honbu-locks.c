@@ -77,6 +77,9 @@ close_hook (int fd)
 static gpointer
 install (gpointer unused)
 {
+  /* Counting its memory costs SQLite a lock at each allocation. */
+  sqlite3_config (SQLITE_CONFIG_MEMSTATUS, 0);
+
   sqlite3_vfs *vfs = sqlite3_vfs_find (NULL);
 
   holders = g_array_new (FALSE, FALSE, sizeof (Holder));

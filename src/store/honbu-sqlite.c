@@ -258,6 +258,15 @@ static const HonbuDriver driver = {
   .close = close_store,
 };
 
+/* Statements are long, and their lengths and ends tell nearly all of them apart. */
+static guint
+hash_statement (gconstpointer sql)
+{
+  gsize length = strlen (sql);
+
+  return (guint) length * 31 + g_str_hash ((const char *) sql + length - MIN (length, 24));
+}
+
 static void
 finalize_statement (gpointer statement)
 {
@@ -269,6 +278,6 @@ honbu_sqlite_attach (HonbuStore *store)
 {
   honbu_locks_install ();
   store->driver = &driver;
-  store->idle_statements = g_hash_table_new_full (g_str_hash, g_str_equal, NULL,
+  store->idle_statements = g_hash_table_new_full (hash_statement, g_str_equal, NULL,
                                                   finalize_statement);
 }

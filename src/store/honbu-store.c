@@ -54,6 +54,16 @@ use_write_ahead_log (HonbuStore *self)
     honbu_store_fail (self, code);
 }
 
+/* A filling that was cut short leaves a workspace without its log. One that cannot be written to
+ * does without, and a bundle or a pack is left as it is. */
+static void
+resume_write_ahead_log (HonbuStore *self)
+{
+  if (honbu_sql_int (self, "SELECT 1 FROM settings WHERE name = '" HONBU_SETTING_KIND "'", NULL)
+      == 0)
+    sqlite3_exec (self->db, "PRAGMA journal_mode = WAL", NULL, NULL, NULL);
+}
+
 static gboolean
 open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
 {
@@ -73,6 +83,8 @@ open_connection (HonbuStore *self, HonbuStoreMode mode, GError **error)
     honbu_store_fail (self, SQLITE_NOTADB);
   else if (format == 0)
     use_write_ahead_log (self);
+  else if (!self->guest)
+    resume_write_ahead_log (self);
 
   /* Workspaces arrive on USB sticks, so nothing in a file's schema is trusted to run. */
   honbu_sql_script (self, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;"

@@ -12,6 +12,9 @@
 /* @version has just been stored at @seq. @is_only says that its record has no other. */
 void honbu_unsent_add (HonbuStore *store, const HonbuRecord *version, gint64 seq, gboolean is_only);
 
+/* The last @count versions, from @first on, are the only ones of their records. */
+void honbu_unsent_add_newcomers (HonbuStore *store, gboolean training, gint64 first, guint count);
+
 /* Returns whether @change was in the outbox. */
 gboolean honbu_unsent_remove (HonbuStore *store, const char *change);
 

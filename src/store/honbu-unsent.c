@@ -33,6 +33,14 @@ honbu_unsent_add (HonbuStore *store, const HonbuRecord *version, gint64 seq, gbo
   honbu_sql_run (store, "INSERT INTO outbox VALUES (?)", SQL_ARGS (SQL_INT (seq)));
 }
 
+void
+honbu_unsent_add_newcomers (HonbuStore *store, gboolean training, gint64 first, guint count)
+{
+  store->unsent_gain[training ? 1 : 0] += count;
+  honbu_sql_run (store, "INSERT INTO outbox SELECT seq FROM versions WHERE seq >= ?",
+                 SQL_ARGS (SQL_INT (first)));
+}
+
 gboolean
 honbu_unsent_remove (HonbuStore *store, const char *change)
 {

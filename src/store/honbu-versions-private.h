@@ -3,7 +3,7 @@
 #pragma once
 
 #include "model/honbu-record.h"
-#include "store/honbu-derived.h"
+#include "store/honbu-derived-private.h"
 #include "store/honbu-sql-private.h"
 
 /* Rows of the versions table, as records. Failures are left on the store. */
@@ -46,10 +46,9 @@ HonbuGeometry *honbu_versions_read_geometry (HonbuStore *store, HonbuRows *rows,
  * @sender is the hub user who brought it, if any. Returns its place in the table. */
 gint64 honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char *sender);
 
-gint64 honbu_versions_insert_derived (HonbuStore *store,
-                                      const HonbuRecord *record,
-                                      const HonbuDerived *derived,
-                                      const char *sender);
+/* The last 60 bits of a UUID, which are random. Each row holds the sum of these up to itself, so
+ * two workspaces with the same sum at a row hold the same versions up to it. */
+gint64 honbu_versions_fingerprint (const char *uuid);
 
 /* Replaces the values of the stored version with the same change id. */
 void honbu_versions_rewrite (HonbuStore *store, const HonbuRecord *version);

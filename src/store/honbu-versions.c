@@ -60,10 +60,8 @@ read_attachments (HonbuStore *store, HonbuRecord *record, const char *json)
     }
 }
 
-/* The last 60 bits of a UUID, which are random. Each row holds the sum of these up to itself, so
- * two workspaces with the same sum at a row hold the same versions up to it. */
-static gint64
-fingerprint (const char *uuid)
+gint64
+honbu_versions_fingerprint (const char *uuid)
 {
   guint64 bits = 0;
 
@@ -131,14 +129,22 @@ adopt_dictionary (HonbuStore *store)
     reindex (store, g_ptr_array_index (records, i));
 }
 
+/* This and the next come with every edit, and so do without RETURNING, for which SQLite makes a
+ * table each time. */
 static void
 demote (HonbuStore *store, const char *id)
 {
-  honbu_index_restate (
-      store,
-      "UPDATE versions SET standing = " PAST " WHERE seq = (SELECT seq FROM versions"
-      " WHERE record = ? AND standing = " CURRENT " ORDER BY seq DESC LIMIT 1) RETURNING seq",
-      SQL_ARGS (SQL_TEXT (id)));
+  gint64 seq = honbu_sql_int (store,
+                              "SELECT seq FROM versions WHERE record = ? AND standing = " CURRENT
+                              " ORDER BY seq DESC LIMIT 1",
+                              SQL_ARGS (SQL_TEXT (id)));
+
+  if (seq == 0)
+    return;
+
+  honbu_sql_run (store, "UPDATE versions SET standing = " PAST " WHERE seq = ?",
+                 SQL_ARGS (SQL_INT (seq)));
+  honbu_index_note_restated (store, seq);
 }
 
 /* Ends, at the time of @next, the spells that lasted longer. None before the last version that was
@@ -146,13 +152,26 @@ demote (HonbuStore *store, const char *id)
 static void
 end_spells (HonbuStore *store, const HonbuRecord *next)
 {
-  honbu_index_restate (
+  g_autoptr (GArray) seqs = g_array_new (FALSE, FALSE, sizeof (gint64));
+  g_autoptr (HonbuRows) rows = honbu_sql_query (
       store,
-      "UPDATE versions SET until = ?2 WHERE record = ?1 AND standing != " SET_ASIDE
+      "SELECT seq FROM versions WHERE record = ?1 AND standing != " SET_ASIDE
       " AND (until IS NULL OR until > ?2) AND seq >= coalesce ((SELECT seq FROM versions"
       " WHERE record = ?1 AND standing != " SET_ASIDE " AND +reported <= ?2"
-      " ORDER BY seq DESC LIMIT 1), 0) RETURNING seq",
+      " ORDER BY seq DESC LIMIT 1), 0)",
       SQL_ARGS (SQL_TEXT (next->id), SQL_INT (next->reported)));
+
+  while (honbu_rows_next (rows))
+    g_array_append_vals (seqs, &(gint64){ honbu_rows_int (rows, 0) }, 1);
+  g_clear_pointer (&rows, honbu_rows_free);
+
+  for (guint i = 0; i < seqs->len; i++)
+    {
+      honbu_sql_run (
+          store, "UPDATE versions SET until = ? WHERE seq = ?",
+          SQL_ARGS (SQL_INT (next->reported), SQL_INT (g_array_index (seqs, gint64, i))));
+      honbu_index_note_restated (store, g_array_index (seqs, gint64, i));
+    }
 }
 
 /* The seq of the row that has just been inserted. Only a transaction's first has to be asked for.
@@ -200,7 +219,7 @@ insert_row (HonbuStore *store,
                 SQL_TEXT (derived->values), SQL_TEXT (derived->attachments),
                 SQL_TEXT (derived->search), SQL_TEXT (sender), SQL_TEXT (derived->touched),
                 SQL_TEXT (record->overruled), SQL_INT (record->withheld), SQL_INT (record->local),
-                SQL_TEXT (record->origin), SQL_INT (fingerprint (record->change))));
+                SQL_TEXT (record->origin), SQL_INT (honbu_versions_fingerprint (record->change))));
 }
 
 HonbuGeometry *
@@ -302,27 +321,18 @@ honbu_versions_insert (HonbuStore *store, const HonbuRecord *record, const char 
 {
   g_auto (HonbuDerived) derived = honbu_derive (record);
 
-  return honbu_versions_insert_derived (store, record, &derived, sender);
-}
-
-gint64
-honbu_versions_insert_derived (HonbuStore *store,
-                               const HonbuRecord *record,
-                               const HonbuDerived *derived,
-                               const char *sender)
-{
   if (!record->set_aside && record->parent != NULL)
     {
       demote (store, record->id);
       end_spells (store, record);
     }
 
-  insert_row (store, record, derived, sender);
+  insert_row (store, record, &derived, sender);
 
   gint64 seq = count_inserted (store);
 
   honbu_index_note_inserted (store, seq);
-  if (derived->has_links)
+  if (derived.has_links)
     insert_links (store, record, seq);
   if (g_str_equal (record->klass->name, HONBU_DICTIONARY_CLASS))
     adopt_dictionary (store);

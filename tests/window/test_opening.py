@@ -91,7 +91,7 @@ def test_a_dropped_file_is_previewed_corrected_imported_exported_and_undone(laun
     window.quit()
 
 
-def test_a_cancelled_import_leaves_nothing(launch, site, console):
+def test_a_cancelled_import_leaves_nothing_and_a_report_saved_meanwhile_is_kept(launch, site, console):
     window = launch(console.path)
     window.expect("No Records Yet")
     window.press("ctrl+i")
@@ -103,10 +103,16 @@ def test_a_cancelled_import_leaves_nothing(launch, site, console):
         database.execute("BEGIN IMMEDIATE")
         window.press("alt+i")
         window.expect("Importing…")
-        window.press("Escape")
+        window.click("Cancel")
         window.expect("Cancelling…")
+        window.press("ctrl+n")
+        window.expect("Save")
+        window.type("landslide")
+        window.press("ctrl+s")
+        window.expect("Waiting for other work")
     window.expect_gone("Cancelling…")
-    assert console.count() == 0
+    wait_for(lambda: console.count("--text", "landslide") == 1, "the report to be saved")
+    assert console.count() == 1
     window.quit()
 
 

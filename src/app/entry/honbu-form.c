@@ -17,6 +17,7 @@
 #include "store/honbu-records.h"
 
 #define DRAFT_DELAY_MS 700
+#define PATIENCE_MS 1500
 
 struct _HonbuForm
 {
@@ -38,6 +39,7 @@ struct _HonbuForm
   gboolean from_photo; /* the position is the one that a photograph gave */
   gboolean drew_last;  /* the sketch changed after the last key was typed */
   gboolean saving;
+  guint waiting_timer;
   guint draft_timer;
   HonbuEditing *editing; /* NULL for a new record */
   char *lock_holder;     /* someone else, or NULL */
@@ -211,6 +213,19 @@ remember_organisation (HonbuForm *self, const HonbuRecord *saved)
 }
 
 /* After a failure the form stays as it was, so that nothing has to be typed again. */
+/* A large import keeps others from writing until it ends. */
+static gboolean
+waiting_cb (gpointer data)
+{
+  HonbuForm *self = data;
+
+  self->waiting_timer = 0;
+  if (gtk_widget_get_root (data) != NULL)
+    honbu_ui_toast (data, _("Waiting for other work to finish. The report will be saved then"),
+                             NULL, NULL, NULL);
+  return G_SOURCE_REMOVE;
+}
+
 static void
 saved_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
@@ -218,6 +233,7 @@ saved_cb (GtkWidget *widget, gpointer data, const GError *error)
   const Job *job = data;
 
   self->saving = FALSE;
+  g_clear_handle_id (&self->waiting_timer, g_source_remove);
   if (error != NULL)
     {
       honbu_ui_show_message (widget, _("Not Saved"), error->message);
@@ -366,6 +382,7 @@ honbu_form_dispose (GObject *object)
   g_clear_object (&self->places);
   G_OBJECT_CLASS (honbu_form_parent_class)->dispose (object);
   g_clear_handle_id (&self->draft_timer, g_source_remove);
+  g_clear_handle_id (&self->waiting_timer, g_source_remove);
   g_clear_pointer (&self->editing, honbu_editing_end);
   g_clear_pointer (&self->lock_holder, g_free);
   g_clear_pointer (&self->made, g_strfreev);
@@ -577,6 +594,7 @@ honbu_form_save (HonbuForm *self, gboolean start_another)
     }
 
   self->saving = TRUE;
+  self->waiting_timer = g_timeout_add (PATIENCE_MS, waiting_cb, self);
   honbu_ui_run (GTK_WIDGET (self), self->console, save_job, g_memdup2 (&job, sizeof job), job_free,
                 saved_cb);
 }

@@ -6,6 +6,7 @@
 
 #include "app/export/honbu-export-dialog.h"
 #include "app/honbu-ui.h"
+#include "app/honbu-work-strip.h"
 #include "formats/honbu-validation.h"
 
 #define FLOW_KEY "honbu-export"
@@ -14,6 +15,7 @@
 typedef struct
 {
   HonbuConsole *console; /* not owned: the widget keeps it alive */
+  GtkBox *strips;
   HonbuExportOrder order;
   HonbuBounds view;
   char *path;
@@ -28,6 +30,8 @@ flow_free (gpointer data)
 
   honbu_export_report_clear (&flow->report);
   honbu_validation_clear (&flow->validation);
+  g_clear_pointer (&flow->order.meter, honbu_meter_unref);
+  g_clear_object (&flow->order.cancellable);
   g_free (flow->path);
   g_free (flow);
 }
@@ -64,7 +68,13 @@ path_chosen_cb (GtkWidget *widget, const char *path)
 
   flow->path = g_strdup (path);
   flow->order.path = flow->path;
-  honbu_ui_run (widget, flow->console, export_job, flow, flow_free, exported_cb);
+  flow->order.meter = honbu_meter_new ();
+  flow->order.cancellable = g_cancellable_new ();
+
+  HonbuWork work = { _("Exporting…"), flow->order.meter, flow->order.cancellable, export_job, flow,
+                        flow_free,        exported_cb };
+
+  honbu_work_strip_run (widget, flow->strips, flow->console, &work);
 }
 
 static void
@@ -118,12 +128,13 @@ checked_cb (GtkWidget *widget, gpointer data, const GError *error)
 }
 
 void
-honbu_export_flow_start (GtkWidget *widget, HonbuConsole *console, HonbuBounds view)
+honbu_export_flow_start (GtkWidget *widget, GtkBox *strips, HonbuConsole *console, HonbuBounds view)
 {
   HonbuExportDialog *dialog = honbu_export_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)));
 
   g_object_set_data_full (G_OBJECT (widget), FLOW_KEY,
-                          g_memdup2 (&(Flow){ console, .view = view }, sizeof (Flow)), flow_free);
+                          g_memdup2 (&(Flow){ console, strips, .view = view }, sizeof (Flow)),
+                          flow_free);
   g_signal_connect_object (dialog, "chosen", G_CALLBACK (chosen_cb), widget, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
 }

@@ -21,7 +21,7 @@ struct _HonbuImportDialog
   GtkWidget *import_button;
   GtkProgressBar *progress;
   GtkStack *pages;
-  AdwStatusPage *working;
+  GtkLabel *counts;
   GtkLabel *failure;
   GtkWidget *editing;
   GtkDropDown *table_choice;
@@ -40,7 +40,7 @@ struct _HonbuImportDialog
 
 G_DEFINE_FINAL_TYPE (HonbuImportDialog, honbu_import_dialog, ADW_TYPE_WINDOW)
 
-static guint imported_signal;
+static guint accepted_signal;
 
 static void finished_cb (GtkWidget *widget, gpointer data, const GError *error);
 
@@ -48,22 +48,24 @@ static gboolean
 progress_cb (gpointer data)
 {
   HonbuImportDialog *self = data;
+  g_autofree char *counts = honbu_meter_describe (self->job->options.meter);
 
-  gtk_progress_bar_set_fraction (self->progress, g_atomic_int_get (&self->job->permille) / 1000.0);
+  gtk_progress_bar_set_fraction (self->progress,
+                                 honbu_meter_read (self->job->options.meter).fraction);
+  gtk_label_set_text (self->counts, counts);
   return G_SOURCE_CONTINUE;
 }
 
 static void
-start (HonbuImportDialog *self, HonbuImportMode mode)
+start_preview (HonbuImportDialog *self)
 {
   self->job = honbu_import_job_new (self->console, (const char *const *) self->paths, self->plans,
-                                    mode);
+                                    HONBU_IMPORT_PREVIEW);
   self->outdated = FALSE;
   self->progress_timer = g_timeout_add (PROGRESS_MS, progress_cb, self);
   progress_cb (self);
   gtk_widget_set_sensitive (self->import_button, FALSE);
-  gtk_widget_set_visible (GTK_WIDGET (self->progress),
-                          self->plans != NULL && mode == HONBU_IMPORT_PREVIEW);
+  gtk_widget_set_visible (GTK_WIDGET (self->progress), self->plans != NULL);
   honbu_ui_run (GTK_WIDGET (self), self->console, honbu_import_job_run,
                 honbu_import_job_ref (self->job), honbu_import_job_unref, finished_cb);
 }
@@ -183,19 +185,16 @@ finished_cb (GtkWidget *widget, gpointer data, const GError *error)
 {
   HonbuImportDialog *self = HONBU_IMPORT_DIALOG (widget);
   const HonbuImportJob *job = data;
-  gboolean committed = job->options.mode == HONBU_IMPORT_COMMIT && error == NULL;
 
   if (self->job == NULL)
     return;
 
   forget_job (self);
   gtk_widget_hide (GTK_WIDGET (self->progress));
-  if (committed)
-    g_signal_emit (self, imported_signal, 0, &job->report);
 
   if (self->outdated)
-    start (self, HONBU_IMPORT_PREVIEW);
-  else if (committed || g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)
+    start_preview (self);
+  else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)
            || (self->plans == NULL && !hand_over_packs (self, job)))
     gtk_window_destroy (GTK_WINDOW (self));
   else if (error == NULL)
@@ -214,7 +213,7 @@ plan_changed_cb (HonbuImportDialog *self)
   if (self->job != NULL)
     g_cancellable_cancel (self->job->cancellable);
   else
-    start (self, HONBU_IMPORT_PREVIEW);
+    start_preview (self);
 }
 
 static void
@@ -223,23 +222,12 @@ import_cb (HonbuImportDialog *self)
   if (self->job != NULL)
     return;
 
-  adw_status_page_set_title (self->working, _("Importing…"));
-  gtk_stack_set_visible_child_name (self->pages, "working");
-  start (self, HONBU_IMPORT_COMMIT);
-}
+  HonbuImportJob *job = honbu_import_job_new (self->console, (const char *const *) self->paths,
+                                              self->plans, HONBU_IMPORT_COMMIT);
 
-/* An import may commit before it sees the cancellation, so the dialog stays to say which it was. */
-static gboolean
-honbu_import_dialog_close_request (GtkWindow *window)
-{
-  HonbuImportDialog *self = HONBU_IMPORT_DIALOG (window);
-
-  if (self->job == NULL || self->job->options.mode != HONBU_IMPORT_COMMIT)
-    return GTK_WINDOW_CLASS (honbu_import_dialog_parent_class)->close_request (window);
-
-  g_cancellable_cancel (self->job->cancellable);
-  adw_status_page_set_title (self->working, _("Cancelling…"));
-  return TRUE;
+  g_signal_emit (self, accepted_signal, 0, job);
+  honbu_import_job_unref (job);
+  gtk_window_destroy (GTK_WINDOW (self));
 }
 
 static void
@@ -272,8 +260,7 @@ honbu_import_dialog_class_init (HonbuImportDialogClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = honbu_import_dialog_finalize;
   widget_class->unrealize = honbu_import_dialog_unrealize;
-  GTK_WINDOW_CLASS (klass)->close_request = honbu_import_dialog_close_request;
-  imported_signal = g_signal_new ("imported", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL,
+  accepted_signal = g_signal_new ("accepted", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL,
                                   NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 
   g_type_ensure (HONBU_TYPE_IMPORT_SUMMARY);
@@ -283,7 +270,7 @@ honbu_import_dialog_class_init (HonbuImportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, import_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, progress);
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, pages);
-  gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, working);
+  gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, counts);
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, failure);
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, editing);
   gtk_widget_class_bind_template_child (widget_class, HonbuImportDialog, table_choice);
@@ -317,6 +304,6 @@ honbu_import_dialog_show (HonbuMapView *map, HonbuConsole *console, const char *
   name_files (self);
   honbu_map_view_set_console (self->preview, console);
   gtk_window_present (GTK_WINDOW (self));
-  start (self, HONBU_IMPORT_PREVIEW);
+  start_preview (self);
   return self;
 }

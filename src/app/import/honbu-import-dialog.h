@@ -4,10 +4,10 @@
 
 #include "app/map/honbu-map-view.h"
 
-/* Says what some files are taken for and previews them, lets the user correct that, and imports
- * them. Files that are region packs go to their own page instead.
+/* Says what some files are taken for and previews them, and lets the user correct that.
+ * Files that are region packs go to their own page instead.
  *
- * Emits "imported" with the HonbuImportReport, and then closes. */
+ * Emits "accepted" with the HonbuImportJob that is to be run, and then closes. */
 #define HONBU_TYPE_IMPORT_DIALOG (honbu_import_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (HonbuImportDialog, honbu_import_dialog, HONBU, IMPORT_DIALOG, AdwWindow)
 

@@ -15,6 +15,7 @@ job_clear (gpointer data)
   g_strfreev (self->pack_paths);
   g_clear_pointer (&self->plans, g_ptr_array_unref);
   g_object_unref (self->cancellable);
+  honbu_meter_unref (self->options.meter);
   honbu_import_report_clear (&self->report);
 }
 
@@ -48,7 +49,7 @@ honbu_import_job_new (HonbuConsole *console,
     .mode = mode,
     .disaster = honbu_text_intern (honbu_console_get_default_disaster (console)),
     .plans = self->plans,
-    .permille = &self->permille,
+    .meter = honbu_meter_new (),
   };
   return self;
 }

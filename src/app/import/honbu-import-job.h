@@ -13,7 +13,6 @@ typedef struct
   GStrv pack_paths; /* those that the first preview found to be region packs, and took out */
   GPtrArray *plans;
   GCancellable *cancellable;
-  int permille;
   HonbuImportOptions options;
   HonbuImportReport report;
 } HonbuImportJob;

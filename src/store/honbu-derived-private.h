@@ -4,8 +4,7 @@
 
 #include "model/honbu-record.h"
 
-/* The columns of a version that have to be worked out from what it says. That needs no store, so
- * one thread can do it while another writes. */
+/* The columns of a version that have to be worked out from what it says. */
 typedef struct
 {
   const HonbuStyle *style;
