@@ -52,6 +52,8 @@ static const char record_tables[] =
     "  touched" TEXT ", overruled" TEXT ", withheld bigint NOT NULL, local bigint NOT NULL,"
     "  origin" TEXT ", sender" TEXT ", fingerprint bigint NOT NULL, until bigint,"
     "  geom geometry (Geometry, 6668) GENERATED ALWAYS AS (ST_GeomFromWKB (geometry, 6668)) STORED);"
+    /* Whatever a few early edits of one record may have suggested. */
+    "ALTER TABLE versions ALTER record SET (n_distinct = -1);"
     "CREATE INDEX versions_by_record ON versions (record, seq);"
     "CREATE INDEX versions_by_time ON versions (reported, training);"
     "CREATE INDEX versions_by_place ON versions USING gist (geom);"
