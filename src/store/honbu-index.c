@@ -158,6 +158,8 @@ honbu_index_flush (HonbuStore *store)
   if (notes == NULL)
     return;
 
+  store->n_index_flushes++;
+
   gint64 last = get_last (store);
   gint64 fresh = notes->first_new <= last ? honbu_volume_locate (notes->first_new, last).first
                                           : last + 1;

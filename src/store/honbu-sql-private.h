@@ -28,8 +28,9 @@ struct HonbuStore
   gint64 last_seq; /* of the versions; 0 until this transaction has looked */
   GError *failure;
   HonbuIndexNotes *index_notes; /* NULL while the index is up to date */
-  gint64 unsent_gain[2];        /* in this transaction, of real and of drill records */
-  gint64 turn_since;            /* monotonic; 0 unless it has the turn to write */
+  guint n_index_flushes;
+  gint64 unsent_gain[2]; /* in this transaction, of real and of drill records */
+  gint64 turn_since;     /* monotonic; 0 unless it has the turn to write */
   gboolean in_transaction;
   gboolean between_members; /* of a group of transactions */
   gboolean created;

@@ -28,6 +28,11 @@ struct HonbuTxn
   HonbuStore *store;
   gboolean owns_transaction;
   gboolean is_member; /* of a group, and not yet committed */
+
+  /* What earlier members have left for the group's commit to write. */
+  gboolean had_index_notes;
+  guint n_index_flushes;
+  gint64 unsent_gain[2];
 };
 
 /* SQLite's own handler comes to sleep for a tenth of a second, and misses a busy hub's pauses. */
@@ -322,11 +327,19 @@ honbu_store_begin (HonbuStore *self, GError **error)
   if (!honbu_store_ok (self, error))
     return NULL;
 
-  if (outermost || is_member)
+  if (outermost)
     self->last_seq = 0;
   self->in_transaction = TRUE;
   self->between_members = FALSE;
-  return g_memdup2 (&(HonbuTxn){ self, outermost, is_member }, sizeof (HonbuTxn));
+
+  HonbuTxn txn = { self,
+                   outermost,
+                   is_member,
+                   self->index_notes != NULL,
+                   self->n_index_flushes,
+                   { self->unsent_gain[0], self->unsent_gain[1] } };
+
+  return g_memdup2 (&txn, sizeof txn);
 }
 
 HonbuTxn *
@@ -345,13 +358,13 @@ honbu_txn_commit (HonbuTxn *txn, GError **error)
 {
   HonbuStore *store = txn->store;
 
-  if (txn->owns_transaction || txn->is_member)
+  if (txn->is_member)
+    honbu_sql_run (store, "RELEASE member", NULL);
+  if (txn->owns_transaction)
     {
       honbu_index_flush (store);
       honbu_unsent_flush (store);
-      if (txn->is_member)
-        honbu_sql_run (store, "RELEASE member", NULL);
-      else if (store->failure == NULL)
+      if (store->failure == NULL)
         store->driver->commit (store);
     }
   if (!honbu_store_ok (store, error))
@@ -368,25 +381,41 @@ honbu_txn_commit (HonbuTxn *txn, GError **error)
   return TRUE;
 }
 
+/* Its notes for the index may stay, since they only make the index look at rows again. */
+static void
+roll_back_member (const HonbuTxn *txn)
+{
+  HonbuStore *store = txn->store;
+
+  honbu_sql_script (store, "ROLLBACK TO member; RELEASE member");
+  memcpy (store->unsent_gain, txn->unsent_gain, sizeof txn->unsent_gain);
+  store->last_seq = 0;
+  store->between_members = TRUE;
+
+  /* Earlier members' entries in the index have gone with it, and so must the group. */
+  if (txn->had_index_notes && store->n_index_flushes != txn->n_index_flushes
+      && store->failure == NULL)
+    g_set_error_literal (
+        &store->failure, HONBU_ERROR, HONBU_ERROR_STORAGE,
+        _("Another program is still writing to the workspace. Try again when it has finished"));
+}
+
 void
 honbu_txn_free (HonbuTxn *txn)
 {
   HonbuStore *store = txn->store;
 
   if (txn->is_member)
-    honbu_sql_script (store, "ROLLBACK TO member; RELEASE member");
+    roll_back_member (txn);
   if (txn->owns_transaction)
     {
       store->driver->roll_back (store);
       g_clear_error (&store->failure);
       store->in_transaction = FALSE;
+      store->between_members = FALSE;
       honbu_turn_end (store);
-    }
-  if (txn->owns_transaction || txn->is_member)
-    {
       honbu_index_forget (store);
       honbu_unsent_forget (store);
-      store->between_members = txn->is_member;
     }
   g_free (txn);
 }

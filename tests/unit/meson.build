@@ -10,6 +10,7 @@ foreach name : [
   'gazetteer',
   'geometry',
   'get-feature',
+  'groups',
   'hazards',
   'index',
   'merge',

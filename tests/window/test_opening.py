@@ -49,6 +49,12 @@ def test_a_file_that_is_no_workspace_is_left_alone(launch, site):
     assert letter.read_text() == "Dear chief,\n" * 100
 
 
+def test_a_database_is_for_hubs_alone(launch):
+    window = launch("postgresql://honbu:hush@127.0.0.1/hub")
+    window.expect("The window works on a workspace file")
+    assert "hush" not in str(window.texts())
+
+
 def test_a_dropped_file_is_previewed_corrected_imported_exported_and_undone(launch, site, console):
     table = "名称,X座標,Y座標,<b>受入\n輪島中学校,154000,-23000,300\n合計,,,300\n"
     window = launch(console.path)
