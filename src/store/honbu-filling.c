@@ -7,6 +7,17 @@
 /* Pages can be made larger only by copying them all. */
 #define MOST_PAGES "1000"
 
+/* The cache is sized again, or it would keep as many of the larger pages. */
+static void
+enlarge_pages (HonbuStore *store)
+{
+  g_autofree char *script = g_strdup_printf (
+      "PRAGMA page_size = 16384; VACUUM; PRAGMA cache_size = %" G_GINT64_FORMAT,
+      honbu_sql_int (store, "PRAGMA cache_size", NULL));
+
+  honbu_sql_script (store, script);
+}
+
 HonbuFilling *
 honbu_filling_begin (HonbuStore *store)
 {
@@ -22,7 +33,7 @@ honbu_filling_begin (HonbuStore *store)
   gboolean alone = g_strcmp0 (mode, "delete") == 0;
 
   if (alone)
-    honbu_sql_script (store, "PRAGMA page_size = 16384; VACUUM");
+    enlarge_pages (store);
   honbu_store_ok (store, NULL);
   return alone ? (HonbuFilling *) store : NULL;
 }
