@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import hubs, peers
-from benchmarks.harness import Bench, Figure, Run, format_size, format_time, median_of
+from benchmarks.harness import Bench, Figure, Run, format_size, format_time
 from support import DAMAGE
 from support.proxy import ByteCounter
 
@@ -76,8 +76,9 @@ def move_everything(bench: Bench, count: int) -> tuple[dict[str, Run], tuple[flo
                 "First pull": sync(bench, receiver, hub.url, user, pulled=count),
                 "New bundle": bench.honbuctl(sender, "bundle", bundle)}
         edits = time_edits(bench, hub, user, sender, receiver)
-        limits = iter(range(100, 105))
-        return runs, edits, median_of(5, lambda: time_page(hub, user, f"limit={next(limits)}"))
+        # Each box holds every record, and no two are one search.
+        return runs, edits, statistics.median(time_page(hub, user, f"bbox={west},20,160,50")
+                                              for west in range(100, 105))
 
 
 def measure_growth(bench: Bench) -> Iterator[Figure]:

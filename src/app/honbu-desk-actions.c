@@ -257,7 +257,7 @@ packs_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 bundle_action (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  honbu_sharing_flow_bundle (self, HONBU_DESK (self)->console);
+  honbu_sharing_flow_bundle (self, HONBU_DESK (self)->work_strips, HONBU_DESK (self)->console);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "cli/honbu-cli-watch.h"
 #include "cli/honbu-link-options.h"
 #include "formats/honbu-import.h"
 #include "model/honbu-describe.h"
@@ -97,31 +98,50 @@ open_source (HonbuLink *link, const char *url, gboolean protocol_given, GError *
   return client;
 }
 
+static gboolean
+end_watch (HonbuCliWatch *watch, gboolean done, GError **error)
+{
+  if (!done && g_cancellable_is_cancelled (watch->cancellable))
+    {
+      g_clear_error (error);
+      g_set_error_literal (error, HONBU_ERROR, HONBU_ERROR_UNREACHABLE,
+                           _("Stopped. What was done is kept; run it again to carry on"));
+    }
+  return honbu_cli_watch_end (watch, done, error);
+}
+
 /* If the protocol was only a guess, and a wrong one, the server is asked what it is. */
 static gboolean
 sync_once (HonbuCli *cli,
-           HonbuClient *client,
+           const HonbuLink *link,
            gboolean protocol_given,
+           const HonbuCliWatch *watch,
            HonbuSyncResult *result,
            GError **error)
 {
-  g_autoptr (HonbuLink) link = honbu_link_copy (honbu_client_get_link (client));
+  g_autoptr (HonbuClient) client = honbu_client_new (link, watch->cancellable, error);
 
+  if (client == NULL)
+    return FALSE;
+
+  honbu_client_set_watch (client, &(HonbuSyncWatch){ .meter = watch->meter });
   if (honbu_sync (cli->store, client, cli->training, result, error))
     return TRUE;
 
-  honbu_text_replace (&link->url, cli->arguments[0]);
+  g_autoptr (HonbuLink) guess = honbu_link_copy (link);
+
+  honbu_text_replace (&guess->url, cli->arguments[0]);
 
   g_autoptr (GPtrArray) layers = !protocol_given && honbu_client_is_misaddressed (client)
-                                     ? honbu_layers_discover (link, TRUE, NULL, NULL)
+                                     ? honbu_layers_discover (guess, TRUE, watch->cancellable, NULL)
                                      : NULL;
 
-  if (layers == NULL || link->protocol == honbu_client_get_link (client)->protocol)
+  if (layers == NULL || guess->protocol == link->protocol)
     return FALSE;
 
   g_clear_error (error);
 
-  g_autoptr (HonbuClient) other = honbu_client_new (link, NULL, error);
+  g_autoptr (HonbuClient) other = honbu_client_new (guess, watch->cancellable, error);
 
   return other != NULL && honbu_sync (cli->store, other, cli->training, result, error);
 }
@@ -157,7 +177,14 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
     return FALSE;
   if (follow)
     return follow_source (cli, link, error);
-  if (!sync_once (cli, client, protocol_given, &result, error) || !print_result (&result, error))
+
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Syncing…"));
+
+  if (!end_watch (
+          watch,
+          sync_once (cli, honbu_client_get_link (client), protocol_given, watch, &result, error),
+          error)
+      || !print_result (&result, error))
     return FALSE;
 
   g_autofree char *refusal = link->receive_only
@@ -215,11 +242,16 @@ honbu_cli_bundle (HonbuCli *cli, GError **error)
                                    G_OPTION_ENTRY_NULL };
   HonbuSyncResult result;
 
-  return honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error)
-         && honbu_cli_open (cli, HONBU_STORE_CREATE, error)
-         && honbu_bundle_exchange (cli->store, cli->arguments[0], cli->training, personal,
-                                   &(HonbuSyncWatch){ 0 }, &result, error)
-         && print_result (&result, error);
+  if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error)
+      || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))
+    return FALSE;
+
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Exchanging changes…"));
+  gboolean done = honbu_bundle_exchange (cli->store, cli->arguments[0], cli->training, personal,
+                                         &(HonbuSyncWatch){ watch->cancellable, watch->meter },
+                                         &result, error);
+
+  return end_watch (watch, done, error) && print_result (&result, error);
 }
 
 typedef struct

@@ -245,6 +245,12 @@ honbu_attribute_condition_read (const xmlNode *feature_condition,
              : NULL;
 }
 
+gboolean
+honbu_attribute_condition_is_empty (const HonbuAttributeCondition *self)
+{
+  return self->op == OPERATOR_AND && self->klass == NULL && self->parts->len == 0;
+}
+
 void
 honbu_attribute_condition_free (HonbuAttributeCondition *self)
 {

@@ -14,4 +14,5 @@ HonbuAttributeCondition *honbu_attribute_condition_read (const xmlNode *feature_
                                                          GError **error);
 void honbu_attribute_condition_free (HonbuAttributeCondition *self);
 
+gboolean honbu_attribute_condition_is_empty (const HonbuAttributeCondition *self);
 gboolean honbu_attribute_condition_test (HonbuAttributeCondition *self, const HonbuRecord *record);

@@ -5,10 +5,15 @@
 #include <glib/gi18n.h>
 
 #include "hub/honbu-attribute.h"
+#include "hub/honbu-seqs.h"
 #include "model/honbu-error.h"
 #include "store/honbu-changes.h"
 #include "store/honbu-query.h"
 #include "store/honbu-records.h"
+
+/* More matches than this are not read just to put them in the order of their ids. */
+#define FEW_MATCHES 1000
+#define N_ODDNESSES 3
 
 typedef struct
 {
@@ -20,7 +25,7 @@ typedef struct
 typedef struct
 {
   HonbuListed listed;
-  char id[sizeof (HonbuListed)];
+  char id[sizeof "00000000-0000-0000-0000-000000000000"];
   int oddness;
   guint first_key;
 } Match;
@@ -55,10 +60,10 @@ consider_cb (const HonbuRecord *record, gpointer user_data)
       || !honbu_predicate_test (search->predicate, record))
     return TRUE;
 
-  Match match = { .oddness = get_oddness (search->type, record->geometry),
+  Match match = { .listed = record->seq,
+                  .oddness = get_oddness (search->type, record->geometry),
                   .first_key = run->keys->len };
 
-  g_strlcpy (match.listed.change, record->change, sizeof match.listed.change);
   g_strlcpy (match.id, record->id, sizeof match.id);
   g_array_append_val (run->matches, match);
   for (guint i = 0; i < search->n_keys; i++)
@@ -90,9 +95,54 @@ consider_named (Run *run, const HonbuOgcCall *call, GHashTable *ids, GError **er
         continue;
       if (!call->personal)
         honbu_record_drop_personal_values (record);
+      record->seq = honbu_store_get_seq (call->store, record->change);
       consider_cb (record, run);
     }
   return TRUE;
+}
+
+typedef struct
+{
+  const HonbuFeatureType *type;
+  gboolean personal;
+  GArray *by_oddness[N_ODDNESSES];
+} Pinning;
+
+static gboolean
+pin_cb (const HonbuPin *pin, gpointer user_data)
+{
+  const Pinning *self = user_data;
+  const HonbuShape shapes[HONBU_N_FOOTPRINTS] = { pin->klass->shape, HONBU_SHAPE_POINT,
+                                                  HONBU_SHAPE_POINT, HONBU_SHAPE_LINE,
+                                                  HONBU_SHAPE_AREA };
+  gboolean is_odd = shapes[pin->footprint] != self->type->shape;
+
+  if ((self->personal || !pin->klass->personal) && !(is_odd && self->type->one_shape))
+    g_array_append_val (self->by_oddness[pin->footprint == HONBU_FOOTPRINT_NONE ? 2 : is_odd],
+                        pin->seq);
+  return TRUE;
+}
+
+/* From the index alone, in the order stored. */
+static GArray *
+list_pins (const HonbuFeatureSearch *self,
+           const HonbuOgcCall *call,
+           const HonbuFilter *filter,
+           GError **error)
+{
+  g_autoptr (GArray) listed = g_array_new (FALSE, FALSE, sizeof (HonbuListed));
+  g_autoptr (GArray) odd = g_array_new (FALSE, FALSE, sizeof (HonbuListed));
+  g_autoptr (GArray) unplaced = g_array_new (FALSE, FALSE, sizeof (HonbuListed));
+  Pinning pinning = { self->type, call->personal, { listed, odd, unplaced } };
+
+  if (!honbu_store_each_pin (call->store, filter, pin_cb, &pinning, error))
+    return NULL;
+
+  for (guint i = 0; i < N_ODDNESSES; i++)
+    honbu_seqs_sort (pinning.by_oddness[i]);
+  g_array_append_vals (listed, odd->data, odd->len);
+  g_array_append_vals (listed, unplaced->data, unplaced->len);
+  return g_steal_pointer (&listed);
 }
 
 /* Unknown values come last in either direction. Ids settle ties, since no edit changes them. */
@@ -167,14 +217,31 @@ honbu_feature_search_sort_by (HonbuFeatureSearch *self, const char *text, GError
 GArray *
 honbu_feature_search_run (const HonbuFeatureSearch *self, const HonbuOgcCall *call, GError **error)
 {
+  return honbu_feature_search_run_among (self, call, honbu_predicate_get_ids (self->predicate),
+                                         error);
+}
+
+GArray *
+honbu_feature_search_run_among (const HonbuFeatureSearch *self,
+                                const HonbuOgcCall *call,
+                                GHashTable *ids,
+                                GError **error)
+{
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Match));
   g_autoptr (GArray) keys = g_array_new (FALSE, FALSE, sizeof (Key));
-  GHashTable *ids = honbu_predicate_get_ids (self->predicate);
   HonbuFilter filter = { .training = call->training,
                          .hidden_themes = ~HONBU_THEME_BIT (self->type->theme),
                          .impersonal = !call->personal,
                          .bounds = honbu_predicate_get_bounds (self->predicate) };
   Run run = { self, matches, keys };
+
+  if (ids == NULL && self->n_keys == 0 && honbu_predicate_is_by_bounds_alone (self->predicate))
+    {
+      g_autoptr (GArray) pins = list_pins (self, call, &filter, error);
+
+      if (pins == NULL || pins->len > FEW_MATCHES)
+        return g_steal_pointer (&pins);
+    }
 
   g_array_set_clear_func (keys, key_clear);
   if (ids != NULL ? !consider_named (&run, call, ids, error)
@@ -221,8 +288,7 @@ honbu_listed_load (const GArray *listed, gint64 index, HonbuStore *store, GError
 {
   HonbuRecord *record = NULL;
 
-  if (honbu_store_find_change (store, g_array_index (listed, HonbuListed, index).change, &record,
-                               error)
+  if (honbu_store_find_seq (store, g_array_index (listed, HonbuListed, index), &record, error)
       && record == NULL)
     return honbu_fail_null (error, HONBU_ERROR_STALE,
                             _("The hub has been replaced, or restored from a backup"));
@@ -232,11 +298,18 @@ honbu_listed_load (const GArray *listed, gint64 index, HonbuStore *store, GError
 HonbuRecord *
 honbu_listed_reveal (const GArray *listed, gint64 index, const HonbuOgcCall *call, GError **error)
 {
-  HonbuRecord *record = honbu_listed_load (listed, index, call->store, error);
+  g_autoptr (HonbuRecord) record = honbu_listed_load (listed, index, call->store, error);
 
-  if (record != NULL && !call->personal)
+  if (record == NULL)
+    return NULL;
+
+  /* Since a restore, another version may have the place. */
+  if (record->training != call->training || (record->klass->personal && !call->personal))
+    return honbu_fail_null (error, HONBU_ERROR_STALE,
+                            _("The hub has been replaced, or restored from a backup"));
+
+  if (!call->personal)
     honbu_record_drop_personal_values (record);
-  if (record != NULL && honbu_record_has_personal_data (record))
-    call->response->n_personal++;
-  return record;
+  call->response->n_personal += honbu_record_has_personal_data (record) ? 1 : 0;
+  return g_steal_pointer (&record);
 }

@@ -30,7 +30,13 @@ gboolean honbu_feature_search_sort_by (HonbuFeatureSearch *self, const char *tex
 GArray *
 honbu_feature_search_run (const HonbuFeatureSearch *self, const HonbuOgcCall *call, GError **error);
 
-/* The same for one who will read from @start to @end, or else the matches that their page before
+/* Those of them that are in the set @ids; all if it is NULL. */
+GArray *honbu_feature_search_run_among (const HonbuFeatureSearch *self,
+                                        const HonbuOgcCall *call,
+                                        GHashTable *ids,
+                                        GError **error);
+
+/* The matches for one who will read from @start to @end, or else the matches that their page before
  * that was taken from. The call's parameters tell this search from others. @number is 0, or
  * counts from 1 among several that are paged as one list. */
 GArray *honbu_feature_search_page (const HonbuFeatureSearch *self,

@@ -4,6 +4,7 @@
 
 #include "hub/honbu-attribute-condition.h"
 #include "hub/honbu-platform.h"
+#include "hub/honbu-seqs.h"
 #include "hub/honbu-sort-condition.h"
 #include "hub/honbu-spatial-condition.h"
 #include "model/honbu-error.h"
@@ -261,6 +262,65 @@ consider_named (Search *search, const xmlNode *first, GError **error)
   return TRUE;
 }
 
+typedef struct
+{
+  const Search *search;
+  GArray *matched; /* seqs */
+  GArray *doubtful;
+} Sifting;
+
+static gboolean
+sift_pin_cb (const HonbuPin *pin, gpointer user_data)
+{
+  const Sifting *self = user_data;
+  const Search *search = self->search;
+
+  if (!is_searched (search, pin->klass) || (pin->klass->personal && !search->call->personal))
+    return TRUE;
+
+  gboolean is_sure = honbu_spatial_condition_takes_all_in (
+      search->spatial, pin->footprint != HONBU_FOOTPRINT_NONE ? &pin->bounds : NULL);
+
+  g_array_append_val (is_sure ? self->matched : self->doubtful, pin->seq);
+  return TRUE;
+}
+
+static gboolean
+sift_glimpse_cb (const HonbuGlimpse *glimpse, gpointer user_data)
+{
+  const Sifting *self = user_data;
+
+  if (honbu_spatial_condition_test (self->search->spatial, glimpse->geometry))
+    g_array_append_val (self->matched, glimpse->seq);
+  return TRUE;
+}
+
+/* With no condition on values, and no order, only the records on the page are read. */
+static gboolean
+consider_page (Search *search, const HonbuFilter *filter, GError **error)
+{
+  HonbuStore *store = search->call->store;
+  g_autoptr (GArray) matched = g_array_new (FALSE, FALSE, sizeof (gint64));
+  g_autoptr (GArray) doubtful = g_array_new (FALSE, FALSE, sizeof (gint64));
+  Sifting sifting = { search, matched, doubtful };
+
+  if (!honbu_store_each_pin (store, filter, sift_pin_cb, &sifting, error)
+      || !honbu_store_each_glimpse_of (store, NULL, doubtful, sift_glimpse_cb, &sifting, error))
+    return FALSE;
+
+  gint64 total = matched->len;
+
+  honbu_seqs_sort (matched);
+  search->n_matched = MIN (search->start_index, total);
+  g_array_remove_range (matched, 0, (guint) search->n_matched);
+  g_array_set_size (matched, (guint) MIN (matched->len, search->max_features));
+  if (!honbu_store_each_record_of (store, filter, matched, consider_cb, search, error))
+    return FALSE;
+
+  search->n_matched = total;
+  return TRUE;
+}
+
 static gboolean
 consider_all (Search *search, GError **error)
 {
@@ -271,6 +331,9 @@ consider_all (Search *search, GError **error)
     .bounds = honbu_spatial_condition_get_bounds (search->spatial),
   };
 
+  if (honbu_attribute_condition_is_empty (search->attributes)
+      && honbu_sort_condition_is_empty (search->order))
+    return consider_page (search, &filter, error);
   return honbu_store_each_record (search->call->store, &filter, consider_cb, search, error);
 }
 

@@ -8,11 +8,8 @@
  * once, as it was at the first page, and the search is made once. Any thread may call these. */
 typedef struct HonbuListings HonbuListings;
 
-/* One version of a record. */
-typedef struct
-{
-  char change[sizeof "00000000-0000-0000-0000-000000000000"];
-} HonbuListed;
+/* One version of a record, by its place in the workspace. */
+typedef gint64 HonbuListed;
 
 /* A page of the results of one search. */
 typedef struct

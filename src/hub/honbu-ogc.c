@@ -88,10 +88,10 @@ compare_names (gconstpointer a, gconstpointer b, gpointer unused)
 }
 
 static gboolean
-extend_cb (const HonbuGlimpse *glimpse, gpointer extent)
+extend_cb (const HonbuPin *pin, gpointer extent)
 {
-  if (glimpse->geometry != NULL && !glimpse->klass->personal)
-    honbu_bounds_extend (extent, &glimpse->geometry->bounds);
+  if (pin->footprint != HONBU_FOOTPRINT_NONE && !pin->klass->personal)
+    honbu_bounds_extend (extent, &pin->bounds);
   return TRUE;
 }
 
@@ -257,7 +257,7 @@ honbu_ogc_get_extent (const HonbuOgcCall *call,
   /* A box round a single evacuee would say where they are. */
   *extent = HONBU_BOUNDS_EMPTY;
   if (!call->personal && has_personal_class (theme)
-          ? !honbu_store_each_glimpse (call->store, &filter, extend_cb, extent, error)
+          ? !honbu_store_each_pin (call->store, &filter, extend_cb, extent, error)
           : !honbu_store_get_extent (call->store, &filter, extent, error))
     return FALSE;
 

@@ -289,6 +289,15 @@ honbu_predicate_get_bounds (const HonbuPredicate *self)
   return self->bounds;
 }
 
+gboolean
+honbu_predicate_is_by_bounds_alone (const HonbuPredicate *self)
+{
+  while (self->func == test_all && ((const GPtrArray *) self->data)->len == 1)
+    self = ((const GPtrArray *) self->data)->pdata[0];
+  return self->func == test_all ? ((const GPtrArray *) self->data)->len == 0
+                                : self->func == test_box && self->bounds != NULL;
+}
+
 GHashTable *
 honbu_predicate_get_ids (const HonbuPredicate *self)
 {

@@ -68,6 +68,9 @@ gboolean honbu_predicate_test (const HonbuPredicate *self, const HonbuRecord *re
 const HonbuBounds *honbu_predicate_get_bounds (const HonbuPredicate *self);
 GHashTable *honbu_predicate_get_ids (const HonbuPredicate *self);
 
+/* Whether all that meets its box, or everything if it has none, is a match. */
+gboolean honbu_predicate_is_by_bounds_alone (const HonbuPredicate *self);
+
 /* The form in which a value of @type is ordered. FALSE if @text is no such value. */
 gboolean honbu_predicate_read_number (HonbuFieldType type, const char *text, double *number);
 

@@ -35,6 +35,7 @@ static const char *const operator_names[N_OPERATORS] = { "equals",   "disjoint",
 typedef struct
 {
   HonbuBounds bounds;
+  gboolean is_box;
   OGRGeometryH ogr;
   OGRPreparedGeometryH prepared;
 } Shape;
@@ -59,6 +60,24 @@ struct HonbuSpatialCondition
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuSpatialCondition, honbu_spatial_condition_free)
 
+/* A ring that goes from corner to corner of its bounds, along their sides. */
+static gboolean
+is_box (const HonbuGeometry *geometry)
+{
+  const HonbuBounds *box = &geometry->bounds;
+  guint corners = 0;
+
+  if (geometry->shape != HONBU_SHAPE_AREA || geometry->n_positions != 5)
+    return FALSE;
+
+  for (const HonbuPosition *at = geometry->positions; at < geometry->positions + 4; at++)
+    if ((at->lon == box->west || at->lon == box->east)
+        && (at->lat == box->south || at->lat == box->north)
+        && (at->lon == at[1].lon || at->lat == at[1].lat))
+      corners |= 1U << ((at->lon == box->west ? 1 : 0) + (at->lat == box->south ? 2 : 0));
+  return corners == 0xF;
+}
+
 /* Takes @geometry, which is NULL if it could not be had. */
 static gboolean
 add_shape (HonbuSpatialCondition *self, Clause *clause, HonbuGeometry *geometry, GError **error)
@@ -79,6 +98,7 @@ add_shape (HonbuSpatialCondition *self, Clause *clause, HonbuGeometry *geometry,
 
   shape->bounds = (HonbuBounds){ box->west - BOUNDS_MARGIN, box->south - BOUNDS_MARGIN,
                                  box->east + BOUNDS_MARGIN, box->north + BOUNDS_MARGIN };
+  shape->is_box = is_box (geometry);
   shape->ogr = honbu_geometry_to_valid_ogr (geometry);
   shape->prepared = OGRCreatePreparedGeometry (shape->ogr);
   honbu_bounds_extend (&clause->bounds, &shape->bounds);
@@ -219,6 +239,26 @@ honbu_spatial_condition_get_bounds (const HonbuSpatialCondition *self)
         && (smallest == NULL || get_area (&clause->bounds) < get_area (smallest)))
       smallest = &clause->bounds;
   return smallest;
+}
+
+gboolean
+honbu_spatial_condition_takes_all_in (const HonbuSpatialCondition *self,
+                                      const HonbuBounds *box_or_null)
+{
+  const HonbuBounds *box = box_or_null;
+  const double margin = 2 * BOUNDS_MARGIN;
+
+  for (const Clause *clause = self->clauses; clause < self->clauses + self->n_clauses; clause++)
+    {
+      const Shape *shape = &self->shapes[clause->first];
+
+      if (box == NULL || !shape->is_box
+          || (clause->op != OPERATOR_INTERSECTS && clause->op != OPERATOR_WITHIN)
+          || box->west < shape->bounds.west + margin || box->east > shape->bounds.east - margin
+          || box->south < shape->bounds.south + margin || box->north > shape->bounds.north - margin)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 gboolean

@@ -22,6 +22,10 @@ void honbu_spatial_condition_free (HonbuSpatialCondition *self);
 /* A box that every match meets, for the spatial index; NULL if there is none. */
 const HonbuBounds *honbu_spatial_condition_get_bounds (const HonbuSpatialCondition *self);
 
+/* Whether any shape inside @box_or_null is sure to be a match. NULL stands for no shape. */
+gboolean honbu_spatial_condition_takes_all_in (const HonbuSpatialCondition *self,
+                                               const HonbuBounds *box_or_null);
+
 /* A record with no shape meets no condition, not even "disjoint". */
 gboolean honbu_spatial_condition_test (const HonbuSpatialCondition *self,
                                        const HonbuGeometry *geometry_or_null);

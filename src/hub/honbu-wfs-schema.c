@@ -24,11 +24,12 @@ typedef struct
 } Probe;
 
 static gboolean
-probe_cb (const HonbuGlimpse *glimpse, gpointer user_data)
+probe_cb (const HonbuPin *pin, gpointer user_data)
 {
   Probe *probe = user_data;
 
-  probe->found = glimpse->geometry != NULL && (probe->personal || !glimpse->klass->personal);
+  probe->found = pin->footprint != HONBU_FOOTPRINT_NONE
+                 && (probe->personal || !pin->klass->personal);
   return !probe->found;
 }
 
@@ -44,7 +45,7 @@ name_geometry_type (const HonbuWfsCall *call, const HonbuFeatureType *type, GErr
 
   if (type->one_shape)
     return honbu_wfs_name_collection (call->version, type->shape);
-  if (!honbu_store_each_glimpse (call->ogc->store, &filter, probe_cb, &probe, error))
+  if (!honbu_store_each_pin (call->ogc->store, &filter, probe_cb, &probe, error))
     return NULL;
   return probe.found ? "Geometry" : names[type->shape];
 }

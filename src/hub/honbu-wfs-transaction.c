@@ -24,8 +24,10 @@ typedef enum
 typedef struct
 {
   HonbuWfsCall *call;
-  GHashTable *types; /* by the name given */
-  GString *inserted; /* the reply's list of new ids */
+  GHashTable *types;    /* by the name given */
+  GHashTable *foreseen; /* action → the GArray of HonbuListed that its filter matched */
+  gint64 foreseen_at;   /* the cursor before those searches */
+  GString *inserted;    /* the reply's list of new ids */
   guint totals[N_ACTIONS];
   guint n_records;
   guint n_searches;
@@ -136,6 +138,33 @@ insert (Transaction *self, const xmlNode *action, const xmlNode *parent, GError 
   return TRUE;
 }
 
+/* What matches now either matched before, or has changed since. */
+static GArray *
+search_again (const Transaction *self,
+              const HonbuFeatureSearch *search,
+              const GArray *foreseen,
+              GError **error)
+{
+  const HonbuOgcCall *ogc = self->call->ogc;
+  g_auto (GStrv) changed = honbu_store_get_changed_ids (ogc->store, self->foreseen_at, error);
+  g_autoptr (GHashTable) ids = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  if (changed == NULL)
+    return NULL;
+
+  for (GStrv id = changed; *id != NULL; id++)
+    g_hash_table_add (ids, g_strdup (*id));
+  for (guint i = 0; i < foreseen->len; i++)
+    {
+      g_autoptr (HonbuRecord) record = honbu_listed_load (foreseen, i, ogc->store, error);
+
+      if (record == NULL)
+        return NULL;
+      g_hash_table_add (ids, g_strdup (record->id));
+    }
+  return honbu_feature_search_run_among (search, ogc, ids, error);
+}
+
 static GArray *
 find_targets (Transaction *self, HonbuFeatureType *type, const xmlNode *action, GError **error)
 {
@@ -160,8 +189,11 @@ find_targets (Transaction *self, HonbuFeatureType *type, const xmlNode *action, 
                             _("A Transaction has at most %d filters that name no ids"),
                                MAX_SEARCHES);
 
-  g_autoptr (GArray) listed = honbu_feature_search_run (&(HonbuFeatureSearch){ type, predicate },
-                                                        self->call->ogc, error);
+  HonbuFeatureSearch search = { type, predicate };
+  const GArray *foreseen = ids == NULL ? g_hash_table_lookup (self->foreseen, action) : NULL;
+  g_autoptr (GArray) listed = foreseen != NULL
+                                  ? search_again (self, &search, foreseen, error)
+                                  : honbu_feature_search_run (&search, self->call->ogc, error);
 
   if (listed == NULL || !count_records (self, listed->len, error))
     return NULL;
@@ -173,14 +205,46 @@ find_targets (Transaction *self, HonbuFeatureType *type, const xmlNode *action, 
   return g_steal_pointer (&listed);
 }
 
+static const xmlNode *
+get_values (const xmlNode *action)
+{
+  return honbu_xml_is (action, "Replace") ? honbu_xml_get_first (action) : action;
+}
+
+static HonbuFeatureType *
+get_changed_type (const Transaction *self, const xmlNode *action, GError **error)
+{
+  const xmlNode *values = get_values (action);
+  g_autofree char *name = values != action && values != NULL
+                              ? g_strdup ((const char *) values->name)
+                              : honbu_xml_get_attribute (values, "typeName");
+
+  return get_type (self, name, error);
+}
+
+/* A filter may have to read every record, which is done before anyone is kept from saving. */
+static gboolean
+foresee (Transaction *self, const xmlNode *action, GError **error)
+{
+  const xmlNode *first = honbu_xml_get_first (honbu_xml_find (action, "Filter"));
+
+  if (first == NULL || !honbu_xml_is (action, "Update|Replace|Delete")
+      || honbu_xml_is (first, "FeatureId|GmlObjectId|ResourceId"))
+    return TRUE;
+
+  HonbuFeatureType *type = get_changed_type (self, action, error);
+  GArray *listed = type != NULL ? find_targets (self, type, action, error) : NULL;
+
+  if (listed != NULL)
+    g_hash_table_insert (self->foreseen, (gpointer) action, listed);
+  return listed != NULL;
+}
+
 static gboolean
 change (Transaction *self, Action kind, const xmlNode *action, GError **error)
 {
-  const xmlNode *values = kind == ACTION_REPLACE ? honbu_xml_get_first (action) : action;
-  g_autofree char *name = kind == ACTION_REPLACE && values != NULL
-                              ? g_strdup ((const char *) values->name)
-                              : honbu_xml_get_attribute (values, "typeName");
-  HonbuFeatureType *type = get_type (self, name, error);
+  const xmlNode *values = get_values (action);
+  HonbuFeatureType *type = get_changed_type (self, action, error);
   g_autoptr (GArray) targets = type != NULL ? find_targets (self, type, action, error) : NULL;
   g_autoptr (HonbuWfsEdit) edit = NULL;
 
@@ -229,6 +293,23 @@ run_action (Transaction *self, const xmlNode *action, GError **error)
 }
 
 static gboolean
+each_action (Transaction *self,
+             gboolean (*func) (Transaction *self, const xmlNode *action, GError **error),
+             GError **error)
+{
+  self->n_records = self->n_searches = 0;
+  for (const xmlNode *action = honbu_xml_get_first (self->call->posted); action != NULL;
+       action = honbu_xml_get_next (action))
+    if (!func (self, action, error))
+      {
+        g_autofree char *handle = honbu_xml_get_attribute (action, "handle");
+
+        return honbu_wfs_blame (self->call, handle);
+      }
+  return TRUE;
+}
+
+static gboolean
 run (Transaction *self, GError **error)
 {
   HonbuWfsCall *call = self->call;
@@ -241,20 +322,13 @@ run (Transaction *self, GError **error)
     return honbu_fail (error, HONBU_ERROR_UNSUPPORTED,
                        _("A Transaction is sent as XML, with POST"));
 
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (call->ogc->store, error);
+  self->foreseen_at = honbu_store_get_last_seq (call->ogc->store);
 
-  if (txn == NULL)
-    return FALSE;
+  g_autoptr (HonbuTxn) txn = each_action (self, foresee, error)
+                                 ? honbu_store_begin (call->ogc->store, error)
+                                 : NULL;
 
-  for (const xmlNode *action = honbu_xml_get_first (call->posted); action != NULL;
-       action = honbu_xml_get_next (action))
-    if (!run_action (self, action, error))
-      {
-        g_autofree char *handle = honbu_xml_get_attribute (action, "handle");
-
-        return honbu_wfs_blame (call, handle);
-      }
-  return honbu_txn_commit (txn, error);
+  return txn != NULL && each_action (self, run_action, error) && honbu_txn_commit (txn, error);
 }
 
 static GString *
@@ -293,9 +367,11 @@ honbu_wfs_transaction (HonbuWfsCall *call, GError **error)
 {
   g_autoptr (GHashTable) types = g_hash_table_new_full (g_str_hash, g_str_equal, g_free,
                                                         (GDestroyNotify) honbu_feature_type_free);
+  g_autoptr (GHashTable) foreseen = g_hash_table_new_full (NULL, NULL, NULL,
+                                                           (GDestroyNotify) g_array_unref);
   g_autoptr (GString) inserted = g_string_new (NULL);
   g_autoptr (GError) refusal = NULL;
-  Transaction self = { call, types, inserted };
+  Transaction self = { call, types, foreseen, .inserted = inserted };
 
   if (run (&self, &refusal))
     {

@@ -28,6 +28,7 @@ core_sources += files(
   'honbu-platform.c',
   'honbu-predicate.c',
   'honbu-routes.c',
+  'honbu-seqs.c',
   'honbu-sessions.c',
   'honbu-sort-condition.c',
   'honbu-sparql-routes.c',

@@ -69,6 +69,7 @@ typedef struct
   gboolean withheld; /* it passed through hands that were not shown its personal values */
 
   /* What is true of it in this workspace alone */
+  gint64 seq;         /* its place, if it was found by a filter; otherwise 0 */
   gboolean set_aside; /* was never what the record showed */
   gboolean local;     /* is never sent: it shows several versions combined, or was withdrawn */
   const char

@@ -5,11 +5,9 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
-#include "model/honbu-id.h"
 #include "model/honbu-text.h"
 #include "store/honbu-lineage-private.h"
 #include "store/honbu-offices.h"
-#include "store/honbu-outbox.h"
 
 #define SELECT_MARK "SELECT seq || '-' || fingerprint FROM versions "
 #define EMPTY_MARK "0"
@@ -196,6 +194,30 @@ honbu_store_find_change (HonbuStore *store,
 }
 
 gboolean
+honbu_store_find_seq (HonbuStore *store, gint64 seq, HonbuRecord **record, GError **error)
+{
+  *record = honbu_versions_select_one (store, SELECT_VERSIONS "WHERE seq = ?",
+                                       SQL_ARGS (SQL_INT (seq)));
+  return honbu_store_ok (store, error);
+}
+
+gint64
+honbu_store_get_seq (HonbuStore *store, const char *change)
+{
+  return ask_number (store, "SELECT seq FROM versions WHERE change = ?",
+                     SQL_ARGS (SQL_TEXT (change)), 0);
+}
+
+GStrv
+honbu_store_get_changed_ids (HonbuStore *store, gint64 after, GError **error)
+{
+  g_auto (GStrv) ids = honbu_sql_texts (store, "SELECT record FROM versions WHERE seq > ?",
+                                        SQL_ARGS (SQL_INT (after)));
+
+  return honbu_store_ok (store, error) ? g_steal_pointer (&ids) : NULL;
+}
+
+gboolean
 honbu_store_is_value_from (HonbuStore *store,
                            const HonbuRecord *record,
                            const char *name,
@@ -227,119 +249,5 @@ honbu_store_append_for (HonbuStore *store,
   honbu_lineage_follow (record, base, NULL);
   honbu_text_replace (&record->change, change);
   honbu_lineage_append (store, record, base, sender);
-  return honbu_txn_commit (txn, error);
-}
-
-static gboolean
-is_stored (HonbuStore *store, const char *id, const char *change)
-{
-  return honbu_sql_int (store,
-                        "SELECT 1 FROM versions WHERE change = ? AND +record = ? AND local = 0",
-                        SQL_ARGS (SQL_TEXT (change), SQL_TEXT (id)))
-         != 0;
-}
-
-/* Without the dictionary, a refinement that another workspace has accepted cannot be judged. */
-static gboolean
-is_taken_on_trust (const HonbuRecord *version, const HonbuRecord *known, HonbuArrival arrival)
-{
-  return arrival != HONBU_ARRIVAL_PUSHED && version->training == known->training
-         && (version->klass->dictionary == NULL || known->klass->dictionary == NULL);
-}
-
-/* All is checked before any is stored, since the caller's transaction may go on after a refusal. */
-static gboolean
-check_admissible (HonbuStore *store,
-                  HonbuRecord *const *versions,
-                  guint n_versions,
-                  const HonbuRecord *current,
-                  HonbuArrival arrival,
-                  GError **error)
-{
-  const HonbuRecord *known = current != NULL ? current : versions[0];
-  g_autoptr (GHashTable) earlier = g_hash_table_new (g_str_hash, g_str_equal);
-
-  for (guint i = 0; i < n_versions; i++)
-    {
-      const HonbuRecord *version = versions[i];
-      g_auto (GStrv) parents = honbu_id_split (version->parent);
-
-      if (!is_taken_on_trust (version, known, arrival)
-          && !honbu_lineage_check_kind (version, known, error))
-        return FALSE;
-      for (GStrv parent = parents; *parent != NULL; parent++)
-        if (!g_hash_table_contains (earlier, *parent) && !is_stored (store, version->id, *parent))
-          return honbu_store_ok (store, error)
-                 && honbu_fail (error, HONBU_ERROR_NOT_FOUND,
-                                _("An earlier version of record %s has not arrived"), version->id);
-      g_hash_table_add (earlier, version->change);
-    }
-  return honbu_store_ok (store, error);
-}
-
-/* Personal values may have been withheld when it first came. Returns whether it gained any. */
-static gboolean
-complete (HonbuStore *store, const HonbuRecord *version)
-{
-  g_autoptr (HonbuRecord) stored = honbu_record_has_personal_data (version)
-                                       ? honbu_versions_get_change (store, version->change)
-                                       : NULL;
-
-  if (stored == NULL || !g_str_equal (stored->id, version->id)
-      || honbu_record_says_same (stored, version))
-    return FALSE;
-
-  if (stored->withheld && !version->withheld)
-    honbu_record_drop_personal_values (stored);
-  else if (!stored->withheld && version->withheld)
-    return FALSE;
-
-  honbu_record_keep_personal_values (stored, version);
-  stored->withheld = version->withheld;
-  honbu_versions_rewrite (store, stored);
-  return TRUE;
-}
-
-gboolean
-honbu_store_admit (HonbuStore *store,
-                   HonbuRecord *const *versions,
-                   guint n_versions,
-                   HonbuArrival arrival,
-                   const char *sender,
-                   guint *n_new,
-                   GError **error)
-{
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
-  g_autoptr (HonbuRecord) before = txn != NULL ? honbu_versions_get_current (store, versions[0]->id)
-                                               : NULL;
-  const HonbuRecord *current = before;
-  const HonbuRecord *newcomer = NULL;
-  gboolean forked = FALSE;
-
-  if (txn == NULL || !check_admissible (store, versions, n_versions, current, arrival, error))
-    return FALSE;
-
-  for (guint i = 0; i < n_versions; i++)
-    {
-      if (honbu_store_has_change (store, versions[i]->change))
-        {
-          forked |= complete (store, versions[i]);
-          if (arrival == HONBU_ARRIVAL_CONFIRMED)
-            honbu_store_confirm (store, versions[i]->change, NULL, NULL);
-          continue;
-        }
-
-      forked |= !honbu_lineage_continues (versions[i], current);
-      honbu_lineage_insert (store, versions[i], forked ? NULL : current, forked, sender,
-                            arrival != HONBU_ARRIVAL_CONFIRMED);
-      forked |= versions[i]->overruled != NULL;
-      current = newcomer = versions[i];
-      if (n_new != NULL)
-        ++*n_new;
-    }
-
-  if (forked)
-    honbu_lineage_settle (store, versions[0]->id,
-                          arrival == HONBU_ARRIVAL_PUSHED ? newcomer : NULL);
   return honbu_txn_commit (txn, error);
 }

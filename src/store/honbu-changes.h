@@ -80,6 +80,15 @@ gboolean honbu_store_find_change (HonbuStore *store,
                                   HonbuRecord **record,
                                   GError **error);
 
+/* The same for the version at the cursor @seq. */
+gboolean honbu_store_find_seq (HonbuStore *store, gint64 seq, HonbuRecord **record, GError **error);
+
+/* The cursor of the version with this change id; 0 if there is none. */
+gint64 honbu_store_get_seq (HonbuStore *store, const char *change);
+
+/* The ids of the records that have a version after the cursor @after. */
+GStrv honbu_store_get_changed_ids (HonbuStore *store, gint64 after, GError **error);
+
 /* Whether the value that the field @name has in @record was first brought by the user @sender. */
 gboolean honbu_store_is_value_from (HonbuStore *store,
                                     const HonbuRecord *record,

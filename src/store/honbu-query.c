@@ -115,7 +115,7 @@ honbu_store_each_record_of (HonbuStore *store,
                             gpointer user_data,
                             GError **error)
 {
-  g_auto (Fetch) fetch = fetch_in_order (store, "SELECT " VERSION_COLUMNS OF_SEQS, seqs);
+  g_auto (Fetch) fetch = fetch_in_order (store, "SELECT " VERSION_COLUMNS ", seq" OF_SEQS, seqs);
 
   for (gboolean more = fetch_batch (&fetch); more;)
     {
@@ -126,6 +126,7 @@ honbu_store_each_record_of (HonbuStore *store,
       else if (really_meets (filter->bounds, record->geometry)
                && !(filter->impersonal && record->klass->personal))
         {
+          record->seq = honbu_rows_int (fetch.rows, N_VERSION_COLUMNS);
           if (filter->impersonal)
             honbu_record_drop_personal_values (record);
           more = func (record, user_data);

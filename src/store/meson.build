@@ -1,4 +1,5 @@
 core_sources += files(
+  'honbu-admit.c',
   'honbu-areas.c',
   'honbu-audit.c',
   'honbu-backup.c',

@@ -20,8 +20,8 @@ typedef struct
   HonbuTie *tie;
   gboolean training;
 
-  int step; /* these two are atomic */
-  int thousandths;
+  HonbuMeter *meter;
+  int step; /* atomic */
 
   gboolean is_hub; /* as opposed to another system */
   const char *caution;

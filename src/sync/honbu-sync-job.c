@@ -19,15 +19,6 @@ get_last_sync_setting (gboolean training)
   return training ? "last-drill-sync" : "last-sync";
 }
 
-static void
-progress_cb (HonbuSyncStep step, double fraction, gpointer user_data)
-{
-  HonbuSyncJob *self = user_data;
-
-  g_atomic_int_set (&self->thousandths, (int) (fraction * 1000));
-  g_atomic_int_set (&self->step, (int) step);
-}
-
 /* A drill's console wants both kinds, so it is content with a source that has one. */
 static gboolean
 sync_kind (HonbuSyncJob *self,
@@ -91,7 +82,8 @@ honbu_tie_get_client (HonbuTie *self, GError **error)
 HonbuSyncJob *
 honbu_sync_job_new (HonbuTie *tie, gboolean training)
 {
-  return g_memdup2 (&(HonbuSyncJob){ honbu_tie_ref (tie), training }, sizeof (HonbuSyncJob));
+  return g_memdup2 (&(HonbuSyncJob){ honbu_tie_ref (tie), training, honbu_meter_new () },
+                    sizeof (HonbuSyncJob));
 }
 
 void
@@ -100,6 +92,7 @@ honbu_sync_job_free (gpointer self)
   HonbuSyncJob *job = self;
 
   honbu_tie_unref (job->tie);
+  honbu_meter_unref (job->meter);
   g_free (job->hub_news);
   g_free (job->own_news);
   g_free (job);
@@ -117,7 +110,7 @@ honbu_sync_job_run (HonbuStore *store, gpointer self, GCancellable *unused, GErr
   if (client == NULL)
     return FALSE;
 
-  honbu_client_set_watch (client, &(HonbuSyncWatch){ NULL, progress_cb, job });
+  honbu_client_set_watch (client, &(HonbuSyncWatch){ NULL, job->meter, &job->step });
 
   /* A drill never holds up a real report. Each kind still has a sync of its own. */
   if (!sync_kind (job, store, FALSE, &real, error))

@@ -10,8 +10,16 @@ honbu_sync_watch_report (const HonbuSyncWatch *self_or_null,
                          gint64 done,
                          gint64 total)
 {
-  if (self_or_null != NULL && self_or_null->func != NULL && done >= 0 && done < total)
-    self_or_null->func (step, (double) done / (double) total, self_or_null->user_data);
+  const HonbuSyncWatch *self = self_or_null;
+
+  if (self == NULL || done < 0 || done >= total)
+    return;
+
+  honbu_meter_set (self->meter,
+                   (HonbuMeterReading){ step != HONBU_SYNC_STEP_ATTACHMENTS ? (guint) done : 0,
+                                        (guint) total, (double) done / (double) total });
+  if (self->step != NULL)
+    g_atomic_int_set (self->step, (int) step);
 }
 
 char *

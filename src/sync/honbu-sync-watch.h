@@ -4,6 +4,8 @@
 
 #include <gio/gio.h>
 
+#include "model/honbu-meter.h"
+
 typedef enum
 {
   HONBU_SYNC_STEP_NONE,
@@ -16,9 +18,8 @@ typedef enum
 typedef struct
 {
   GCancellable *cancellable;
-  /* Called by the thread that syncs, between batches; a short sync never calls it. */
-  void (*func) (HonbuSyncStep step, double fraction, gpointer user_data);
-  gpointer user_data;
+  HonbuMeter *meter; /* these two are set between batches, and never by a short sync */
+  int *step;         /* an atomic HonbuSyncStep */
 } HonbuSyncWatch;
 
 void honbu_sync_watch_report (const HonbuSyncWatch *self_or_null,

@@ -353,7 +353,7 @@ honbu_syncer_get_progress (HonbuSyncer *self, double *fraction)
   if (job == NULL || job->tie != self->tie)
     return HONBU_SYNC_STEP_NONE;
 
-  *fraction = g_atomic_int_get (&job->thousandths) / 1000.0;
+  *fraction = honbu_meter_read (job->meter).fraction;
   return (HonbuSyncStep) g_atomic_int_get (&job->step);
 }
 

@@ -4,7 +4,7 @@ fuzz_support = static_library('fuzz-support', 'fuzz-support.c', fuzzing ? [] : '
   dependencies: core,
 )
 
-foreach name : ['bufr', 'csv', 'dictionary', 'geojson', 'hub', 'page', 'place', 'query', 'standard', 'text']
+foreach name : ['bufr', 'csv', 'dictionary', 'geojson', 'hub', 'page', 'parcel', 'place', 'query', 'standard', 'text']
   executable('fuzz-' + name, 'fuzz-@0@.c'.format(name),
     dependencies: core,
     link_whole: fuzz_support,

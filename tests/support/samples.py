@@ -102,3 +102,8 @@ def locate_on_fax(x, y):
 def control_points(*pixels):
     """The --gcp options that place that page by the given pixels."""
     return [f"--gcp={x},{y},{','.join(map(str, locate_on_fax(x, y)))}" for x, y in pixels]
+
+
+def import_shelters(workspace, count):
+    rows = "".join(f"避難所{number},住所,37.3,136.9,10,\n" for number in range(count - 2))
+    workspace.run("import", workspace.site.write("shelters.csv", SHELTER_CSV + rows))

@@ -5,19 +5,15 @@ import shutil
 
 import pytest
 
-from support import DAMAGE, PATIENCE, samples
+from support import DAMAGE, PATIENCE
 from support.proxy import BrokenOff, Proxy
+from support.samples import import_shelters
 
 KIB = 1024
 
 
 def sync_fails(console, hub, **options):
     return console.run("sync", hub.url, env={"HONBU_TOKEN": hub.token}, status=1, **options).stderr
-
-
-def import_shelters(workspace, count):
-    rows = "".join(f"避難所{number},住所,37.3,136.9,10,\n" for number in range(count - 2))
-    workspace.run("import", workspace.site.write("shelters.csv", samples.SHELTER_CSV + rows))
 
 
 def count_versions(workspace):

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/honbu-work-strip.h"
 #include "model/honbu-file.h"
 #include "store/honbu-backup.h"
 #include "store/honbu-outbox.h"
@@ -23,6 +24,8 @@ typedef struct
   char *kept;
   HonbuLinks *links;
   HonbuSyncResult result;
+  GtkBox *strips;
+  HonbuSyncWatch watch;
 } Flow;
 
 static void
@@ -31,6 +34,8 @@ flow_free (gpointer data)
   Flow *flow = data;
 
   g_clear_pointer (&flow->links, honbu_links_free);
+  g_clear_pointer (&flow->watch.meter, honbu_meter_unref);
+  g_clear_object (&flow->watch.cancellable);
   g_free (flow->path);
   g_free (flow->id);
   g_free (flow->kept);
@@ -54,7 +59,19 @@ run (GtkWidget *widget, const char *path)
   Flow *flow = g_object_steal_data (G_OBJECT (widget), FLOW_KEY);
 
   flow->path = g_strdup (path);
-  honbu_ui_run (widget, flow->console, flow->job, flow, flow_free, flow->done);
+  if (flow->strips == NULL)
+    {
+      honbu_ui_run (widget, flow->console, flow->job, flow, flow_free, flow->done);
+      return;
+    }
+
+  flow->watch = (HonbuSyncWatch){ g_cancellable_new (), honbu_meter_new () };
+
+  const char *title = _("Exchanging changes…");
+  HonbuWork work = { title,     flow->watch.meter, flow->watch.cancellable, flow->job, flow,
+                     flow_free, flow->done };
+
+  honbu_work_strip_run (widget, flow->strips, flow->console, &work);
 }
 
 static void
@@ -75,8 +92,8 @@ bundle_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError 
 {
   Flow *flow = data;
 
-  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal,
-                                &(HonbuSyncWatch){ cancellable }, &flow->result, error);
+  return honbu_bundle_exchange (store, flow->path, flow->training, flow->personal, &flow->watch,
+                                &flow->result, error);
 }
 
 static void
@@ -187,14 +204,14 @@ honbu_sharing_flow_save_links (GtkWidget *widget,
 }
 
 void
-honbu_sharing_flow_bundle (GtkWidget *widget, HonbuConsole *console)
+honbu_sharing_flow_bundle (GtkWidget *widget, GtkBox *strips, HonbuConsole *console)
 {
   AdwMessageDialog *dialog = honbu_ui_new_dialog (
       widget,
       _("Carry Changes by USB Stick"),
          _("One file carries changes both ways. Make it here, open it on the other computer, and open it here again when it is back."));
 
-  begin (widget, console, bundle_job, bundled_cb);
+  begin (widget, console, bundle_job, bundled_cb)->strips = strips;
   adw_message_dialog_set_extra_child (
       dialog, gtk_check_button_new_with_label (_("Include personal data")));
   adw_message_dialog_add_responses (

@@ -13,7 +13,7 @@ void honbu_sharing_flow_save_links (GtkWidget *widget,
                                     HonbuLinks *links,
                                     HonbuDoneFunc done);
 
-void honbu_sharing_flow_bundle (GtkWidget *widget, HonbuConsole *console);
+void honbu_sharing_flow_bundle (GtkWidget *widget, GtkBox *strips, HonbuConsole *console);
 void honbu_sharing_flow_back_up (GtkWidget *widget, HonbuConsole *console);
 void honbu_sharing_flow_restore (GtkWidget *widget, HonbuConsole *console);
 
