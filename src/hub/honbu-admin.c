@@ -56,18 +56,18 @@ get_action (const HonbuResponse *response)
 
 void
 honbu_admin_answer (HonbuStore *store,
-                    HonbuSessions *all_sessions,
+                    HonbuSessions *sessions,
                     const HonbuRequest *request,
                     const char *address,
                     HonbuResponse *response)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (HonbuSessions) sessions = honbu_sessions_use_with (all_sessions, store);
+  g_autoptr (HonbuSessions) in_use = honbu_sessions_use_with (sessions, store);
   g_autoptr (GError) outage = NULL;
 
   honbu_store_check_reached (store, NULL);
   if (!g_str_has_prefix (request->path, ADMIN_ROUTE))
-    honbu_routes_answer (store, sessions, request, response);
+    honbu_routes_answer (store, in_use, request, response);
   else if (!answer_admin (store, request, response, &error))
     honbu_response_set_fault (response, error);
 
