@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <glib/gi18n.h>
+
+#include "cli/honbu-cli-watch.h"
 #include "cli/honbu-cli.h"
 #include "protocol/honbu-certificate.h"
 #include "store/honbu-move.h"
@@ -14,7 +17,9 @@ honbu_cli_move (HonbuCli *cli, GError **error)
       || !honbu_certificate_find_own (cli->store, &certificate, error))
     return FALSE;
 
-  g_autofree char *counts = honbu_store_move (cli->store, cli->arguments[0], certificate, error);
+  HonbuCliWatch *watch = honbu_cli_watch_start (_("Moving to PostgreSQL…"));
+  HonbuMove move = { cli->arguments[0], certificate, watch->meter, watch->cancellable };
+  g_autofree char *counts = honbu_store_move (cli->store, &move, error);
 
-  return counts != NULL && honbu_cli_print (counts, error);
+  return honbu_cli_watch_end (watch, counts != NULL, error) && honbu_cli_print (counts, error);
 }

@@ -91,7 +91,8 @@ copy_database (HonbuStore *store, const char *path, GError **error)
 
   g_autoptr (HonbuTxn) txn = honbu_store_begin (copy, error);
 
-  return txn != NULL && honbu_tables_copy_all (store, copy, error) && honbu_txn_commit (txn, error);
+  return txn != NULL && honbu_tables_copy_all (store, copy, NULL, NULL, error)
+         && honbu_txn_commit (txn, error);
 }
 
 gboolean

@@ -16,7 +16,7 @@
 #define EITHER_CLOSE ")*/"
 #define EITHER(sqlite, postgres) EITHER_OPEN sqlite EITHER_MIDDLE postgres EITHER_CLOSE
 
-/* Advice to SQLite's planner. */
+/* Advice to SQLite's planner. The join needs its ON or USING. */
 #define THEN_JOIN " " EITHER ("CROSS", "") " JOIN "
 #define INDEXED_BY(index) " " EITHER ("INDEXED BY " index, "") " "
 

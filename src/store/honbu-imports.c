@@ -47,7 +47,7 @@ honbu_store_list_imported (HonbuStore *store, gint64 id, guint first, guint coun
 {
   g_auto (GStrv) records = honbu_sql_texts (
       store,
-      "SELECT v.record FROM imports" THEN_JOIN "versions v WHERE id = ?1"
+      "SELECT v.record FROM imports" THEN_JOIN "versions v ON TRUE WHERE id = ?1"
       " AND v.seq > after + ?2 AND v.seq <= after + ?2 + ?3 AND +v.seq <= through"
       " AND NOT EXISTS (SELECT 1 FROM versions earlier WHERE earlier.record = v.record"
       " AND earlier.seq > after AND earlier.seq < v.seq) ORDER BY v.seq",

@@ -72,33 +72,33 @@ check_unused (HonbuStore *database, GError **error)
 }
 
 static gboolean
-fill (HonbuStore *store, HonbuStore *database, const char *certificate, GError **error)
+fill (HonbuStore *store, HonbuStore *database, const HonbuMove *move, GError **error)
 {
   g_autoptr (HonbuTxn) txn = honbu_store_begin (database, error);
   g_autofree char *name = g_filename_display_basename (store->path);
 
   if (txn == NULL || !check_unused (database, error)
-      || !honbu_tables_copy_all (store, database, error))
+      || !honbu_tables_copy_all (store, database, move->meter, move->cancellable, error))
     return FALSE;
 
   honbu_sql_script (database, finishing);
   honbu_sql_script (database, "DELETE FROM secrets");
-  if (certificate != NULL)
-    g_free (honbu_store_share_certificate (database, certificate, NULL));
+  if (move->certificate != NULL)
+    g_free (honbu_store_share_certificate (database, move->certificate, NULL));
   return honbu_store_audit_own (database, "move", name, error) && honbu_txn_commit (txn, error);
 }
 
 char *
-honbu_store_move (HonbuStore *store, const char *address, const char *certificate, GError **error)
+honbu_store_move (HonbuStore *store, const HonbuMove *move, GError **error)
 {
-  if (honbu_store_is_shared (store) || !honbu_store_is_address (address))
+  if (honbu_store_is_shared (store) || !honbu_store_is_address (move->address))
     return honbu_fail_null (
         error, HONBU_ERROR_INVALID,
         _("A move is from a workspace file to a postgresql:// address. For the way back, use “backup”"));
   if (!shut_others_out (store, error))
     return NULL;
 
-  g_autoptr (HonbuStore) database = honbu_store_open (address, HONBU_STORE_CREATE, error);
+  g_autoptr (HonbuStore) database = honbu_store_open (move->address, HONBU_STORE_CREATE, error);
   g_autofree char *counts = honbu_sql_text (
       store,
       "SELECT json_object ('versions', (SELECT count (*) FROM versions), 'attachments', (SELECT count (*) FROM blobs),"
@@ -106,7 +106,7 @@ honbu_store_move (HonbuStore *store, const char *address, const char *certificat
       NULL);
 
   return database != NULL && check_unused (database, error) && honbu_store_ok (store, error)
-                 && check_fit_to_move (store, error) && fill (store, database, certificate, error)
+                 && check_fit_to_move (store, error) && fill (store, database, move, error)
              ? g_steal_pointer (&counts)
              : NULL;
 }

@@ -2,10 +2,18 @@
 
 #pragma once
 
+#include "model/honbu-meter.h"
 #include "store/honbu-store.h"
 
-/* Copies all of the workspace file @store into the empty database at @address, or else nothing.
- * No other program may have either open, and the file stays as it is. @certificate is the hub's own
- * with its key, or NULL. Returns how many of each thing were moved, as a JSON object. */
-char *
-honbu_store_move (HonbuStore *store, const char *address, const char *certificate, GError **error);
+typedef struct
+{
+  const char *address;
+  const char *certificate; /* the hub's own with its key, or NULL */
+  HonbuMeter *meter;
+  GCancellable *cancellable;
+} HonbuMove;
+
+/* Copies all of the workspace file @store into an empty database, or else nothing. No other program
+ * may have either open, and the file stays as it is. Returns how many of each thing were moved, as
+ * a JSON object. */
+char *honbu_store_move (HonbuStore *store, const HonbuMove *move, GError **error);

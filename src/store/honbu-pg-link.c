@@ -257,9 +257,8 @@ honbu_pg_link_is_fit (const HonbuPgLink *self)
 void
 honbu_pg_link_send (HonbuPgLink *self, const char *sql, const HonbuSqlArg *args, GError **failure)
 {
-  g_auto (HonbuPgArgs) sent = { 0 };
+  g_auto (HonbuPgArgs) sent = honbu_pg_args_make (args);
 
-  honbu_pg_args_fill (&sent, args);
   check_sent (self, !self->broken, failure);
 
   const char *name = *failure == NULL ? prepare (self, sql, &sent, failure) : NULL;

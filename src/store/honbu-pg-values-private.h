@@ -8,24 +8,22 @@
 
 /* Statements, arguments and columns as PostgreSQL writes them. */
 
-#define HONBU_PG_MAX_ARGS 64
-
-/* It points into itself, and into the arguments that it was filled from. */
+/* It points into the arguments that it was made from. */
 typedef struct
 {
   int count;
-  Oid types[HONBU_PG_MAX_ARGS];
-  const char *values[HONBU_PG_MAX_ARGS];
-  int lengths[HONBU_PG_MAX_ARGS];
-  int formats[HONBU_PG_MAX_ARGS];
-  guint64 numbers[HONBU_PG_MAX_ARGS];
+  Oid *types;
+  const char **values;
+  int *lengths;
+  int *formats;
+  guint64 *numbers;
   GSList *mended; /* texts that were not UTF-8 */
 } HonbuPgArgs;
 
 /* Takes the second wording of each EITHER(), and writes ? and ?N as $N. */
 char *honbu_pg_word (const char *sql);
 
-void honbu_pg_args_fill (HonbuPgArgs *self, const HonbuSqlArg *args);
+HonbuPgArgs honbu_pg_args_make (const HonbuSqlArg *args);
 void honbu_pg_args_clear (HonbuPgArgs *self);
 
 /* These read results in the binary format. NULL is 0, and text is read as a number. */

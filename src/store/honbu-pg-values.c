@@ -81,30 +81,48 @@ add_text (HonbuPgArgs *self, const char *text)
   add_bytes (self, OID_TEXT, text, text != NULL ? strlen (text) : 0);
 }
 
-void
-honbu_pg_args_fill (HonbuPgArgs *self, const HonbuSqlArg *args)
+HonbuPgArgs
+honbu_pg_args_make (const HonbuSqlArg *args)
 {
-  for (; args != NULL && args->type != HONBU_SQL_END; args++)
-    {
-      gsize length = 0;
-      gconstpointer blob = args->blob != NULL ? g_bytes_get_data (args->blob, &length) : NULL;
+  gsize count = 0;
 
-      g_assert (self->count < HONBU_PG_MAX_ARGS);
-      if (args->type == HONBU_SQL_INTEGER)
-        add_number (self, OID_INT8, (guint64) args->integer);
-      else if (args->type == HONBU_SQL_REAL)
-        add_number (self, OID_FLOAT8, (Float8){ .real = args->real }.bits);
-      else if (args->type == HONBU_SQL_TEXT)
-        add_text (self, args->text);
+  while (args != NULL && args[count].type != HONBU_SQL_END)
+    count++;
+
+  HonbuPgArgs self = { 0,
+                       g_new (Oid, count),
+                       g_new (const char *, count),
+                       g_new (int, count),
+                       g_new (int, count),
+                       g_new (guint64, count) };
+
+  for (gsize i = 0; i < count; i++)
+    {
+      const HonbuSqlArg *arg = &args[i];
+      gsize length = 0;
+      gconstpointer blob = arg->blob != NULL ? g_bytes_get_data (arg->blob, &length) : NULL;
+
+      if (arg->type == HONBU_SQL_INTEGER)
+        add_number (&self, OID_INT8, (guint64) arg->integer);
+      else if (arg->type == HONBU_SQL_REAL)
+        add_number (&self, OID_FLOAT8, (Float8){ .real = arg->real }.bits);
+      else if (arg->type == HONBU_SQL_TEXT)
+        add_text (&self, arg->text);
       else
-        add_bytes (self, args->type == HONBU_SQL_BLOB ? OID_BYTEA : OID_INFERRED, blob, length);
+        add_bytes (&self, arg->type == HONBU_SQL_BLOB ? OID_BYTEA : OID_INFERRED, blob, length);
     }
+  return self;
 }
 
 void
 honbu_pg_args_clear (HonbuPgArgs *self)
 {
-  g_clear_slist (&self->mended, g_free);
+  g_free (self->types);
+  g_free (self->values);
+  g_free (self->lengths);
+  g_free (self->formats);
+  g_free (self->numbers);
+  g_slist_free_full (self->mended, g_free);
 }
 
 /* Big-endian, with its sign. */

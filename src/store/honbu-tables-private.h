@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-meter.h"
 #include "store/honbu-sql-private.h"
 
 /* Rows on their way from one store to another, of either kind, just as they are. */
@@ -22,7 +23,12 @@ void honbu_row_copier_clear (HonbuRowCopier *self);
 gsize honbu_row_copier_take (HonbuRowCopier *self, HonbuRows *rows);
 
 /* Replaces every table of @to, which is in a transaction, with that of @from, which must not change
- * meanwhile. Then reads each back, and fails if it differs. */
-gboolean honbu_tables_copy_all (HonbuStore *from, HonbuStore *to, GError **error);
+ * meanwhile. Then reads each back, and fails if it differs. @meter, which may be NULL, counts
+ * versions. */
+gboolean honbu_tables_copy_all (HonbuStore *from,
+                                HonbuStore *to,
+                                HonbuMeter *meter,
+                                GCancellable *cancellable,
+                                GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HonbuRowCopier, honbu_row_copier_clear)

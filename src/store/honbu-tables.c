@@ -13,6 +13,15 @@ typedef struct
   guint64 sum;
 } Digest;
 
+typedef struct
+{
+  HonbuStore *from;
+  HonbuStore *to;
+  HonbuMeter *meter;
+  GCancellable *cancellable;
+  GChecksum *checksum;
+} Copy;
+
 /* A blob is left in @bytes alone. */
 static HonbuSqlArg
 read_value (HonbuRows *rows, int column, gconstpointer *bytes, gsize *length)
@@ -59,40 +68,55 @@ add_row (Digest *digest, HonbuRows *rows, int n_columns, GChecksum *checksum)
   digest->sum += hash[0];
 }
 
-/* Hands each row to @copier too, if there is one. */
 static Digest
-read_table (HonbuStore *store, const char *select, int n_columns, HonbuRowCopier *copier)
+send_rows (const Copy *copy, const char *select, HonbuRowCopier *copier, guint n_expected)
 {
-  g_autoptr (HonbuRows) rows = honbu_sql_stream (store, select, NULL);
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_MD5);
+  g_autoptr (HonbuRows) rows = honbu_sql_stream (copy->from, select, NULL);
   Digest digest = { 0 };
 
-  while ((copier == NULL || copier->to->failure == NULL) && honbu_rows_next (rows))
+  while (copy->to->failure == NULL && !g_cancellable_is_cancelled (copy->cancellable)
+         && honbu_rows_next (rows))
     {
-      add_row (&digest, rows, n_columns, checksum);
-      if (copier != NULL)
-        honbu_row_copier_take (copier, rows);
+      add_row (&digest, rows, copier->n_columns, copy->checksum);
+      honbu_row_copier_take (copier, rows);
+      if (n_expected > 0)
+        honbu_meter_set (copy->meter, (HonbuMeterReading){ (guint) digest.n_rows, n_expected,
+                                                           (double) digest.n_rows / n_expected });
     }
   return digest;
 }
 
+static Digest
+read_back (const Copy *copy, const char *select, int n_columns)
+{
+  g_autoptr (HonbuRows) rows = honbu_sql_stream (copy->to, select, NULL);
+  Digest digest = { 0 };
+
+  while (honbu_rows_next (rows))
+    add_row (&digest, rows, n_columns, copy->checksum);
+  return digest;
+}
+
 static gboolean
-copy_table (HonbuStore *from,
-            HonbuStore *to,
-            const char *table,
-            const char *columns,
-            GError **error)
+copy_table (const Copy *copy, const char *table, const char *columns, GError **error)
 {
   g_autofree char *select = g_strdup_printf ("SELECT %s FROM %s", columns, table);
   g_autofree char *empty = g_strconcat ("DELETE FROM ", table, NULL);
-  g_auto (HonbuRowCopier) copier = honbu_row_copier_start (to, table, columns);
+  g_auto (HonbuRowCopier) copier = honbu_row_copier_start (copy->to, table, columns);
+  gint64 n_expected = g_str_equal (table, "versions")
+                          ? honbu_sql_int (copy->from, "SELECT count (*) FROM versions", NULL)
+                          : 0;
 
-  honbu_sql_script (to, empty);
+  honbu_sql_script (copy->to, empty);
 
-  Digest sent = read_table (from, select, copier.n_columns, &copier);
-  Digest arrived = read_table (to, select, copier.n_columns, NULL);
+  Digest sent = send_rows (copy, select, &copier, (guint) n_expected);
 
-  return honbu_store_ok (from, error) && honbu_store_ok (to, error)
+  if (g_cancellable_set_error_if_cancelled (copy->cancellable, error))
+    return FALSE;
+
+  Digest arrived = read_back (copy, select, copier.n_columns);
+
+  return honbu_store_ok (copy->from, error) && honbu_store_ok (copy->to, error)
          && ((sent.n_rows == arrived.n_rows && sent.sum == arrived.sum)
              || honbu_fail (
                  error, HONBU_ERROR_STORAGE,
@@ -144,7 +168,11 @@ honbu_row_copier_take (HonbuRowCopier *self, HonbuRows *rows)
 }
 
 gboolean
-honbu_tables_copy_all (HonbuStore *from, HonbuStore *to, GError **error)
+honbu_tables_copy_all (HonbuStore *from,
+                       HonbuStore *to,
+                       HonbuMeter *meter,
+                       GCancellable *cancellable,
+                       GError **error)
 {
   /* The names come from a new workspace, since a file may be anyone's. */
   g_autoptr (HonbuStore) model = honbu_store_open_in_memory (error);
@@ -152,6 +180,8 @@ honbu_tables_copy_all (HonbuStore *from, HonbuStore *to, GError **error)
   if (model == NULL)
     return FALSE;
 
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_MD5);
+  Copy copy = { from, to, meter, cancellable, checksum };
   g_autoptr (HonbuRows) tables = honbu_sql_query (
       model,
       "SELECT t.name, (SELECT group_concat ('\"' || name || '\"', ', ') FROM pragma_table_info (t.name))"
@@ -160,7 +190,7 @@ honbu_tables_copy_all (HonbuStore *from, HonbuStore *to, GError **error)
       NULL);
 
   while (honbu_rows_next (tables))
-    if (!copy_table (from, to, honbu_rows_text (tables, 0), honbu_rows_text (tables, 1), error))
+    if (!copy_table (&copy, honbu_rows_text (tables, 0), honbu_rows_text (tables, 1), error))
       return FALSE;
   return honbu_store_ok (model, error);
 }

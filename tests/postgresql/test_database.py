@@ -46,16 +46,19 @@ def test_commands_answer_as_they_do_from_a_file(site, database, console):
 
 
 def test_a_hubs_own_commands(site, database):
-    table = site.write("shelters.csv", "名称,住所,緯度,経度,想定収容人数\n第一小学校,輪島市,37.39,136.9,120\n")
+    rows = "名称,住所,緯度,経度,想定収容人数\n" + "".join(f"第{n}小学校,輪島市,37.{n}1,136.9,120\n" for n in range(255))
+    table = site.write("shelters.csv", rows)
     assert "no workspace" in database.refuses("query")
     region.load(database)
-    assert database.json("import", table, "--as", "shelter", "--dry-run")["added"] == 1
-    assert database.json("import", table, "--as", "shelter")["added"] == 1
-    assert database.json("import", table, "--as", "shelter")["unchanged"] == 1
+    assert database.json("import", table, "--as", "shelter", "--dry-run")["added"] == 255
+    assert database.json("import", table, "--as", "shelter")["added"] == 255
+    site.write("shelters.csv", rows.replace(",120", ",130", 2))
+    counts = database.json("import", table, "--as", "shelter")
+    assert (counts["updated"], counts["unchanged"]) == (2, 253)
     database.run("export", "out.geojson")
-    assert len(json.loads((site.folder / "out.geojson").read_text())["features"]) == 1
+    assert len(json.loads((site.folder / "out.geojson").read_text())["features"]) == 255
     database.run("import", "--undo")
-    assert database.count() == 0
+    assert {feature["properties"]["capacity"] for feature in database.features()} == {120}
     database.add(DAMAGE, "name=bridge", "--attach", site.write("photo.jpg", b"photo"))
     database.run("check")
 
