@@ -250,7 +250,7 @@ take_info (const Message *self, guint index, HonbuTime superseded, GError **erro
     lift (state, "cancelled", self->cap->sent);
   return (state->geometry != NULL
           || honbu_placing_place (source->store, state, honbu_record_get (state, "area"), NULL,
-                                  error))
+                                  NULL, error))
          && add_state (self, g_steal_pointer (&state), id, self->cap->sent, error)
          && (superseded == 0 || self->kin->len < n_kin
              || add_ending (self, id, "superseded", superseded, error));

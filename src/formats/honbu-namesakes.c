@@ -10,12 +10,6 @@
 
 typedef struct
 {
-  guint64 print;
-  gint64 seq;
-} Entry;
-
-typedef struct
-{
   const HonbuClass *klass;
   char *name;
   GArray *entries;     /* by the print of that value, in order */
@@ -60,47 +54,9 @@ print_value (const HonbuRecord *record, const char *name)
 }
 
 static int
-compare_entries (gconstpointer a, gconstpointer b)
-{
-  guint64 first = ((const Entry *) a)->print;
-  guint64 second = ((const Entry *) b)->print;
-
-  return (first > second) - (first < second);
-}
-
-static int
 compare_seqs (gconstpointer a, gconstpointer b)
 {
   return (*(const gint64 *) a > *(const gint64 *) b) - (*(const gint64 *) a < *(const gint64 *) b);
-}
-
-/* How many of @entries come before @print; with @inclusive, before what follows it. */
-static guint
-bisect (const GArray *entries, guint64 print, gboolean inclusive)
-{
-  guint low = 0;
-
-  for (guint high = entries->len; low < high;)
-    {
-      guint middle = low + (high - low) / 2;
-      guint64 there = g_array_index (entries, Entry, middle).print;
-
-      if (there < print || (inclusive && there == print))
-        low = middle + 1;
-      else
-        high = middle;
-    }
-  return low;
-}
-
-static void
-add_seqs (GArray *seqs, const GArray *entries, guint64 print, guint at_most)
-{
-  guint first = bisect (entries, print, FALSE);
-  guint end = bisect (entries, print, TRUE);
-
-  for (guint i = first; i < end && end - first <= at_most; i++)
-    g_array_append_val (seqs, g_array_index (entries, Entry, i).seq);
 }
 
 static gboolean
@@ -114,7 +70,7 @@ static gboolean
 list_value_cb (const HonbuRecord *record, gpointer user_data)
 {
   Listing *listing = user_data;
-  Entry entry = { print_value (record, listing->roll->name), *listing->next_seq++ };
+  HonbuPrinted entry = { print_value (record, listing->roll->name), *listing->next_seq++ };
 
   if (entry.print != 0 && record->klass->name == listing->roll->klass->name)
     g_array_append_val (listing->entries, entry);
@@ -130,7 +86,8 @@ list_clues_cb (const HonbuRecord *record, gpointer user_data)
   listing->namesakes->list_clues (record, clues);
   for (guint i = 0; i < clues->len; i++)
     g_array_append_vals (listing->entries,
-                         &(Entry){ g_array_index (clues, guint64, i), *listing->next_seq }, 1);
+                         &(HonbuPrinted){ g_array_index (clues, guint64, i), *listing->next_seq },
+                         1);
   listing->next_seq++;
   return TRUE;
 }
@@ -143,7 +100,7 @@ list (Listing listing, GArray *seqs, HonbuRecordFunc func, GError **error)
                                    &listing, error))
     return FALSE;
 
-  g_array_sort (listing.entries, compare_entries);
+  honbu_printed_sort (listing.entries);
   return TRUE;
 }
 
@@ -165,7 +122,7 @@ get_roll (HonbuNamesakes *self, const HonbuRecord *fresh, const char *name, GErr
                           .klass = fresh->klass };
   Roll *roll = g_new (Roll, 1);
 
-  *roll = (Roll){ fresh->klass, g_strdup (name), g_array_new (FALSE, FALSE, sizeof (Entry)),
+  *roll = (Roll){ fresh->klass, g_strdup (name), g_array_new (FALSE, FALSE, sizeof (HonbuPrinted)),
                   g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free,
                                          (GDestroyNotify) g_array_unref) };
   g_ptr_array_add (self->rolls, roll);
@@ -187,9 +144,9 @@ get_clues (const HonbuNamesakes *self, const Roll *roll, guint64 print, GError *
 
   g_autoptr (GArray) seqs = g_array_new (FALSE, FALSE, sizeof (gint64));
 
-  entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+  entries = g_array_new (FALSE, FALSE, sizeof (HonbuPrinted));
   g_hash_table_insert (roll->crowded, g_memdup2 (&print, sizeof print), entries);
-  add_seqs (seqs, roll->entries, print, G_MAXUINT);
+  honbu_printed_find (roll->entries, print, G_MAXUINT, seqs);
   return list ((Listing){ self, roll, .entries = entries }, seqs, list_clues_cb, error) ? entries
                                                                                         : NULL;
 }
@@ -239,11 +196,7 @@ honbu_namesakes_count (HonbuNamesakes *self,
 
   *count = 0;
   if (roll != NULL && roll->entries->len > 0)
-    {
-      guint64 print = print_value (fresh, name);
-
-      *count = bisect (roll->entries, print, TRUE) - bisect (roll->entries, print, FALSE);
-    }
+    *count = honbu_printed_find (roll->entries, print_value (fresh, name), 0, NULL);
   return roll != NULL;
 }
 
@@ -265,9 +218,9 @@ honbu_namesakes_read (HonbuNamesakes *self,
     return NULL;
 
   if (clues == NULL)
-    add_seqs (seqs, roll->entries, print, G_MAXUINT);
+    honbu_printed_find (roll->entries, print, G_MAXUINT, seqs);
   for (guint i = 0; clues != NULL && i < clues->len; i++)
-    add_seqs (seqs, known, g_array_index (clues, guint64, i), MAX_SHARERS);
+    honbu_printed_find (known, g_array_index (clues, guint64, i), MAX_SHARERS, seqs);
   drop_repeats (seqs);
   return honbu_store_each_record_of (self->store, &(HonbuFilter){ 0 }, seqs, copy_cb, records,
                                      error)

@@ -8,8 +8,12 @@
 #include "formats/honbu-timeline.h"
 #include "model/honbu-text.h"
 #include "place/honbu-placing.h"
+#include "store/honbu-imports.h"
 #include "store/honbu-query.h"
 #include "store/honbu-records.h"
+
+/* So many of a table's first rows can lend their positions to later rows that name them. */
+#define OWN_LANDMARKS 5000
 
 struct HonbuRowSaver
 {
@@ -19,16 +23,17 @@ struct HonbuRowSaver
   HonbuImportReport *report;
 
   HonbuBulk *bulk;
-  GPtrArray *repeats; /* the newcomers of this batch that had to take another id */
+  GPtrArray *remade; /* the newcomers of this batch whose ids or positions have changed */
   const HonbuClass *counted_class;
   gboolean class_is_new;
   HonbuNamesakes *namesakes;
   HonbuLeftOut *left_out;
+  HonbuNameIndex *names; /* for the table in hand; NULL between tables */
 
   /* A table may list one thing once for each time at which it was true, so these two are by prints
    * that are salted with that time. */
   HonbuPrints taken;       /* the ids of the rows so far */
-  GHashTable *occurrences; /* an identity that repeats → how many rows have had it */
+  GHashTable *occurrences; /* an identity that remade → how many rows have had it */
   HonbuTime first_as_of;
   HonbuPrints of_other_times; /* the unsalted prints of the ids that were taken at those */
 };
@@ -169,9 +174,8 @@ look_up (const HonbuRowSaver *self, const HonbuImportRow *row, HonbuRecord *fres
   g_autofree char *address = honbu_mapping_join_address (row->mapping, row->cells,
                                                          HONBU_HOLDS_NUMBER);
 
-  return honbu_bulk_pause (self->bulk, error)
-         && honbu_placing_place (self->store, fresh,
-                                 g_strcmp0 (address, coarse) != 0 ? address : NULL, within, error);
+  return honbu_placing_place (self->store, fresh, g_strcmp0 (address, coarse) != 0 ? address : NULL,
+                              within, self->names, error);
 }
 
 static gboolean
@@ -180,17 +184,17 @@ add (HonbuRowSaver *self, const HonbuReadyRow *ready, HonbuRecord *fresh, GError
   if (fresh->disaster == NULL && !fresh->klass->lasting)
     fresh->disaster = honbu_text_clean (self->options->disaster);
   self->report->added++;
-  if (ready->newcomer == NULL || fresh->change != NULL || fresh->geometry != ready->row.geometry)
+  if (ready->newcomer == NULL || fresh->change != NULL)
     return honbu_bulk_pause (self->bulk, error) && honbu_store_save (self->store, fresh, error);
 
-  if (g_str_equal (fresh->id, ready->id))
+  if (g_str_equal (fresh->id, ready->id) && fresh->geometry == ready->row.geometry)
     honbu_bulk_add (self->bulk, ready->newcomer);
   else
     {
-      HonbuNewcomer *repeat = honbu_newcomer_new (fresh);
+      HonbuNewcomer *newcomer = honbu_newcomer_new (fresh);
 
-      g_ptr_array_add (self->repeats, repeat);
-      honbu_bulk_add (self->bulk, repeat);
+      g_ptr_array_add (self->remade, newcomer);
+      honbu_bulk_add (self->bulk, newcomer);
     }
   return TRUE;
 }
@@ -260,12 +264,15 @@ honbu_row_saver_save (gpointer *items, guint count, gpointer saver, GError **err
   HonbuRowSaver *self = saver;
   gboolean saved = TRUE;
 
+  if (self->names == NULL)
+    self->names = honbu_name_index_new (self->store,
+                                        honbu_store_mark_import (self->store) + OWN_LANDMARKS);
   for (guint i = 0; saved && i < count; i++)
     saved = save_plainly (self, items[i]) || save (self, items[i], error);
 
   /* After a failure too, since the bulk must not keep what is about to be freed. */
   saved = honbu_bulk_flush (self->bulk, saved ? error : NULL) && saved;
-  g_ptr_array_set_size (self->repeats, 0);
+  g_ptr_array_set_size (self->remade, 0);
   return saved;
 }
 
@@ -281,7 +288,7 @@ honbu_row_saver_new (HonbuStore *store,
     .options = options,
     .report = report,
     .bulk = honbu_bulk_new (store),
-    .repeats = g_ptr_array_new_with_free_func (g_free),
+    .remade = g_ptr_array_new_with_free_func (g_free),
     .namesakes = honbu_corrections_new_namesakes (store),
     .left_out = honbu_left_out_new (store, options->training, report),
     .occurrences = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL),
@@ -294,7 +301,8 @@ void
 honbu_row_saver_free (HonbuRowSaver *self)
 {
   honbu_bulk_free (self->bulk);
-  g_ptr_array_unref (self->repeats);
+  g_ptr_array_unref (self->remade);
+  g_clear_pointer (&self->names, honbu_name_index_free);
   honbu_namesakes_free (self->namesakes);
   honbu_left_out_free (self->left_out);
   honbu_prints_clear (&self->taken);
@@ -306,6 +314,7 @@ honbu_row_saver_free (HonbuRowSaver *self)
 gboolean
 honbu_row_saver_pause (HonbuRowSaver *self, GError **error)
 {
+  g_clear_pointer (&self->names, honbu_name_index_free);
   return honbu_bulk_pause (self->bulk, error);
 }
 

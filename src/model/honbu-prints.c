@@ -93,3 +93,48 @@ honbu_prints_has (const HonbuPrints *self, guint64 print)
 {
   return self->count > 0 && *find_slot (self, print) != 0;
 }
+
+static int
+compare_entries (gconstpointer a, gconstpointer b)
+{
+  guint64 first = ((const HonbuPrinted *) a)->print;
+  guint64 second = ((const HonbuPrinted *) b)->print;
+
+  return (first > second) - (first < second);
+}
+
+/* How many of @entries come before @print; with @inclusive, before what follows it. */
+static guint
+bisect (const GArray *entries, guint64 print, gboolean inclusive)
+{
+  guint low = 0;
+
+  for (guint high = entries->len; low < high;)
+    {
+      guint middle = low + (high - low) / 2;
+      guint64 there = g_array_index (entries, HonbuPrinted, middle).print;
+
+      if (there < print || (inclusive && there == print))
+        low = middle + 1;
+      else
+        high = middle;
+    }
+  return low;
+}
+
+void
+honbu_printed_sort (GArray *entries)
+{
+  g_array_sort (entries, compare_entries);
+}
+
+guint
+honbu_printed_find (const GArray *entries, guint64 print, guint at_most, GArray *seqs)
+{
+  guint first = bisect (entries, print, FALSE);
+  guint count = bisect (entries, print, TRUE) - first;
+
+  for (guint i = 0; i < count && count <= at_most; i++)
+    g_array_append_val (seqs, g_array_index (entries, HonbuPrinted, first + i).seq);
+  return count;
+}

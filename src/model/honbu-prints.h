@@ -22,3 +22,15 @@ void honbu_prints_clear (HonbuPrints *self);
 /* Returns whether @print is new. */
 gboolean honbu_prints_add (HonbuPrints *self, guint64 print);
 gboolean honbu_prints_has (const HonbuPrints *self, guint64 print);
+
+/* A sorted array of these finds versions by prints. */
+typedef struct
+{
+  guint64 print;
+  gint64 seq;
+} HonbuPrinted;
+
+void honbu_printed_sort (GArray *entries);
+
+/* Returns how many have @print. Their seqs are appended to @seqs if that is @at_most or fewer. */
+guint honbu_printed_find (const GArray *entries, guint64 print, guint at_most, GArray *seqs);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/honbu-place.h"
+#include "place/honbu-name-index.h"
 #include "store/honbu-store.h"
 
 /* From words to places and back. Everything is read from the workspace's indexes as it is needed,
@@ -23,6 +24,7 @@ typedef struct
   gboolean addresses_only;   /* for an address column: no names, posts or coordinates */
   gboolean typing;           /* the text may be unfinished, so offer names that it begins */
   gboolean outlines;         /* a HonbuLocator gives municipalities theirs */
+  HonbuNameIndex *names;     /* for one of many look-ups; may be NULL */
 } HonbuPlaceContext;
 
 /* Best first. The first is `sure` unless it is only one of several candidates. An address whose

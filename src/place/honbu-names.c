@@ -2,6 +2,7 @@
 
 #include "place/honbu-names.h"
 
+#include "model/honbu-prints.h"
 #include "place/honbu-pattern.h"
 #include "place/honbu-post-phrase.h"
 #include "place/honbu-posts.h"
@@ -150,7 +151,7 @@ add_rows (Search *self, HonbuPlaceQuery query)
 }
 
 static char *
-spell_if_fitting_cb (const char *title, gpointer user_data)
+spell_if_fitting_cb (gint64 seq, const char *title, gpointer user_data)
 {
   const Search *self = user_data;
 
@@ -162,11 +163,37 @@ spell_if_fitting_cb (const char *title, gpointer user_data)
   return grade (name, self->text) != GRADE_NONE ? g_steal_pointer (&name) : NULL;
 }
 
+/* The parts of @name that grade() may find to be its core or the whole. */
 static void
-add_records (Search *self, gboolean training)
+list_callings (const char *name, GArray *prints)
 {
-  g_autoptr (GArray) landmarks = honbu_store_find_landmarks (self->store, training,
-                                                             spell_if_fitting_cb, self);
+  for (const char *start = name; *start != '\0'; start = g_utf8_next_char (start))
+    {
+      if (start != name && !follows_owner (name, start))
+        continue;
+
+      for (const char *last = start; *last != '\0'; last = g_utf8_next_char (last))
+        {
+          const char *end = g_utf8_next_char (last);
+          g_autofree char *part = *end == '\0' || g_str_has_prefix (end, "学校")
+                                          || g_str_has_prefix (end, "等学校") || names_annex (end)
+                                      ? g_strndup (start, (gsize) (end - start))
+                                      : NULL;
+
+          if (part != NULL)
+            g_array_append_vals (prints, &(guint64){ honbu_print_of (part, 0) }, 1);
+        }
+    }
+}
+
+static void
+add_records (Search *self, const HonbuPlaceContext *context)
+{
+  g_autoptr (GArray) landmarks =
+      context->names != NULL ? honbu_name_index_find (context->names, context->training, self->text,
+                                                      list_callings, spell_if_fitting_cb, self)
+                             : honbu_store_find_landmarks (self->store, context->training,
+                                                           G_MAXINT64, spell_if_fitting_cb, self);
 
   for (guint i = 0; i < landmarks->len; i++)
     {
@@ -277,12 +304,14 @@ name_as_listed (char *spelled)
 }
 
 static void
-add_matches (Search *self, gboolean training)
+add_matches (Search *self, const HonbuPlaceContext *context)
 {
   g_autofree char *key = g_strdup (self->text);
 
   self->clue = honbu_spelling_pick_clue (self->text, MIN_LEADING_CHARS);
-  add_records (self, training);
+  add_records (self, context);
+  if (!honbu_store_has_places (self->store))
+    return;
   for (; *key != '\0'; *g_utf8_prev_char (key + strlen (key)) = '\0')
     if (strlen (key) <= MAX_NAME_BYTES
         && (g_str_equal (key, self->text) || g_utf8_strlen (key, -1) >= MIN_LEADING_CHARS))
@@ -319,20 +348,20 @@ honbu_names_locate (HonbuStore *store,
   if (*spelled == '\0')
     return;
 
-  add_matches (&self, context->training);
+  add_matches (&self, context);
 
   g_autofree char *listed = name_as_listed (g_strdup (spelled));
 
   self.text = listed;
   if (!has_close_match (&self) && !g_str_equal (listed, spelled))
-    add_matches (&self, context->training);
+    add_matches (&self, context);
 
   g_array_sort (matches, compare_matches);
   choose (&self, close, loose);
 }
 
 static char *
-spell_if_having_cb (const char *title, gpointer part_or_null)
+spell_if_having_cb (gint64 seq, const char *title, gpointer part_or_null)
 {
   g_autofree char *name = honbu_spell (title);
 
@@ -370,7 +399,8 @@ honbu_names_list (HonbuStore *store, const HonbuPlaceFilter *filter, const char 
   guint limit = filter->limit > 0 ? filter->limit : G_MAXUINT;
   g_autoptr (GArray) records = filter->type == HONBU_PLACE_FACILITY && scope_or_null == NULL
                                    ? honbu_store_find_landmarks (store, filter->training,
-                                                                 spell_if_having_cb, part)
+                                                                 G_MAXINT64, spell_if_having_cb,
+                                                                 part)
                                    : NULL;
   g_autoptr (GPtrArray) entries = honbu_store_find_places (
       store, &(HonbuPlaceQuery){ filter->type, HONBU_LEVEL_POINT, .scope = scope_or_null,

@@ -84,7 +84,9 @@ honbu_pattern_is_in (HonbuPattern *self, const char *text)
 char *
 honbu_pattern_replace (HonbuPattern *self, const char *text, const char *replacement)
 {
-  char *replaced = g_regex_replace (honbu_pattern_get (self), text, -1, 0, replacement, 0, NULL);
+  char *replaced = honbu_pattern_is_in (self, text) ? g_regex_replace (
+                       honbu_pattern_get (self), text, -1, 0, replacement, 0, NULL)
+                                                    : NULL;
 
   return replaced != NULL ? replaced : g_strdup (text);
 }

@@ -363,11 +363,14 @@ honbu_placing_place (HonbuStore *store,
                      HonbuRecord *record,
                      const char *address_or_null,
                      const char *within_or_null,
+                     HonbuNameIndex *names_or_null,
                      GError **error)
 {
   const HonbuClass *klass = record->klass;
   const HonbuLocator locator = honbu_locator_for_store (store);
-  const HonbuPlaceContext context = { .within = within_or_null, .training = record->training };
+  const HonbuPlaceContext context = { .within = within_or_null,
+                                      .training = record->training,
+                                      .names = names_or_null };
   g_autoptr (GPtrArray) fields = honbu_placing_list_fields (klass);
   g_autoptr (HonbuPlace) finest = NULL;
 

@@ -41,11 +41,12 @@ void honbu_placing_apply (HonbuRecord *record, const HonbuPlace *place);
 /* Puts a record that has no position at the finest place that any of its fields names beyond doubt,
  * with how it was found and how precisely. If there is none it stays unplaced, which is no error.
  * @address is read too, as for an imported column that no field takes. @within is the prefecture or
- * municipality that is meant where the words name none. */
+ * municipality that is meant where the words name none. @names serves many such calls. */
 gboolean honbu_placing_place (HonbuStore *store,
                               HonbuRecord *record,
                               const char *address_or_null,
                               const char *within_or_null,
+                              HonbuNameIndex *names_or_null,
                               GError **error);
 
 /* Fills the empty fields for the address, the nearest post and its road from the record's position.

@@ -13,6 +13,7 @@ core_sources += files(
   'honbu-gazetteer.c',
   'honbu-locator.c',
   'honbu-mgrs.c',
+  'honbu-name-index.c',
   'honbu-names.c',
   'honbu-outline.c',
   'honbu-pattern.c',

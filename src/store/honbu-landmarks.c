@@ -63,6 +63,7 @@ place_all (HonbuStore *store, gboolean training, GArray *landmarks)
 GArray *
 honbu_store_find_landmarks (HonbuStore *store,
                             gboolean training,
+                            gint64 last_seq,
                             HonbuTitleFunc func,
                             gpointer user_data)
 {
@@ -71,13 +72,13 @@ honbu_store_find_landmarks (HonbuStore *store,
       store,
       "SELECT seq, title FROM versions" INDEXED_BY (
           "landmarks") "WHERE standing = " CURRENT " AND theme IN ('shelter', 'facility', 'rail')"
-                       " AND training = ? AND deleted = 0 AND title IS NOT NULL",
-      SQL_ARGS (SQL_INT (training)));
+                       " AND training = ? AND seq <= ? AND deleted = 0 AND title IS NOT NULL",
+      SQL_ARGS (SQL_INT (training), SQL_INT (last_seq)));
 
   g_array_set_clear_func (landmarks, landmark_clear);
   while (honbu_rows_next (rows))
     {
-      char *key = func (honbu_rows_text (rows, 1), user_data);
+      char *key = func (honbu_rows_int (rows, 0), honbu_rows_text (rows, 1), user_data);
 
       if (key != NULL)
         g_array_append_vals (landmarks,
@@ -85,6 +86,27 @@ honbu_store_find_landmarks (HonbuStore *store,
     }
   if (landmarks->len > 0)
     place_all (store, training, landmarks);
+  return landmarks;
+}
+
+GArray *
+honbu_store_find_landmarks_among (HonbuStore *store,
+                                  const GArray *seqs,
+                                  HonbuTitleFunc func,
+                                  gpointer user_data)
+{
+  GArray *landmarks = g_array_new (FALSE, FALSE, sizeof (HonbuLandmark));
+
+  g_array_set_clear_func (landmarks, landmark_clear);
+  for (guint i = 0; i < seqs->len; i++)
+    {
+      gint64 seq = g_array_index (seqs, gint64, i);
+      g_autoptr (HonbuPlace) place = honbu_store_read_landmark (store, seq);
+      char *key = place != NULL ? func (seq, place->name, user_data) : NULL;
+
+      if (key != NULL)
+        g_array_append_vals (landmarks, &(HonbuLandmark){ seq, key, place->position }, 1);
+    }
   return landmarks;
 }
 

@@ -15,13 +15,20 @@ typedef struct
 } HonbuLandmark;
 
 /* Gives the key of a landmark that is wanted, or else NULL. */
-typedef char *(*HonbuTitleFunc) (const char *title, gpointer user_data);
+typedef char *(*HonbuTitleFunc) (gint64 seq, const char *title, gpointer user_data);
 
-/* Of HonbuLandmark, in the order stored. */
+/* Of HonbuLandmark, in the order stored, up to @last_seq. */
 GArray *honbu_store_find_landmarks (HonbuStore *store,
                                     gboolean training,
+                                    gint64 last_seq,
                                     HonbuTitleFunc func,
                                     gpointer user_data);
+
+/* The same for those of @seqs, an array of gint64. */
+GArray *honbu_store_find_landmarks_among (HonbuStore *store,
+                                          const GArray *seqs,
+                                          HonbuTitleFunc func,
+                                          gpointer user_data);
 
 /* NULL if it is damaged. */
 HonbuPlace *honbu_store_read_landmark (HonbuStore *store, gint64 seq);

@@ -189,3 +189,9 @@ honbu_store_end_place_reads (HonbuStore *store, GError **error)
 {
   return honbu_store_ok (store, error);
 }
+
+gboolean
+honbu_store_has_places (HonbuStore *store)
+{
+  return honbu_sql_int (store, "SELECT 1 FROM places LIMIT 1", NULL) != 0;
+}

@@ -62,3 +62,6 @@ GPtrArray *honbu_store_find_places (HonbuStore *store, const HonbuPlaceQuery *qu
 HonbuPlace *honbu_store_read_place (HonbuStore *store, gint64 id);
 
 gboolean honbu_store_end_place_reads (HonbuStore *store, GError **error);
+
+/* FALSE until a pack has brought some. */
+gboolean honbu_store_has_places (HonbuStore *store);

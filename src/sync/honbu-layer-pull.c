@@ -173,7 +173,7 @@ take_unknown (HonbuLayerRound *self,
                              error);
 
   return (fresh->geometry != NULL || !fresh->klass->mapped
-          || honbu_placing_place (self->exchange->store, fresh, NULL, NULL, error))
+          || honbu_placing_place (self->exchange->store, fresh, NULL, NULL, NULL, error))
          && observe (self, fresh, NULL, feature, error);
 }
 

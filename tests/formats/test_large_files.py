@@ -134,3 +134,15 @@ def test_a_workspace_whose_filling_was_cut_short_gets_its_log_back(console):
     assert console.sql("PRAGMA journal_mode = DELETE") == [("delete",)]
     assert console.count() == 1
     assert console.sql("PRAGMA journal_mode") == [("wal",)]
+
+
+def test_rows_are_placed_by_name_once_the_names_are_indexed(site, console):
+    # Enough titles are passed over for the last rows to be looked up in the index.
+    listed = "".join(f"第{number}号倉庫,37.1,136.5\n" for number in range(4000))
+    console.run("import", site.write("避難所.csv", f"名称,緯度,経度\n{listed}七尾市立山王小学校(体育館),37.04,136.97\n"))
+    sites = ["どこか"] * 510 + ["山王小", "七尾市立山王小学校体育館の前"]
+    rows = "".join(f"件{number},{place}\n" for number, place in enumerate(sites))
+
+    assert console.json("import", site.write("被害.csv", f"名称,場所\n{rows}"))["unplaced"] == 510
+    assert [feature["geometry"]["coordinates"] for feature in console.features("--theme", "damage", "--text", "山王")] == [
+        [136.97, 37.04]] * 2
