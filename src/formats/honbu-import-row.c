@@ -107,7 +107,7 @@ honbu_ready_row_new (const HonbuImportRow *row,
   const char **cells = (const char **) (self + 1);
   char *end = (char *) (cells + n_cells);
 
-  *self = (HonbuReadyRow){ *row, .as_of = honbu_mapping_get_as_of (row->mapping, row->cells) };
+  *self = (HonbuReadyRow){ *row };
   self->id = place (&end, record->id);
   self->identity = place (&end, identity);
   for (guint i = 0; i < n_cells; i++)
@@ -115,7 +115,7 @@ honbu_ready_row_new (const HonbuImportRow *row,
   self->row.cells = cells;
   self->row.geometry = honbu_geometry_ref (row->geometry);
 
-  honbu_timeline_stamp (record, file_name, self->as_of);
+  honbu_timeline_stamp (record, file_name, row->as_of);
   if (record->disaster == NULL && !record->klass->lasting)
     record->disaster = honbu_text_clean (disaster_or_null);
   self->newcomer = honbu_newcomer_new (record);

@@ -14,12 +14,13 @@ typedef struct
   const char *const *cells;
   HonbuGeometry *geometry; /* from its coordinates; may be NULL */
   guint number;
+  HonbuTime as_of;
 } HonbuImportRow;
 
-gboolean honbu_import_row_is_drill (const HonbuImportRow *self);
+gboolean honbu_import_row_is_drill (const HonbuImportRow *row);
 
 /* What it says, as a record that has no lasting id and no source yet. */
-HonbuRecord *honbu_import_row_read (const HonbuImportRow *self, gboolean training, GError **error);
+HonbuRecord *honbu_import_row_read (const HonbuImportRow *row, gboolean training, GError **error);
 
 /* @occurrence counts the rows with this @identity, from 1. */
 char *honbu_import_row_derive_id (const char *identity, guint occurrence, gboolean training);
@@ -29,9 +30,8 @@ char *honbu_import_row_derive_id (const char *identity, guint occurrence, gboole
 typedef struct
 {
   HonbuImportRow row;
-  const char *id;       /* that it has unless an earlier row is alike */
-  const char *identity; /* NULL if the row gives its id */
-  HonbuTime as_of;
+  const char *id;          /* that it has unless an earlier row is alike */
+  const char *identity;    /* NULL if the row gives its id */
   HonbuNewcomer *newcomer; /* under @id; may be NULL */
   gsize size;              /* about all that it holds, in bytes */
 } HonbuReadyRow;

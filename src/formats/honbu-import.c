@@ -170,7 +170,9 @@ import_record (Import *self,
   g_autoptr (GError) rejected = NULL;
   g_autoptr (HonbuGeometry) geometry = honbu_row_shapes_read (&table->shapes, cells, shape,
                                                               &unplaced);
-  HonbuImportRow row = { table->plan, table->mapping, cells, geometry, number };
+  HonbuImportRow row = { table->plan, table->mapping,
+                         cells,       geometry,
+                         number,      honbu_mapping_get_as_of (table->mapping, cells) };
 
   if (!honbu_row_check (table->plan, cells, geometry != NULL, &rejected))
     {

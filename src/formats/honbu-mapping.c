@@ -40,6 +40,8 @@ struct HonbuMapping
   char *as_of;               /* as a column's name words it */
   HonbuTime as_of_time;
   gboolean year_guessed;
+  char *last_as_of; /* a cell's, which the next row's is likely to repeat */
+  HonbuTime last_as_of_time;
   char *municipality;
   guint *n_misfits;
 };
@@ -246,6 +248,7 @@ honbu_mapping_free (HonbuMapping *self)
   g_array_unref (self->second_uses);
   g_clear_pointer (&self->implied, g_hash_table_unref);
   g_free (self->as_of);
+  g_free (self->last_as_of);
   g_free (self->n_misfits);
   g_free (self);
 }
@@ -338,12 +341,26 @@ honbu_mapping_list_doubts (const HonbuMapping *self)
   return (GStrv) g_ptr_array_free (g_steal_pointer (&doubts), FALSE);
 }
 
+static HonbuTime
+parse_as_of (HonbuMapping *self, const char *words_or_null)
+{
+  if (words_or_null == NULL)
+    return HONBU_TIME_NONE;
+
+  if (g_strcmp0 (words_or_null, self->last_as_of) != 0)
+    {
+      honbu_text_replace (&self->last_as_of, words_or_null);
+      self->last_as_of_time = honbu_as_of_parse (words_or_null, NULL);
+    }
+  return self->last_as_of_time;
+}
+
 HonbuTime
-honbu_mapping_get_as_of (const HonbuMapping *self, const char *const *cells)
+honbu_mapping_get_as_of (HonbuMapping *self, const char *const *cells)
 {
   HonbuTime own = self->plan->own_export
                       ? HONBU_TIME_NONE
-                      : honbu_as_of_parse (get_kind (self, cells, HONBU_HOLDS_AS_OF), NULL);
+                      : parse_as_of (self, get_kind (self, cells, HONBU_HOLDS_AS_OF));
 
   return own != HONBU_TIME_NONE ? own : self->as_of_time;
 }
@@ -381,7 +398,7 @@ honbu_mapping_list_misfits (HonbuMapping *self, const char *const *cells, const 
   g_autoptr (GStrvBuilder) reasons = g_strv_builder_new ();
   const char *as_of = get_kind (self, cells, HONBU_HOLDS_AS_OF);
 
-  if (as_of != NULL && honbu_as_of_parse (as_of, NULL) == HONBU_TIME_NONE
+  if (as_of != NULL && parse_as_of (self, as_of) == HONBU_TIME_NONE
       && self->n_misfits[self->kinds[HONBU_HOLDS_AS_OF]]++ == 0)
     {
       g_autofree char *quoted = honbu_text_shorten (as_of, QUOTED_CHARS);

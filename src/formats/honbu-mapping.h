@@ -4,7 +4,8 @@
 
 #include "formats/honbu-plan.h"
 
-/* Turns the cells of one table's rows into the values of records, as its plan says. */
+/* Turns the cells of one table's rows into the values of records, as its plan says. The functions
+ * that take it as const may run beside the others, on a second thread. */
 typedef struct HonbuMapping HonbuMapping;
 
 /* @plan must outlive it. */
@@ -35,7 +36,7 @@ GStrv honbu_mapping_list_doubts (const HonbuMapping *self);
 
 /* When the row was true, by a column of its own, a column's name or the table's title; or
  * HONBU_TIME_NONE. */
-HonbuTime honbu_mapping_get_as_of (const HonbuMapping *self, const char *const *cells);
+HonbuTime honbu_mapping_get_as_of (HonbuMapping *self, const char *const *cells);
 
 /* Sets or clears each value that the table has a column for. The coordinate columns are kept as
  * text unless they have @placed the row. */

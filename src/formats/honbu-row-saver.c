@@ -132,7 +132,7 @@ identify (HonbuRowSaver *self,
           GError **error)
 {
   const HonbuImportRow *row = &ready->row;
-  guint64 salt = choose_salt (self, fresh->klass, ready->as_of);
+  guint64 salt = choose_salt (self, fresh->klass, ready->row.as_of);
   g_autofree char *corrected = NULL;
 
   settle_id (self, ready, salt, fresh);
@@ -217,7 +217,7 @@ save (HonbuRowSaver *self, const HonbuReadyRow *ready, GError **error)
 
   gboolean undone = current != NULL && honbu_timeline_is_undone (current);
 
-  honbu_timeline_stamp (fresh, self->file_name, ready->as_of);
+  honbu_timeline_stamp (fresh, self->file_name, ready->row.as_of);
   honbu_import_report_place (self->report, fresh, undone ? NULL : current);
   if (current != NULL && !undone)
     return honbu_row_update (&updater, row, fresh, current, regained, error);
@@ -239,11 +239,11 @@ save_plainly (HonbuRowSaver *self, const HonbuReadyRow *ready)
       || honbu_placement_is_looked_up (newcomer->placement) || (own && ready->identity != NULL))
     return FALSE;
 
-  guint64 salt = choose_salt (self, newcomer->klass, ready->as_of);
+  guint64 salt = choose_salt (self, newcomer->klass, ready->row.as_of);
   HonbuBulkMatch match = has_seen_cb (newcomer->id, self) ? HONBU_BULK_OTHER
                                                           : honbu_bulk_match (self->bulk, newcomer);
 
-  if (match == HONBU_BULK_SAME && !own && ready->as_of == HONBU_TIME_NONE)
+  if (match == HONBU_BULK_SAME && !own && ready->row.as_of == HONBU_TIME_NONE)
     self->report->unchanged++;
   else if (match == HONBU_BULK_ABSENT && (own || is_first_of_class (self, newcomer->klass)))
     {

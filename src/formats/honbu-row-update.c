@@ -20,7 +20,7 @@ apply (const HonbuRowUpdater *self,
       && !honbu_geometry_equal (fresh->geometry, base->geometry))
     honbu_record_place (edit, fresh->geometry, fresh->placement, fresh->precision_m);
   honbu_mapping_fill (row->mapping, row->cells, row->geometry != NULL, edit);
-  honbu_timeline_stamp (edit, self->file_name, honbu_mapping_get_as_of (row->mapping, row->cells));
+  honbu_timeline_stamp (edit, self->file_name, row->as_of);
   edit->deleted = base->deleted && !honbu_timeline_is_undone (base);
   return edit;
 }

@@ -2,6 +2,9 @@
 
 #include "store/honbu-bulk.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "model/honbu-prints.h"
 #include "store/honbu-index-private.h"
 #include "store/honbu-unsent-private.h"
@@ -83,6 +86,26 @@ append_args (GArray *args, const HonbuNewcomer *row, gint64 seq, gint64 fingerpr
   g_array_append_vals (args, own, G_N_ELEMENTS (own));
 }
 
+/* Sets the disk to work on what SQLite has written so far, so that the commit has less to wait for.
+ */
+static void
+write_behind (const HonbuStore *store)
+{
+  static const char *const suffixes[] = { "", "-wal" };
+
+  for (gsize i = 0; g_path_is_absolute (store->path) && i < G_N_ELEMENTS (suffixes); i++)
+    {
+      g_autofree char *path = g_strconcat (store->path, suffixes[i], NULL);
+      int file = open (path, O_RDONLY | O_CLOEXEC);
+
+      if (file >= 0)
+        {
+          sync_file_range (file, 0, 0, SYNC_FILE_RANGE_WRITE);
+          close (file);
+        }
+    }
+}
+
 /* Inserts 2 to the @power of @rows, and returns the seq of the last. */
 static gint64
 insert (HonbuBulk *self, const HonbuNewcomer *const *rows, guint power)
@@ -119,7 +142,10 @@ insert (HonbuBulk *self, const HonbuNewcomer *const *rows, guint power)
 
   /* While the rows are still in memory. */
   if ((last + 1) / PACKING_ROWS != (last + 1 + n_rows) / PACKING_ROWS)
-    honbu_index_flush (store);
+    {
+      honbu_index_flush (store);
+      write_behind (store);
+    }
   return last + n_rows;
 }
 

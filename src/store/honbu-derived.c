@@ -8,7 +8,7 @@
 #include "model/honbu-wkb.h"
 
 #define PLACE_CHARS 60
-#define USUAL_VALUE_BYTES 60
+#define USUAL_VALUE_BYTES ((gsize) 60)
 
 static char *
 write_values (const HonbuRecord *record)

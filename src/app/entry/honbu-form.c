@@ -220,6 +220,8 @@ waiting_cb (gpointer data)
   HonbuForm *self = data;
 
   self->waiting_timer = 0;
+  /* What was typed now would not be in what is saved. */
+  gtk_widget_set_sensitive (data, FALSE);
   if (gtk_widget_get_root (data) != NULL)
     honbu_ui_toast (data, _("Waiting for other work to finish. The report will be saved then"),
                              NULL, NULL, NULL);
@@ -233,6 +235,7 @@ saved_cb (GtkWidget *widget, gpointer data, const GError *error)
   const Job *job = data;
 
   self->saving = FALSE;
+  gtk_widget_set_sensitive (widget, TRUE);
   g_clear_handle_id (&self->waiting_timer, g_source_remove);
   if (error != NULL)
     {
