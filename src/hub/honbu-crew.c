@@ -5,8 +5,11 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#define LONG_JOB (100 * G_TIME_SPAN_MILLISECOND)
-#define LONG_JOB_NICENESS 19
+#define LONG_JOB (30 * G_TIME_SPAN_MILLISECOND)
+
+/* Any lower, and on a busy machine it would sit on locks that others need. */
+#define LONG_JOB_NICENESS 10
+
 #define IDLE_LIMIT (30 * G_TIME_SPAN_SECOND)
 
 struct HonbuCrew

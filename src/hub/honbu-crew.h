@@ -24,5 +24,5 @@ void honbu_crew_free (HonbuCrew *self);
 
 void honbu_crew_push (HonbuCrew *self, gpointer job);
 
-/* Looks for long jobs, and for threads that have ended. Call it several times a second. */
+/* Looks for long jobs, and for threads that have ended. Call it often while any is busy. */
 void honbu_crew_supervise (HonbuCrew *self);

@@ -8,6 +8,7 @@
 typedef struct
 {
   HonbuCall *call;
+  gboolean training; /* of what it adds */
   const xmlNode *node;
   const xmlNode *feature;
   char *type;

@@ -18,15 +18,14 @@ start_addition (const HonbuElement *element, GError **error)
   g_autofree char *name = honbu_xml_get_text (
       honbu_xml_find (element->feature, "featureIdentifier"), "className");
   const HonbuClass *klass = honbu_feature_find_class (name, error);
-  gboolean training = FALSE;
 
-  if (klass == NULL || !honbu_xml_get_training (element->call->arguments, &training, error))
+  if (klass == NULL)
     return NULL;
   if (klass->abstract)
     return honbu_fail_null (error, HONBU_ERROR_INVALID,
                             _("%s is abstract. Use one of the classes that inherit from it"),
                                klass->name);
-  return honbu_record_new (klass, training);
+  return honbu_record_new (klass, element->training);
 }
 
 static HonbuRecord *
@@ -195,7 +194,7 @@ choose_change_id (const HonbuElement *element)
   g_autofree char *operation = honbu_xml_get_text (element->node, "operationId");
 
   if (operation == NULL)
-    return g_uuid_string_random ();
+    return honbu_id_new_ordered ();
 
   g_autofree char *name = g_strconcat (element->call->caller.user, "\n", operation, NULL);
 

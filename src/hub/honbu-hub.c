@@ -18,6 +18,7 @@
 
 #define MAX_BODY_BYTES HONBU_BLOB_MAX_BYTES
 #define HEALTH_ROUTE "/health"
+#define PULL_ROUTE "/platform/GetSummaryAll"
 #define EXCHANGE_KEY "honbu-exchange"
 #define LISTEN_BACKLOG 1024
 #define LAST_ROUNDS 4
@@ -308,6 +309,21 @@ answered_cb (HonbuErrand *errand)
 }
 
 static void
+hand_to_workers (SoupServerMessage *message)
+{
+  Exchange *exchange = g_object_get_data (G_OBJECT (message), EXCHANGE_KEY);
+
+  /* A hub that is stopping takes on no more, or under load it would never be done. */
+  if (g_atomic_int_get (&exchange->hub->stopping))
+    return;
+
+  g_object_ref (message);
+  exchange->arrived = g_get_monotonic_time ();
+  exchange->errand.answered = answered_cb;
+  honbu_workers_answer (exchange->hub->workers, &exchange->errand);
+}
+
+static void
 got_body_cb (SoupServer *server,
              SoupServerMessage *message,
              const char *path,
@@ -324,15 +340,11 @@ got_body_cb (SoupServer *server,
       return;
     }
 
-  /* A hub that is stopping takes on no more, or under load it would never be done. */
   soup_server_message_pause (message);
-  if (g_atomic_int_get (&exchange->hub->stopping))
-    return;
-
-  g_object_ref (message);
-  exchange->arrived = g_get_monotonic_time ();
-  exchange->errand.answered = answered_cb;
-  honbu_workers_answer (exchange->hub->workers, &exchange->errand);
+  if (g_str_equal (path, PULL_ROUTE))
+    honbu_news_pace_pull (exchange->hub->news, message, hand_to_workers);
+  else
+    hand_to_workers (message);
 }
 
 static gpointer

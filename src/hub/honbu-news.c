@@ -22,6 +22,10 @@
 #define LEAST_PER_SECOND 20
 #define RECOVERY_PER_SECOND 10
 
+/* Then pulls are paced too, since consoles that are far behind do not stop to wait for news. */
+#define PULLS_PER_TOLD 1.5
+#define LONGEST_PULL_WAIT (12 * G_TIME_SPAN_SECOND)
+
 struct HonbuNews
 {
   HonbuStore *store;
@@ -30,6 +34,8 @@ struct HonbuNews
   double rate;
   double allowance;
   gint64 reckoned;
+  GQueue pulls; /* of Waiter */
+  double pull_allowance;
 };
 
 typedef struct
@@ -38,6 +44,7 @@ typedef struct
   char *known;
   gint64 since;
   gboolean gone;
+  HonbuPullFunc proceed;
 } Waiter;
 
 static void
@@ -57,6 +64,34 @@ finished_cb (Waiter *waiter)
   waiter->gone = TRUE;
 }
 
+static Waiter *
+add_waiter (GQueue *queue, SoupServerMessage *message)
+{
+  Waiter *waiter = g_new (Waiter, 1);
+
+  *waiter = (Waiter){ g_object_ref (message), .since = g_get_monotonic_time () };
+  g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), waiter);
+  g_queue_push_tail (queue, waiter);
+  return waiter;
+}
+
+static void
+let_pulls_go (HonbuNews *self)
+{
+  while (self->pulls.length > 0
+         && (self->pull_allowance >= 1
+             || g_get_monotonic_time () - ((Waiter *) self->pulls.head->data)->since
+                    > LONGEST_PULL_WAIT))
+    {
+      Waiter *waiter = g_queue_pop_head (&self->pulls);
+
+      self->pull_allowance = MAX (self->pull_allowance - 1, 0);
+      if (!waiter->gone)
+        waiter->proceed (waiter->message);
+      waiter_free (waiter);
+    }
+}
+
 static void
 tell (SoupServerMessage *message, const char *token)
 {
@@ -73,7 +108,10 @@ look (HonbuNews *self)
 
   self->allowance = MIN (self->allowance + seconds * self->rate, TOLD_AT_ONCE);
   self->rate = MIN (self->rate + seconds * RECOVERY_PER_SECOND, TOLD_PER_SECOND);
+  self->pull_allowance = MIN (self->pull_allowance + seconds * self->rate * PULLS_PER_TOLD,
+                              TOLD_AT_ONCE);
   self->reckoned = now;
+  let_pulls_go (self);
 
   g_autofree char *token = self->waiters.length > 0 && self->allowance >= 1
                                ? honbu_store_get_news_token (self->store)
@@ -121,18 +159,28 @@ honbu_news_free (HonbuNews *self)
   g_source_destroy (self->ticker);
   g_source_unref (self->ticker);
   g_queue_clear_full (&self->waiters, waiter_free);
+  g_queue_clear_full (&self->pulls, waiter_free);
   g_free (self);
 }
 
 void
 honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known)
 {
-  Waiter *waiter = g_new (Waiter, 1);
-
-  *waiter = (Waiter){ g_object_ref (message), g_strdup (known), g_get_monotonic_time () };
-  g_signal_connect_swapped (message, "finished", G_CALLBACK (finished_cb), waiter);
+  add_waiter (&self->waiters, message)->known = g_strdup (known);
   soup_server_message_pause (message);
-  g_queue_push_tail (&self->waiters, waiter);
+}
+
+void
+honbu_news_pace_pull (HonbuNews *self, SoupServerMessage *message, HonbuPullFunc proceed)
+{
+  if (self->rate >= TOLD_PER_SECOND && self->pulls.length == 0)
+    {
+      proceed (message);
+      return;
+    }
+
+  add_waiter (&self->pulls, message)->proceed = proceed;
+  let_pulls_go (self);
 }
 
 void

@@ -19,5 +19,11 @@ void honbu_news_free (HonbuNews *self);
  * wait, they are answered in turn. */
 void honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known);
 
+typedef void (*HonbuPullFunc) (SoupServerMessage *message);
+
+/* Calls @proceed at once, or in its turn while writes are being kept waiting. @message is paused.
+ */
+void honbu_news_pace_pull (HonbuNews *self, SoupServerMessage *message, HonbuPullFunc proceed);
+
 /* Something has been stored, whose sender waited for @taken. */
 void honbu_news_note_write (HonbuNews *self, GTimeSpan taken);

@@ -15,6 +15,7 @@ typedef struct
   HonbuCall *call;
   gboolean from_console;
   GString *stored;
+  gboolean training;
 
   /* The transaction, and how things stood when it began */
   HonbuTxn *txn;
@@ -86,10 +87,13 @@ write_result (const HonbuElement *element, const HonbuRecord *record, const GErr
 
 /* The locks to release once it commits are added to @spent_locks, with NULL for all. */
 static gboolean
-run_element (HonbuCall *call, const xmlNode *node, GPtrArray *spent_locks, GError **error)
+run_element (const Run *run, const xmlNode *node, GPtrArray *spent_locks, GError **error)
 {
   static const char *const edits[] = { "add", "update", "delete", NULL };
-  g_auto (HonbuElement) element = { call, node, honbu_xml_find (node, "featureInfo"),
+  g_auto (HonbuElement) element = { run->call,
+                                    run->training,
+                                    node,
+                                    honbu_xml_find (node, "featureInfo"),
                                     honbu_xml_get_text (node, "transactionType"),
                                     honbu_xml_get_text (node, "lockId") };
   gboolean cancelling = g_strcmp0 (element.type, "cancel") == 0;
@@ -212,13 +216,14 @@ honbu_platform_transaction (HonbuCall *call, GError **error)
                                        : NULL;
   g_auto (Run) run = { call, is_from_console (call), g_string_new (NULL) };
 
-  if ((call->received != NULL && versions == NULL) || !begin (&run, error)
+  if ((call->received != NULL && versions == NULL)
+      || !honbu_xml_get_training (call->arguments, &run.training, error) || !begin (&run, error)
       || (versions != NULL && !run_parcel (&run, versions, error)))
     return FALSE;
 
   for (const xmlNode *node = honbu_xml_find (call->arguments, "transactionElements"); node != NULL;
        node = honbu_xml_find_next (node))
-    if (!give_way (&run, error) || !run_element (call, node, spent_locks, error))
+    if (!give_way (&run, error) || !run_element (&run, node, spent_locks, error))
       return FALSE;
 
   if (!commit (&run, error))

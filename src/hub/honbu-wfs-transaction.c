@@ -5,6 +5,7 @@
 #include "hub/honbu-platform.h"
 #include "hub/honbu-wfs-edit.h"
 #include "model/honbu-error.h"
+#include "model/honbu-id.h"
 #include "model/honbu-text.h"
 #include "store/honbu-changes.h"
 
@@ -26,6 +27,7 @@ typedef struct
   HonbuWfsCall *call;
   GHashTable *types;    /* by the name given */
   GHashTable *foreseen; /* action → the GArray of HonbuListed that its filter matched */
+  GHashTable *drafts;   /* feature → the record that it inserts */
   gint64 foreseen_at;   /* the cursor before those searches */
   GString *inserted;    /* the reply's list of new ids */
   guint totals[N_ACTIONS];
@@ -33,6 +35,11 @@ typedef struct
   guint n_searches;
   guint n_changed;
 } Transaction;
+
+typedef gboolean (*FeatureFunc) (Transaction *self,
+                                 const xmlNode *action,
+                                 const xmlNode *feature,
+                                 GError **error);
 
 static HonbuFeatureType *
 get_type (const Transaction *self, const char *name, GError **error)
@@ -78,7 +85,7 @@ save (Transaction *self, HonbuRecord *record, const HonbuRecord *current, GError
   honbu_record_stamp (record, HONBU_CHANNEL_INTERFACE, NULL);
   honbu_text_replace (&record->author, caller.user);
   g_free (record->change);
-  record->change = g_uuid_string_random ();
+  record->change = honbu_id_new_ordered ();
   self->n_changed++;
   return honbu_store_append_for (ogc->store, record, current, caller.user, error);
 }
@@ -108,17 +115,29 @@ note_inserted (const Transaction *self,
 }
 
 static gboolean
-insert_feature (Transaction *self, const xmlNode *action, const xmlNode *feature, GError **error)
+draft_feature (Transaction *self, const xmlNode *action, const xmlNode *feature, GError **error)
 {
   const HonbuFeatureType *type = get_type (self, (const char *) feature->name, error);
   g_autoptr (HonbuWfsEdit) edit = type != NULL && count_records (self, 1, error)
                                       ? honbu_wfs_edit_read (self->call, type, feature, FALSE,
                                                              error)
                                       : NULL;
-  g_autoptr (HonbuRecord) record = edit != NULL ? honbu_wfs_edit_make_record (edit, error) : NULL;
+  HonbuRecord *record = edit != NULL ? honbu_wfs_edit_make_record (edit, error) : NULL;
 
-  if (record == NULL || !save (self, record, NULL, error))
+  if (record != NULL)
+    g_hash_table_insert (self->drafts, (gpointer) feature, record);
+  return record != NULL;
+}
+
+static gboolean
+insert_feature (Transaction *self, const xmlNode *action, const xmlNode *feature, GError **error)
+{
+  const HonbuFeatureType *type = get_type (self, (const char *) feature->name, error);
+  HonbuRecord *record = g_hash_table_lookup (self->drafts, feature);
+
+  if (type == NULL || !count_records (self, 1, error) || !save (self, record, NULL, error))
     return FALSE;
+
   note_inserted (self, action, type->name, record->id);
   self->totals[ACTION_INSERT]++;
   return TRUE;
@@ -127,13 +146,17 @@ insert_feature (Transaction *self, const xmlNode *action, const xmlNode *feature
 /* The features in @parent may be in a collection. The parser bounds the nesting. */
 static gboolean
 /* NOLINTNEXTLINE(misc-no-recursion) */
-insert (Transaction *self, const xmlNode *action, const xmlNode *parent, GError **error)
+each_feature (Transaction *self,
+              const xmlNode *action,
+              const xmlNode *parent,
+              FeatureFunc func,
+              GError **error)
 {
   for (const xmlNode *node = honbu_xml_get_first (parent); node != NULL;
        node = honbu_xml_get_next (node))
     if (honbu_xml_is (node, "FeatureCollection|featureMember|featureMembers|member")
-            ? !insert (self, action, node, error)
-            : !honbu_xml_is (node, "boundedBy") && !insert_feature (self, action, node, error))
+            ? !each_feature (self, action, node, func, error)
+            : !honbu_xml_is (node, "boundedBy") && !func (self, action, node, error))
       return FALSE;
   return TRUE;
 }
@@ -222,12 +245,14 @@ get_changed_type (const Transaction *self, const xmlNode *action, GError **error
   return get_type (self, name, error);
 }
 
-/* A filter may have to read every record, which is done before anyone is kept from saving. */
+/* What can be is done before anyone is kept from saving: a filter may have to read every record. */
 static gboolean
 foresee (Transaction *self, const xmlNode *action, GError **error)
 {
   const xmlNode *first = honbu_xml_get_first (honbu_xml_find (action, "Filter"));
 
+  if (honbu_xml_is (action, "Insert"))
+    return each_feature (self, action, action, draft_feature, error);
   if (first == NULL || !honbu_xml_is (action, "Update|Replace|Delete")
       || honbu_xml_is (first, "FeatureId|GmlObjectId|ResourceId"))
     return TRUE;
@@ -284,7 +309,7 @@ run_action (Transaction *self, const xmlNode *action, GError **error)
 
   for (Action kind = 0; kind < N_ACTIONS; kind++)
     if (honbu_xml_is (action, names[kind]))
-      return kind == ACTION_INSERT ? insert (self, action, action, error)
+      return kind == ACTION_INSERT ? each_feature (self, action, action, insert_feature, error)
                                    : change (self, kind, action, error);
 
   return g_strcmp0 (ignorable, "true") == 0
@@ -369,9 +394,11 @@ honbu_wfs_transaction (HonbuWfsCall *call, GError **error)
                                                         (GDestroyNotify) honbu_feature_type_free);
   g_autoptr (GHashTable) foreseen = g_hash_table_new_full (NULL, NULL, NULL,
                                                            (GDestroyNotify) g_array_unref);
+  g_autoptr (GHashTable) drafts = g_hash_table_new_full (NULL, NULL, NULL,
+                                                         (GDestroyNotify) honbu_record_free);
   g_autoptr (GString) inserted = g_string_new (NULL);
   g_autoptr (GError) refusal = NULL;
-  Transaction self = { call, types, foreseen, .inserted = inserted };
+  Transaction self = { call, types, foreseen, drafts, .inserted = inserted };
 
   if (run (&self, &refusal))
     {

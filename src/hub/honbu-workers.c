@@ -9,12 +9,12 @@
 #include "protocol/honbu-gzip.h"
 #include "store/honbu-blobs.h"
 
-#define SUPERVISION_MS 50
+#define SUPERVISION_MS 15
 
 static const HonbuCrewRules rules[HONBU_N_LANES] = {
   [HONBU_LANE_SMALL_WRITES] = { 1, 64, FALSE }, [HONBU_LANE_LARGE_WRITES] = { 4, 1, FALSE },
-  [HONBU_LANE_SYNC] = { 6, 1, TRUE },           [HONBU_LANE_SPARQL] = { 4, 1, TRUE },
-  [HONBU_LANE_OTHER] = { 48, 1, TRUE },
+  [HONBU_LANE_SYNC] = { 6, 1, TRUE },           [HONBU_LANE_SPARQL] = { 20, 1, TRUE },
+  [HONBU_LANE_OTHER] = { 40, 1, TRUE },
 };
 
 struct HonbuWorkers

@@ -10,6 +10,7 @@ from types import SimpleNamespace
 from support import DAMAGE, PATIENCE, SHELTER
 from support.platform import Client
 from support.proxy import Proxy
+from support.samples import import_shelters
 from window.desktop import wait_for
 
 
@@ -240,3 +241,29 @@ def test_the_token_is_kept_in_the_keyring(launch, desktop, site, hub, console):
             window.quit()
         finally:
             keyring.terminate()
+
+
+def test_a_long_sync_shows_progress_and_rests_until_a_report_is_saved(launch, hub, console):
+    import_shelters(hub.workspace, 1000)
+    flowing = threading.Event()
+
+    def hold_second_batch(path, body):
+        return body if link.paths.count("/platform/GetSummaryAll") < 2 else flowing.wait(PATIENCE) and body
+
+    with Proxy(hub, hold_second_batch) as link:
+        window = launch(console.path)
+        window.connect(link)
+        window.expect("Receiving 50%")
+        window.click("Online, 0 unsent")
+        window.expect("Stop Syncing")
+        window.press("Tab", "Return")
+        window.expect("Paused, 0 unsent")
+        flowing.set()
+        window.press("Escape")
+        window.press("ctrl+n")
+        window.expect("New: Damage")
+        assert console.count() == 500
+        window.type("Wall")
+        window.press("ctrl+Return")
+        wait_for(lambda: console.count() == hub.workspace.count() == 1001, "the rest")
+        window.quit()
