@@ -23,6 +23,18 @@
 /* Beyond this, the listings that were last used longest ago are dropped. */
 #define MAX_LISTED_BYTES "1000000000"
 
+/* By itself, this waits neither for the writers nor for a standby: each such wait that a hub gave
+ * up would leave a connection on the server. A session reaches the standby before any lock of its.
+ */
+static void
+write_session (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
+{
+  g_autofree char *alone = g_strconcat (
+      sql, EITHER ("", " RETURNING set_config ('synchronous_commit', 'local', true)"), NULL);
+
+  honbu_sql_int (store, store->in_transaction ? sql : alone, args);
+}
+
 HonbuStore *
 honbu_leases_open_in_memory (void)
 {
@@ -41,8 +53,8 @@ honbu_leases_begin (HonbuStore *store, const HonbuCaller *caller)
   char *id = honbu_id_new_secret ();
   const HonbuSqlArg *args = CALLER_ARGS (caller, SQL_TEXT (id), SQL_INT (HONBU_SESSION_IDLE_LIMIT));
 
-  honbu_sql_int (store, "DELETE FROM sessions WHERE expiry <= " NOW, args);
-  honbu_sql_int (store, "INSERT INTO sessions VALUES (?4, ?2, " NOW " + ?5 + " RENEWAL ")", args);
+  write_session (store, "DELETE FROM sessions WHERE expiry <= " NOW, args);
+  write_session (store, "INSERT INTO sessions VALUES (?4, ?2, " NOW " + ?5 + " RENEWAL ")", args);
   return id;
 }
 
@@ -55,7 +67,7 @@ honbu_leases_touch (HonbuStore *store, const HonbuCaller *caller)
                                         : 0;
 
   if (left > 0 && left < HONBU_SESSION_IDLE_LIMIT)
-    honbu_sql_int (store, "UPDATE sessions SET expiry = " NOW " + ?4 + " RENEWAL OWN_SESSION, args);
+    write_session (store, "UPDATE sessions SET expiry = " NOW " + ?4 + " RENEWAL OWN_SESSION, args);
   return left > 0;
 }
 
@@ -66,9 +78,8 @@ honbu_leases_end (HonbuStore *store, const HonbuCaller *caller)
     return FALSE;
 
   honbu_leases_unlock (store, caller, NULL);
-  return honbu_sql_int (store, "DELETE FROM sessions" OWN_SESSION " RETURNING 1",
-                        CALLER_ARGS (caller, SQL_INT (0)))
-         != 0;
+  write_session (store, "DELETE FROM sessions" OWN_SESSION, CALLER_ARGS (caller, SQL_INT (0)));
+  return TRUE;
 }
 
 char *

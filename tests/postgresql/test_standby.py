@@ -43,13 +43,16 @@ def test_nothing_acknowledged_is_lost(servers, site, console):
     with ThreadPoolExecutor() as pool:
         unsure = pool.submit(Client(hubs[0]).fault, "Transaction", body)
         wait_for(lambda: primary.sql(name, f"SELECT 1 {AWAITING_STANDBY}"))
-        assert Client(hubs[1]).call("GetFeature") == []
+        reader = Client(hubs[1])
+        reader.call("Initialize")
+        assert reader.call("GetFeature") == []
         wait_for(lambda: get_health(hubs[1]) == 503)
         primary.sql(name, f"SELECT pg_cancel_backend(pid) {AWAITING_STANDBY}")
         assert unsure.result() == (503, "unavailable")
 
-        # The primary has it by now, and still a repeat waits for the standby.
-        repeat = pool.submit(Client(hubs[1]).request, "POST", "/platform/Transaction", body)
+        # The primary has it by now, and still a repeat waits for the standby, even one that renews a session.
+        primary.sql(name, "SET synchronous_commit = local; UPDATE sessions SET expiry = expiry - 120000000")
+        repeat = pool.submit(reader.request, "POST", "/platform/Transaction", body)
         wait_for(lambda: primary.sql(name, f"SELECT 1 {AWAITING_STANDBY}"))
         standby.start()
         assert repeat.result()[0] == 200
