@@ -72,7 +72,8 @@ honbu_store_find_landmarks (HonbuStore *store,
       store,
       "SELECT seq, title FROM versions" INDEXED_BY (
           "landmarks") "WHERE standing = " CURRENT " AND theme IN ('shelter', 'facility', 'rail')"
-                       " AND training = ? AND seq <= ? AND deleted = 0 AND title IS NOT NULL",
+                       " AND training = ? AND seq <= ? AND deleted = 0 AND title IS NOT NULL" EITHER (
+                           "", " ORDER BY seq"),
       SQL_ARGS (SQL_INT (training), SQL_INT (last_seq)));
 
   g_array_set_clear_func (landmarks, landmark_clear);
