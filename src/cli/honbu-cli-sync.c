@@ -165,7 +165,7 @@ honbu_cli_sync (HonbuCli *cli, GError **error)
       N_ ("What the layer holds, if that cannot be told"), "THEME|CLASS" },
     G_OPTION_ENTRY_NULL
   };
-  HonbuSyncResult result;
+  HonbuSyncResult result = { 0 };
 
   if (!honbu_link_options_parse (link, cli, entries, 1, &protocol_given, error)
       || (link->klass != NULL && honbu_import_find_class (link->klass, error) == NULL))
@@ -240,7 +240,7 @@ honbu_cli_bundle (HonbuCli *cli, GError **error)
   const GOptionEntry entries[] = { { "personal", 0, 0, G_OPTION_ARG_NONE, &personal,
                                      N_ ("Put personal data in the bundle too") },
                                    G_OPTION_ENTRY_NULL };
-  HonbuSyncResult result;
+  HonbuSyncResult result = { 0 };
 
   if (!honbu_cli_parse (cli, (const GOptionEntry *const[]){ entries, NULL }, 1, 1, error)
       || !honbu_cli_open (cli, HONBU_STORE_CREATE, error))

@@ -65,7 +65,7 @@ void honbu_txn_free (HonbuTxn *txn);
  * by itself, but none is on the disk, or may be told of, until the group has committed. */
 HonbuTxn *honbu_store_begin_group (HonbuStore *self, GError **error);
 
-/* Whether a long transaction should commit where it can, since another in this process waits. */
+/* Whether a long transaction should commit where it can, since another may be waiting. */
 gboolean honbu_store_should_give_way (HonbuStore *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HonbuStore, honbu_store_close)

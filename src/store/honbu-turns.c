@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "store/honbu-shared.h"
 #include "store/honbu-turns-private.h"
 
 /* Long work gets this far before it gives way, or it would do little else than commit. */
@@ -76,8 +77,14 @@ honbu_turn_end (HonbuStore *store)
 gboolean
 honbu_store_should_give_way (HonbuStore *self)
 {
-  if (self->turn_since == 0 || g_get_monotonic_time () - self->turn_since < FAIR_SHARE)
+  GTimeSpan held = self->turn_since != 0 ? g_get_monotonic_time () - self->turn_since : 0;
+
+  if (held < FAIR_SHARE)
     return FALSE;
+
+  /* Who waits in another hub's process cannot be seen from here. */
+  if (held > 4 * FAIR_SHARE && honbu_store_is_shared (self))
+    return TRUE;
 
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
 
