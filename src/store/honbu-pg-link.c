@@ -16,6 +16,10 @@
 #define BATCH_STATEMENTS 64
 #define MAX_BATCHES 32
 
+/* libpq sends nothing of a batch until it has ended or passed 8 KiB. */
+#define HELD_BYTES 7000
+#define FRAMING_BYTES 48
+
 /* The statements were written for indexes, and a plan made while a table was empty must not come to
  * read all of it. A commit waits at least for the disks of the synchronous standbys.
  *
@@ -68,6 +72,7 @@ struct HonbuPgLink
   GString *key;
   int patience_ms;
   guint n_unbatched;
+  gsize unbatched_bytes;
   guint n_batches;
   gboolean brief;
   gboolean broken;
@@ -165,6 +170,7 @@ end_batch (HonbuPgLink *self, GError **failure)
     return;
   check_sent (self, !self->broken && PQpipelineSync (self->connection), failure);
   self->n_unbatched = 0;
+  self->unbatched_bytes = 0;
   self->n_batches++;
 }
 
@@ -262,16 +268,23 @@ honbu_pg_link_send (HonbuPgLink *self, const char *sql, const HonbuSqlArg *args,
   check_sent (self, !self->broken, failure);
 
   const char *name = *failure == NULL ? prepare (self, sql, &sent, failure) : NULL;
+  gsize bytes = FRAMING_BYTES;
 
   if (name == NULL)
     return;
+  for (int i = 0; i < sent.count; i++)
+    bytes += (gsize) sent.lengths[i] + sizeof (gint64);
+
+  /* The server times a silent client only between batches, and a hub may hang at any point. So its
+   * batches go whole. */
+  if (self->brief && self->unbatched_bytes + bytes > HELD_BYTES)
+    end_batch (self, failure);
   check_sent (self,
               PQsendQueryPrepared (self->connection, name, sent.count, sent.values, sent.lengths,
                                    sent.formats, 1),
               failure);
-
-  /* The server times a silent client only between batches, and a hub may hang at any point. */
-  if (++self->n_unbatched >= BATCH_STATEMENTS || self->brief)
+  self->unbatched_bytes += bytes;
+  if (++self->n_unbatched >= BATCH_STATEMENTS || (self->brief && bytes > HELD_BYTES))
     end_batch (self, failure);
   while (self->n_batches > MAX_BATCHES && !self->broken)
     PQclear (receive (self, failure));

@@ -53,6 +53,7 @@ core_sources += files(
   'honbu-tiles.c',
   'honbu-totals.c',
   'honbu-turns.c',
+  'honbu-txn.c',
   'honbu-unsent.c',
   'honbu-users.c',
   'honbu-versions.c',
