@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <cpl_conv.h>
 #include <cpl_error.h>
 #include <gdal.h>
 #include <glib/gi18n.h>
@@ -18,6 +19,7 @@
 #define JGD2011 6668
 #define N_SHAPES (HONBU_SHAPE_AREA + 1)
 #define OGR_UTC 100
+#define CACHE_MB "48"
 
 /* SQLite's limit, less the id and the shape. */
 #define MAX_COLUMNS 1998
@@ -206,6 +208,15 @@ remove_logs (const char *path)
   g_unlink (index);
 }
 
+/* GDAL's own thread fills a spatial index through so small a cache that its time grows faster than
+ * the number of features. */
+static void
+tune_gdal (gboolean tuned)
+{
+  CPLSetThreadLocalConfigOption ("OGR_GPKG_ALLOW_THREADED_RTREE", tuned ? "NO" : NULL);
+  CPLSetThreadLocalConfigOption ("OGR_SQLITE_CACHE", tuned ? CACHE_MB : NULL);
+}
+
 gboolean
 honbu_export_geopackage (HonbuStore *store,
                          const HonbuExportOrder *order,
@@ -218,6 +229,7 @@ honbu_export_geopackage (HonbuStore *store,
     return FALSE;
 
   honbu_ogr_prepare_drivers ();
+  tune_gdal (TRUE);
 
   Writer self = { order, report,
                   GDALCreate (GDALGetDriverByName ("GPKG"), file->path, 0, 0, 0, GDT_Unknown, NULL),
@@ -231,6 +243,7 @@ honbu_export_geopackage (HonbuStore *store,
   CPLErrorReset ();
   g_clear_pointer (&self.dataset, GDALClose);
   OSRRelease (self.crs);
+  tune_gdal (FALSE);
   if (!written || !check (CPLGetLastErrorType () < CE_Failure, error)
       || !honbu_export_commit (order, file, error))
     return FALSE;
