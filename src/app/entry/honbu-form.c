@@ -218,13 +218,18 @@ static gboolean
 waiting_cb (gpointer data)
 {
   HonbuForm *self = data;
+  GtkRoot *root = gtk_widget_get_root (data);
 
   self->waiting_timer = 0;
-  /* What was typed now would not be in what is saved. */
+  if (root == NULL)
+    return G_SOURCE_REMOVE;
+
+  /* What was typed now would not be in what is saved. An entry must lose the focus first. */
+  if (gtk_widget_get_focus_child (data) != NULL)
+    gtk_root_set_focus (root, NULL);
   gtk_widget_set_sensitive (data, FALSE);
-  if (gtk_widget_get_root (data) != NULL)
-    honbu_ui_toast (data, _("Waiting for other work to finish. The report will be saved then"),
-                             NULL, NULL, NULL);
+  honbu_ui_toast (data, _("Waiting for other work to finish. The report will be saved then"), NULL,
+                           NULL, NULL);
   return G_SOURCE_REMOVE;
 }
 
