@@ -124,8 +124,8 @@ put_on_pixel (Gathering *self,
               gconstpointer item,
               GCompareFunc compare)
 {
-  gsize width = (gsize) self->scene->viewport.width + 2 * HONBU_SYMBOL_PIXELS;
-  gsize height = (gsize) self->scene->viewport.height + 2 * HONBU_SYMBOL_PIXELS;
+  gsize width = (gsize) self->scene->viewport.width + (gsize) 2 * HONBU_SYMBOL_PIXELS;
+  gsize height = (gsize) self->scene->viewport.height + (gsize) 2 * HONBU_SYMBOL_PIXELS;
   double x = point.x + HONBU_SYMBOL_PIXELS + 0.5;
   double y = point.y + HONBU_SYMBOL_PIXELS + 0.5;
   gsize size = g_array_get_element_size (items);
