@@ -12,6 +12,7 @@
     <file preprocess="xml-stripblanks">ui/honbu-bridge-dialog.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-bulletin-card.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-bulletin-list.ui</file>
+    <file preprocess="xml-stripblanks">ui/honbu-busy.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-change-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-chart-list.ui</file>
     <file preprocess="xml-stripblanks">ui/honbu-class-picker.ui</file>

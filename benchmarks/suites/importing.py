@@ -85,6 +85,12 @@ def measure(bench: Bench) -> Iterator[Figure]:
                  f"ogr2ogr: {format_time(theirs)}", "no slower", ours.seconds <= theirs)
     yield Figure("The same again, unchanged", format_time(bench.honbuctl(workspace, "import", source).seconds))
 
+    in_use = bench.scratch / "in-use.honbu"
+    bench.honbuctl(in_use, "add", "mlit:FacilityDamages", "name=Bridge")
+    yield compare_times("The same into a workspace that has records",
+                        bench.honbuctl(in_use, "import", source).seconds, "ogr2ogr", theirs)
+    in_use.unlink()
+
     # ogr2ogr cannot read CP932, so its time is that for the file in UTF-8.
     legacy = rewrite(bench, source, "cp932", without_id, "cp932")
     yield compare_times("The same in CP932, with no ids", import_anew(bench, legacy)[1].seconds,

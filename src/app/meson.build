@@ -38,6 +38,7 @@ app_sources = files(
   'hazards/honbu-spot-card.c',
   'hazards/honbu-zone-legend.c',
   'honbu-application.c',
+  'honbu-busy.c',
   'honbu-console.c',
   'honbu-desk-actions.c',
   'honbu-desk-drill.c',

@@ -17,6 +17,7 @@ typedef struct
   const char *sql;
   const gint64 *seqs;
   guint n_left;
+  guint n_all;
   GString *list;
   HonbuRows *rows;
 } Fetch;
@@ -49,6 +50,9 @@ fetch_batch (Fetch *self)
       g_string_append (self->list, number);
     }
   g_string_append_c (self->list, ']');
+  if (self->n_left < self->n_all)
+    honbu_meter_set (self->store->read_meter,
+                     (HonbuMeterReading){ self->n_all - self->n_left + count, self->n_all });
   self->seqs += count;
   self->n_left -= count;
   self->rows = honbu_sql_query (self->store, self->sql, SQL_ARGS (SQL_TEXT (self->list->str)));
@@ -68,7 +72,7 @@ static Fetch
 fetch_in_order (HonbuStore *store, const char *sql, GArray *seqs)
 {
   g_array_sort (seqs, compare_seqs);
-  return (Fetch){ store, sql, &g_array_index (seqs, gint64, 0), seqs->len };
+  return (Fetch){ store, sql, &g_array_index (seqs, gint64, 0), seqs->len, seqs->len };
 }
 
 static gboolean
@@ -93,6 +97,12 @@ static gboolean
 really_meets (const HonbuBounds *bounds, const HonbuGeometry *geometry)
 {
   return bounds == NULL || (geometry != NULL && honbu_geometry_meets_bounds (geometry, bounds));
+}
+
+void
+honbu_store_meter_reads (HonbuStore *store, HonbuMeter *meter_or_null)
+{
+  store->read_meter = meter_or_null;
 }
 
 HonbuFootprint

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/honbu-meter.h"
 #include "model/honbu-record.h"
 #include "store/honbu-store.h"
 
@@ -83,6 +84,9 @@ typedef void (*HonbuCountFunc) (const HonbuStyle *style,
                                 guint records,
                                 gint64 people,
                                 gpointer user_data);
+
+/* Until it is set to NULL again, each long read of records says on @meter how far it is. */
+void honbu_store_meter_reads (HonbuStore *store, HonbuMeter *meter_or_null);
 
 /* In the order stored. */
 gboolean honbu_store_each_record (HonbuStore *store,

@@ -4,6 +4,7 @@
 
 #include <sqlite3.h>
 
+#include "model/honbu-meter.h"
 #include "store/honbu-dialect-private.h"
 #include "store/honbu-store.h"
 
@@ -27,6 +28,7 @@ struct HonbuStore
   char *path;
   gint64 last_seq; /* of the versions; 0 until this transaction has looked */
   GError *failure;
+  HonbuMeter *read_meter;
   HonbuIndexNotes *index_notes; /* NULL while the index is up to date */
   guint n_index_flushes;
   gint64 unsent_gain[2]; /* in this transaction, of real and of drill records */

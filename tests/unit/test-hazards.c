@@ -26,7 +26,7 @@ measure_stray (HonbuStore *store, HonbuKindSet hidden, guint32 colour)
   HonbuViewport viewport = honbu_viewport_fit (&(HonbuBounds){ 136.2, 37.2, 136.8, 37.8 }, SIDE,
                                                SIDE, 20);
   g_autoptr (HonbuScene) scene = honbu_scene_new (store, &(HonbuFilter){ .hidden_kinds = hidden },
-                                                  &viewport, NULL, NULL);
+                                                  &viewport, NULL);
   g_autoptr (cairo_surface_t) surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, SIDE, SIDE);
   g_autoptr (cairo_t) cr = cairo_create (surface);
   const guint32 *pixels = (gconstpointer) cairo_image_surface_get_data (surface);
@@ -127,7 +127,7 @@ test_zones_stay_out_of_the_clusters_of_reports (void)
   add (store, support_record (DAMAGE, "POINT(136.5 37.5)", "scale", "4", NULL));
   add (store, support_record (HAZARD, "POINT(136.5 37.5)", "kind", "steepSlope", NULL));
 
-  g_autoptr (HonbuScene) scene = honbu_scene_new (store, &reports, &viewport, NULL, NULL);
+  g_autoptr (HonbuScene) scene = honbu_scene_new (store, &reports, &viewport, NULL);
   const HonbuCluster *symbol = honbu_scene_find_symbol (scene, (HonbuPosition){ 136.5, 37.5 });
 
   g_assert_cmpuint (symbol->count, ==, 1);

@@ -9,6 +9,7 @@
 #include "app/answers/honbu-answer-saving.h"
 #include "app/answers/honbu-answer-view.h"
 #include "app/answers/honbu-question-form.h"
+#include "app/honbu-busy.h"
 #include "app/honbu-ui.h"
 
 /* What is shown round one place, at the least. */
@@ -22,6 +23,7 @@ typedef struct
   HonbuQuestion question;
   GCancellable *cancellable; /* cancelled once another question is asked */
   HonbuRoads *roads;
+  HonbuMeter *meter;
   GPtrArray *quakes;
   HonbuAnswer *answer;
 } Asking;
@@ -36,7 +38,7 @@ struct _HonbuAnswersPane
   GtkWidget *sheet;
   GtkWidget *back;
   GtkLabel *title;
-  GtkSpinner *spinner;
+  HonbuBusy *busy;
   HonbuQuestionForm *form;
   GtkLabel *summary;
   GtkButton *remedy;
@@ -65,6 +67,7 @@ asking_free (gpointer data)
 
   honbu_question_clear (&asking->question);
   g_object_unref (asking->cancellable);
+  honbu_meter_unref (asking->meter);
   g_clear_pointer (&asking->roads, honbu_roads_free);
   g_clear_pointer (&asking->quakes, g_ptr_array_unref);
   g_clear_pointer (&asking->answer, honbu_answer_unref);
@@ -78,8 +81,10 @@ ask_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **e
 
   if (asking->question.kind->inputs & HONBU_INPUT_QUAKE)
     asking->quakes = honbu_quakes_list (store, &asking->question.filter, NULL);
+  honbu_store_meter_reads (store, asking->meter);
   asking->answer = honbu_question_ask (&asking->question, store, &asking->roads,
                                        asking->cancellable, error);
+  honbu_store_meter_reads (store, NULL);
   return asking->answer != NULL;
 }
 
@@ -153,7 +158,7 @@ answered_cb (GtkWidget *widget, gpointer data, const GError *error)
     take (self, asking, error);
 
   g_clear_object (&self->running);
-  gtk_spinner_stop (self->spinner);
+  honbu_busy_stop (self->busy);
   if (self->ask_again)
     ask (self);
 }
@@ -187,12 +192,12 @@ ask (HonbuAnswersPane *self)
     }
 
   self->running = g_cancellable_new ();
-  gtk_spinner_set_spinning (self->spinner, self->turn_map);
-  honbu_ui_run (GTK_WIDGET (self), self->console, ask_job,
-                g_memdup2 (&(Asking){ question, g_object_ref (self->running),
-                                      g_steal_pointer (&self->roads) },
-                           sizeof (Asking)),
-                asking_free, answered_cb);
+  honbu_ui_run (
+      GTK_WIDGET (self), self->console, ask_job,
+      g_memdup2 (&(Asking){ question, g_object_ref (self->running), g_steal_pointer (&self->roads),
+                            honbu_busy_start (self->busy, self->turn_map) },
+                 sizeof (Asking)),
+      asking_free, answered_cb);
 }
 
 static void
@@ -353,6 +358,7 @@ honbu_answers_pane_class_init (HonbuAnswersPaneClass *klass)
 
   g_type_ensure (HONBU_TYPE_ANSWER_VIEW);
   g_type_ensure (HONBU_TYPE_QUESTION_FORM);
+  g_type_ensure (HONBU_TYPE_BUSY);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("answers-pane"));
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, pages);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, menu);
@@ -360,7 +366,7 @@ honbu_answers_pane_class_init (HonbuAnswersPaneClass *klass)
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, sheet);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, back);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, title);
-  gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, spinner);
+  gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, busy);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, form);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, summary);
   gtk_widget_class_bind_template_child (widget_class, HonbuAnswersPane, remedy);

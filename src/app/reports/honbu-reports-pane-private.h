@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "app/honbu-busy.h"
 #include "app/honbu-job-queue.h"
 #include "app/reports/honbu-pdf-view.h"
 #include "app/reports/honbu-report-editor.h"
@@ -19,7 +20,7 @@ struct _HonbuReportsPane
   HonbuReportList *list;
   GtkLabel *title;
   GtkLabel *status;
-  GtkSpinner *spinner;
+  HonbuBusy *progress;
   GtkWidget *issue_button;
   GtkWidget *withdraw_button;
   GtkWidget *next_button;

@@ -16,6 +16,7 @@ typedef struct
   HonbuProof *proof;
   GCancellable *cancellable;
   HonbuProofFunc intent;
+  HonbuMeter *meter;
 } Making;
 
 typedef struct
@@ -152,6 +153,7 @@ making_free (gpointer data)
 {
   honbu_proof_unref (((Making *) data)->proof);
   g_object_unref (((Making *) data)->cancellable);
+  honbu_meter_unref (((Making *) data)->meter);
   g_free (data);
 }
 
@@ -160,8 +162,13 @@ make_job (HonbuStore *store, gpointer data, GCancellable *cancellable, GError **
 {
   const Making *making = data;
 
-  return !g_cancellable_set_error_if_cancelled (making->cancellable, error)
-         && honbu_proof_make (making->proof, store, making->cancellable, error);
+  honbu_store_meter_reads (store, making->meter);
+
+  gboolean made = !g_cancellable_set_error_if_cancelled (making->cancellable, error)
+                  && honbu_proof_make (making->proof, store, making->cancellable, error);
+
+  honbu_store_meter_reads (store, NULL);
+  return made;
 }
 
 static void
@@ -174,7 +181,7 @@ made_cb (gpointer owner, gpointer data, const GError *error)
     return;
   g_clear_object (&self->making);
   g_clear_pointer (&self->shown, honbu_proof_unref);
-  gtk_spinner_stop (self->spinner);
+  honbu_busy_stop (self->progress);
   honbu_ui_set_optional_label (self->problem, error != NULL ? error->message : NULL);
   if (making->proof->issues != NULL)
     honbu_report_list_show (self->list, making->proof->issues,
@@ -223,6 +230,7 @@ stop_refreshing (HonbuReportsPane *self)
 {
   g_clear_handle_id (&self->refresh_timer, g_source_remove);
   g_cancellable_cancel (self->making);
+  honbu_busy_stop (self->progress);
   g_clear_object (&self->making);
 }
 
@@ -234,11 +242,12 @@ honbu_reports_pane_refresh_then (HonbuReportsPane *self, HonbuProofFunc intent)
     return;
   self->stale = FALSE;
   self->making = g_cancellable_new ();
-  gtk_spinner_set_spinning (self->spinner, self->shown == NULL || intent != NULL);
   honbu_job_queue_push (
       self->queue, make_job,
-      g_memdup2 (&(Making){ order_proof (self), g_object_ref (self->making), intent },
-                 sizeof (Making)),
+      g_memdup2 (
+          &(Making){ order_proof (self), g_object_ref (self->making), intent,
+                     honbu_busy_start (self->progress, self->shown == NULL || intent != NULL) },
+          sizeof (Making)),
       making_free, made_cb);
 }
 
@@ -353,11 +362,12 @@ honbu_reports_pane_class_init (HonbuReportsPaneClass *klass)
   g_type_ensure (HONBU_TYPE_REPORT_EDITOR);
   g_type_ensure (HONBU_TYPE_REPORT_LIST);
   honbu_reports_pane_install_actions (widget_class);
+  g_type_ensure (HONBU_TYPE_BUSY);
   gtk_widget_class_set_template_from_resource (widget_class, HONBU_UI_TEMPLATE ("reports-pane"));
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, list);
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, title);
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, status);
-  gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, spinner);
+  gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, progress);
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, issue_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, withdraw_button);
   gtk_widget_class_bind_template_child (widget_class, HonbuReportsPane, next_button);
