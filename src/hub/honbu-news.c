@@ -22,7 +22,8 @@
 #define LEAST_PER_SECOND 20
 #define RECOVERY_PER_SECOND 10
 
-/* Then pulls are paced too, since consoles that are far behind do not stop to wait for news. */
+/* Below this rate pulls are paced too, since consoles that are far behind do not wait for news. */
+#define HARD_PRESSED_PER_SECOND 40
 #define PULLS_PER_TOLD 1.5
 #define LONGEST_PULL_WAIT (12 * G_TIME_SPAN_SECOND)
 
@@ -173,7 +174,7 @@ honbu_news_await (HonbuNews *self, SoupServerMessage *message, const char *known
 void
 honbu_news_pace_pull (HonbuNews *self, SoupServerMessage *message, HonbuPullFunc proceed)
 {
-  if (self->rate >= TOLD_PER_SECOND && self->pulls.length == 0)
+  if (self->rate >= HARD_PRESSED_PER_SECOND)
     {
       proceed (message);
       return;
