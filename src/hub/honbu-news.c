@@ -20,11 +20,12 @@
 /* Reports coming in go before news going out: while they are kept waiting, few are told. */
 #define SLOW_WRITE (40 * G_TIME_SPAN_MILLISECOND)
 #define LEAST_PER_SECOND 20
-#define RECOVERY_PER_SECOND 10
+#define RECOVERY_PER_SECOND 3
 
 /* Below this rate pulls are paced too, since consoles that are far behind do not wait for news. */
 #define HARD_PRESSED_PER_SECOND 40
 #define PULLS_PER_TOLD 1.5
+#define PULLS_AT_ONCE 4
 #define LONGEST_PULL_WAIT (12 * G_TIME_SPAN_SECOND)
 
 struct HonbuNews
@@ -110,7 +111,7 @@ look (HonbuNews *self)
   self->allowance = MIN (self->allowance + seconds * self->rate, TOLD_AT_ONCE);
   self->rate = MIN (self->rate + seconds * RECOVERY_PER_SECOND, TOLD_PER_SECOND);
   self->pull_allowance = MIN (self->pull_allowance + seconds * self->rate * PULLS_PER_TOLD,
-                              TOLD_AT_ONCE);
+                              PULLS_AT_ONCE);
   self->reckoned = now;
   let_pulls_go (self);
 
