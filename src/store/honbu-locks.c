@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <errno.h>
 
 /* SQLite expects a process's connections to share their locks, and closes no descriptor of a file
  * while any is held. So all locks on a file go through the first descriptor that took one. */
@@ -17,6 +18,12 @@ typedef struct
   ino_t inode;
   int fd;
 } Holder;
+
+/* Far from the bytes that SQLite locks, and from any data. */
+#define CLAIM_OFFSET ((off_t) 1 << 60)
+
+/* Some file systems have no lasting inode numbers. */
+#define MAX_CLAIM_TRIES 10
 
 static GMutex mutex;
 static GArray *holders;
@@ -95,4 +102,34 @@ honbu_locks_install (void)
   static GOnce once = G_ONCE_INIT;
 
   g_once (&once, install, NULL);
+}
+
+static gboolean
+lock_claim (int claim, int command, short type)
+{
+  struct flock lock = { .l_type = type, .l_whence = SEEK_SET, .l_start = CLAIM_OFFSET, .l_len = 1 };
+
+  return TEMP_FAILURE_RETRY (fcntl (claim, command, &lock)) == 0;
+}
+
+int
+honbu_locks_claim (const char *path, gboolean create)
+{
+  for (guint tries = 1;; tries++)
+    {
+      int claim = open (path, O_CLOEXEC | O_NONBLOCK | (create ? O_RDWR | O_CREAT : O_RDONLY), 0644);
+      struct stat held;
+      struct stat named;
+
+      if (claim < 0 || !lock_claim (claim, F_OFD_SETLKW, F_RDLCK) || fstat (claim, &held) != 0
+          || (stat (path, &named) == 0 && named.st_ino == held.st_ino) || tries == MAX_CLAIM_TRIES)
+        return claim;
+      close (claim);
+    }
+}
+
+gboolean
+honbu_locks_claim_alone (int claim)
+{
+  return lock_claim (claim, F_OFD_SETLK, F_WRLCK);
 }

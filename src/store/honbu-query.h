@@ -158,7 +158,7 @@ gboolean honbu_store_each_spell (HonbuStore *store,
                                  gpointer user_data,
                                  GError **error);
 
-/* A box round all that matches, or HONBU_BOUNDS_EMPTY. The filter's bounds must be NULL. */
+/* A box round all that matches, or HONBU_BOUNDS_EMPTY. Only boxes are compared with the bounds. */
 gboolean honbu_store_get_extent (HonbuStore *store,
                                  const HonbuFilter *filter,
                                  HonbuBounds *extent,

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
+#include <unistd.h>
 
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
@@ -11,6 +12,7 @@
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
 #include "store/honbu-shared.h"
+#include "store/honbu-locks.h"
 
 /* Long enough to wait out another process's large import. */
 #define BUSY_TIMEOUT_MS 60000
@@ -96,28 +98,48 @@ store_new (char *owned_path)
   return self;
 }
 
-/* Closes a store that could not be set up, as on a full disk. A file with no tables in it is
- * removed, unless another process has committed some to its log meanwhile. */
+/* Closes the store. Its file is removed if it @is_unused, was made by this connection, and is wanted
+ * by no other. */
 static void
-remove_if_blank (HonbuStore *self)
+close_and_remove (HonbuStore *self, gboolean (*is_unused) (HonbuStore *store))
 {
-  static const char *const suffixes[] = { "", "-wal", "-shm", "-journal" };
-  g_autofree char *path = g_strdup (self->path);
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-  GStatBuf file = { 0 };
-  GStatBuf log_file = { 0 };
+  static const char *const suffixes[] = { "-wal", "-shm", "-journal", "" };
+  gboolean removable = self->created && honbu_locks_claim_alone (self->claim) && is_unused (self);
 
-  honbu_store_close (self);
-  if (g_stat (path, &file) != 0 || file.st_size > BLANK_FILE_BYTES
-      || (g_stat (log, &log_file) == 0 && log_file.st_size >= SCHEMA_BYTES))
-    return;
-
-  for (gsize i = 0; i < G_N_ELEMENTS (suffixes); i++)
+  if (removable)
     {
-      g_autofree char *name = g_strconcat (path, suffixes[i], NULL);
+      self->driver->close (self);
+      self->driver = NULL;
+    }
+  for (gsize i = 0; removable && i < G_N_ELEMENTS (suffixes); i++)
+    {
+      g_autofree char *name = g_strconcat (self->path, suffixes[i], NULL);
 
       g_unlink (name);
     }
+  honbu_store_close (self);
+}
+
+/* For one that could not be set up, as on a full disk, and so cannot be asked. Another process may
+ * have committed the tables to its log meanwhile. */
+static gboolean
+is_blank (HonbuStore *self)
+{
+  g_autofree char *log = g_strconcat (self->path, "-wal", NULL);
+  GStatBuf file = { 0 };
+
+  return g_stat (self->path, &file) == 0 && file.st_size <= BLANK_FILE_BYTES
+         && (g_stat (log, &file) != 0 || file.st_size < SCHEMA_BYTES);
+}
+
+static gboolean
+holds_nothing (HonbuStore *self)
+{
+  return honbu_sql_int (self,
+                        "SELECT NOT EXISTS (SELECT 1 FROM versions UNION ALL SELECT 1 FROM users"
+                        " UNION ALL SELECT 1 FROM packs)",
+                        NULL)
+         != 0;
 }
 
 static HonbuStore *
@@ -136,7 +158,8 @@ open_file (const char *path, HonbuStoreMode mode, gboolean guest, GError **error
   /* An absolute path is never taken for ":memory:" or a "file:" URI. */
   g_autoptr (HonbuStore) self = store_new (g_canonicalize_filename (path, NULL));
 
-  self->created = !exists;
+  self->claim = honbu_locks_claim (self->path, mode == HONBU_STORE_CREATE);
+  self->created = !exists && self->claim > 0;
   self->guest = guest;
   if (open_connection (self, mode, error))
     {
@@ -144,8 +167,7 @@ open_file (const char *path, HonbuStoreMode mode, gboolean guest, GError **error
       return g_steal_pointer (&self);
     }
 
-  if (self->created)
-    remove_if_blank (g_steal_pointer (&self));
+  close_and_remove (g_steal_pointer (&self), is_blank);
   return NULL;
 }
 
@@ -227,6 +249,8 @@ honbu_store_close (HonbuStore *self)
 {
   if (self->driver != NULL)
     self->driver->close (self);
+  if (self->claim > 0)
+    close (self->claim);
   g_clear_error (&self->failure);
   g_free (self->path);
   g_free (self);
@@ -235,21 +259,7 @@ honbu_store_close (HonbuStore *self)
 void
 honbu_store_abandon (HonbuStore *self)
 {
-  g_autofree char *path = g_strdup (self->path);
-  g_autofree char *log = g_strconcat (path, "-wal", NULL);
-  gboolean unused = self->created
-                    && honbu_sql_int (
-                           self,
-                           "SELECT NOT EXISTS (SELECT 1 FROM versions UNION ALL SELECT 1 FROM users"
-                           " UNION ALL SELECT 1 FROM packs)",
-                           NULL)
-                           != 0;
-
-  honbu_store_close (self);
-
-  /* The log outlasts this connection only if another has the file open. */
-  if (unused && !g_file_test (log, G_FILE_TEST_EXISTS))
-    g_unlink (path);
+  close_and_remove (self, holds_nothing);
 }
 
 const char *

@@ -136,8 +136,6 @@ honbu_store_get_extent (HonbuStore *store,
                         HonbuBounds *extent,
                         GError **error)
 {
-  g_return_val_if_fail (filter->bounds == NULL, FALSE);
-
   *extent = HONBU_BOUNDS_EMPTY;
   honbu_scan (store, filter, HONBU_SCAN_SHOWN, extend_cb, extent);
   return honbu_store_ok (store, error);

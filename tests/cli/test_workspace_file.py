@@ -8,7 +8,7 @@ import sqlite3
 
 import pytest
 
-from support import DAMAGE, ROOT, island, samples
+from support import DAMAGE, ROOT, island, samples, wait_for
 
 FIXTURES = ROOT / "tests/fixtures"
 KIB = 1024
@@ -132,3 +132,18 @@ def test_full_disk_keeps_the_previous_export(site, console):
     out = site.write("out.geojson", "previous")
     assert "out.geojson" in console.refuses("export", out, file_size_limit=64 * KIB)
     assert [path.read_text() for path in site.folder.glob("out.geojson*")] == ["previous"]
+
+
+def test_a_failed_first_command_leaves_a_file_that_another_has_opened(site, console):
+    console.run("add", DAMAGE, "scale=9", status=1)
+    assert not console.path.exists()
+
+    rows = "".join(f"避難所{number},住所{number},37.3,136.9,10,\n" for number in range(20000))
+    path = site.write("bad.csv", (samples.SHELTER_CSV + rows).encode() + b"\xff\xff\x81")
+    for _ in range(3):
+        failing = console.spawn("import", path)
+        wait_for(lambda: console.path.exists() or failing.poll() is not None)
+        record = console.add(DAMAGE)
+        assert failing.wait() == 1
+        assert list(console.records()) == [record]
+        console.path.unlink()
