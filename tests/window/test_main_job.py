@@ -18,7 +18,7 @@ def test_the_published_files_are_pulled_and_drawn(launch, shared_data, hub, cons
     window = launch(console.path)
     window.expect("No Records Yet")
     window.connect(hub)
-    window.expect("Online, 0 unsent", "1351 records", "1213", "48", "90")
+    window.expect("Online, 0 unsent", "1,351 records", "1,213", "48", "90")
 
     assert window.find_colour(OPEN_SHELTER)
     assert window.find_colour((0xC0, 0x1C, 0x28))

@@ -108,3 +108,9 @@ def test_symbols_have_twice_the_pixels_on_a_hidpi_screen(launch, console):
 
     # A symbol that was merely enlarged would lose its pure colour to blur, not gain it.
     assert areas[1] > 4 * areas[0]
+
+
+def test_a_record_across_the_ocean_leaves_the_map_on_japan(launch, console):
+    console.add(DAMAGE, "name=Bridge", "scale=2", "--point", "136.9,37.39")
+    console.add("mlit:Earthquake", "center=Chile", "--point", "-72,-35")
+    launch(console.path).expect("Bridge", "1 record")

@@ -24,6 +24,9 @@
 #define FIT_PADDING 100
 #define SETTLE_MS 120
 
+/* In degrees. The map cannot be zoomed out to show more. */
+#define WIDEST_VIEW 120
+
 G_DEFINE_FINAL_TYPE (HonbuMapView, honbu_map_view, ADW_TYPE_BIN)
 
 static guint moved_signal;
@@ -478,6 +481,12 @@ honbu_map_view_show_all (HonbuMapView *self)
   honbu_store_get_extent (reader, &filter, &extent, NULL);
   filter.without_ambient = FALSE;
   if (extent.west > extent.east)
+    honbu_store_get_extent (reader, &filter, &extent, NULL);
+
+  /* An earthquake in Chile must not leave the map on the open sea. */
+  filter.bounds = &HONBU_JAPAN_BOUNDS;
+  filter.without_ambient = TRUE;
+  if (extent.east - extent.west > WIDEST_VIEW)
     honbu_store_get_extent (reader, &filter, &extent, NULL);
   honbu_map_view_show_bounds (self, extent.west <= extent.east ? &extent : &HONBU_JAPAN_BOUNDS);
 }
