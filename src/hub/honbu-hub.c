@@ -131,6 +131,7 @@ turn_away (SoupServerMessage *message, const GError *error)
   if (g_error_matches (error, HONBU_ERROR, HONBU_ERROR_DENIED))
     response.status = SOUP_STATUS_UNAUTHORIZED;
 
+  honbu_lines_announce_close (message);
   respond (message, &response);
 }
 
@@ -239,9 +240,9 @@ got_headers_cb (SoupServer *server,
 
   soup_message_body_set_accumulate (soup_server_message_get_request_body (message), FALSE);
 
-  /* Unless honbu_lines_keep_alive() takes it back. */
-  soup_message_headers_replace (soup_server_message_get_response_headers (message), "Connection",
-                                "close");
+  /* Unless honbu_lines_keep_alive() takes it back. "100 Continue" would go out with it. */
+  if (soup_message_headers_get_expectations (headers) != SOUP_EXPECTATION_CONTINUE)
+    honbu_lines_announce_close (message);
 
   if (g_str_equal (path, HEALTH_ROUTE))
     {

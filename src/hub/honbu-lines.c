@@ -243,6 +243,13 @@ honbu_lines_free (HonbuLines *self)
 }
 
 void
+honbu_lines_announce_close (SoupServerMessage *message)
+{
+  soup_message_headers_replace (soup_server_message_get_response_headers (message), "Connection",
+                                "close");
+}
+
+void
 honbu_lines_keep_alive (SoupServerMessage *message)
 {
   const Line *line = g_object_get_data (G_OBJECT (soup_server_message_get_remote_address (message)),
@@ -253,7 +260,10 @@ honbu_lines_keep_alive (SoupServerMessage *message)
       || g_str_equal (soup_server_message_get_method (message), SOUP_METHOD_HEAD)
       || soup_message_headers_header_contains (soup_server_message_get_request_headers (message),
                                                "Connection", "close"))
-    return;
+    {
+      honbu_lines_announce_close (message);
+      return;
+    }
 
   soup_message_headers_remove (soup_server_message_get_response_headers (message), "Connection");
   g_signal_connect (message, "wrote-body", G_CALLBACK (wrote_body_cb), NULL);

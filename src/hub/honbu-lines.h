@@ -17,3 +17,6 @@ void honbu_lines_free (HonbuLines *self);
 /* Takes the connection back once @message has been answered, if the client wants that. Call it just
  * before a reply that follows the whole request. */
 void honbu_lines_keep_alive (SoupServerMessage *message);
+
+/* Says in the reply that the connection ends with it. */
+void honbu_lines_announce_close (SoupServerMessage *message);

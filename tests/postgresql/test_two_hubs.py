@@ -2,12 +2,14 @@
 """Two processes on one database are one hub."""
 
 import contextlib
+import http.client
 import json
 import signal
+import socket
 import urllib.parse
 from concurrent.futures import ThreadPoolExecutor
 
-from support import DAMAGE, wait_for
+from support import DAMAGE, PATIENCE, wait_for
 from support.balancer import Balancer, Load
 from support.platform import Client, addition, edit, encode
 
@@ -143,3 +145,17 @@ def test_a_crowd_needs_few_connections(database, hubs):
         assert set(counts) == {50}
     [(count,)] = database.sql("SELECT count(*) FROM pg_stat_activity WHERE usename = 'honbu'")
     assert count <= 2 * 17
+
+
+def test_only_a_last_reply_tells_a_balancer_that_the_connection_closes(site, database):
+    hub = site.serve(database)
+    body = encode("Initialize")
+    for wish in ("keep-alive", "close"):
+        with socket.create_connection(("127.0.0.1", hub.port), PATIENCE) as line, line.makefile("rb") as replies:
+            line.sendall(f"POST /platform/Initialize HTTP/1.1\r\nHost: hub\r\nAuthorization: Bearer {hub.token}\r\n"
+                         f"Connection: {wish}\r\nExpect: 100-continue\r\nContent-Length: {len(body)}\r\n\r\n".encode())
+            assert b" 100 " in replies.readline()
+            assert http.client.parse_headers(replies)["Connection"] is None
+            line.sendall(body)
+            assert b" 200 " in replies.readline()
+            assert http.client.parse_headers(replies)["Connection"] == ("close" if wish == "close" else None)
