@@ -52,9 +52,12 @@ honbu_cli_parse (HonbuCli *cli,
     cli->workspace = g_steal_pointer (&earlier_workspace);
   if (cli->arguments == NULL)
     cli->arguments = g_new0 (char *, 1);
+  if (cli->workspace != NULL && !honbu_store_check_not_keywords (cli->workspace, error))
+    return FALSE;
 
-  /* Opened now for the classes that its dictionaries add. A command that needs it says why not. */
-  if (cli->workspace != NULL
+  /* Opened now for the classes that its dictionaries add. A command that needs it says why not.
+   * Opening migrates a file, which a move must not. */
+  if (cli->workspace != NULL && cli->command->run != honbu_cli_move
       && (honbu_store_is_address (cli->workspace)
           || g_file_test (cli->workspace, G_FILE_TEST_IS_REGULAR)))
     cli->store = honbu_store_open (cli->workspace, HONBU_STORE_EXISTING, NULL);
@@ -72,10 +75,17 @@ honbu_cli_parse (HonbuCli *cli,
 }
 
 gboolean
+honbu_cli_check_workspace_named (const HonbuCli *cli, GError **error)
+{
+  return (cli->workspace != NULL && *cli->workspace != '\0')
+         || honbu_cli_fail_usage (error, _("Name the workspace with -w FILE"));
+}
+
+gboolean
 honbu_cli_open (HonbuCli *cli, HonbuStoreMode mode, GError **error)
 {
-  if (cli->workspace == NULL || *cli->workspace == '\0')
-    return honbu_cli_fail_usage (error, _("Name the workspace with -w FILE"));
+  if (!honbu_cli_check_workspace_named (cli, error))
+    return FALSE;
 
   if (cli->store == NULL)
     cli->store = honbu_store_open (cli->workspace, mode, error);

@@ -46,6 +46,7 @@ gboolean honbu_cli_parse (HonbuCli *cli,
 
 /* Opens cli->store. */
 gboolean honbu_cli_open (HonbuCli *cli, HonbuStoreMode mode, GError **error);
+gboolean honbu_cli_check_workspace_named (const HonbuCli *cli, GError **error);
 
 /* Opens the workspace and reads the record @id, which must be a drill record just if the command
  * is working on those. */

@@ -11,26 +11,11 @@
 #include "model/honbu-file.h"
 #include "store/honbu-audit.h"
 #include "store/honbu-check.h"
+#include "store/honbu-driver-private.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-shared.h"
 #include "store/honbu-snapshot.h"
-#include "store/honbu-sql-private.h"
 #include "store/honbu-tables-private.h"
-
-/* The pages are copied in one step, and so under one lock. */
-static int
-copy_pages (sqlite3 *to, sqlite3 *from)
-{
-  sqlite3_backup *backup = sqlite3_backup_init (to, "main", from, "main");
-
-  if (backup == NULL)
-    return sqlite3_errcode (to);
-
-  int code = sqlite3_backup_step (backup, -1);
-
-  sqlite3_backup_finish (backup);
-  return code == SQLITE_DONE ? SQLITE_OK : code;
-}
 
 /* A revoked token must not come back, nor the audit trail grow shorter. A workspace that has never
  * had a user takes those of the backup. */
@@ -59,9 +44,9 @@ replace_pages (sqlite3 *workspace, sqlite3 *backup, const char *present_path)
   sqlite3 *restored = NULL;
   int code = sqlite3_open ("", &restored);
 
-  code = code == SQLITE_OK ? copy_pages (restored, backup) : code;
+  code = code == SQLITE_OK ? honbu_sqlite_copy_pages (restored, backup) : code;
   code = code == SQLITE_OK ? carry_over_access (restored, present_path) : code;
-  code = code == SQLITE_OK ? copy_pages (workspace, restored) : code;
+  code = code == SQLITE_OK ? honbu_sqlite_copy_pages (workspace, restored) : code;
   sqlite3_close (restored);
   return code;
 }
@@ -72,7 +57,7 @@ copy_file (HonbuStore *store, const char *path, GError **error)
   sqlite3 *copy = NULL;
   int code = sqlite3_open_v2 (path, &copy, SQLITE_OPEN_READWRITE, NULL);
 
-  code = code == SQLITE_OK ? copy_pages (copy, store->db) : code;
+  code = code == SQLITE_OK ? honbu_sqlite_copy_pages (copy, store->db) : code;
   sqlite3_close (copy);
   return code == SQLITE_OK || honbu_fail (error, HONBU_ERROR_STORAGE, "%s", sqlite3_errstr (code));
 }

@@ -49,3 +49,6 @@ void honbu_postgres_attach_beside (HonbuStore *store, HonbuStore *other);
 
 /* What a hub's clients are told, since what ails the database is not for them to read. */
 GError *honbu_postgres_new_outage (void);
+
+/* Copies a whole file in one step, and so under one lock. Returns SQLite's code. */
+int honbu_sqlite_copy_pages (sqlite3 *to, sqlite3 *from);

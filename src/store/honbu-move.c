@@ -5,8 +5,12 @@
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-text.h"
 #include "store/honbu-audit.h"
 #include "store/honbu-check.h"
+#include "store/honbu-driver-private.h"
+#include "store/honbu-offices.h"
+#include "store/honbu-schema.h"
 #include "store/honbu-shared.h"
 #include "store/honbu-tables-private.h"
 
@@ -34,6 +38,38 @@ shut_others_out (HonbuStore *store, GError **error)
   return honbu_fail (error, HONBU_ERROR_LOCKED,
                      _("%s is open in another program. Stop the hub, and close any window on it"),
                         name);
+}
+
+/* Unlike honbu_store_open(), this neither migrates nor writes. "" is a temporary file. */
+static HonbuStore *
+open_as_it_is (const char *path, const char *name)
+{
+  HonbuStore *store = g_new0 (HonbuStore, 1);
+
+  honbu_sqlite_attach (store);
+  store->path = g_strdup (name);
+
+  int code = sqlite3_open_v2 (path, &store->db, SQLITE_OPEN_READWRITE, NULL);
+
+  if (code != SQLITE_OK)
+    honbu_store_fail (store, code);
+  honbu_sql_script (store, "PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF");
+  return store;
+}
+
+static HonbuStore *
+make_migrated_copy (const HonbuStore *file, GError **error)
+{
+  g_autoptr (HonbuStore) copy = open_as_it_is ("", _("The temporary folder"));
+  int code = copy->failure == NULL ? honbu_sqlite_copy_pages (copy->db, file->db) : SQLITE_OK;
+
+  if (code != SQLITE_OK)
+    honbu_store_fail (copy, code);
+  if (!honbu_store_ok (copy, error) || !honbu_schema_migrate (copy, honbu_schema_steps, error))
+    return NULL;
+
+  honbu_text_replace (&copy->path, file->path);
+  return g_steal_pointer (&copy);
 }
 
 static gboolean
@@ -76,37 +112,71 @@ fill (HonbuStore *store, HonbuStore *database, const HonbuMove *move, GError **e
 {
   g_autoptr (HonbuTxn) txn = honbu_store_begin (database, error);
   g_autofree char *name = g_filename_display_basename (store->path);
+  g_autofree char *certificate = NULL;
 
   if (txn == NULL || !check_unused (database, error)
+      || !move->find_certificate (store, &certificate, error)
       || !honbu_tables_copy_all (store, database, move->meter, move->cancellable, error))
     return FALSE;
 
   honbu_sql_script (database, finishing);
   honbu_sql_script (database, "DELETE FROM secrets");
-  if (move->certificate != NULL)
-    g_free (honbu_store_share_certificate (database, move->certificate, NULL));
+  if (certificate != NULL)
+    g_free (honbu_store_share_certificate (database, certificate, NULL));
   return honbu_store_audit_own (database, "move", name, error) && honbu_txn_commit (txn, error);
 }
 
-char *
-honbu_store_move (HonbuStore *store, const HonbuMove *move, GError **error)
+static char *
+move_store (HonbuStore *store, HonbuStore *database, const HonbuMove *move, GError **error)
 {
-  if (honbu_store_is_shared (store) || !honbu_store_is_address (move->address))
-    return honbu_fail_null (
-        error, HONBU_ERROR_INVALID,
-        _("A move is from a workspace file to a postgresql:// address. For the way back, use “backup”"));
-  if (!shut_others_out (store, error))
-    return NULL;
+  honbu_store_load_dictionaries (store);
 
-  g_autoptr (HonbuStore) database = honbu_store_open (move->address, HONBU_STORE_CREATE, error);
   g_autofree char *counts = honbu_sql_text (
       store,
       "SELECT json_object ('versions', (SELECT count (*) FROM versions), 'attachments', (SELECT count (*) FROM blobs),"
       " 'users', (SELECT count (*) FROM users), 'packs', (SELECT count (*) FROM packs))",
       NULL);
 
-  return database != NULL && check_unused (database, error) && honbu_store_ok (store, error)
-                 && check_fit_to_move (store, error) && fill (store, database, move, error)
+  return honbu_store_ok (store, error) && check_fit_to_move (store, error)
+                 && fill (store, database, move, error)
              ? g_steal_pointer (&counts)
              : NULL;
+}
+
+char *
+honbu_store_move (const char *path, const HonbuMove *move, GError **error)
+{
+  if (honbu_store_is_address (path) || !honbu_store_is_address (move->address))
+    return honbu_fail_null (
+        error, HONBU_ERROR_INVALID,
+        _("A move is from a workspace file to a postgresql:// address. For the way back, use “backup”"));
+
+  g_autofree char *name = g_filename_display_name (path);
+
+  if (!g_file_test (path, G_FILE_TEST_EXISTS))
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("There is no workspace at %s"), name);
+
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autoptr (HonbuStore) file = open_as_it_is (absolute, absolute);
+  guint format = 0;
+
+  if (!shut_others_out (file, error)
+      || !honbu_schema_inspect (file, honbu_schema_steps, &format, error))
+    return NULL;
+  if (format == 0)
+    honbu_store_fail (file, SQLITE_NOTADB);
+
+  g_autoptr (HonbuStore) database = honbu_store_ok (file, error) ? honbu_store_open (
+                                        move->address, HONBU_STORE_CREATE, error)
+                                                                 : NULL;
+
+  if (database == NULL || !check_unused (database, error))
+    return NULL;
+  if (honbu_schema_steps[format] == NULL)
+    return move_store (file, database, move, error);
+
+  /* The release that wrote the file must still be able to serve it. */
+  g_autoptr (HonbuStore) copy = make_migrated_copy (file, error);
+
+  return copy != NULL ? move_store (copy, database, move, error) : NULL;
 }

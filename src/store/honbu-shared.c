@@ -21,8 +21,22 @@ honbu_store_is_shared (const HonbuStore *store)
 }
 
 gboolean
+honbu_store_check_not_keywords (const char *path, GError **error)
+{
+  return honbu_store_is_address (path)
+         || !g_regex_match_simple (
+             "(^|\\s)(host|hostaddr|port|dbname|user|password|service)\\s*=", path, G_REGEX_RAW, 0)
+         || g_file_test (path, G_FILE_TEST_EXISTS)
+         || honbu_fail (
+             error, HONBU_ERROR_INVALID,
+             _("A database is not named by keywords such as “host=”. Write its address as postgresql://USER@HOST:PORT/DATABASE"));
+}
+
+gboolean
 honbu_store_check_is_file (const char *path, GError **error)
 {
+  if (!honbu_store_check_not_keywords (path, error))
+    return FALSE;
   return !honbu_store_is_address (path)
          || honbu_fail (
              error, HONBU_ERROR_UNSUPPORTED,
@@ -75,11 +89,14 @@ honbu_store_is_healthy (HonbuStore *store)
 char *
 honbu_store_share_certificate (HonbuStore *store, const char *pem, GError **error)
 {
-  honbu_sql_int (store, "INSERT INTO secrets VALUES ('certificate', ?) ON CONFLICT DO NOTHING",
-                 SQL_ARGS (SQL_TEXT (pem)));
+  static const char find[] = "SELECT value FROM secrets WHERE name = 'certificate'";
+  g_autofree char *kept = honbu_sql_text (store, find, NULL);
 
-  g_autofree char *kept = honbu_sql_text (
-      store, "SELECT value FROM secrets WHERE name = 'certificate'", NULL);
-
+  if (kept == NULL)
+    {
+      honbu_sql_run (store, "INSERT INTO secrets VALUES ('certificate', ?) ON CONFLICT DO NOTHING",
+                     SQL_ARGS (SQL_TEXT (pem)));
+      kept = honbu_sql_text (store, find, NULL);
+    }
   return honbu_store_ok (store, error) ? g_steal_pointer (&kept) : NULL;
 }

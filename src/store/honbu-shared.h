@@ -9,6 +9,9 @@
 gboolean honbu_store_is_address (const char *path);
 gboolean honbu_store_is_shared (const HonbuStore *store);
 
+/* Refuses libpq's other form, "host=… dbname=…", unless a file has that name. */
+gboolean honbu_store_check_not_keywords (const char *path, GError **error);
+
 /* Refuses an address, for the window. */
 gboolean honbu_store_check_is_file (const char *path, GError **error);
 

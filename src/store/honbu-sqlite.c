@@ -281,3 +281,17 @@ honbu_sqlite_attach (HonbuStore *store)
   store->idle_statements = g_hash_table_new_full (hash_statement, g_str_equal, NULL,
                                                   finalize_statement);
 }
+
+int
+honbu_sqlite_copy_pages (sqlite3 *to, sqlite3 *from)
+{
+  sqlite3_backup *backup = sqlite3_backup_init (to, "main", from, "main");
+
+  if (backup == NULL)
+    return sqlite3_errcode (to);
+
+  int code = sqlite3_backup_step (backup, -1);
+
+  sqlite3_backup_finish (backup);
+  return code == SQLITE_DONE ? SQLITE_OK : code;
+}

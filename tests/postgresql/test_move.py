@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """From a file to PostgreSQL."""
 
+import contextlib
+import sqlite3
+
 import pytest
 
-from support import DAMAGE, region
+from support import DAMAGE, ROOT, region
 
 pytestmark = pytest.mark.hub_in_a_file
 
@@ -59,3 +62,30 @@ def test_a_move_that_goes_wrong_leaves_nothing(site, database, console):
     console.sql("UPDATE blobs SET content = x'00'")
     assert "hash" in console.refuses("move", database.address)
     assert database.dump() == empty
+
+
+def test_a_file_of_an_earlier_release_is_never_changed(database, console):
+    with contextlib.closing(sqlite3.connect(console.path)) as earlier:
+        earlier.executescript((ROOT / "tests/fixtures/format-1.sql").read_text())
+        earlier.execute("PRAGMA journal_mode = WAL")
+        earlier.execute("SELECT * FROM settings").fetchall()
+        assert "Stop the hub" in console.run("move", database.address, status=1).stderr
+        assert earlier.execute("PRAGMA user_version").fetchall() == [(1,)]
+
+    before = console.path.read_bytes()
+    assert "does not exist" in console.refuses("move", database.address + "x")
+    console.run("move", database.address)
+    assert console.path.read_bytes() == before
+    database.run("check")
+    assert database.records() == console.records() != {}
+
+
+def test_keywords_are_not_taken_for_a_new_file(site, console):
+    keywords = "host=127.0.0.1 password=SEKRET dbname=a"
+    refusal = site.run("-w", keywords, "add", DAMAGE, status=1).stderr
+    assert "postgresql://" in refusal and "SEKRET" not in refusal
+    assert not (site.folder / keywords).exists()
+
+    console.add(DAMAGE)
+    console.path.rename(site.folder / keywords)
+    assert site.run("-w", keywords, "query", "--count").stdout == "1\n"
