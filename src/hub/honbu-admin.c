@@ -85,9 +85,11 @@ honbu_admin_answer (HonbuStore *store,
                                              request->method, request->path, response->n_changed,
                                              response->n_refused, response->n_personal);
   HonbuAuditEntry entry = { request->user->name, address, get_action (response), detail };
+  gboolean noted = response->n_changed > 0 ? honbu_store_audit (store, &entry, &unnoted)
+                                           : honbu_store_audit_read (store, &entry, &unnoted);
 
   /* A change names its sender anyway, but personal data does not leave unrecorded. */
-  if (!honbu_store_audit (store, &entry, &unnoted) && response->n_personal > 0)
+  if (!noted && response->n_personal > 0)
     honbu_response_set_fault (response, unnoted);
 }
 

@@ -2,6 +2,8 @@
 
 #include "hub/honbu-lane.h"
 
+#include "formats/honbu-standard.h"
+#include "hub/honbu-applic.h"
 #include "hub/honbu-ogc.h"
 #include "hub/honbu-sparql-routes.h"
 #include "protocol/honbu-parcel.h"
@@ -44,19 +46,33 @@ has_search (const char *xml)
   return FALSE;
 }
 
+/* Attachments, users, graphs and APPLIC's records. */
+static gboolean
+is_other_write (const HonbuRequest *request, const char *xml)
+{
+  if (g_str_equal (request->method, "PUT") || g_str_equal (request->method, "DELETE"))
+    return TRUE;
+  if (!g_str_equal (request->method, "POST"))
+    return FALSE;
+  if (g_str_equal (request->path, HONBU_APPLIC_ROUTE))
+    return strstr (xml, HONBU_APPLIC_QUERY_SUFFIX) == NULL;
+  return honbu_sparql_routes_handle (request->path) && strstr (request->path, "/sparql") == NULL;
+}
+
 HonbuLane
 honbu_lane_choose (const HonbuRequest *request, gboolean is_small)
 {
-  static const char *const bounded[] = { "Initialize", "Terminate", "LockFeature", NULL };
+  static const char *const bounded[] = { "Initialize", "Terminate", NULL };
   gboolean is_ogc = honbu_ogc_handles (request->path);
-
-  if (honbu_sparql_routes_handle (request->path))
-    return HONBU_LANE_SPARQL;
-
   gsize length = 0;
   const char *data = is_small ? g_bytes_get_data (request->body, &length) : NULL;
   g_autofree char *xml = g_strndup (length > 0 ? data : "", length);
   g_autofree char *operation = NULL;
+
+  if (is_other_write (request, xml))
+    return HONBU_LANE_OTHER_WRITES;
+  if (honbu_sparql_routes_handle (request->path))
+    return HONBU_LANE_SPARQL;
 
   if (g_str_has_prefix (request->path, PLATFORM_ROUTE))
     operation = g_strdup (request->path + strlen (PLATFORM_ROUTE));
@@ -68,6 +84,8 @@ honbu_lane_choose (const HonbuRequest *request, gboolean is_small)
   /* What is large, and does not say what it is, is hardly ever a search. */
   if (!is_small && *operation == '\0')
     return HONBU_LANE_LARGE_WRITES;
+  if (g_str_equal (operation, "LockFeature"))
+    return HONBU_LANE_LOCKS;
   if (g_str_equal (operation, "Transaction"))
     return is_small && !honbu_parcel_is_one (request->body) && !(is_ogc && has_search (xml))
                ? HONBU_LANE_SMALL_WRITES

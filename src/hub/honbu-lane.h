@@ -9,7 +9,9 @@ typedef enum
 {
   HONBU_LANE_SMALL_WRITES,
   HONBU_LANE_LARGE_WRITES,
-  HONBU_LANE_SYNC, /* what consoles ask all day, each of which takes a bounded time */
+  HONBU_LANE_OTHER_WRITES,
+  HONBU_LANE_LOCKS, /* which in PostgreSQL take a writer's turn */
+  HONBU_LANE_SYNC,  /* what consoles ask all day, each of which takes a bounded time */
   HONBU_LANE_SPARQL,
   HONBU_LANE_OTHER,
   HONBU_N_LANES,

@@ -82,7 +82,7 @@ lock_in_turn (HonbuCall *call, GError **error)
   if (!honbu_store_is_shared (call->store))
     return lock_feature (call, error);
 
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (call->store, error);
+  g_autoptr (HonbuTxn) txn = honbu_leases_take_turn (call->store, error);
 
   return txn != NULL && lock_feature (call, error) && honbu_txn_commit (txn, error);
 }

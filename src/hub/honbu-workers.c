@@ -13,6 +13,7 @@
 
 static const HonbuCrewRules rules[HONBU_N_LANES] = {
   [HONBU_LANE_SMALL_WRITES] = { 1, 64, FALSE }, [HONBU_LANE_LARGE_WRITES] = { 4, 1, FALSE },
+  [HONBU_LANE_OTHER_WRITES] = { 16, 1, TRUE },  [HONBU_LANE_LOCKS] = { 6, 1, FALSE },
   [HONBU_LANE_SYNC] = { 6, 1, TRUE },           [HONBU_LANE_SPARQL] = { 20, 1, TRUE },
   [HONBU_LANE_OTHER] = { 40, 1, TRUE },
 };

@@ -5,26 +5,37 @@
 #include "model/honbu-environment.h"
 #include "model/honbu-json.h"
 #include "model/honbu-text.h"
+#include "store/honbu-shared.h"
 #include "store/honbu-sql-private.h"
 
 #define DETAIL_CHARS 300
 
-gboolean
-honbu_store_audit (HonbuStore *store, const HonbuAuditEntry *entry, GError **error)
+static gboolean
+insert (HonbuStore *store, const HonbuAuditEntry *entry, GError **error)
 {
   g_autofree char *clean = honbu_text_clean (entry->detail);
   g_autofree char *detail = clean != NULL ? honbu_text_shorten (clean, DETAIL_CHARS) : NULL;
   g_autofree char *user = honbu_text_clean (entry->user);
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
 
-  if (txn == NULL)
-    return FALSE;
-
-  honbu_sql_run (
+  honbu_sql_int (
       store, "INSERT INTO audit (time, \"user\", address, action, detail) VALUES (?, ?, ?, ?, ?)",
       SQL_ARGS (SQL_INT (honbu_time_now ()), SQL_TEXT (user), SQL_TEXT (entry->address),
                 SQL_TEXT (entry->action), SQL_TEXT (detail)));
-  return honbu_txn_commit (txn, error);
+  return honbu_store_ok (store, error);
+}
+
+gboolean
+honbu_store_audit (HonbuStore *store, const HonbuAuditEntry *entry, GError **error)
+{
+  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, error);
+
+  return txn != NULL && insert (store, entry, error) && honbu_txn_commit (txn, error);
+}
+
+gboolean
+honbu_store_audit_read (HonbuStore *store, const HonbuAuditEntry *entry, GError **error)
+{
+  return (honbu_store_is_shared (store) ? insert : honbu_store_audit) (store, entry, error);
 }
 
 gboolean

@@ -18,6 +18,9 @@ typedef struct
 
 gboolean honbu_store_audit (HonbuStore *store, const HonbuAuditEntry *entry, GError **error);
 
+/* For a request that changed nothing. In PostgreSQL it waits for no writer and no standby. */
+gboolean honbu_store_audit_read (HonbuStore *store, const HonbuAuditEntry *entry, GError **error);
+
 /* An entry for this computer's user. */
 gboolean
 honbu_store_audit_own (HonbuStore *store, const char *action, const char *detail, GError **error);

@@ -3,8 +3,9 @@
 #include "store/honbu-leases.h"
 
 #include "model/honbu-id.h"
+#include "store/honbu-driver-private.h"
 #include "store/honbu-leases-private.h"
-#include "store/honbu-sql-private.h"
+#include "store/honbu-shared.h"
 
 #define SERVER_NOW "(extract (epoch FROM statement_timestamp ()) * 1000000)::bigint"
 #define NOW EITHER ("?1", SERVER_NOW)
@@ -15,7 +16,8 @@
             __VA_ARGS__)
 
 #define OWN_SESSION " WHERE id = ?3 AND holder = ?2 AND expiry > " NOW
-#define OWN_LOCKS " FROM locks WHERE holder = ?2 AND session IS NOT DISTINCT FROM ?3"
+#define EXPIRED " WHERE expiry <= " NOW
+#define OWN_LOCKS " WHERE holder = ?2 AND session IS NOT DISTINCT FROM ?3"
 
 /* A session is written no more often than this, and so may outlast its limit by as much. */
 #define RENEWAL EITHER ("0", "60000000")
@@ -23,17 +25,10 @@
 /* Beyond this, the listings that were last used longest ago are dropped. */
 #define MAX_LISTED_BYTES "1000000000"
 
-/* By itself, this waits neither for the writers nor for a standby: each such wait that a hub gave
- * up would leave a connection on the server. A session reaches the standby before any lock of its.
- */
-static void
-write_session (HonbuStore *store, const char *sql, const HonbuSqlArg *args)
-{
-  g_autofree char *alone = g_strconcat (
-      sql, EITHER ("", " RETURNING set_config ('synchronous_commit', 'local', true)"), NULL);
-
-  honbu_sql_int (store, store->in_transaction ? sql : alone, args);
-}
+/* Outside a transaction, leases are written by queries, which wait for no standby. This passes over
+ * the rows of a transaction that may be waiting for one. */
+#define UNLESS_HELD(table, where)                                                                  \
+  EITHER ("", " WHERE id IN (SELECT id FROM " table) where EITHER ("", " FOR UPDATE SKIP LOCKED)")
 
 HonbuStore *
 honbu_leases_open_in_memory (void)
@@ -53,8 +48,8 @@ honbu_leases_begin (HonbuStore *store, const HonbuCaller *caller)
   char *id = honbu_id_new_secret ();
   const HonbuSqlArg *args = CALLER_ARGS (caller, SQL_TEXT (id), SQL_INT (HONBU_SESSION_IDLE_LIMIT));
 
-  write_session (store, "DELETE FROM sessions WHERE expiry <= " NOW, args);
-  write_session (store, "INSERT INTO sessions VALUES (?4, ?2, " NOW " + ?5 + " RENEWAL ")", args);
+  honbu_sql_int (store, "DELETE FROM sessions" UNLESS_HELD ("sessions", EXPIRED), args);
+  honbu_sql_int (store, "INSERT INTO sessions VALUES (?4, ?2, " NOW " + ?5 + " RENEWAL ")", args);
   return id;
 }
 
@@ -67,7 +62,10 @@ honbu_leases_touch (HonbuStore *store, const HonbuCaller *caller)
                                         : 0;
 
   if (left > 0 && left < HONBU_SESSION_IDLE_LIMIT)
-    write_session (store, "UPDATE sessions SET expiry = " NOW " + ?4 + " RENEWAL OWN_SESSION, args);
+    honbu_sql_int (store,
+                   "UPDATE sessions SET expiry = " NOW
+                   " + ?4 + " RENEWAL UNLESS_HELD ("sessions", OWN_SESSION),
+                   args);
   return left > 0;
 }
 
@@ -78,14 +76,36 @@ honbu_leases_end (HonbuStore *store, const HonbuCaller *caller)
     return FALSE;
 
   honbu_leases_unlock (store, caller, NULL);
-  write_session (store, "DELETE FROM sessions" OWN_SESSION, CALLER_ARGS (caller, SQL_INT (0)));
+  honbu_sql_int (store, "DELETE FROM sessions" UNLESS_HELD ("sessions", OWN_SESSION),
+                 CALLER_ARGS (caller, SQL_INT (0)));
   return TRUE;
+}
+
+HonbuTxn *
+honbu_leases_take_turn (HonbuStore *store, GError **error)
+{
+  if (store->in_transaction || !honbu_store_is_shared (store))
+    return honbu_store_begin (store, error);
+
+  /* The writer who has the turn is waiting for a standby, and may be changing the record. */
+  if (!honbu_store_is_healthy (store))
+    {
+      store->suffered_outage = TRUE;
+      g_propagate_error (error, honbu_postgres_new_outage ());
+      return NULL;
+    }
+
+  HonbuTxn *txn = honbu_store_begin (store, error);
+
+  if (txn != NULL)
+    honbu_sql_run (store, "SET LOCAL synchronous_commit = local", NULL);
+  return txn;
 }
 
 char *
 honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuRecord *record)
 {
-  g_autoptr (HonbuTxn) txn = honbu_store_begin (store, NULL);
+  g_autoptr (HonbuTxn) txn = honbu_leases_take_turn (store, NULL);
   g_autofree char *new_id = honbu_id_new_secret ();
   const HonbuSqlArg *args = CALLER_ARGS (
       caller, SQL_TEXT (record->id), SQL_TEXT (new_id), SQL_TEXT (record->change),
@@ -94,7 +114,7 @@ honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuReco
 
   if (txn == NULL)
     return NULL;
-  honbu_sql_run (store, "DELETE FROM locks WHERE expiry <= " NOW, args);
+  honbu_sql_run (store, "DELETE FROM locks" EXPIRED, args);
 
   g_autofree char *id = honbu_sql_text (
       store,
@@ -137,9 +157,9 @@ honbu_leases_unlock (HonbuStore *store, const HonbuCaller *caller, const char *l
   const HonbuSqlArg *args = CALLER_ARGS (caller, SQL_TEXT (lock_id_or_null));
 
   if (lock_id_or_null != NULL)
-    honbu_sql_run (store, "DELETE FROM locks WHERE id = ?4 AND +holder = ?2", args);
-  else if (honbu_sql_int (store, "SELECT 1" OWN_LOCKS " LIMIT 1", args) != 0)
-    honbu_sql_run (store, "DELETE" OWN_LOCKS, args);
+    honbu_sql_int (store, "DELETE FROM locks WHERE id = ?4 AND +holder = ?2", args);
+  else
+    honbu_sql_int (store, "DELETE FROM locks" UNLESS_HELD ("locks", OWN_LOCKS), args);
 }
 
 void

@@ -28,6 +28,9 @@ char *honbu_leases_begin (HonbuStore *store, const HonbuCaller *caller);
 gboolean honbu_leases_touch (HonbuStore *store, const HonbuCaller *caller);
 gboolean honbu_leases_end (HonbuStore *store, const HonbuCaller *caller);
 
+/* A transaction for nothing but locks. Unless it is inside another, it waits for no standby. */
+HonbuTxn *honbu_leases_take_turn (HonbuStore *store, GError **error);
+
 /* Waits its turn among the writers, so a record that one of them found unlocked stays so until it
  * has committed. */
 char *honbu_leases_lock (HonbuStore *store, const HonbuCaller *caller, const HonbuRecord *record);

@@ -12,6 +12,11 @@
  * that is in @failure already, which must not be NULL. */
 typedef struct HonbuPgLink HonbuPgLink;
 
+/* An expression after which this transaction's commit waits at least for the disks of the
+ * synchronous standbys. Any other waits only for the server's own. */
+#define HONBU_PG_AWAIT_STANDBY                                                                     \
+  "set_config ('synchronous_commit', current_setting ('honbu.synchronous_commit'), true)"
+
 /* A link that is @brief is a hub's: it gives up on a server that does not answer. */
 HonbuPgLink *honbu_pg_link_open (const HonbuPgAddress *address, gboolean brief, GError **error);
 void honbu_pg_link_close (HonbuPgLink *self);

@@ -21,15 +21,13 @@
 #define FRAMING_BYTES 48
 
 /* The statements were written for indexes, and a plan made while a table was empty must not come to
- * read all of it. A commit waits at least for the disks of the synchronous standbys.
- *
- * A server that restarts shows what it had committed without its standby. The last statement makes
- * the first connection after that, and all behind it, wait until the standby has caught up. */
+ * read all of it. Nothing waits for a standby unless it asks to, with HONBU_PG_AWAIT_STANDBY. */
 static const char greeting[] =
     "SELECT set_config ('search_path', 'honbu, ' || coalesce ((SELECT extnamespace::regnamespace::text"
     "  FROM pg_extension WHERE extname = 'postgis'), 'public'), false);"
-    "SELECT set_config ('synchronous_commit', 'on', false)"
-    "  WHERE current_setting ('synchronous_commit') != 'remote_apply';"
+    "SELECT set_config ('honbu.synchronous_commit', CASE current_setting ('synchronous_commit')"
+    "  WHEN 'remote_apply' THEN 'remote_apply' ELSE 'on' END, false);"
+    "SET synchronous_commit = local;"
     "SET enable_seqscan = off; SET enable_mergejoin = off; SET random_page_cost = 1.1; SET jit = off;"
     "SET max_parallel_workers_per_gather = 0; SET plan_cache_mode = force_generic_plan;"
     "SET default_transaction_isolation = 'read committed'; SET standard_conforming_strings = on;"
@@ -37,6 +35,12 @@ static const char greeting[] =
     "SET tcp_keepalives_idle = 4; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3;"
     "DO $$ BEGIN"
     "  IF current_setting ('transaction_read_only') = 'on' THEN RAISE read_only_sql_transaction; END IF;"
+    "  END $$";
+
+/* A server that restarts shows what it had committed without its standby. This makes the first
+ * connection after that, and all behind it, wait until the standby has caught up. */
+static const char catching_up[] =
+    "DO $$ BEGIN PERFORM " HONBU_PG_AWAIT_STANDBY ";"
     "  IF to_regclass ('honbu.state') IS NOT NULL THEN UPDATE honbu.state"
     "    SET started = pg_postmaster_start_time () WHERE started != pg_postmaster_start_time ();"
     "  END IF; END $$";
@@ -205,6 +209,25 @@ prepare (HonbuPgLink *self, const char *sql, const HonbuPgArgs *args, GError **f
   return g_steal_pointer (&name);
 }
 
+static void
+greet (HonbuPgLink *self, GError **failure)
+{
+  honbu_pg_link_script (self, greeting, failure);
+  if (*failure != NULL)
+    return;
+
+  honbu_pg_link_script (self, catching_up, failure);
+  if (!g_error_matches (*failure, HONBU_ERROR, HONBU_ERROR_UNREACHABLE)
+      || PQstatus (self->connection) != CONNECTION_OK)
+    return;
+
+  g_clear_error (failure);
+  fail (
+      self, HONBU_ERROR_UNREACHABLE, NULL,
+      _("The database has restarted and waits for its standby. Start the standby, or if it is lost, clear synchronous_standby_names"),
+         failure);
+}
+
 HonbuPgLink *
 honbu_pg_link_open (const HonbuPgAddress *address, gboolean brief, GError **error)
 {
@@ -232,7 +255,7 @@ honbu_pg_link_open (const HonbuPgAddress *address, gboolean brief, GError **erro
         _("The database’s encoding must be UTF8. Make another with “createdb -E UTF8 -T template0”"),
            encoding != NULL ? encoding : "", &failure);
   else
-    honbu_pg_link_script (self, greeting, &failure);
+    greet (self, &failure);
   self->patience_ms = brief ? BRIEF_MS : FOR_EVER;
 
   if (failure == NULL)

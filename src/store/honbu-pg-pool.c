@@ -47,6 +47,16 @@ count_taken (const HonbuPgPool *self)
   return count;
 }
 
+/* A hub's log gets each new reason once. Call it with the mutex. */
+static void
+note_outage (HonbuPgPool *self, const GError *error)
+{
+  if (self->brief && (self->outage == NULL || !g_str_equal (self->outage->message, error->message)))
+    g_printerr ("%s\n", error->message);
+  g_clear_error (&self->outage);
+  self->outage = g_error_new_literal (HONBU_ERROR, HONBU_ERROR_UNREACHABLE, error->message);
+}
+
 static gpointer
 probe_thread (gpointer data)
 {
@@ -55,8 +65,14 @@ probe_thread (gpointer data)
 
   while (link == NULL && !g_atomic_int_get (&self->closing))
     {
+      g_autoptr (GError) error = NULL;
+
       g_usleep (RETRY_INTERVAL);
-      link = honbu_pg_link_open (self->address, self->brief, NULL);
+      link = honbu_pg_link_open (self->address, self->brief, &error);
+      g_mutex_lock (&self->mutex);
+      if (link == NULL)
+        note_outage (self, error);
+      g_mutex_unlock (&self->mutex);
     }
   if (link == NULL)
     return NULL;
@@ -86,9 +102,7 @@ connect_for (HonbuPgPool *self, HonbuPgUse use)
   self->n_taken[use]--;
   if (link == NULL && self->outage == NULL)
     {
-      if (self->brief)
-        g_printerr ("%s\n", error->message);
-      self->outage = g_error_new_literal (HONBU_ERROR, HONBU_ERROR_UNREACHABLE, error->message);
+      note_outage (self, error);
       g_clear_pointer (&self->prober, g_thread_join);
       self->prober = g_thread_new ("postgresql", probe_thread, self);
     }

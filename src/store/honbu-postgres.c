@@ -135,7 +135,7 @@ begin (HonbuStore *store)
   send_statement (store, "BEGIN", NULL);
   send_statement (store,
                   "SELECT set_config ('idle_in_transaction_session_timeout', ?, true),"
-                  " set_config ('tcp_user_timeout', ?1, true),"
+                  " set_config ('tcp_user_timeout', ?1, true), " HONBU_PG_AWAIT_STANDBY ","
                   " pg_advisory_xact_lock (" G_STRINGIFY (WRITE_LOCK) ")",
                   SQL_ARGS (SQL_TEXT (store->postgres->served ? HUB_SILENCE : COMMAND_SILENCE)));
   if (!store->created)

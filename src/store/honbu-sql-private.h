@@ -76,7 +76,8 @@ HonbuRows *honbu_sql_query (HonbuStore *store, const char *sql, const HonbuSqlAr
 HonbuRows *honbu_sql_stream (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
 
 /* Inside a transaction it need not wait for the outcome, so a failure may show only later. Outside
- * one it is a transaction of its own, which a query that writes need not be. */
+ * one it is a transaction of its own, which a query that writes need not be: in PostgreSQL such a
+ * query waits neither for the writers nor for a standby, and may be lost with the primary. */
 void honbu_sql_run (HonbuStore *store, const char *sql, const HonbuSqlArg *args);
 
 /* Runs several statements that take no arguments. */

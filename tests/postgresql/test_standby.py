@@ -78,3 +78,50 @@ def test_nothing_acknowledged_is_lost(servers, site, console):
     standby.start()
     wait_for(lambda: get_health(hubs[1]) == 200)
     assert Client(hubs[1]).transact(addition({})) == ["applied"]
+
+
+def test_without_the_standby_only_writes_wait(site):
+    with Cluster() as primary, ThreadPoolExecutor(60) as pool:
+        database = Database(site, "shared", primary, primary.create())
+        hub = site.serve(database)
+        client = Client(hub, "Bearer " + database.run("user", "add", "nurse", "--role=editor", "--personal").stdout.strip())
+        rows = "".join(f"避難所{number},37.{number},137\n" for number in range(2000))
+        database.run("import", site.write("shelters.csv", "名称,緯度,経度\n" + rows), "--as", "shelter")
+        record = database.add(DAMAGE, "name=橋")
+        database.add("honbu:Evacuee", "name=佐藤")
+        primary.configure("synchronous_standby_names", "*")
+        wait_for(lambda: database.sql("SHOW synchronous_standby_names") == [("*",)])
+
+        def read():
+            assert client.request("GET", "/features/collections/shelter/items?limit=10")[0] == 200
+            assert len(client.call("GetFeature", condition={"classNames": "honbu:Evacuee"})) == 1
+            assert len(client.call("GetSummaryAll", afterCursor=0, maxNum=1)) == 1
+
+        client.call("Initialize")
+        read()
+        assert client.lock(record)
+        assert get_health(hub) == 200
+
+        # The first writer holds the row of the session that it has renewed, and more wait than reads have threads.
+        database.sql("SET synchronous_commit = local; UPDATE sessions SET expiry = expiry - 120000000")
+        report = pool.submit(client.transact, addition({"name": "held"}))
+        wait_for(lambda: database.sql(f"SELECT 1 {AWAITING_STANDBY}"))
+        graphs = [pool.submit(Client(hub).request, "DELETE", "/api/v1/rdf-graph-store?default") for _ in range(20)]
+        for _ in range(8):
+            pool.submit(Client(hub).request, "POST", "/platform/LockFeature",
+                        encode("LockFeature", featureIdentifiers={"instanceId": record}))
+        read()
+        assert client.request("GET", "/api/v1/sparql?query=ASK%7B%7D")[0] == 200
+        wait_for(lambda: get_health(hub) == 503)
+        client.call("Terminate")
+        assert not any(write.done() for write in (report, *graphs))
+        assert database.sql("SELECT count(*) FROM locks") == [(0,)]
+        assert database.sql("SELECT count(*) FROM audit WHERE action = 'personal'")[0][0] >= 2
+
+        primary.kill()
+        primary.start()
+        wait_for(lambda: get_health(hub) == 503 and "waits for its standby. Start" in hub.log)
+        primary.configure("synchronous_standby_names", "")
+        wait_for(lambda: get_health(hub) == 200)
+        assert client.transact(addition({})) == ["applied"]
+        hub.stop()
