@@ -44,17 +44,6 @@ fill (HonbuTextFile *self, GError **error)
   return !ferror (self->file) || fail_with_errno (error);
 }
 
-/* The piece ends anywhere, so it is judged up to a byte that is a character in every encoding. */
-static const char *
-judge_piece (const HonbuTextFile *self)
-{
-  gsize length = self->length;
-
-  while (!self->ended && length > 2 && (guchar) self->piece[length - 1] >= '0')
-    length--;
-  return honbu_text_detect_encoding (self->piece, length);
-}
-
 static gsize
 measure_ascii (const char *bytes, gsize length)
 {
@@ -63,30 +52,6 @@ measure_ascii (const char *bytes, gsize length)
   while (count < length && (guchar) bytes[count] < 0x80 && bytes[count] != '\0')
     count++;
   return count;
-}
-
-static gboolean
-detect_encoding (HonbuTextFile *self, GError **error)
-{
-  for (gsize n_ascii = 1; n_ascii > 0 && !self->ended;)
-    {
-      if (!fill (self, error))
-        return FALSE;
-      n_ascii = measure_ascii (self->piece, self->length);
-      self->length -= n_ascii;
-      memmove (self->piece, self->piece + n_ascii, self->length);
-    }
-
-  /* With none that fits, reading finds the line to blame. */
-  self->encoding = judge_piece (self);
-  if (self->encoding == NULL)
-    self->encoding = honbu_text_find_furthest_encoding (self->piece, self->length);
-  if (!g_str_equal (self->encoding, "UTF-8"))
-    self->converter = g_iconv_open ("UTF-8", self->encoding);
-
-  self->length = self->n_read = 0;
-  self->ended = FALSE;
-  return fseek (self->file, 0, SEEK_SET) == 0 || fail_with_errno (error);
 }
 
 /* Appends as much of the piece as is sound. Returns how many of its bytes that was. */
@@ -113,22 +78,124 @@ decode (const HonbuTextFile *self, GString *text)
   return self->length - n_left;
 }
 
-HonbuTextFile *
-honbu_text_file_open (const char *path, GError **error)
+static HonbuTextFile *
+open_as (const char *path, const char *encoding, gsize offset, GError **error)
 {
   g_autoptr (HonbuTextFile) self = g_new0 (HonbuTextFile, 1);
   struct stat status;
 
   self->piece = g_malloc (PIECE_BYTES);
   self->file = fopen (path, "re");
-  if (self->file == NULL || fstat (fileno (self->file), &status) != 0)
+  if (self->file == NULL || fstat (fileno (self->file), &status) != 0
+      || fseeko (self->file, (off_t) offset, SEEK_SET) != 0)
     {
       fail_with_errno (error);
       return NULL;
     }
 
   self->size = (gsize) status.st_size;
-  return detect_encoding (self, error) ? g_steal_pointer (&self) : NULL;
+  self->encoding = encoding;
+  if (!g_str_equal (encoding, "UTF-8"))
+    self->converter = g_iconv_open ("UTF-8", encoding);
+  return g_steal_pointer (&self);
+}
+
+/* A reading of the file in one encoding that it may be in. */
+typedef struct
+{
+  HonbuTextFile *file;
+  gboolean failed;
+  gsize score;
+} Trial;
+
+static gsize
+measure_progress (const Trial *trial)
+{
+  return trial->file->n_read - trial->file->length;
+}
+
+/* Reads on until the file ends or no more than one encoding is left. */
+static void
+run_trials (Trial *trials, guint count)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  guint n_left = count;
+
+  for (gboolean more = TRUE; more && n_left > 1;)
+    {
+      more = FALSE;
+      for (Trial *trial = trials; trial < trials + count; trial++)
+        {
+          if (trial->failed || trial->file->ended)
+            continue;
+          trial->failed = !honbu_text_file_read (trial->file, g_string_truncate (text, 0), NULL);
+          trial->score += honbu_text_count_japanese (text->str);
+          n_left -= trial->failed ? 1 : 0;
+          more = TRUE;
+        }
+    }
+}
+
+/* Of two that fail, the one that got further finds the line to blame. */
+static gboolean
+is_better (const Trial *trial, const Trial *best)
+{
+  if (trial->failed != best->failed)
+    return best->failed;
+  if (trial->failed)
+    return measure_progress (trial) > measure_progress (best);
+  return best->file->converter != NULL && trial->score > best->score;
+}
+
+/* As honbu_text_detect_encoding() would choose for all that follows @offset. */
+static const char *
+choose_encoding (const char *path, gsize offset, GError **error)
+{
+  g_autoptr (HonbuTextFile) utf8 = open_as (path, "UTF-8", offset, error);
+  g_autoptr (HonbuTextFile) cp932 = utf8 != NULL ? open_as (path, "CP932", offset, error) : NULL;
+  g_autoptr (HonbuTextFile) euc = cp932 != NULL ? open_as (path, "EUC-JP-MS", offset, error) : NULL;
+  Trial trials[] = { { utf8 }, { cp932 }, { euc } };
+  const Trial *best = trials;
+
+  if (euc == NULL)
+    return NULL;
+
+  run_trials (trials, G_N_ELEMENTS (trials));
+  for (gsize i = 1; i < G_N_ELEMENTS (trials); i++)
+    best = is_better (&trials[i], best) ? &trials[i] : best;
+  return best->file->encoding;
+}
+
+static const char *
+detect_encoding (const char *path, GError **error)
+{
+  g_autoptr (HonbuTextFile) self = open_as (path, "UTF-8", 0, error);
+
+  if (self == NULL || !fill (self, error))
+    return NULL;
+
+  /* A byte-order mark or an XML declaration may name one that is not tried. */
+  const char *named = honbu_text_find_named_encoding (self->piece, self->length);
+
+  if (named != NULL)
+    return named;
+
+  while (!self->ended && measure_ascii (self->piece, self->length) == self->length)
+    {
+      self->length = 0;
+      if (!fill (self, error))
+        return NULL;
+    }
+  return choose_encoding (
+      path, self->n_read - self->length + measure_ascii (self->piece, self->length), error);
+}
+
+HonbuTextFile *
+honbu_text_file_open (const char *path, GError **error)
+{
+  const char *encoding = detect_encoding (path, error);
+
+  return encoding != NULL ? open_as (path, encoding, 0, error) : NULL;
 }
 
 void

@@ -5,7 +5,8 @@
 #include <gio/gio.h>
 
 /* A file of text that is read a piece at a time, as UTF-8 with no byte-order mark. Its encoding is
- * told from the first megabyte that is not all ASCII. Errors give the cause but not the path. */
+ * one that fits all of it: opening reads as far as it takes to rule out the others. Errors give
+ * the cause but not the path. */
 typedef struct HonbuTextFile HonbuTextFile;
 
 HonbuTextFile *honbu_text_file_open (const char *path, GError **error);

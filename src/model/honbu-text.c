@@ -201,43 +201,56 @@ honbu_text_shorten (const char *text, glong max_chars)
   return g_strconcat (line, "…", NULL);
 }
 
+gsize
+honbu_text_count_japanese (const char *text)
+{
+  gsize count = 0;
+
+  /* These bytes lead the characters from U+3000 to U+9FFF. */
+  for (const guchar *p = (const guchar *) text; *p != '\0'; p++)
+    count += *p >= 0xE3 && *p <= 0xE9 ? 1 : 0;
+  return count;
+}
+
 /* How much @data looks like Japanese when read as @encoding; negative if it cannot be read so.
  * EUC-JP is often valid CP932 too, but then comes out as half-width katakana. */
 static gssize
 score_encoding (const char *data, gsize length, const char *encoding)
 {
   g_autofree char *text = g_convert (data, (gssize) length, "UTF-8", encoding, NULL, NULL, NULL);
-  gssize score = 0;
 
-  if (text == NULL)
-    return -1;
+  return text != NULL ? (gssize) honbu_text_count_japanese (text) : -1;
+}
 
-  for (const char *p = text; *p != '\0'; p = g_utf8_next_char (p))
-    {
-      gunichar c = g_utf8_get_char (p);
+const char *
+honbu_text_find_named_encoding (const char *data, gsize length)
+{
+  if (length >= 2 && (memcmp (data, "\xFF\xFE", 2) == 0 || memcmp (data, "\xFE\xFF", 2) == 0))
+    return "UTF-16";
+  if (length == 0)
+    return NULL;
 
-      if (c >= 0x3000 && c <= 0x9FFF)
-        score++;
-    }
-  return score;
+  /* Latin text can pass for CP932, so XML that says it is Latin is believed. */
+  g_autofree char *start = g_ascii_strdown (data, (gssize) MIN (length, 64));
+
+  if (!g_str_has_prefix (start, "<?xml")
+      || (strstr (start, "iso-8859-1") == NULL && strstr (start, "windows-1252") == NULL)
+      || memchr (data, '\0', length) != NULL || g_utf8_validate_len (data, length, NULL))
+    return NULL;
+  return strstr (start, "iso-8859-1") != NULL ? "ISO-8859-1" : "CP1252";
 }
 
 const char *
 honbu_text_detect_encoding (const char *data, gsize length)
 {
-  if (length >= 2 && (memcmp (data, "\xFF\xFE", 2) == 0 || memcmp (data, "\xFE\xFF", 2) == 0))
-    return "UTF-16";
+  const char *named = honbu_text_find_named_encoding (data, length);
+
+  if (named != NULL)
+    return named;
   if (length > 0 && memchr (data, '\0', length) != NULL)
     return NULL;
   if (g_utf8_validate_len (data, length, NULL))
     return "UTF-8";
-
-  /* Latin text can pass for CP932, so XML that says it is Latin is believed. */
-  g_autofree char *start = g_ascii_strdown (data, (gssize) MIN (length, 64));
-
-  if (g_str_has_prefix (start, "<?xml")
-      && (strstr (start, "iso-8859-1") != NULL || strstr (start, "windows-1252") != NULL))
-    return strstr (start, "iso-8859-1") != NULL ? "ISO-8859-1" : "CP1252";
 
   gssize cp932 = score_encoding (data, length, "CP932");
   gssize euc = score_encoding (data, length, "EUC-JP-MS");
@@ -247,41 +260,22 @@ honbu_text_detect_encoding (const char *data, gsize length)
   return euc > cp932 ? "EUC-JP-MS" : "CP932";
 }
 
-/* The encoding that gets furthest, and how far. */
-static const char *
-find_furthest (const char *data, gsize length, gsize *furthest)
+/* Where the encoding that gets furthest stops. */
+static guint
+find_unreadable_line (const char *data, gsize length)
 {
   static const char *const encodings[] = { "UTF-8", "CP932", "EUC-JP-MS" };
-  const char *best = encodings[0];
+  gsize furthest = 0;
+  guint line = 1;
 
-  *furthest = 0;
   for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
     {
       gsize used = 0;
 
       g_free (g_convert (data, (gssize) strnlen (data, length), "UTF-8", encodings[i], &used, NULL,
                          NULL));
-      best = used > *furthest ? encodings[i] : best;
-      *furthest = MAX (*furthest, used);
+      furthest = MAX (furthest, used);
     }
-  return best;
-}
-
-const char *
-honbu_text_find_furthest_encoding (const char *data, gsize length)
-{
-  gsize furthest = 0;
-
-  return find_furthest (data, length, &furthest);
-}
-
-static guint
-find_unreadable_line (const char *data, gsize length)
-{
-  gsize furthest = 0;
-  guint line = 1;
-
-  find_furthest (data, length, &furthest);
   for (gsize i = 0; i < furthest; i++)
     line += data[i] == '\n' ? 1 : 0;
   return line;

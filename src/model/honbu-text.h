@@ -36,8 +36,12 @@ char *honbu_text_shorten (const char *text, glong max_chars);
  * declares. NULL if none fits. */
 const char *honbu_text_detect_encoding (const char *data, gsize length);
 
-/* For text that fits none: the one in which most of its start can be read. */
-const char *honbu_text_find_furthest_encoding (const char *data, gsize length);
+/* The one that a byte-order mark or an XML declaration at the start of @data stands for, if it is
+ * none of UTF-8, CP932 and EUC-JP; else NULL. */
+const char *honbu_text_find_named_encoding (const char *data, gsize length);
+
+/* How many kana, kanji and Japanese marks @text has. Half-width katakana do not count. */
+gsize honbu_text_count_japanese (const char *text);
 
 /* @bytes as UTF-8 with no byte-order mark. */
 char *honbu_text_decode (GBytes *bytes, GError **error);

@@ -146,3 +146,12 @@ def test_rows_are_placed_by_name_once_the_names_are_indexed(site, console):
     assert console.json("import", site.write("被害.csv", f"名称,場所\n{rows}"))["unplaced"] == 510
     assert [feature["geometry"]["coordinates"] for feature in console.features("--theme", "damage", "--text", "山王")] == [
         [136.97, 37.04]] * 2
+
+
+@pytest.mark.parametrize("first, encoding", [("ｱｲ", "cp932"), ("ﾃｽ", "cp932"), ("a", "cp932"), ("亜", "euc-jp")])
+def test_the_encoding_is_the_one_that_fits_the_whole_file(site, console, first, encoding):
+    """In CP932, ｱｲ is sound EUC-JP too, and ﾃｽ sound UTF-8."""
+    rows = "".join(f"n{n},37.3,136.9,{'x' * 5000}\n" for n in range(450))
+    text = f"name,lat,lon,notes\n{first},37.3,136.9,\n{rows}河井小学校,37.3,136.9,\n"
+    assert console.json("import", site.write("a.csv", text.encode(encoding)), "--as", "shelter") == counts(452)
+    assert {first, "河井小学校"} <= set(console.names())
