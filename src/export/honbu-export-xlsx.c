@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <xlsxwriter.h>
 
 #include "export/honbu-table.h"
+#include "formats/honbu-xlsx-check.h"
 #include "formats/honbu-xlsx-writer.h"
 #include "model/honbu-error.h"
 #include "model/honbu-replacement.h"
@@ -22,14 +24,6 @@ typedef struct
   lxw_worksheet *tab;
   lxw_format *time_format;
 } Writer;
-
-static gboolean
-check (lxw_error result, GError **error)
-{
-  return result == LXW_NO_ERROR
-         || honbu_fail (error, HONBU_ERROR_STORAGE,
-                        _("The spreadsheet could not be written (%s)"), lxw_strerror (result));
-}
 
 static gboolean
 is_too_long (const char *text)
@@ -76,13 +70,15 @@ write_row_cb (const HonbuRecord *record, gpointer user_data, GError **error)
     }
 
   self->report->written++;
+  errno = 0;
   for (guint i = 0; i < n_cells; i++)
     if (g_array_index (row, HonbuTableCell, i).text != NULL
-        && !check (write_cell (self, self->report->written, (lxw_col_t) i,
-                               &g_array_index (row, HonbuTableCell, i)),
-                   error))
+        && !honbu_xlsx_check ((int) write_cell (self, self->report->written, (lxw_col_t) i,
+                                                &g_array_index (row, HonbuTableCell, i)),
+                              error))
       return FALSE;
-  return TRUE;
+  return !ferror (self->tab->optimize_tmpfile)
+         || honbu_xlsx_check (LXW_ERROR_CREATING_TMPFILE, error);
 }
 
 static void
@@ -130,12 +126,14 @@ honbu_export_xlsx (HonbuStore *store,
            LXW_ROW_MAX, LXW_COL_MAX);
 
   g_autofree char *folder = g_path_get_dirname (file->path);
+
+  errno = 0;
   lxw_workbook *workbook = workbook_new_opt (
       file->path, &(lxw_workbook_options){ .constant_memory = TRUE, .tmpdir = folder });
   Writer self = { table, report,
                   workbook_add_worksheet (workbook, order->filter.training ? _("DRILL") : "Honbu"),
                                           workbook_add_format (workbook) };
-  gboolean written = self.tab != NULL || check (LXW_ERROR_CREATING_TMPFILE, error);
+  gboolean written = self.tab != NULL || honbu_xlsx_check (LXW_ERROR_CREATING_TMPFILE, error);
 
   format_set_num_format (self.time_format, "yyyy/mm/dd hh:mm");
   if (written)
@@ -150,5 +148,5 @@ honbu_export_xlsx (HonbuStore *store,
       lxw_workbook_free (workbook);
       return FALSE;
     }
-  return check (workbook_close (workbook), error) && honbu_export_commit (order, file, error);
+  return honbu_xlsx_close (workbook, file->path, error) && honbu_export_commit (order, file, error);
 }

@@ -2,12 +2,13 @@
 
 #include "formats/honbu-xlsx-writer.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <xlsxwriter.h>
 
-#include "model/honbu-error.h"
+#include "formats/honbu-xlsx-check.h"
 #include "model/honbu-text.h"
 
 #define FONT "Yu Gothic"
@@ -287,23 +288,26 @@ write_sheet (Writer *self, const HonbuWorkbook *workbook, const HonbuWorksheet *
     }
 }
 
-static lxw_error
-write_file (const HonbuWorkbook *workbook, const char *path)
+static gboolean
+write_file (const HonbuWorkbook *workbook, const char *path, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
   g_autoptr (GHashTable) formats = g_hash_table_new (NULL, NULL);
   Writer self = { workbook_new_opt (path, &(lxw_workbook_options){ .tmpdir = folder }), NULL,
                   formats };
 
+  errno = 0;
   if (self.file == NULL)
-    return LXW_ERROR_MEMORY_MALLOC_FAILED;
+    return honbu_xlsx_check (LXW_ERROR_MEMORY_MALLOC_FAILED, error);
 
   check (&self,
          workbook_set_properties (self.file, &(lxw_doc_properties){ .title = workbook->title }));
   for (guint i = 0; i < workbook->sheets->len; i++)
     write_sheet (&self, workbook, workbook->sheets->pdata[i]);
-  check (&self, workbook_close (self.file));
-  return self.failure;
+
+  gboolean filled = honbu_xlsx_check ((int) self.failure, error);
+
+  return honbu_xlsx_close (self.file, path, filled ? error : NULL) && filled;
 }
 
 GBytes *
@@ -319,12 +323,8 @@ honbu_xlsx_write (const HonbuWorkbook *workbook, GError **error)
     return NULL;
   g_close (descriptor, NULL);
 
-  lxw_error failure = write_file (workbook, path);
-  gboolean written = failure == LXW_NO_ERROR
-                         ? g_file_get_contents (path, &content, &length, error)
-                         : honbu_fail (error, HONBU_ERROR_STORAGE,
-                                       _("The spreadsheet could not be written (%s)"),
-                                          lxw_strerror (failure));
+  gboolean written = write_file (workbook, path, error)
+                     && g_file_get_contents (path, &content, &length, error);
 
   g_unlink (path);
   return written ? g_bytes_new_take (content, length) : NULL;

@@ -77,6 +77,7 @@ core_sources += files(
   'honbu-vector.c',
   'honbu-workbook.c',
   'honbu-xls.c',
+  'honbu-xlsx-check.c',
   'honbu-xlsx-writer.c',
   'honbu-xlsx.c',
   'honbu-xml-shape.c',

@@ -4,6 +4,7 @@
 import csv
 import datetime
 import io
+import zipfile
 
 import openpyxl
 import pytest
@@ -100,6 +101,20 @@ def test_the_map_has_its_legend_and_a_failure_leaves_the_old_file(site, filled):
     assert old.read_text() == "as it was" and not list(site.folder.glob(".honbu-*"))
     assert "is a workspace" in filled.refuses("export", filled.path, "--format", "gpkg")
     assert "No such file" in filled.refuses("export", "missing/a.xlsx")
+
+
+def test_a_spreadsheet_whose_sheet_does_not_fit_leaves_the_old_file(site, console):
+    console.run("import", site.write("避難所.csv", "名称,緯度,経度,備考\n" + "".join(
+        f"第{n}公民館,37.3,136.9,{'あ' * 200}\n" for n in range(200))))
+    console.run("export", "whole.xlsx")
+    sheet = zipfile.ZipFile(site.folder / "whole.xlsx").getinfo("xl/worksheets/sheet1.xml").file_size
+    console.run("report", "shelters", "report.xlsx")
+    part = max(m.file_size for m in zipfile.ZipFile(site.folder / "report.xlsx").infolist())
+
+    old = site.write("old.xlsx", "as it was")
+    for command, room in ((["export"], sheet // 2), (["export"], sheet - 1), (["report", "shelters"], part - 100)):
+        assert "disk is full" in console.run(*command, old, status=1, file_size_limit=room).stderr
+        assert old.read_text() == "as it was" and not list(site.folder.glob(".honbu-*"))
 
 
 def test_a_bridge_replaces_only_what_changed(site, filled):
