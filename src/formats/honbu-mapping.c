@@ -30,7 +30,7 @@ typedef struct
 struct HonbuMapping
 {
   const HonbuPlan *plan;
-  GStrv extras; /* the name under which each column is kept if no field takes it */
+  GStrv extras; /* the name under which each column is kept if the plan gives it no field */
   HonbuColumn *columns;
   int kinds[HONBU_N_COLUMN_KINDS]; /* the first column of each, or -1 */
   gboolean distinct;               /* no two columns can give a value of one name */
@@ -63,6 +63,34 @@ name_extras (const char *const *columns, guint n_columns)
       g_strdelimit (extras[i], "\n", ' ');
     }
   return extras;
+}
+
+/* A GeoPackage cannot have both extra.ID and extra.id, so the second was written as "extra.id #44".
+ * A name that was numbered for being repeated stands beside the very same name, and stays. */
+static GStrv
+name_own_columns (const char *const *columns, guint n_columns)
+{
+  g_autoptr (GHashTable) exact = g_hash_table_new (g_str_hash, g_str_equal);
+  g_autoptr (GHashTable) caseless = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  GStrv names = g_new0 (char *, n_columns + 1);
+
+  g_hash_table_add (caseless, g_strdup ("fid"));
+  g_hash_table_add (caseless, g_strdup ("geom"));
+  for (guint i = 0; i < n_columns; i++)
+    {
+      g_autofree char *number = g_strdup_printf (" #%u", i + 1);
+      gsize length = strlen (columns[i])
+                     - (g_str_has_suffix (columns[i], number) ? strlen (number) : 0);
+      g_autofree char *stem = g_strndup (columns[i], length);
+      g_autofree char *lower = g_ascii_strdown (stem, -1);
+      gboolean renamed = g_hash_table_contains (caseless, lower)
+                         && !g_hash_table_contains (exact, stem);
+
+      names[i] = g_strdup (renamed ? stem : columns[i]);
+      g_hash_table_add (exact, names[i]);
+      g_hash_table_add (caseless, g_ascii_strdown (names[i], -1));
+    }
+  return names;
 }
 
 static void
@@ -201,7 +229,7 @@ fill_from_own_export (const HonbuMapping *self, const char *const *cells, HonbuR
 
   for (guint i = 0; i < self->plan->n_columns; i++)
     {
-      const char *column = self->plan->columns[i];
+      const char *column = self->extras[i];
 
       if (honbu_class_find_field (record->klass, column) != NULL
           || (cells[i] != NULL && !honbu_geojson_is_own_property (column)))
@@ -218,7 +246,8 @@ honbu_mapping_new (const HonbuPlan *plan)
   HonbuMapping *self = g_new0 (HonbuMapping, 1);
 
   self->plan = plan;
-  self->extras = name_extras (plan->columns, plan->n_columns);
+  self->extras = (plan->own_export ? name_own_columns : name_extras) (plan->columns,
+                                                                      plan->n_columns);
   self->n_misfits = g_new0 (guint, plan->n_columns);
   self->columns = g_new (HonbuColumn, plan->n_columns);
   self->second_uses = g_array_new (FALSE, FALSE, sizeof (SecondUse));

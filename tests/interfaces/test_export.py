@@ -117,6 +117,18 @@ def test_a_spreadsheet_whose_sheet_does_not_fit_leaves_the_old_file(site, consol
         assert old.read_text() == "as it was" and not list(site.folder.glob(".honbu-*"))
 
 
+def test_columns_that_differ_only_in_case_come_back_from_a_geopackage(site, console):
+    console.run("import", site.write("避難所1.csv", "名称,緯度,経度,Memo9,memo9,memo9\n甲,37.3,136.9,a,b,c\n"),
+                site.write("避難所2.csv", "名称,緯度,経度,MEMO9\n乙,37.4,136.9,d\n"))
+    console.run("export", "a.gpkg")
+    assert console.json("import", "a.gpkg")["unchanged"] == 2
+    other = site.workspace("other")
+    other.run("import", "a.gpkg")
+    assert sorted((name, value) for f in other.features() for name, value in f["properties"].items()
+                  if name.startswith("extra.")) == [
+        ("extra.MEMO9", "d"), ("extra.Memo9", "a"), ("extra.memo9", "b"), ("extra.memo9 #6", "c")]
+
+
 def test_a_bridge_replaces_only_what_changed(site, filled):
     filled.add("honbu:Evacuee", "name=Private")
     folder = site.folder / "gis"
