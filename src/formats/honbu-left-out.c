@@ -38,9 +38,8 @@ drop_digits (const char *source)
   return folded;
 }
 
-/* A town's list says nothing of the other shelters in its prefecture's. */
-static gboolean
-are_of_one_series (const HonbuRecord *a, const HonbuRecord *b)
+gboolean
+honbu_left_out_is_one_series (const HonbuRecord *a, const HonbuRecord *b)
 {
   g_autofree char *first = drop_digits (a->source);
   g_autofree char *second = drop_digits (b->source);
@@ -81,7 +80,8 @@ find_cb (const HonbuRecord *record, gpointer user_data)
 
   const HonbuRecord *later = dropped ? self->own : self->next;
   gboolean closes = later != NULL && later->klass == record->klass
-                    && later->reported > record->reported && are_of_one_series (record, later);
+                    && later->reported > record->reported
+                    && honbu_left_out_is_one_series (record, later);
   g_autofree char *title = honbu_describe_title (record);
   g_autofree char *cause = closes
       ? g_strdup_printf (_("It is not among those open in %s"), later->source)
@@ -122,7 +122,7 @@ honbu_left_out_compare (HonbuLeftOut *self,
 {
   if (other->reported < own->reported)
     g_hash_table_add (self->earlier, g_strdup (other->source));
-  if (!lists_open || !are_of_one_series (own, other))
+  if (!lists_open || !honbu_left_out_is_one_series (own, other))
     return;
 
   if (self->own == NULL || own->reported > self->own->reported)

@@ -12,6 +12,10 @@ typedef struct HonbuLeftOut HonbuLeftOut;
 HonbuLeftOut *honbu_left_out_new (HonbuStore *store, gboolean training, HonbuImportReport *report);
 void honbu_left_out_free (HonbuLeftOut *self);
 
+/* Whether two imported versions are from editions of one file. A town's list says nothing of the
+ * other shelters in its prefecture's. */
+gboolean honbu_left_out_is_one_series (const HonbuRecord *a, const HonbuRecord *b);
+
 /* @own is a version from this edition, and @other the same record's from the one before or after.
  */
 void honbu_left_out_compare (HonbuLeftOut *self,

@@ -28,6 +28,7 @@ struct HonbuRowSaver
   gboolean class_is_new;
   HonbuNamesakes *namesakes;
   HonbuLeftOut *left_out;
+  HonbuPasts *pasts;
   HonbuNameIndex *names; /* for the table in hand; NULL between tables */
 
   /* A table may list one thing once for each time at which it was true, so these two are by prints
@@ -203,7 +204,8 @@ static gboolean
 save (HonbuRowSaver *self, const HonbuReadyRow *ready, GError **error)
 {
   const HonbuImportRow *row = &ready->row;
-  HonbuRowUpdater updater = { self->store, self->file_name, self->report, self->left_out };
+  HonbuRowUpdater updater = { self->store, self->file_name, self->report, self->left_out,
+                              self->pasts };
   g_autoptr (HonbuRecord) fresh = honbu_import_row_read (row, self->options->training, error);
   g_autoptr (HonbuRecord) current = NULL;
   gboolean regained = FALSE;
@@ -291,6 +293,7 @@ honbu_row_saver_new (HonbuStore *store,
     .remade = g_ptr_array_new_with_free_func (g_free),
     .namesakes = honbu_corrections_new_namesakes (store),
     .left_out = honbu_left_out_new (store, options->training, report),
+    .pasts = honbu_pasts_new (store),
     .occurrences = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL),
   };
 
@@ -305,6 +308,7 @@ honbu_row_saver_free (HonbuRowSaver *self)
   g_clear_pointer (&self->names, honbu_name_index_free);
   honbu_namesakes_free (self->namesakes);
   honbu_left_out_free (self->left_out);
+  honbu_pasts_free (self->pasts);
   honbu_prints_clear (&self->taken);
   honbu_prints_clear (&self->of_other_times);
   g_hash_table_unref (self->occurrences);
@@ -315,7 +319,7 @@ gboolean
 honbu_row_saver_pause (HonbuRowSaver *self, GError **error)
 {
   g_clear_pointer (&self->names, honbu_name_index_free);
-  return honbu_bulk_pause (self->bulk, error);
+  return honbu_bulk_pause (self->bulk, error) && honbu_pasts_flush (self->pasts, error);
 }
 
 gboolean

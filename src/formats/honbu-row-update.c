@@ -33,24 +33,21 @@ backdate (const HonbuRowUpdater *self,
           const HonbuRecord *imported,
           GError **error)
 {
-  g_autoptr (GPtrArray) history = honbu_store_get_history (self->store, fresh->id, error);
+  gboolean lists_open = honbu_mapping_lists_open (row->mapping);
+  g_autoptr (HonbuRecord) then = NULL;
+  g_autoptr (HonbuRecord) next = NULL;
 
-  if (history == NULL)
+  if (!honbu_pasts_find (self->pasts, fresh, &then, lists_open ? &next : NULL, error))
     return FALSE;
 
-  g_autoptr (GPtrArray) timeline = honbu_timeline_list (history);
-  const HonbuRecord *then = honbu_timeline_find (timeline, fresh->reported);
   g_autoptr (HonbuRecord) edit = apply (self, row, fresh, then != NULL ? then : imported);
   gboolean is_news = !honbu_record_says_same (edit, then != NULL ? then : imported);
 
-  for (guint i = 0; i < timeline->len; i++)
-    if (((const HonbuRecord *) timeline->pdata[i])->reported > fresh->reported
-        && honbu_timeline_is_dated (timeline->pdata[i]))
-      honbu_left_out_compare (self->left_out, fresh, timeline->pdata[i],
-                              honbu_mapping_lists_open (row->mapping));
+  if (next != NULL)
+    honbu_left_out_compare (self->left_out, fresh, next, lists_open);
 
   honbu_import_report_count (self->report, is_news);
-  return !is_news || honbu_timeline_insert (self->store, timeline, edit, error);
+  return !is_news || honbu_pasts_insert (self->pasts, edit, error);
 }
 
 /* An export that was made before the record's latest version must not turn it back. */
@@ -110,5 +107,6 @@ honbu_row_update (const HonbuRowUpdater *self,
     }
 
   self->report->updated++;
-  return honbu_store_save (self->store, edit, error);
+  return honbu_store_save (self->store, edit, error)
+         && honbu_pasts_follow (self->pasts, edit, error);
 }

@@ -4,6 +4,7 @@
 
 #include "formats/honbu-import-row.h"
 #include "formats/honbu-left-out.h"
+#include "formats/honbu-pasts.h"
 
 /* Saves a row as a newer or an older edition of a record that is there. */
 typedef struct
@@ -12,6 +13,7 @@ typedef struct
   const char *file_name;
   HonbuImportReport *report;
   HonbuLeftOut *left_out;
+  HonbuPasts *pasts;
 } HonbuRowUpdater;
 
 /* The row is applied to the last version that came from a file. If people have edited the record

@@ -51,6 +51,7 @@ core_sources += files(
   'honbu-namesakes.c',
   'honbu-ods.c',
   'honbu-ordinate.c',
+  'honbu-pasts.c',
   'honbu-picture.c',
   'honbu-pieces.c',
   'honbu-plan.c',

@@ -27,6 +27,16 @@ honbu_store_find (HonbuStore *store, const char *id, HonbuRecord **record, GErro
   return honbu_store_ok (store, error);
 }
 
+HonbuRecord *
+honbu_store_get_version (HonbuStore *store, const char *change, GError **error)
+{
+  HonbuRecord *version = honbu_versions_get_change (store, change);
+
+  if (version == NULL && honbu_store_ok (store, error))
+    return honbu_fail_null (error, HONBU_ERROR_NOT_FOUND, _("There is no record %s"), change);
+  return version;
+}
+
 gboolean
 honbu_store_find_last_from (HonbuStore *store,
                             const char *id,

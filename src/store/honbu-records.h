@@ -13,6 +13,9 @@ HonbuRecord *honbu_store_get (HonbuStore *store, const char *id, GError **error)
 /* The same, but having no such record is no error: @record is then NULL. */
 gboolean honbu_store_find (HonbuStore *store, const char *id, HonbuRecord **record, GError **error);
 
+/* The version that @change made. Fails with HONBU_ERROR_NOT_FOUND. */
+HonbuRecord *honbu_store_get_version (HonbuStore *store, const char *change, GError **error);
+
 /* The last version of a record that came through @channel; NULL if none did. */
 gboolean honbu_store_find_last_from (HonbuStore *store,
                                      const char *id,

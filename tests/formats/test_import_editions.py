@@ -132,3 +132,22 @@ def test_a_list_of_open_shelters_closes_those_that_it_leaves_out(site, console, 
     assert [sorted(f["properties"]["name"] for f in console.features("--at", f"2024-01-{day}")
                    if f["properties"]["status"] == "open") for day in (10, 23)] == [
         ["体育館", "公民館", "小学校"], ["公民館", "小学校"]]
+
+
+@pytest.mark.parametrize("days", [range(1, 29), range(28, 0, -1), [n * 11 % 29 for n in range(1, 29)]])
+def test_a_series_in_one_file_is_told_once_in_any_order(site, console, days):
+    def series(people):
+        return site.write("避難所.csv", "名称,住所,人数,時点\n" + "".join(
+            f"{name},本町1,{people(day)},2024/01/{day:02} 09:00\n" for day in days for name in ("山王小学校", "公民館")))
+
+    console.run("import", series(lambda day: day))
+    assert head_counts(console, "02", 15, 29) == [1, 14, 28]
+    [(versions,)] = console.sql("SELECT count(*) FROM versions")
+    assert versions < 4 * 56
+    assert console.json("import", series(lambda day: day))["unchanged"] == 56
+
+    assert console.json("import", series(lambda day: 28 if day == 14 else day))["updated"] == 2
+    assert head_counts(console, 14, 15, 16, 29) == [13, 28, 15, 28]
+    assert console.json("import", series(lambda day: 100 + day))["updated"] == 56
+    assert head_counts(console, "02", 15, 29) == [101, 114, 128]
+    assert console.sql("SELECT count(*) FROM versions")[0][0] < versions + 3 * 56
