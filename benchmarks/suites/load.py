@@ -149,7 +149,7 @@ def load(bench: Bench, workspace: hubs.Address, processes: int, label: str) -> F
         servers = [stack.enter_context(hubs.serving(bench, workspace)) for _ in range(processes)]
         newcomer = stack.enter_context(hubs.scratch_workspace(bench, "newcomer"))
         outcome = asyncio.run(generate(bench, servers, users, newcomer))
-        bench.honbuctl(newcomer, "sync", servers[-1].url, env=users[0])
+        bench.honbuctl(newcomer, "sync", servers[0].url, env=users[0])
         lost = count_lost(bench, newcomer, outcome)
     lost += count_lost(bench, workspace, outcome)
 
