@@ -42,9 +42,9 @@ add_project_arguments(
 
 core_deps = [cc.find_library('m')]
 foreach name, version : {
-  'gdal': '3.6',
   'gdk-pixbuf-2.0': '2.42',
   'gio-unix-2.0': '2.74',
+  'gmodule-no-export-2.0': '2.74',
   'gnutls': '3.7',
   'json-glib-1.0': '1.6',
   'lept': '1.82',
@@ -69,6 +69,14 @@ foreach name, version : {
 }
   core_deps += dependency(name, version: '>= ' + version, include_type: 'system')
 endforeach
+
+# It is loaded on first use, as src/model/honbu-gdal.h explains.
+gdal = dependency('gdal', version: '>= 3.6', include_type: 'system')
+core_deps += gdal.partial_dependency(compile_args: true, includes: true)
+gdal_library = run_command(python, '-c',
+  'import ctypes.util; print(ctypes.util.find_library("gdal") or "libgdal.so")',
+  check: true,
+).stdout().strip()
 
 app_deps = []
 foreach name, version : {'gtk4': '4.8', 'libadwaita-1': '1.2', 'shumate-1.0': '1.0'}

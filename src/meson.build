@@ -1,6 +1,7 @@
 config = configuration_data()
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set_quoted('HONBU_APP_ID', app_id)
+config.set_quoted('HONBU_GDAL_LIBRARY', gdal_library)
 config.set_quoted('HONBU_LOCALEDIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('HONBU_VERSION', meson.project_version())
 configure_file(output: 'config.h', configuration: config)

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <cpl_conv.h>
-#include <cpl_quad_tree.h>
 #include <glib/gi18n.h>
 
 #include "answers/honbu-inquiry.h"
 #include "answers/honbu-region.h"
+#include "model/honbu-gdal.h"
 #include "render/honbu-raster.h"
 #include "render/honbu-spot.h"
 

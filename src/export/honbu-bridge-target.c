@@ -2,12 +2,12 @@
 
 #include "export/honbu-bridge-target.h"
 
-#include <gdal.h>
 #include <glib/gi18n.h>
 
 #include "formats/honbu-geojson.h"
 #include "formats/honbu-plan.h"
 #include "model/honbu-error.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 

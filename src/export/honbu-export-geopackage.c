@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <cpl_conv.h>
-#include <cpl_error.h>
-#include <gdal.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
-#include <ogr_srs_api.h>
 
 #include "export/honbu-table.h"
 #include "formats/honbu-import.h"
 #include "model/honbu-error.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-replacement.h"
 

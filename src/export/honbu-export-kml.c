@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <cpl_conv.h>
 #include <glib/gi18n.h>
 
 #include "export/honbu-table.h"
 #include "model/honbu-describe.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-replacement.h"
 #include "model/honbu-xml.h"

@@ -2,8 +2,7 @@
 
 #include "fax/honbu-exif.h"
 
-#include <gdal.h>
-
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 

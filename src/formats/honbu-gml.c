@@ -81,10 +81,16 @@ find_srs_name (const xmlNode *element)
   return name;
 }
 
+static void
+free_transformation (gpointer transformation)
+{
+  OCTDestroyCoordinateTransformation (transformation);
+}
+
 static gboolean
 convert_datum (OGRGeometryH ogr, const char *srs_name, GError **error)
 {
-  static GPrivate cached = G_PRIVATE_INIT (OCTDestroyCoordinateTransformation);
+  static GPrivate cached = G_PRIVATE_INIT (free_transformation);
 
   if (srs_name == NULL
       || g_regex_match_simple (

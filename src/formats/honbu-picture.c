@@ -2,9 +2,7 @@
 
 #include "formats/honbu-picture.h"
 
-#include <cpl_vsi.h>
-#include <gdal.h>
-
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 
 const char *

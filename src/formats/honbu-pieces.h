@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "model/honbu-gdal.h"
 #include <glib.h>
-#include <ogr_api.h>
 
 /* Areas, of OGRGeometryH, that together cover @area and each have no more than @max_positions.
  * NULL if @area is small enough or no area. A piece that resists cutting is left too large. */

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "model/honbu-gdal.h"
 #include <glib.h>
-#include <ogr_api.h>
 
 /* Where the table being read comes from. Readers keep it up to date; text that does not apply is
  * NULL, and none outlasts the call to the sink. */

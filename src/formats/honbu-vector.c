@@ -2,13 +2,11 @@
 
 #include "formats/honbu-vector.h"
 
-#include <cpl_vsi.h>
-#include <gdal.h>
 #include <glib/gi18n.h>
-#include <ogr_srs_api.h>
 
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "model/honbu-watched-file.h"

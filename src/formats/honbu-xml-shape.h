@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <ogr_api.h>
-
+#include "model/honbu-gdal.h"
 #include "model/honbu-xml.h"
 
 /* The shapes of KML and GML, which name them alike. GDAL's parser does not follow the links from

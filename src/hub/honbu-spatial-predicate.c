@@ -13,16 +13,22 @@ typedef struct
   gboolean negated;
 } Operator;
 
+/* A table cannot name a function of GDAL's, which is not loaded yet. */
+#define DEFINE_RELATION(name, function)                                                            \
+  static int name (OGRGeometryH record, OGRGeometryH shape) { return function (record, shape); }
+
+DEFINE_RELATION (equals, OGR_G_Equals)
+DEFINE_RELATION (intersects, OGR_G_Intersects)
+DEFINE_RELATION (touches, OGR_G_Touches)
+DEFINE_RELATION (crosses, OGR_G_Crosses)
+DEFINE_RELATION (within, OGR_G_Within)
+DEFINE_RELATION (contains, OGR_G_Contains)
+DEFINE_RELATION (overlaps, OGR_G_Overlaps)
+
 static const Operator operators[] = {
-  { "Equals", OGR_G_Equals },
-  { "Disjoint", OGR_G_Intersects, TRUE },
-  { "Intersects", OGR_G_Intersects },
-  { "Touches", OGR_G_Touches },
-  { "Crosses", OGR_G_Crosses },
-  { "Within", OGR_G_Within },
-  { "Contains", OGR_G_Contains },
-  { "Overlaps", OGR_G_Overlaps },
-  { "DWithin", NULL },
+  { "Equals", equals },     { "Disjoint", intersects, TRUE }, { "Intersects", intersects },
+  { "Touches", touches },   { "Crosses", crosses },           { "Within", within },
+  { "Contains", contains }, { "Overlaps", overlaps },         { "DWithin", NULL },
   { "Beyond", NULL, TRUE },
 };
 
@@ -75,14 +81,14 @@ is_related (const Relation *self, const HonbuGeometry *geometry)
     }
 
   /* OGR_G_Equals() compares lists of positions, and not the ground that they cover. */
-  if (self->op->relate == OGR_G_Equals)
+  if (self->op->relate == equals)
     return OGR_G_Within (ogr, self->shape) && OGR_G_Contains (ogr, self->shape);
   if (self->prepared == NULL)
     return self->op->relate (ogr, self->shape);
-  if (self->op->relate == OGR_G_Within)
+  if (self->op->relate == within)
     return OGRPreparedGeometryContains (self->prepared, ogr);
   return OGRPreparedGeometryIntersects (self->prepared, ogr)
-         && (self->op->relate == OGR_G_Intersects || self->op->relate (ogr, self->shape));
+         && (self->op->relate == intersects || self->op->relate (ogr, self->shape));
 }
 
 static gboolean

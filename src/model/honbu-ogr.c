@@ -2,12 +2,10 @@
 
 #include "model/honbu-ogr.h"
 
-#include <cpl_conv.h>
-#include <cpl_http.h>
-#include <gdal.h>
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-text.h"
 #include "model/honbu-watched-file.h"
 

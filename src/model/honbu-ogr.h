@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <ogr_api.h>
-
+#include "model/honbu-gdal.h"
 #include "model/honbu-geometry.h"
 
 /* Geometry in and out of other forms. GDAL does the parsing and the predicates. */

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "model/honbu-watched-file.h"
-
-#include <cpl_vsi.h>
+#include "model/honbu-gdal.h"
 
 #define PREFIX "/vsihonbu/"
 

@@ -6,6 +6,7 @@ core_sources += files(
   'honbu-error.c',
   'honbu-field.c',
   'honbu-file.c',
+  'honbu-gdal.c',
   'honbu-geometry.c',
   'honbu-html.c',
   'honbu-id.c',

@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <cpl_conv.h>
-#include <cpl_vsi.h>
-#include <gdal.h>
 #include <glib/gi18n.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "packs/honbu-network.h"

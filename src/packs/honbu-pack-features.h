@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <ogr_api.h>
-
+#include "model/honbu-gdal.h"
 #include "packs/honbu-pack-loader.h"
 #include "place/honbu-gazetteer.h"
 #include "store/honbu-shapes.h"

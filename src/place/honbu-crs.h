@@ -2,9 +2,8 @@
 
 #pragma once
 
+#include "model/honbu-gdal.h"
 #include <glib.h>
-#include <ogr_api.h>
-#include <ogr_srs_api.h>
 
 /* Coordinate reference systems. Coordinates are always east first, whatever order a system's
  * definition gives. */

@@ -2,12 +2,12 @@
 
 #include "render/honbu-geotiff.h"
 
-#include <gdal_utils.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "model/honbu-error.h"
 #include "model/honbu-file.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-ogr.h"
 #include "model/honbu-text.h"
 #include "place/honbu-crs.h"

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <cpl_conv.h>
 #include <glib/gi18n.h>
 #include <libsoup/soup.h>
 
 #include "model/honbu-error.h"
+#include "model/honbu-gdal.h"
 #include "model/honbu-text.h"
 #include "sync/honbu-wfs-source-private.h"
 

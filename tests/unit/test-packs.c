@@ -2,8 +2,7 @@
 
 #include "test-support.h"
 
-#include <gdal_utils.h>
-
+#include "model/honbu-gdal.h"
 #include "packs/honbu-pack.h"
 #include "render/honbu-tile-saver.h"
 #include "store/honbu-pack-copy.h"
