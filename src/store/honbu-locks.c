@@ -2,13 +2,13 @@
 
 #include "store/honbu-locks.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glib.h>
 #include <sqlite3.h>
 #include <stdarg.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <errno.h>
 
 /* SQLite expects a process's connections to share their locks, and closes no descriptor of a file
  * while any is held. So all locks on a file go through the first descriptor that took one. */
@@ -117,7 +117,8 @@ honbu_locks_claim (const char *path, gboolean create)
 {
   for (guint tries = 1;; tries++)
     {
-      int claim = open (path, O_CLOEXEC | O_NONBLOCK | (create ? O_RDWR | O_CREAT : O_RDONLY), 0644);
+      int claim = open (path, O_CLOEXEC | O_NONBLOCK | (create ? O_RDWR | O_CREAT : O_RDONLY),
+                        0644);
       struct stat held;
       struct stat named;
 

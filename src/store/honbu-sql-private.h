@@ -26,7 +26,7 @@ struct HonbuStore
   HonbuPostgres *postgres;     /* this with PostgreSQL */
 
   char *path;
-  int claim; /* on its file, as in honbu-locks.h; 0 or less for none */
+  int claim;       /* on its file, as in honbu-locks.h; 0 or less for none */
   gint64 last_seq; /* of the versions; 0 until this transaction has looked */
   GError *failure;
   HonbuMeter *read_meter;

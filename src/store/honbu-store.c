@@ -9,10 +9,10 @@
 #include "model/honbu-error.h"
 #include "model/honbu-text.h"
 #include "store/honbu-driver-private.h"
+#include "store/honbu-locks.h"
 #include "store/honbu-offices.h"
 #include "store/honbu-schema.h"
 #include "store/honbu-shared.h"
-#include "store/honbu-locks.h"
 
 /* Long enough to wait out another process's large import. */
 #define BUSY_TIMEOUT_MS 60000
@@ -98,8 +98,8 @@ store_new (char *owned_path)
   return self;
 }
 
-/* Closes the store. Its file is removed if it @is_unused, was made by this connection, and is wanted
- * by no other. */
+/* Closes the store. Its file is removed if it @is_unused, was made by this connection, and is
+ * wanted by no other. */
 static void
 close_and_remove (HonbuStore *self, gboolean (*is_unused) (HonbuStore *store))
 {
