@@ -82,9 +82,12 @@ follow_first_records (HonbuDesk *self)
   if (!self->awaiting_records || tally == NULL || honbu_tally_get_total (tally) == 0)
     return;
 
+  HonbuSyncer *syncer = honbu_console_get_syncer (self->console);
+  double fraction = 0;
+
   honbu_map_view_show_all (self->map);
-  self->awaiting_records = honbu_syncer_get_state (honbu_console_get_syncer (self->console))
-                           == HONBU_SYNC_STATE_CONNECTING;
+  self->awaiting_records = honbu_syncer_get_state (syncer) == HONBU_SYNC_STATE_CONNECTING
+                           || honbu_syncer_get_progress (syncer, &fraction) != HONBU_SYNC_STEP_NONE;
 }
 
 static void
