@@ -27,12 +27,6 @@ honbu_region_free (HonbuRegion *self)
   g_free (self);
 }
 
-HonbuGeometry *
-honbu_region_get_area (const HonbuRegion *self)
-{
-  return self->area;
-}
-
 static gboolean
 intersects (HonbuRegion *self, OGRGeometryH other)
 {

@@ -11,8 +11,6 @@ typedef struct HonbuRegion HonbuRegion;
 HonbuRegion *honbu_region_new (HonbuGeometry *area);
 void honbu_region_free (HonbuRegion *self);
 
-HonbuGeometry *honbu_region_get_area (const HonbuRegion *self);
-
 /* Its edge counts as inside. */
 gboolean honbu_region_holds (HonbuRegion *self, HonbuPosition position);
 gboolean honbu_region_meets (HonbuRegion *self, const HonbuGeometry *geometry);

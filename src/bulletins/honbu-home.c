@@ -322,12 +322,6 @@ honbu_home_describe (const HonbuHome *self, const char *separator)
 }
 
 gboolean
-honbu_home_is_everywhere (const HonbuHome *self)
-{
-  return self->places[0] == NULL;
-}
-
-gboolean
 honbu_home_meets_prefecture (const HonbuHome *self, guint number)
 {
   return has_bit (self->met, number);

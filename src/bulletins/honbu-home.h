@@ -18,8 +18,6 @@ gboolean honbu_home_save (HonbuStore *store, const char *places, GError **error)
 /* Their names, with @separator between; empty for all Japan. */
 char *honbu_home_describe (const HonbuHome *self, const char *separator);
 
-gboolean honbu_home_is_everywhere (const HonbuHome *self);
-
 /* Whether any of it lies in the prefecture @number, from 1. */
 gboolean honbu_home_meets_prefecture (const HonbuHome *self, guint number);
 

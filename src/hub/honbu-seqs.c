@@ -1,18 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "hub/honbu-seqs.h"
+#include "store/honbu-query.h"
 
 /* Where they lie closer together than this, a mark for each possible one is quicker than a sort. */
 #define DENSE 64
-
-static int
-compare_seqs (gconstpointer a, gconstpointer b)
-{
-  gint64 first = *(const gint64 *) a;
-  gint64 second = *(const gint64 *) b;
-
-  return (first > second) - (first < second);
-}
 
 void
 honbu_seqs_sort (GArray *seqs)
@@ -24,7 +16,7 @@ honbu_seqs_sort (GArray *seqs)
     last = MAX (last, (guint64) values[i]);
   if (last / DENSE >= seqs->len)
     {
-      g_array_sort (seqs, compare_seqs);
+      g_array_sort (seqs, honbu_seq_compare);
       return;
     }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "model/honbu-meter.h"
+#include "model/honbu-text.h"
 
 #include <glib/gi18n.h>
 #include <stdatomic.h>
@@ -12,17 +13,6 @@ struct HonbuMeter
   atomic_uint total;
   atomic_uint permille;
 };
-
-static char *
-group_digits (guint number)
-{
-  GString *text = g_string_new (NULL);
-
-  g_string_printf (text, "%u", number);
-  for (gssize i = (gssize) text->len - 3; i > 0; i -= 3)
-    g_string_insert_c (text, i, ',');
-  return g_string_free (text, FALSE);
-}
 
 HonbuMeter *
 honbu_meter_new (void)
@@ -67,8 +57,8 @@ char *
 honbu_meter_describe (HonbuMeter *self)
 {
   HonbuMeterReading reading = honbu_meter_read (self);
-  g_autofree char *count = group_digits (reading.count);
-  g_autofree char *total = group_digits (reading.total);
+  g_autofree char *count = honbu_text_group_digits (reading.count);
+  g_autofree char *total = honbu_text_group_digits (reading.total);
 
   if (reading.count == 0)
     return g_strdup ("");

@@ -452,3 +452,14 @@ honbu_text_intern (const char *text)
     texts = g_string_chunk_new (4096);
   return g_string_chunk_insert_const (texts, text);
 }
+
+char *
+honbu_text_group_digits (guint64 number)
+{
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "%" G_GUINT64_FORMAT, number);
+  for (gssize at = (gssize) text->len - 3; at > 0; at -= 3)
+    g_string_insert_c (text, at, ',');
+  return g_string_free (text, FALSE);
+}

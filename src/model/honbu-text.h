@@ -60,3 +60,6 @@ void honbu_text_replace (char **slot, const char *value);
 
 /* The one lasting copy of @text, so that equal texts have equal pointers. NULL gives NULL. */
 const char *honbu_text_intern (const char *text);
+
+/* "1,234,567" */
+char *honbu_text_group_digits (guint64 number);

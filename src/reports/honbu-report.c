@@ -132,12 +132,6 @@ report_clear (gpointer data)
   g_clear_pointer (&self->map, honbu_report_map_free);
 }
 
-HonbuReport *
-honbu_report_ref (HonbuReport *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
 void
 honbu_report_unref (HonbuReport *self)
 {

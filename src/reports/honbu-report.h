@@ -94,7 +94,6 @@ HonbuReport *honbu_report_new (HonbuStore *store,
                                const HonbuReportOrder *order,
                                GCancellable *cancellable,
                                GError **error);
-HonbuReport *honbu_report_ref (HonbuReport *self);
 void honbu_report_unref (HonbuReport *self);
 
 /* Fails if an edit was refused, or names no item. */

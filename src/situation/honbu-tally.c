@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "situation/honbu-tally.h"
+#include "model/honbu-text.h"
 
 #include <glib/gi18n.h>
 
@@ -53,15 +54,7 @@ honbu_headline_of (const HonbuStyle *style, guint records, gint64 people)
 char *
 honbu_tally_format (gint64 count)
 {
-  if (count < 0)
-    return g_strdup (_("Not known"));
-
-  GString *text = g_string_new (NULL);
-
-  g_string_printf (text, "%" G_GINT64_FORMAT, count);
-  for (gssize at = (gssize) text->len - 3; at > 0; at -= 3)
-    g_string_insert_c (text, at, ',');
-  return g_string_free (text, FALSE);
+  return count < 0 ? g_strdup (_("Not known")) : honbu_text_group_digits ((guint64) count);
 }
 
 HonbuTally *

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "store/honbu-query.h"
 #include "store/honbu-volume-private.h"
 
 typedef struct
@@ -8,15 +9,6 @@ typedef struct
   GPtrArray *faults;
   guint limit;
 } Inspection;
-
-static int
-compare_seqs (const void *a, const void *b)
-{
-  gint64 first = ((const HonbuIndexEntry *) a)->seq;
-  gint64 second = ((const HonbuIndexEntry *) b)->seq;
-
-  return (first > second) - (first < second);
-}
 
 static void
 blame (Inspection *self, gint64 seq)
@@ -55,7 +47,7 @@ tick_off (Inspection *self, HonbuRows *leaf, GArray *items)
     {
       const HonbuIndexEntry *entry = &g_array_index (entries, HonbuIndexEntry, i);
       HonbuVolumeItem *item = items->len > 0 ? bsearch (entry, items->data, items->len,
-                                                        sizeof *item, compare_seqs)
+                                                        sizeof *item, honbu_seq_compare)
                                              : NULL;
       gsize length = left > 0 ? strnlen (words, left) : 0;
 

@@ -59,19 +59,10 @@ fetch_batch (Fetch *self)
   return TRUE;
 }
 
-static int
-compare_seqs (gconstpointer a, gconstpointer b)
-{
-  gint64 first = *(const gint64 *) a;
-  gint64 second = *(const gint64 *) b;
-
-  return (first > second) - (first < second);
-}
-
 static Fetch
 fetch_in_order (HonbuStore *store, const char *sql, GArray *seqs)
 {
-  g_array_sort (seqs, compare_seqs);
+  g_array_sort (seqs, honbu_seq_compare);
   return (Fetch){ store, sql, &g_array_index (seqs, gint64, 0), seqs->len, seqs->len };
 }
 
@@ -103,6 +94,15 @@ void
 honbu_store_meter_reads (HonbuStore *store, HonbuMeter *meter_or_null)
 {
   store->read_meter = meter_or_null;
+}
+
+int
+honbu_seq_compare (gconstpointer a, gconstpointer b)
+{
+  gint64 first = *(const gint64 *) a;
+  gint64 second = *(const gint64 *) b;
+
+  return (first > second) - (first < second);
 }
 
 HonbuFootprint

@@ -52,6 +52,9 @@ typedef enum
 
 HonbuFootprint honbu_footprint_of (const HonbuGeometry *geometry_or_null);
 
+/* Orders gint64s, or structs that begin with one. */
+int honbu_seq_compare (gconstpointer a, gconstpointer b);
+
 /* What the index alone knows of a record: a million take some tens of milliseconds. */
 typedef struct
 {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "model/honbu-text.h"
+#include "store/honbu-query.h"
 #include "store/honbu-scan-private.h"
 #include "store/honbu-snapshot.h"
 #include "store/honbu-versions-private.h"
@@ -35,16 +36,6 @@ sieve_clear (Sieve *self)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Sieve, sieve_clear)
-
-/* Also for a struct that begins with one. */
-static int
-compare_ids (const void *a, const void *b)
-{
-  gint64 first = *(const gint64 *) a;
-  gint64 second = *(const gint64 *) b;
-
-  return (first > second) - (first < second);
-}
 
 /* A warning that has been lifted no longer lacks a position. */
 static gboolean
@@ -141,7 +132,7 @@ list_allowed (HonbuStore *store, const HonbuFilter *filter)
 
   while (honbu_rows_next (rows))
     g_array_append_vals (seqs, &(gint64){ honbu_rows_int (rows, 0) }, 1);
-  g_array_sort (seqs, compare_ids);
+  g_array_sort (seqs, honbu_seq_compare);
   return seqs;
 }
 
@@ -193,7 +184,7 @@ passes (const Sieve *self, const HonbuIndexEntry *entry)
       || entry->reported < self->since)
     return FALSE;
   if (self->allowed != NULL
-      && !g_array_binary_search (self->allowed, &entry->seq, compare_ids, NULL))
+      && !g_array_binary_search (self->allowed, &entry->seq, honbu_seq_compare, NULL))
     return FALSE;
   if (self->reach == HONBU_SCAN_EVER_SHOWN)
     return entry->until > entry->reported;
@@ -249,7 +240,7 @@ honbu_scan (HonbuStore *store,
   while (honbu_rows_next (rows))
     {
       const HonbuScanKind *kind = bsearch (&(gint64){ honbu_rows_int (rows, 0) }, self.kinds->data,
-                                           self.kinds->len, sizeof *kind, compare_ids);
+                                           self.kinds->len, sizeof *kind, honbu_seq_compare);
       guint n_kept = 0;
 
       honbu_leaf_read (store, rows, 1, leaf);
